@@ -1,0 +1,193 @@
+package graph
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+)
+
+// BuildOptions tune [Builder.Build]. They never change the result.
+type BuildOptions struct {
+	// Threads is the most threads to use. Zero means all cores.
+	Threads int
+}
+
+// Build returns the Graph. Afterwards only Order, Key and Index may be called.
+func (b *Builder) Build(ctx context.Context, opt BuildOptions) (*Graph, error) {
+	g := &Graph{}
+	b.place = b.keys.sort(g)
+	b.nextChunk()
+	a := assembly{g: g, chunks: b.chunks, sum: b.weighted, threads: opt.Threads}
+	b.chunks, b.last = nil, edgeChunk{}
+	if a.threads <= 0 {
+		a.threads = runtime.GOMAXPROCS(0)
+	}
+	for _, step := range []func(context.Context){
+		func(ctx context.Context) { a.count(ctx, b.place) }, a.deal, a.sortRows, a.closeGaps,
+	} {
+		step(ctx)
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+	}
+	return g, a.checkWeights()
+}
+
+// An assembly turns chunks of edges into sorted rows of neighbours.
+//
+// Writing each edge straight into its two rows would miss the cache every
+// time. So the edges are first dealt into buckets of adjacent rows, and then
+// each bucket, which fits the cache, is sorted by itself. Both steps run on
+// all threads without locks.
+type assembly struct {
+	g       *Graph
+	chunks  []edgeChunk
+	sum     bool // parallel edges add up
+	threads int
+
+	shift  uint     // node v is in bucket v>>shift
+	starts []int    // where each bucket begins in g.neighbors
+	kept   []int    // each bucket's length once parallel edges are merged
+	cursor [][]int  // for each share of the chunks, its next free slot in each bucket
+	rows   []uint16 // beside g.neighbors: the row within the bucket
+}
+
+// count renumbers the edges' ends and sizes the buckets.
+func (a *assembly) count(ctx context.Context, place []int32) {
+	const wantedBuckets, maxShift = 512, 16
+	for len(place)>>a.shift > wantedBuckets && a.shift < maxShift {
+		a.shift++
+	}
+	buckets := len(place)>>a.shift + 1
+	a.cursor = make([][]int, min(a.threads, len(a.chunks)))
+	a.each(ctx, len(a.cursor), func(_, share int) {
+		counts, shift := make([]int, buckets), a.shift&31
+		for i := share; i < len(a.chunks) && ctx.Err() == nil; i += len(a.cursor) {
+			ends := a.chunks[i].ends
+			for j, e := range ends {
+				v, w := place[e[0]], place[e[1]]
+				ends[j] = [2]int32{v, w}
+				counts[v>>shift]++
+				counts[w>>shift]++
+			}
+		}
+		a.cursor[share] = counts
+	})
+	if ctx.Err() != nil {
+		return
+	}
+	a.starts, a.kept = make([]int, buckets+1), make([]int, buckets)
+	total := 0
+	for bucket := range buckets {
+		for _, counts := range a.cursor {
+			counts[bucket], total = total, total+counts[bucket]
+		}
+		a.starts[bucket+1] = total
+	}
+}
+
+// deal writes both directions of each edge into their buckets.
+func (a *assembly) deal(ctx context.Context) {
+	total := a.starts[len(a.starts)-1]
+	neighbors, rows := make([]int32, total), make([]uint16, total)
+	var weights []float64
+	if a.sum {
+		weights = make([]float64, total)
+	}
+	a.each(ctx, len(a.cursor), func(_, share int) {
+		cursor, shift := a.cursor[share], a.shift&31
+		mask := int32(1)<<shift - 1
+		for i := share; i < len(a.chunks) && ctx.Err() == nil; i += len(a.cursor) {
+			c := a.chunks[i]
+			for j, e := range c.ends {
+				v, w := e[0], e[1]
+				p := cursor[v>>shift]
+				cursor[v>>shift]++
+				q := cursor[w>>shift]
+				cursor[w>>shift]++
+				neighbors[p], rows[p] = w, uint16(v&mask)
+				neighbors[q], rows[q] = v, uint16(w&mask)
+				if weights != nil {
+					weights[p], weights[q] = c.weight(j), c.weight(j)
+				}
+			}
+		}
+	})
+	a.g.neighbors, a.g.weights, a.rows, a.chunks = neighbors, weights, rows, nil
+}
+
+// sortRows sorts each bucket into rows and merges parallel edges. It leaves
+// the length of row v in g.offsets[v+1].
+func (a *assembly) sortRows(ctx context.Context) {
+	g := a.g
+	g.offsets = make([]int, g.Order()+1)
+	sorters := make([]bucketSorter, min(a.threads, len(a.kept)))
+	a.each(ctx, len(a.kept), func(thread, bucket int) {
+		lo, hi := a.starts[bucket], a.starts[bucket+1]
+		lengths := g.offsets[bucket<<a.shift+1 : min((bucket+1)<<a.shift, g.Order())+1]
+		if a.sum {
+			a.kept[bucket] = sorters[thread].weighted(a.rows[lo:hi], g.neighbors[lo:hi], g.weights[lo:hi], lengths)
+		} else {
+			a.kept[bucket] = sorters[thread].plain(a.rows[lo:hi], g.neighbors[lo:hi], lengths)
+		}
+	})
+	a.rows = nil
+}
+
+// closeGaps moves the buckets together where parallel edges were merged.
+func (a *assembly) closeGaps(context.Context) {
+	g := a.g
+	for v := range g.Order() {
+		g.offsets[v+1] += g.offsets[v]
+	}
+	g.neighbors = pack(g.neighbors, a.starts, a.kept)
+	if a.sum {
+		g.weights = pack(g.weights, a.starts, a.kept)
+	}
+}
+
+func pack[T any](s []T, starts, lengths []int) []T {
+	end := 0
+	for i, length := range lengths {
+		if starts[i] != end {
+			copy(s[end:], s[starts[i]:starts[i]+length])
+		}
+		end += length
+	}
+	if end < len(s)*3/4 {
+		return slices.Clone(s[:end])
+	}
+	return s[:end:end]
+}
+
+// checkWeights drops weights that are all 1, and refuses a sum that overflowed.
+func (a *assembly) checkWeights() error {
+	g := a.g
+	if !slices.ContainsFunc(g.weights, func(x float64) bool { return x != 1 }) {
+		g.weights = nil
+	}
+	if i := slices.Index(g.weights, math.Inf(1)); i >= 0 {
+		next, _ := slices.BinarySearch(g.offsets, i+1)
+		return fmt.Errorf("the weights of the edges between %q and %q add up to infinity; scale them down",
+			g.Key(next-1), g.Key(int(g.neighbors[i])))
+	}
+	return nil
+}
+
+// each calls do for the tasks 0 to n-1 on all threads, until ctx is done.
+func (a *assembly) each(ctx context.Context, n int, do func(thread, task int)) {
+	var next atomic.Int64
+	var wg sync.WaitGroup
+	for thread := range min(a.threads, n) {
+		wg.Go(func() {
+			for task := int(next.Add(1)) - 1; task < n && ctx.Err() == nil; task = int(next.Add(1)) - 1 {
+				do(thread, task)
+			}
+		})
+	}
+	wg.Wait()
+}
