@@ -17,7 +17,12 @@ type Document struct {
 // A Node is a node of a Document.
 type Node struct {
 	// Name is unique in the Document. ParseKey(Name) is the node's key in a Graph.
-	Name  string
+	Name string
+	// ID is what the source's edges call the node, where Name does not tell: the
+	// id of a node that its label names, or a value whose type matters, such as
+	// the text "1" beside the number 1. It is usually nil, and otherwise has one
+	// of the types of an attribute's value. Formats that can keep it do.
+	ID    any
 	Attrs Attrs
 }
 
