@@ -80,6 +80,7 @@ func (b *Bar) draw(terminal io.Writer, step string, stopping <-chan struct{}) {
 			view, length = newView(terminal, step, want), want
 		}
 		_ = view.Set(at)
+		_ = view.RenderBlank()
 	}
 }
 

@@ -16,6 +16,7 @@ func TestSpelling(t *testing.T) {
 		{"unescaped password", Line("bolt://me:a@b/c:d@db"), "bolt://me:***@db"},
 		{"port is no password", Line("bolt://db:7687 as me@example"), "bolt://db:7687 as me@example"},
 		{"message", Message("first\nsecond\a\n"), "first\n  second\\a"},
+		{"JSON", JSON("{\n\"é\u009b\"}"), "{\n\"é\\u009b\"}"},
 		{"hundreds", Number(999), "999"},
 		{"millions", Number(1234567), "1,234,567"},
 		{"negative", Number(-123456), "-123,456"},

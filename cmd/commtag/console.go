@@ -1,0 +1,101 @@
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"syscall"
+
+	"golang.org/x/term"
+
+	"github.com/commtag/commtag/internal/display"
+	"github.com/commtag/commtag/internal/job"
+)
+
+// A console is the process's standard streams.
+type console struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	// terminal says that stderr can show progress bars.
+	terminal bool
+	// secrets hides the passwords that were typed inside URIs.
+	secrets *strings.Replacer
+}
+
+func newConsole(args []string) *console {
+	return &console{
+		stdin:    os.Stdin,
+		stdout:   os.Stdout,
+		stderr:   os.Stderr,
+		terminal: term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb",
+		secrets:  passwordHider(args),
+	}
+}
+
+// passwordHider knows each URI's exact text, so it also hides the passwords
+// with spaces, which display.Line cannot tell from the words around them.
+func passwordHider(args []string) *strings.Replacer {
+	var pairs []string
+	for _, arg := range args {
+		_, rest, _ := strings.Cut(arg, "://")
+		if at := strings.LastIndex(rest, "@"); at >= 0 {
+			if _, password, ok := strings.Cut(rest[:at], ":"); ok {
+				quoted := fmt.Sprintf("%q", ":"+password+"@")
+				pairs = append(pairs, ":"+password+"@", ":***@", quoted[1:len(quoted)-1], ":***@")
+			}
+		}
+	}
+	return strings.NewReplacer(pairs...)
+}
+
+// env connects a job to the console. A quiet one shows no progress bars.
+func (c *console) env(quiet bool) job.Env {
+	env := job.Env{Stdin: c.stdin, Stdout: c.stdout, Warn: c.warn}
+	if c.terminal && !quiet {
+		env.Terminal = c.stderr
+	}
+	return env
+}
+
+func (c *console) warn(message string) {
+	c.say("warning", message)
+}
+
+// fail reports an error, unless it only says that a reader such as head(1) has had enough.
+func (c *console) fail(err error) {
+	var path *os.PathError
+	switch {
+	case errors.As(err, &path) && path.Path == os.Stdout.Name() && errors.Is(err, syscall.EPIPE):
+	case job.ExitCode(err) == job.ExitInterrupted:
+		c.say("commtag", "interrupted")
+	default:
+		c.say("commtag", err.Error())
+	}
+}
+
+func (c *console) say(prefix, message string) {
+	fmt.Fprintf(c.stderr, "%s: %s\n", prefix, display.Message(c.secrets.Replace(message)))
+}
+
+// A report is the outcome of a command, for a person or as JSON.
+type report interface {
+	WriteText(w io.Writer) error
+}
+
+func (c *console) print(w io.Writer, r report, asJSON bool) error {
+	if !asJSON {
+		return r.WriteText(w)
+	}
+	var text strings.Builder
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	if err := encoder.Encode(r); err != nil {
+		return err
+	}
+	_, err := io.WriteString(w, display.JSON(text.String()))
+	return err
+}

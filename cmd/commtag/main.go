@@ -1,0 +1,13 @@
+// Commtag finds communities and bridge nodes in a graph file or in Neo4j, and
+// stores them on the nodes. Run "commtag --help" for its commands.
+package main
+
+import (
+	"os"
+
+	"github.com/commtag/commtag/internal/job"
+)
+
+func main() {
+	os.Exit(job.ExitCode(execute(os.Args[1:])))
+}
