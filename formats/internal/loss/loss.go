@@ -1,0 +1,80 @@
+// Package loss collects what a writer could not store, for one warning.
+package loss
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/commtag/commtag/formats/internal/scan"
+	"github.com/commtag/commtag/graph"
+)
+
+// A Report lists losses in the order of their first mention. Saying the same
+// thing again costs no allocation. The zero Report is empty.
+type Report struct {
+	kinds []kind
+}
+
+type kind struct {
+	what  string
+	names []string
+	more  bool
+}
+
+const maxNames = 8
+
+// Add notes a loss. what completes "the format cannot hold ...", such as
+// "isolated nodes" or "node attributes"; names say which, if that helps.
+func (r *Report) Add(what string, names ...string) {
+	i := slices.IndexFunc(r.kinds, func(k kind) bool { return k.what == what })
+	if i < 0 {
+		i = len(r.kinds)
+		r.kinds = append(r.kinds, kind{what: what})
+	}
+	k := &r.kinds[i]
+	for _, name := range names {
+		switch {
+		case slices.Contains(k.names, name):
+		case len(k.names) < maxNames:
+			k.names = append(k.names, name)
+		default:
+			k.more = true
+		}
+	}
+}
+
+// Attrs notes the loss of each of attrs, but for those named in kept.
+func (r *Report) Attrs(what string, attrs graph.Attrs, kept ...string) {
+	for _, a := range attrs {
+		if !slices.Contains(kept, a.Name) {
+			r.Add(what, a.Name)
+		}
+	}
+}
+
+// Warnings returns the one warning, or nothing if nothing was lost.
+func (r *Report) Warnings(format string) []string {
+	if len(r.kinds) == 0 {
+		return nil
+	}
+	parts := make([]string, len(r.kinds))
+	for i, k := range r.kinds {
+		parts[i] = k.String()
+	}
+	return []string{fmt.Sprintf("dropped what the %s format cannot hold: %s", format, strings.Join(parts, "; "))}
+}
+
+func (k kind) String() string {
+	if len(k.names) == 0 {
+		return k.what
+	}
+	var quoted []string
+	for _, name := range k.names {
+		quoted = append(quoted, scan.Quote(name))
+	}
+	if k.more {
+		quoted = append(quoted, "and more")
+	}
+	return k.what + " (" + strings.Join(quoted, ", ") + ")"
+}

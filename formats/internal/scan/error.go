@@ -1,0 +1,74 @@
+// Package scan holds what every parser needs: the error with a position, the
+// fixed limits, and a line reader.
+package scan
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"unicode/utf8"
+)
+
+// The fixed limits on input.
+const (
+	// MaxToken is the length in bytes of the longest line or token.
+	MaxToken = 64 << 20
+	// MaxDepth is the deepest nesting.
+	MaxDepth = 200
+)
+
+// An Error is a fault in an input, with its place.
+type Error struct {
+	File string // empty if the input has no name
+	Line int    // counted from 1; 0 if the fault is not on one line
+	Err  error
+}
+
+func (e *Error) Error() string {
+	switch {
+	case e.File != "" && e.Line > 0:
+		return fmt.Sprintf("%s:%d: %v", e.File, e.Line, e.Err)
+	case e.File != "":
+		return fmt.Sprintf("%s: %v", e.File, e.Err)
+	case e.Line > 0:
+		return fmt.Sprintf("line %d: %v", e.Line, e.Err)
+	}
+	return e.Err.Error()
+}
+
+func (e *Error) Unwrap() error { return e.Err }
+
+// Errorf returns an *Error on the given line. The file's name is added later.
+func Errorf(line int, format string, args ...any) error {
+	return &Error{Line: line, Err: fmt.Errorf(format, args...)}
+}
+
+// At places err on a line, unless it is nil or has a place already.
+func At(line int, err error) error {
+	if _, placed := errors.AsType[*Error](err); placed || err == nil {
+		return err
+	}
+	return &Error{Line: line, Err: err}
+}
+
+// TooLong is the error for a line or token (what) longer than MaxToken.
+func TooLong(line int, what string) error {
+	return Errorf(line, "the %s is longer than the limit of %d MiB", what, MaxToken>>20)
+}
+
+// TooDeep is the error for nesting deeper than MaxDepth.
+func TooDeep(line int) error {
+	return Errorf(line, "the nesting is deeper than the limit of %d levels", MaxDepth)
+}
+
+// Quote quotes a piece of input for a message, and shortens it if it is long.
+func Quote[S string | []byte](s S) string {
+	end := 60
+	if len(s) <= end {
+		return strconv.Quote(string(s))
+	}
+	for end > 0 && !utf8.RuneStart(s[end]) {
+		end--
+	}
+	return strconv.Quote(string(s[:end])) + "..."
+}

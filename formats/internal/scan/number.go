@@ -1,0 +1,48 @@
+package scan
+
+import "strconv"
+
+// Int parses a decimal integer of up to 18 digits with an optional sign.
+func Int(s []byte) (n int64, ok bool) {
+	digits := s
+	if len(s) > 0 && (s[0] == '-' || s[0] == '+') {
+		digits = s[1:]
+	}
+	const maxDigits = 18
+	if len(digits) == 0 || len(digits) > maxDigits {
+		return 0, false
+	}
+	for _, c := range digits {
+		if c-'0' > 9 {
+			return 0, false
+		}
+		n = n*10 + int64(c-'0')
+	}
+	if s[0] == '-' {
+		n = -n
+	}
+	return n, true
+}
+
+// Float parses a decimal number, or inf, infinity or nan in any case. Unlike
+// strconv.ParseFloat it refuses hexadecimal and underscores, and does not
+// allocate for ordinary text. A number too large for a float64 is infinite.
+func Float(s []byte) (x float64, ok bool) {
+	if n, ok := Int(s); ok {
+		return float64(n), true
+	}
+	for _, c := range s {
+		if !inNumbers[c] {
+			return 0, false
+		}
+	}
+	x, err := strconv.ParseFloat(string(s), 64)
+	return x, err == nil || x != 0
+}
+
+var inNumbers = func() (set [256]bool) {
+	for _, c := range "0123456789+-.eEinfatyINFATY" {
+		set[c] = true
+	}
+	return set
+}()

@@ -1,0 +1,120 @@
+package sink
+
+import (
+	"slices"
+
+	"github.com/commtag/commtag/graph"
+)
+
+// maxNames bounds the attribute names that are remembered, so that a file with
+// a new name on every edge does not fill memory when only a Graph is wanted.
+const maxNames = 10_000
+
+// Name returns name as a string, allocating only the first time it is seen.
+func (s *Sink) Name(name []byte) string {
+	if known, ok := s.interned[string(name)]; ok {
+		return known
+	}
+	fresh := string(name)
+	if len(s.interned) < maxNames {
+		s.interned[fresh] = fresh
+	}
+	return fresh
+}
+
+// NameBy says which node attributes are labels. The first of them that every
+// node has, with no two values equal, names the nodes and ceases to be an
+// attribute; if there is none, the ids do. Call it before giving attributes; a
+// later call may narrow or reorder the choice.
+func (s *Sink) NameBy(attrs ...string) { s.nameBy = attrs }
+
+// WantsNodeAttr reports whether the value of this node attribute matters. If
+// not, a parser may pass the zero Value rather than build a costly one.
+func (s *Sink) WantsNodeAttr(name string) bool { return s.opt.Document || s.isColumn(name) }
+
+// WantsEdgeAttr is WantsNodeAttr for edges.
+func (s *Sink) WantsEdgeAttr(name string) bool { return s.opt.Document || s.weight.wants(name) }
+
+// GraphAttr sets an attribute of the graph.
+func (s *Sink) GraphAttr(name string, x Value) {
+	s.graphNames.add(name)
+	if s.opt.Document {
+		set(&s.doc.Attrs, name, x)
+	}
+}
+
+// NodeAttr sets an attribute of the node with handle v.
+func (s *Sink) NodeAttr(v int, name string, x Value) {
+	s.nodeNames.add(name)
+	if s.opt.Document {
+		s.doc.Nodes = grow(s.doc.Nodes, v+1)
+		set(&s.doc.Nodes[v].Attrs, name, x)
+	} else if s.isColumn(name) {
+		column := grow(s.columns[name], v+1)
+		column[v] = x.Interface()
+		s.columns[name] = column
+	}
+}
+
+// EdgeAttr sets an attribute of the edge that the next call of Edge adds.
+func (s *Sink) EdgeAttr(name string, x Value) {
+	s.edgeNames.add(name)
+	if s.opt.Document {
+		set(&s.pending, name, x)
+	} else {
+		s.weight.offer(name, x)
+	}
+}
+
+func (s *Sink) isColumn(name string) bool {
+	return slices.Contains(s.nameBy, name) || slices.Contains(s.opt.NodeAttrs, name)
+}
+
+// set is Attrs.Set while that is quick. Beyond that it appends, and distinct
+// removes the repeats, so that time stays linear in the number of attributes.
+func set(attrs *graph.Attrs, name string, x Value) {
+	if len(*attrs) < fewAttrs {
+		attrs.Set(name, x.Interface())
+	} else {
+		*attrs = append(*attrs, graph.Attr{Name: name, Value: x.Interface()})
+	}
+}
+
+const fewAttrs = 32
+
+func distinct(attrs graph.Attrs) graph.Attrs {
+	if len(attrs) <= fewAttrs {
+		return attrs
+	}
+	place := make(map[string]int, len(attrs))
+	kept := attrs[:0]
+	for _, a := range attrs {
+		if i, ok := place[a.Name]; ok {
+			kept[i] = a
+		} else {
+			place[a.Name] = len(kept)
+			kept = append(kept, a)
+		}
+	}
+	return kept
+}
+
+// A nameSet holds names in the order of their first appearance.
+type nameSet struct {
+	list []string
+	rest map[string]bool // those beyond the first few
+}
+
+func (n *nameSet) add(name string) {
+	const few = 8
+	if slices.Contains(n.list[:min(len(n.list), few)], name) || n.rest[name] || len(n.list) == maxNames {
+		return
+	}
+	if len(n.list) >= few {
+		if n.rest == nil {
+			n.rest = map[string]bool{}
+		}
+		n.rest[name] = true
+	}
+	n.list = append(n.list, name)
+}

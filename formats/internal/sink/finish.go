@@ -1,0 +1,167 @@
+package sink
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/commtag/commtag/formats/internal/scan"
+	"github.com/commtag/commtag/graph"
+)
+
+// Facts describe the source, beside the Graph or Document built from it.
+type Facts struct {
+	Nodes                            int
+	Edges                            int64
+	GraphAttrs, NodeAttrs, EdgeAttrs []string
+	// Order and NodeValues are set only with a Graph, and use its numbering.
+	Order      []int32
+	NodeValues map[string][]any
+	Warnings   []string
+}
+
+// Graph returns what was collected. The Sink must not be used afterwards.
+func (s *Sink) Graph() (*graph.Graph, *Facts, error) {
+	if err := s.checkWeights(); err != nil {
+		return nil, nil, err
+	}
+	order, err := s.sourceOrder()
+	if err != nil {
+		return nil, nil, err
+	}
+	s.rename(func(v int, attr string) any {
+		if column := s.columns[attr]; v < len(column) {
+			return column[v]
+		}
+		return nil
+	})
+	g, err := s.builder.Build(s.ctx, graph.BuildOptions{Threads: s.opt.Threads})
+	if err != nil {
+		return nil, nil, err
+	}
+	facts := s.facts()
+	for i, v := range order {
+		order[i] = int32(s.builder.Index(int(v)))
+	}
+	facts.Order = order
+	facts.NodeValues = map[string][]any{}
+	for _, name := range s.opt.NodeAttrs {
+		if column := s.columns[name]; column != nil {
+			facts.NodeValues[name] = make([]any, g.Order())
+			for v, x := range column {
+				facts.NodeValues[name][s.builder.Index(v)] = x
+			}
+		}
+	}
+	return g, facts, nil
+}
+
+// Document returns what was collected under Options.Document. The Sink must
+// not be used afterwards.
+func (s *Sink) Document() (*graph.Document, *Facts, error) {
+	order, err := s.sourceOrder()
+	if err != nil {
+		return nil, nil, err
+	}
+	byHandle := grow(s.doc.Nodes, s.Order())
+	for v := range byHandle {
+		byHandle[v].Attrs = distinct(byHandle[v].Attrs)
+	}
+	label, labeled := s.rename(func(v int, attr string) any {
+		x, _ := byHandle[v].Attrs.Get(attr)
+		return x
+	})
+	d := &graph.Document{Directed: s.Directed, Multigraph: s.Multigraph, Attrs: distinct(s.doc.Attrs), Edges: s.doc.Edges}
+	d.Nodes = slices.Grow(d.Nodes, len(order))
+	place := make([]int32, len(order))
+	for i, v := range order {
+		attrs := byHandle[v].Attrs
+		if labeled {
+			if attrs.Delete(label); len(attrs) == 0 {
+				attrs = nil
+			}
+		}
+		place[v] = int32(i)
+		d.Nodes = append(d.Nodes, graph.Node{Name: s.ID(int(v)).String(), Attrs: attrs})
+	}
+	for i, e := range d.Edges {
+		d.Edges[i] = graph.Edge{Source: int(place[e.Source]), Target: int(place[e.Target]), Attrs: distinct(e.Attrs)}
+	}
+	return d, s.facts(), s.ctx.Err()
+}
+
+func (s *Sink) facts() *Facts {
+	return &Facts{Nodes: s.Order(), Edges: s.edges, Warnings: s.warnings,
+		GraphAttrs: s.graphNames.list, NodeAttrs: s.nodeNames.list, EdgeAttrs: s.edgeNames.list}
+}
+
+// sourceOrder adds the nodes that were only counted, and returns all handles
+// in the order of the source.
+func (s *Sink) sourceOrder() ([]int32, error) {
+	if s.numberedLine > 0 {
+		if err := s.declareNumbered(); err != nil {
+			return nil, err
+		}
+	}
+	order := slices.Grow(s.declared, s.Order()-len(s.declared))
+	for v := range s.Order() {
+		if !s.Declared(v) {
+			order = append(order, int32(v))
+		}
+	}
+	return order, s.CheckNodes(int64(s.Order()), 0)
+}
+
+func (s *Sink) declareNumbered() error {
+	credible := int64(10_000_000)
+	if s.opt.Size != nil {
+		credible += s.opt.Size()
+	}
+	if unseen := s.numbered - int64(s.Order()); unseen > credible {
+		return scan.Errorf(s.numberedLine,
+			"the file claims %d nodes but never mentions %d of them; the limit for such nodes is its size in bytes plus ten million",
+			s.numbered, unseen)
+	}
+	s.declared, s.isDeclared = s.declared[:0], s.isDeclared[:0]
+	for id := int64(1); id <= s.numbered; id++ {
+		if err := s.Declare(s.IntNode(id), s.numberedLine); err != nil {
+			return err
+		}
+		if id%(1<<16) == 0 && s.ctx.Err() != nil {
+			return s.ctx.Err()
+		}
+	}
+	return nil
+}
+
+// rename names the nodes by the first fit attribute of NameBy, and returns it.
+func (s *Sink) rename(value func(v int, attr string) any) (attr string, ok bool) {
+	keys := []graph.Key{}
+	for _, attr := range s.nameBy {
+		keys = keys[:0]
+		for v := range s.Order() {
+			key, ok := labelKey(value(v, attr))
+			if !ok {
+				break
+			}
+			keys = append(keys, key)
+		}
+		if len(keys) == s.Order() && s.builder.Rename(func(v int) graph.Key { return keys[v] }) {
+			s.nodeNames.list = slices.DeleteFunc(s.nodeNames.list, func(name string) bool { return name == attr })
+			return attr, true
+		}
+	}
+	return "", false
+}
+
+func labelKey(label any) (graph.Key, bool) {
+	switch x := label.(type) {
+	case string:
+		return graph.ParseKey(x), true
+	case int64:
+		return graph.IntKey(x), true
+	case float64, *big.Int:
+		return graph.ParseKey(fmt.Sprint(x)), true
+	}
+	return graph.Key{}, false
+}

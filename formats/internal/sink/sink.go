@@ -1,0 +1,169 @@
+// Package sink turns what a parser finds into a graph.Graph or a graph.Document,
+// so that each format needs one parser.
+//
+// A parser knows a node by its handle, which Node returns. It gives an edge's
+// attributes first, with EdgeAttr, and then completes the edge with Edge.
+// Calls may otherwise come in any order.
+package sink
+
+import (
+	"context"
+	"slices"
+
+	"github.com/commtag/commtag/formats/internal/scan"
+	"github.com/commtag/commtag/graph"
+)
+
+// Options say what a Sink builds. The zero Options build a Graph.
+type Options struct {
+	// Document keeps everything, for Sink.Document in place of Sink.Graph.
+	Document bool
+	// Weight names the edge attribute that weighs a Graph's edges. Empty means
+	// "weight", which may then be absent. Unweighted ignores all weights.
+	Weight     string
+	Unweighted bool
+	// NodeAttrs are the node attributes to keep beside a Graph.
+	NodeAttrs []string
+	// MaxNodes and MaxEdges are the limits; zero means the defaults.
+	MaxNodes, MaxEdges int64
+	// Threads is the most threads to use. Zero means all cores.
+	Threads int
+	// Size returns how many bytes of input were read. Nil means none.
+	Size func() int64
+}
+
+// The default limits.
+const (
+	DefaultMaxNodes = 100_000_000
+	DefaultMaxEdges = 2_000_000_000
+)
+
+// A Sink collects one graph. It is not safe for concurrent use.
+type Sink struct {
+	// Directed and Multigraph are for the parser to set, at any time.
+	Directed, Multigraph bool
+
+	ctx      context.Context
+	opt      Options
+	builder  graph.Builder // a Document uses it only for its handles
+	edges    int64
+	doc      graph.Document // nodes by handle
+	warnings []string
+
+	declared     []int32
+	isDeclared   []bool
+	numbered     int64
+	numberedLine int // 0 unless Numbered was called
+
+	graphNames, nodeNames, edgeNames nameSet
+	interned                         map[string]string
+	nameBy                           []string
+	columns                          map[string][]any // chosen node attributes, by handle
+
+	pending graph.Attrs // of the next edge
+	weight  weigher
+}
+
+// New returns an empty Sink.
+func New(ctx context.Context, opt Options) *Sink {
+	if opt.MaxNodes <= 0 {
+		opt.MaxNodes = DefaultMaxNodes
+	}
+	if opt.MaxEdges <= 0 {
+		opt.MaxEdges = DefaultMaxEdges
+	}
+	const maxHandles = 1<<31 - 4
+	opt.MaxNodes = min(opt.MaxNodes, maxHandles)
+	return &Sink{ctx: ctx, opt: opt, weight: newWeigher(opt),
+		interned: map[string]string{}, columns: map[string][]any{}}
+}
+
+// Faithful reports whether the Sink builds a Document, and so keeps everything.
+func (s *Sink) Faithful() bool { return s.opt.Document }
+
+// Threads returns the most threads that a parser should use; zero means any number.
+func (s *Sink) Threads() int { return s.opt.Threads }
+
+// Warn adds a warning for the user, unless it is there already.
+func (s *Sink) Warn(message string) {
+	const maxWarnings = 20
+	if len(s.warnings) < maxWarnings && !slices.Contains(s.warnings, message) {
+		s.warnings = append(s.warnings, message)
+	}
+}
+
+// Node returns the handle of the node with this id, and adds the node if it is
+// new. Handles count from 0. It does not keep the bytes.
+func (s *Sink) Node(id []byte) int { return s.builder.NodeBytes(id) }
+
+// IntNode is Node for an integer id.
+func (s *Sink) IntNode(id int64) int { return s.builder.Node(graph.IntKey(id)) }
+
+// Order returns the number of nodes so far.
+func (s *Sink) Order() int { return s.builder.Order() }
+
+// Size returns the number of edges so far.
+func (s *Sink) Size() int64 { return s.edges }
+
+// ID returns the id of the node with handle v.
+func (s *Sink) ID(v int) graph.Key { return s.builder.Key(v) }
+
+// Declare notes that the file lists node v here, and checks the limit on nodes.
+// The source's order is that of the declarations, followed by the nodes that
+// only edges mention. Declaring a node again changes nothing.
+func (s *Sink) Declare(v, line int) error {
+	if !s.Declared(v) {
+		s.isDeclared = grow(s.isDeclared, v+1)
+		s.isDeclared[v] = true
+		s.declared = append(s.declared, int32(v))
+	}
+	return s.CheckNodes(int64(s.Order()), line)
+}
+
+// Declared reports whether Declare was called for v.
+func (s *Sink) Declared(v int) bool { return v < len(s.isDeclared) && s.isDeclared[v] }
+
+// Numbered notes that the file claims the nodes 1 to n, in that order. Those
+// that it never mentions are added at the end, if their number is credible.
+func (s *Sink) Numbered(n int64, line int) error {
+	s.numbered, s.numberedLine = n, max(line, 1)
+	return s.CheckNodes(n, line)
+}
+
+// CheckNodes returns an error if n nodes are more than the limit.
+func (s *Sink) CheckNodes(n int64, line int) error {
+	if n > s.opt.MaxNodes {
+		return scan.Errorf(line, "there are more nodes than the limit of %d; --max-nodes raises it", s.opt.MaxNodes)
+	}
+	return nil
+}
+
+// Edge adds an edge from v to w, with the attributes given since the last one.
+func (s *Sink) Edge(v, w, line int) error {
+	if s.edges++; s.edges > s.opt.MaxEdges {
+		return scan.Errorf(line, "there are more edges than the limit of %d; --max-edges raises it", s.opt.MaxEdges)
+	}
+	if n := int64(s.Order()); n > s.opt.MaxNodes {
+		return s.CheckNodes(n, line)
+	}
+	switch {
+	case s.opt.Document:
+		e := graph.Edge{Source: v, Target: w}
+		if len(s.pending) > 0 {
+			e.Attrs, s.pending = slices.Clone(s.pending), s.pending[:0]
+		}
+		s.doc.Edges = append(s.doc.Edges, e)
+	case s.weight.given:
+		return scan.At(line, s.weight.addEdge(&s.builder, v, w))
+	default:
+		s.builder.AddEdge(v, w)
+	}
+	return nil
+}
+
+func grow[T any](s []T, n int) []T {
+	if n <= len(s) {
+		return s
+	}
+	return append(s, make([]T, n-len(s))...)
+}

@@ -1,0 +1,100 @@
+package sink
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"math/big"
+	"strings"
+
+	"github.com/commtag/commtag/formats/internal/scan"
+	"github.com/commtag/commtag/graph"
+)
+
+// A weigher picks each edge's weight from among its attributes.
+type weigher struct {
+	name       string
+	named, off bool
+
+	given  bool    // the next edge has a weight
+	number float64 // that weight
+	bad    string  // or, if it is no number, how it looks
+
+	found, sawValue bool
+}
+
+func newWeigher(opt Options) weigher {
+	return weigher{name: cmp.Or(opt.Weight, "weight"), named: opt.Weight != "", off: opt.Unweighted}
+}
+
+func (k *weigher) wants(name string) bool {
+	return !k.off && (name == k.name || name == "value" && !k.sawValue)
+}
+
+func (k *weigher) offer(name string, x Value) {
+	if !k.wants(name) {
+		return
+	}
+	number, present, ok := x.number()
+	if name != k.name {
+		k.sawValue = present && ok
+		return
+	}
+	k.given, k.number, k.bad = present, number, ""
+	if present && !ok {
+		k.bad = scan.Quote(fmt.Sprint(x.Interface()))
+	}
+}
+
+func (k *weigher) addEdge(b *graph.Builder, v, w int) error {
+	k.given, k.found = false, true
+	if k.bad != "" {
+		return fmt.Errorf("the edge between %q and %q has the %s %s, which is not a number; --unweighted ignores weights",
+			b.Key(v), b.Key(w), k.name, k.bad)
+	}
+	if err := b.AddWeightedEdge(v, w, k.number); err != nil {
+		return fmt.Errorf("%w; --unweighted ignores them", err)
+	}
+	return nil
+}
+
+// checkWeights refuses a named weight that no edge has, and points out a likely one.
+func (s *Sink) checkWeights() error {
+	switch k := &s.weight; {
+	case k.off || k.found || s.edges == 0:
+	case k.named && len(s.edgeNames.list) == 0:
+		return fmt.Errorf("no edge has the attribute %q, or any other; leave out --weight", k.name)
+	case k.named:
+		return fmt.Errorf("no edge has a value for the attribute %q that --weight names; the edges have: %s",
+			k.name, strings.Join(s.edgeNames.list, ", "))
+	case k.sawValue:
+		s.Warn(`the edges have a numeric "value" and no "weight"; --weight value would use it`)
+	}
+	return nil
+}
+
+// number returns x as a weight. Nil and blank text are no weight at all.
+func (x Value) number() (number float64, present, ok bool) {
+	switch x.kind {
+	case intKind:
+		return float64(x.int), true, true
+	case floatKind:
+		return x.float, true, true
+	case textKind:
+		text := bytes.TrimSpace(x.text)
+		number, ok = scan.Float(text)
+		return number, len(text) > 0, ok
+	}
+	switch value := x.other.(type) {
+	case int64:
+		return float64(value), true, true
+	case float64:
+		return value, true, true
+	case *big.Int:
+		number, _ = value.Float64()
+		return number, true, true
+	case string:
+		return Text([]byte(value)).number()
+	}
+	return 0, x.other != nil, false
+}
