@@ -1,0 +1,77 @@
+package writeback
+
+import "github.com/commtag/commtag/graph"
+
+// Changes say how a result differs from an earlier one. They concern the nodes
+// of the present graph only: a community all of whose nodes were deleted is
+// not seen.
+type Changes struct {
+	// Kept, Moved and New count the nodes that have the same community as
+	// before, that have another, and that had none.
+	Kept  int `json:"kept"`
+	Moved int `json:"moved"`
+	New   int `json:"new"`
+	// Born counts the communities with a new id, and Gone the earlier ids that
+	// no community inherited. Both include those of splits and merges.
+	Born int `json:"born"`
+	Gone int `json:"gone"`
+	// Split counts the earlier communities that supplied most of the nodes of
+	// several present ones, and Merged the present communities that took in
+	// most of the nodes of several earlier ones. Nodes that drift from one
+	// community to another are thus neither. Nor is a splinter: the parts
+	// besides the largest must add up to two nodes and a tenth of the whole.
+	// New nodes play no part in either.
+	Split  int `json:"split"`
+	Merged int `json:"merged"`
+}
+
+func (c *Changes) countNodes(previous, community []int64) {
+	for v, id := range community {
+		switch {
+		case previous == nil || previous[v] == graph.NoCommunity:
+			c.New++
+		case previous[v] == id:
+			c.Kept++
+		default:
+			c.Moved++
+		}
+	}
+}
+
+// countEvents counts splits and merges. parts are in the order of falling size.
+func (c *Changes) countEvents(parts []overlap, before, after partition) {
+	known := make([]int, len(after.id)) // sizes without the new nodes
+	for _, p := range parts {
+		known[p.after] += p.size
+	}
+	c.Split = countDivided(parts, before.size, known, func(p overlap) (int32, int32) { return p.before, p.after })
+	c.Merged = countDivided(parts, known, before.size, func(p overlap) (int32, int32) { return p.after, p.before })
+}
+
+// countDivided counts the communities of one partition (the wholes) that fall
+// into several of another (the pieces). A merge is a split with time reversed.
+func countDivided(parts []overlap, wholeSize, pieceSize []int, ends func(overlap) (whole, piece int32)) int {
+	const (
+		leastNodes = 2
+		leastShare = 10 // one in this many
+	)
+	hasLargest := make([]bool, len(wholeSize))
+	lesser := make([]int, len(wholeSize))
+	for _, p := range parts {
+		whole, piece := ends(p)
+		if 2*p.size <= pieceSize[piece] {
+			continue
+		}
+		if hasLargest[whole] {
+			lesser[whole] += p.size
+		}
+		hasLargest[whole] = true
+	}
+	count := 0
+	for whole, nodes := range lesser {
+		if nodes >= leastNodes && nodes*leastShare >= wholeSize[whole] {
+			count++
+		}
+	}
+	return count
+}

@@ -1,0 +1,74 @@
+package writeback
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/commtag/commtag/graph"
+)
+
+// A partition numbers communities from 0 in the order of their first nodes.
+type partition struct {
+	of    []int32         // by node; -1 for none
+	id    []int64         // by community
+	size  []int           // by community
+	index map[int64]int32 // by id
+}
+
+func newPartition(community []int64) partition {
+	p := partition{of: make([]int32, len(community)), index: map[int64]int32{}}
+	for v, id := range community {
+		if id == graph.NoCommunity {
+			p.of[v] = -1
+			continue
+		}
+		c, ok := p.index[id]
+		if !ok {
+			c = int32(len(p.id))
+			p.index[id] = c
+			p.id = append(p.id, id)
+			p.size = append(p.size, 0)
+		}
+		p.of[v] = c
+		p.size[c]++
+	}
+	return p
+}
+
+func (p partition) has(id int64) bool {
+	_, ok := p.index[id]
+	return ok
+}
+
+// An overlap is the nodes that an earlier and a present community share.
+type overlap struct {
+	before, after int32
+	size          int
+}
+
+// overlaps returns every overlap that is not empty, largest first. Ties go to
+// the lower earlier id, then to the present community with the first node.
+func overlaps(before, after partition) []overlap {
+	var parts []overlap
+	position := map[[2]int32]int{}
+	for v, b := range before.of {
+		if b < 0 {
+			continue
+		}
+		pair := [2]int32{b, after.of[v]}
+		i, ok := position[pair]
+		if !ok {
+			i = len(parts)
+			position[pair] = i
+			parts = append(parts, overlap{before: b, after: after.of[v]})
+		}
+		parts[i].size++
+	}
+	slices.SortFunc(parts, func(p, q overlap) int {
+		return cmp.Or(
+			cmp.Compare(q.size, p.size),
+			cmp.Compare(before.id[p.before], before.id[q.before]),
+			cmp.Compare(p.after, q.after))
+	})
+	return parts
+}
