@@ -1,0 +1,79 @@
+package measure
+
+import "github.com/commtag/commtag/graph"
+
+// A cover lists the communities of each node. They are numbered from 0.
+type cover struct {
+	starts      []int // node v is in communities[starts[v]:starts[v+1]]
+	communities []int32
+	sizes       []int // by community
+
+	numbers *numbering
+	last    []int // by community, the last node that joined it
+}
+
+func newCover(n int) *cover {
+	return &cover{starts: make([]int, 1, n+1), communities: make([]int32, 0, n), numbers: newNumbering(n)}
+}
+
+func (x *cover) order() int { return len(x.starts) - 1 }
+
+func (x *cover) of(v int) []int32 { return x.communities[x.starts[v]:x.starts[v+1]] }
+
+// add appends a node. A repeated id counts once, and NoCommunity not at all.
+func (x *cover) add(ids ...int64) {
+	v := x.order()
+	for _, id := range ids {
+		if id == graph.NoCommunity {
+			continue
+		}
+		c := x.numbers.of(id)
+		if int(c) == len(x.sizes) {
+			x.sizes, x.last = append(x.sizes, 0), append(x.last, -1)
+		}
+		if x.last[c] != v {
+			x.last[c] = v
+			x.sizes[c]++
+			x.communities = append(x.communities, c)
+		}
+	}
+	x.starts = append(x.starts, len(x.communities))
+}
+
+// members lists the nodes of community 0, then those of community 1, and so on.
+func (x *cover) members() []int32 {
+	next := make([]int, len(x.sizes))
+	for c := 1; c < len(next); c++ {
+		next[c] = next[c-1] + x.sizes[c-1]
+	}
+	members := make([]int32, len(x.communities))
+	for v := range x.order() {
+		for _, c := range x.of(v) {
+			members[next[c]] = int32(v)
+			next[c]++
+		}
+	}
+	return members
+}
+
+// contingency calls row for each community c of x. The communities of y that c
+// meets are in met, and common[d] is the number of nodes that c shares with d.
+func contingency(x, y *cover, row func(c int, met []int32, common []int)) {
+	members, common := x.members(), make([]int, len(y.sizes))
+	var met []int32
+	for c, size := range x.sizes {
+		for _, v := range members[:size] {
+			for _, d := range y.of(int(v)) {
+				if common[d] == 0 {
+					met = append(met, d)
+				}
+				common[d]++
+			}
+		}
+		row(c, met, common)
+		for _, d := range met {
+			common[d] = 0
+		}
+		members, met = members[size:], met[:0]
+	}
+}
