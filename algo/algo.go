@@ -1,0 +1,81 @@
+// Package algo finds communities and bridge nodes by label propagation.
+//
+// [Detect] runs one of the [Algorithms] and then one of the [BridgeRules]. The
+// result depends only on the graph and the options, never on the number of
+// threads, the machine or the order in which the graph was read.
+package algo
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/commtag/commtag/algo/measure"
+	"github.com/commtag/commtag/graph"
+)
+
+// A Result is what Detect found.
+type Result struct {
+	// Tags number the communities from 0 by falling size, then by first node.
+	graph.Tags
+
+	// Algorithm and BridgeRule name what ran. Params and BridgeParams hold all
+	// their parameters, with the chosen value in place of "auto".
+	Algorithm, BridgeRule string
+	Params, BridgeParams  map[string]any
+
+	// Communities and Bridges are counts. Largest is the size of community 0.
+	Communities, Largest, Bridges int
+	// Modularity is that of Tags.Community, at resolution 1.
+	Modularity float64
+	// Sweeps counts the passes over the nodes that led to the result.
+	// Converged is false if Options.MaxSweeps cut one of the loops short.
+	Sweeps    int
+	Converged bool
+	// Warnings say why the result may be poor, and what to try instead.
+	Warnings []string
+
+	// DetectTime and BridgeTime are the durations of the two steps.
+	DetectTime, BridgeTime time.Duration
+}
+
+// Detect finds the communities and bridge nodes of g. It fails only if the
+// options are invalid or ctx is done.
+func Detect(ctx context.Context, g *graph.Graph, opt Options) (*Result, error) {
+	p, err := opt.plan()
+	if err != nil {
+		return nil, err
+	}
+	if opt.Start != nil && len(opt.Start) != g.Order() {
+		return nil, fmt.Errorf("the start has %d communities for %d nodes; give one for each node", len(opt.Start), g.Order())
+	}
+	r := newRun(ctx, g, opt, p)
+
+	began := time.Now()
+	found := p.algorithm.run(r)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	sizes := found.renumber()
+	res := &Result{
+		Algorithm: p.algorithm.name, Params: r.params,
+		BridgeRule: p.rule.name, BridgeParams: r.bridgeParams,
+		Communities: len(sizes), Sweeps: found.sweeps, Converged: found.converged,
+	}
+	if len(sizes) > 0 {
+		res.Largest = sizes[0]
+	}
+	res.DetectTime = time.Since(began)
+
+	began = time.Now()
+	others := p.rule.run(r, found)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	res.Tags, res.Bridges = makeTags(found.labels, others)
+	res.BridgeTime = time.Since(began)
+
+	res.Modularity = measure.Modularity(g, res.Community)
+	res.Warnings = warnings(res, r)
+	return res, ctx.Err()
+}

@@ -1,0 +1,77 @@
+package algo
+
+import (
+	"slices"
+
+	"github.com/commtag/commtag/graph"
+)
+
+// A neighborhood is one thread's scratch space for counting the neighbours
+// that one node, its centre, has in common with others.
+type neighborhood struct {
+	g      *graph.Graph
+	member []uint64 // a bit for each neighbour of the centre
+	nodes  []int32
+	_      [64]byte // keeps two threads' fields off one cache line
+}
+
+// center makes v the centre.
+func (h *neighborhood) center(g *graph.Graph, v int) {
+	if h.member == nil {
+		h.g, h.member = g, make([]uint64, g.Order()/64+1)
+	}
+	for _, w := range h.nodes {
+		h.member[w>>6] = 0
+	}
+	h.nodes = g.Neighbors(v)
+	for _, w := range h.nodes {
+		h.member[w>>6] |= 1 << (w & 63)
+	}
+}
+
+// common counts the neighbours that w shares with the centre. The time grows
+// with the smaller of the two degrees, so that hubs do not make it quadratic.
+func (h *neighborhood) common(w int32) int {
+	const searchCost = 32 // of one binary search, in probes of member
+	theirs, total := h.g.Neighbors(int(w)), 0
+	if len(theirs) > searchCost*len(h.nodes) {
+		for _, x := range h.nodes {
+			i, found := slices.BinarySearch(theirs, x)
+			if theirs = theirs[i:]; found {
+				total++
+			}
+		}
+		return total
+	}
+	member := h.member
+	for _, x := range theirs {
+		total += int(member[x>>6] >> (x & 63) & 1)
+	}
+	return total
+}
+
+// commonNeighbors returns the number of common neighbours of each edge's ends,
+// beside the graph's array of neighbours.
+func (r *run) commonNeighbors() []int32 {
+	g := r.g
+	offsets, neighbors, _ := g.CSR()
+	counts := make([]int32, len(neighbors))
+	hoods := make([]neighborhood, r.pool.threads)
+	r.pool.ranges(g.Order(), func(thread, lo, hi int) {
+		h := &hoods[thread]
+		for v := lo; v < hi && !r.stopped(); v++ {
+			h.center(g, v)
+			for i, w := range g.Neighbors(v) {
+				// The end with more neighbours counts for both.
+				if d, e := g.Degree(v), g.Degree(int(w)); d > e || d == e && v < int(w) {
+					c := int32(h.common(w))
+					if c > 0 {
+						back, _ := slices.BinarySearch(g.Neighbors(int(w)), int32(v))
+						counts[offsets[v]+i], counts[offsets[w]+back] = c, c
+					}
+				}
+			}
+		}
+	})
+	return counts
+}

@@ -1,0 +1,78 @@
+package algo
+
+// penalized is the policy of multilevel. Node v takes the label l with the
+// highest score
+//
+//	A(v,l) - resolution * k(v) * K(l) / 2m
+//
+// where A is v's weight towards l, k its volume, and K the volume of l without
+// v. Each move raises the modularity at that resolution, so the loop ends.
+//
+// With n nodes, label n+v is the one that v takes to be alone.
+type penalized struct {
+	*level
+	labels []int32
+	held   []float64 // K, by label
+	cost   float64   // resolution / 2m
+	margin float64   // the gain that a move needs, for each unit of volume
+	salt   uint32    // orders tied labels
+}
+
+func newPenalized(l *level, labels []int32, resolution float64) *penalized {
+	p := &penalized{level: l, labels: labels, held: make([]float64, 2*l.order()), cost: resolution / l.total, margin: tolerance}
+	for v, c := range labels {
+		p.held[c] += l.volume[v]
+	}
+	return p
+}
+
+func (p *penalized) choose(t *tally, v int32, seen []int32) (int32, float32) {
+	own, k := p.labels[v], p.volume[v]
+	cost := float64(p.cost * k)
+	var votes []vote
+	var toOwn float64
+	if p.weights == nil {
+		toOwn = float64(occurrences(seen, own))
+	} else {
+		votes = count(t, seen, p.rowWeights(v))
+		toOwn = weightOf(votes, own)
+	}
+	bar := toOwn - float64(cost*(p.held[own]-k)) + float64(p.margin*k)
+	if p.weights == nil {
+		if bar >= k-toOwn {
+			return own, 0
+		}
+		votes = count[float32](t, seen, nil)
+	}
+
+	best := vote{own, toOwn}
+	if alone := int32(p.order()) + v; bar < 0 && alone != own && float64(cost*p.held[alone]) < -bar {
+		best, bar = vote{alone, 0}, -float64(cost*p.held[alone])
+	}
+	for _, c := range votes {
+		// A score is at most the weight, so most labels lose without a look at their volume.
+		if c.weight < bar || c.label == own {
+			continue
+		}
+		score := c.weight - float64(cost*p.held[c.label])
+		if score > bar || score == bar && best.label != own && p.rank(c.label) < p.rank(best.label) {
+			best, bar = c, score
+		}
+	}
+	return best.label, float32(best.weight - toOwn)
+}
+
+// rank breaks ties by a hash, since the smallest label would flood the graph.
+func (p *penalized) rank(label int32) uint32 { return (uint32(label) ^ p.salt) * 0x9e3779b1 }
+
+func (p *penalized) accept(v, label int32, lead float32) bool {
+	own, k := p.labels[v], p.volume[v]
+	// The lead was rounded to 32 bits; the gain must be more than that error.
+	const rounding = 1e-7
+	if float64(lead) <= float64(k*(float64(p.cost*(p.held[label]-p.held[own]+k))+p.margin+rounding)) {
+		return false
+	}
+	p.held[own] -= k
+	p.held[label] += k
+	return true
+}
