@@ -1,0 +1,86 @@
+package connector
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
+)
+
+// Retryable reports whether err is a failure that may pass by itself, such as
+// a server that is down, a change of leader or a deadlock. A wrong password,
+// an untrusted certificate and a faulty selection are not.
+func Retryable(err error) bool {
+	if lost, ok := errors.AsType[*neo4j.ConnectivityError](err); ok {
+		return !untrusted(lost)
+	}
+	refusal, ok := errors.AsType[*neo4j.Neo4jError](err)
+	if !ok {
+		return false
+	}
+	switch refusal.Code {
+	case "Neo.ClientError.Statement.EntityNotFound", // deleted by another client meanwhile
+		"Neo.ClientError.Transaction.Terminated", // what a server that shuts down says
+		"Neo.ClientError.Transaction.LockClientStopped":
+		return true
+	}
+	return refusal.IsRetriable()
+}
+
+// untrusted goes by the text, because the driver's errors hide their causes.
+func untrusted(err error) bool { return strings.Contains(err.Error(), "x509:") }
+
+func errorCode(err error) string {
+	if refusal, ok := errors.AsType[*neo4j.Neo4jError](err); ok {
+		return refusal.Code
+	}
+	return ""
+}
+
+func outOfMemory(err error) bool {
+	code := errorCode(err)
+	return strings.HasSuffix(code, "OutOfMemoryError") || strings.HasSuffix(code, "TransactionMemoryLimit")
+}
+
+// A describedError puts a driver's error into words of ours.
+type describedError struct {
+	text  string
+	cause error
+}
+
+func (e *describedError) Error() string { return e.text }
+func (e *describedError) Unwrap() error { return e.cause }
+
+// describe names the server and the remedy in an error from the driver.
+func (db *DB) describe(err error) error {
+	if lost, ok := errors.AsType[*neo4j.ConnectivityError](err); ok {
+		return &describedError{db.config.describeLoss(lost.Inner), err}
+	}
+	if refusal, ok := errors.AsType[*neo4j.Neo4jError](err); ok {
+		return &describedError{db.config.describeRefusal(refusal), err}
+	}
+	return err
+}
+
+func (c Config) describeLoss(cause error) string {
+	if untrusted(cause) {
+		return fmt.Sprintf("the certificate of %s is not trusted (%v); check the host name, or name its authority with --ca-file", c, cause)
+	}
+	return fmt.Sprintf("cannot reach Neo4j at %s (%v); check that it is running, that this is its Bolt port, "+
+		"and that the scheme has +s exactly if it uses TLS", c, cause)
+}
+
+func (c Config) describeRefusal(e *neo4j.Neo4jError) string {
+	switch {
+	case e.Code == "Neo.ClientError.Security.Unauthorized" && c.Password == "":
+		return fmt.Sprintf("authentication failed: %s needs a password; give --password-file or --env-file, or set NEO4J_PASSWORD", c)
+	case e.Code == "Neo.ClientError.Security.Unauthorized":
+		return fmt.Sprintf("authentication failed: %s refused the user %q with this password", c, c.user())
+	case e.Code == "Neo.ClientError.Database.DatabaseNotFound" && c.Database != "":
+		return fmt.Sprintf("%s has no database %q; check --database", c, c.Database)
+	case outOfMemory(e):
+		return fmt.Sprintf("%s is short of memory; give it a larger heap, or try again when it is less busy (%s)", c, e.Msg)
+	}
+	return fmt.Sprintf("Neo4j says: %s (%s)", strings.TrimSpace(e.Msg), e.Code)
+}

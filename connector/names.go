@@ -1,0 +1,89 @@
+package connector
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// JobLabel is the label of the nodes in which commtag keeps its job records.
+// No Selection includes them.
+const JobLabel = "__CommtagJob"
+
+// CheckName reports why name cannot serve as a label, type or property name.
+func CheckName(name string) error {
+	if name == "" {
+		return errors.New("a name must not be empty")
+	}
+	// The server decodes \u0060 before it tokenises, which would end the quoting.
+	if !utf8.ValidString(name) || strings.ContainsFunc(name, func(r rune) bool { return r == '\\' || unicode.IsControl(r) }) {
+		return fmt.Errorf("the name %q has a backslash, a control character or a byte that is not UTF-8, which Cypher cannot quote safely", name)
+	}
+	return nil
+}
+
+// Quote returns a label, type or property name as Cypher text. Any name is
+// safe: one that [CheckName] refuses gives text that the server will refuse.
+func Quote(name string) string {
+	if CheckName(name) != nil {
+		return "(invalid name)?"
+	}
+	return "`" + strings.ReplaceAll(name, "`", "``") + "`"
+}
+
+// idOf is the only use of Cypher's id(). It is deprecated, but elementId() is
+// a long string, and is handed out again after a deletion just the same.
+func idOf(variable string) string { return "id(" + variable + ")" }
+
+// anyOf returns the label expression for any of names, which is empty for none.
+func anyOf(names []string) string {
+	if len(names) == 0 {
+		return ""
+	}
+	quoted := make([]string, len(names))
+	for i, name := range names {
+		quoted[i] = Quote(name)
+	}
+	return ":" + strings.Join(quoted, "|")
+}
+
+// suggest returns the end of a message about a name that is not among known.
+func suggest(name string, known []string) string {
+	if len(known) == 0 {
+		return "it has none at all"
+	}
+	known = slices.Sorted(slices.Values(known))
+	distance := func(s string) int { return editDistance(strings.ToLower(name), strings.ToLower(s)) }
+	nearest := slices.MinFunc(known, func(a, b string) int { return distance(a) - distance(b) })
+	if distance(nearest) <= max(2, len(name)/2) {
+		return fmt.Sprintf("did you mean %q?", nearest)
+	}
+	const listed = 8
+	if len(known) > listed {
+		return fmt.Sprintf("the nearest of its %d is %q", len(known), nearest)
+	}
+	return fmt.Sprintf("it has %q", known)
+}
+
+// editDistance is Levenshtein's.
+func editDistance(a, b string) int {
+	target := []rune(b)
+	row := make([]int, len(target)+1)
+	for j := range row {
+		row[j] = j
+	}
+	for _, r := range a {
+		diagonal := row[0]
+		row[0]++
+		for j, t := range target {
+			if r != t {
+				diagonal++
+			}
+			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
+		}
+	}
+	return row[len(target)]
+}

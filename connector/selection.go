@@ -1,0 +1,120 @@
+package connector
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// A Selection says which part of a database is the graph. The zero Selection
+// is all of it. A relationship belongs to the graph if both its ends do.
+type Selection struct {
+	// Labels selects the nodes that have any of these labels. None means all.
+	Labels []string
+	// Types selects the relationships of any of these types. None means all.
+	Types []string
+	// Where is a further Cypher condition on the node n.
+	Where string
+	// Query takes the place of Types and Where. It is read-only Cypher that
+	// returns the nodes source and target, and optionally a weight. A row with
+	// one null end gives a node but no edge.
+	Query string
+	// Params are the parameters of Where or Query.
+	Params map[string]any
+
+	// Key is the property that names the nodes. Empty means the label's one
+	// uniquely constrained property, or else the nodes' internal ids. With
+	// several Labels a node's name is "Label:key", for the alphabetically
+	// first of them whose key it has.
+	Key string
+	// Keys overrides Key for single labels.
+	Keys map[string]string
+
+	// Weight is the relationships' property, or the column of Query, that
+	// holds the weights. Empty means "weight", which need not exist.
+	Weight string
+	// Unweighted ignores all weights.
+	Unweighted bool
+}
+
+// ownParam begins the names of the parameters that share a statement with the user's.
+const ownParam = "__"
+
+// Validate reports all that is wrong with s, without connecting.
+func (s Selection) Validate() error {
+	var problems []error
+	refuse := func(wrong bool, format string, args ...any) {
+		if wrong {
+			problems = append(problems, fmt.Errorf(format, args...))
+		}
+	}
+	check := func(what string, names ...string) {
+		for _, name := range names {
+			err := CheckName(name)
+			refuse(err != nil, "%s: %w", what, err)
+		}
+	}
+	check("label", s.Labels...)
+	check("relationship type", s.Types...)
+	check("weight", s.weight())
+	if s.Key != "" {
+		check("key", s.Key)
+	}
+	for _, label := range slices.Sorted(maps.Keys(s.Keys)) {
+		check("key", s.Keys[label])
+		refuse(!slices.Contains(s.Labels, label), "a key is given for the label %q, which is not selected; add --label", label)
+	}
+	for _, name := range slices.Sorted(maps.Keys(s.Params)) {
+		refuse(strings.HasPrefix(name, ownParam), "the parameter %q begins with %s, which is reserved", name, ownParam)
+	}
+	refuse(slices.Contains(s.Labels, JobLabel), "the label %s is that of commtag's own job records", JobLabel)
+	refuse(s.Query != "" && (s.Where != "" || len(s.Types) > 0), "--query cannot be combined with --type or --where; put them into the query")
+	refuse(s.Weight != "" && s.Unweighted, "--weight and --unweighted contradict each other")
+	return errors.Join(problems...)
+}
+
+// KeyOf returns the property that names the nodes with the given label, or
+// "" if s has none for it.
+func (s Selection) KeyOf(label string) string { return cmp.Or(s.Keys[label], s.Key) }
+
+// Keyed reports whether s names a key for all its nodes.
+func (s Selection) Keyed() bool {
+	return !slices.ContainsFunc(s.scopes(), func(label string) bool { return s.KeyOf(label) == "" })
+}
+
+// scopes lists the labels whose nodes are read, with "" for all nodes.
+func (s Selection) scopes() []string {
+	if len(s.Labels) == 0 {
+		return []string{""}
+	}
+	return s.Labels
+}
+
+func (s Selection) weight() string { return cmp.Or(s.Weight, "weight") }
+
+// matchNodes binds n to the selected nodes of a scope. It ends within the
+// WHERE clause, so that conditions can be added.
+func (s Selection) matchNodes(scope string) string {
+	match := "MATCH (n) WHERE " + inScope(scope)
+	if s.Where != "" {
+		// The line breaks end a comment in the user's text.
+		match += " AND (\n" + s.Where + "\n)"
+	}
+	return match
+}
+
+func inScope(scope string) string {
+	if scope == "" {
+		return "NOT n:" + JobLabel
+	}
+	return "n:" + Quote(scope)
+}
+
+// statement returns Query as one statement.
+func (s Selection) statement() string { return strings.TrimRight(s.Query, "; \t\r\n") }
+
+// callQuery binds the columns of Query.
+func (s Selection) callQuery() string { return "CALL () {\n" + s.statement() + "\n}" }
