@@ -2,7 +2,6 @@ package algo
 
 import (
 	"math/bits"
-	"slices"
 )
 
 // A vote is the total weight behind one label.
@@ -76,7 +75,7 @@ func (t *tally) table(n int) (slots []vote, shift uint) {
 		t.slots = make([]vote, 1<<size)
 	}
 	if cap(t.used) < n {
-		t.used, t.votes = slices.Grow(t.used[:0], 2*n), slices.Grow(t.votes[:0], 2*n)
+		t.used, t.votes = make([]uint32, 2*n), make([]vote, 2*n)
 	}
 	return t.slots[:1<<size], uint(32 - size)
 }
