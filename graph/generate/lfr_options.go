@@ -50,7 +50,10 @@ func (opt LFROptions) withDefaults() LFROptions {
 		highest := float64(cmp.Or(opt.MaxDegree, room))
 		opt.Degree = min(20, max(float64(opt.Nodes)/20, 3), max(highest/2.5, min(highest, 3)))
 	}
-	degree := int(math.Ceil(min(opt.Degree, maxNodes)))
+	degree := 1
+	if opt.Degree > 1 { // false for NaN, which has no integer
+		degree = int(math.Ceil(min(opt.Degree, maxNodes)))
+	}
 	opt.MaxDegree = cmp.Or(opt.MaxDegree, max(degree, min(degree*5/2, room)))
 	opt.MaxSize = cmp.Or(opt.MaxSize, max(opt.MinSize, min(max(2*opt.MaxDegree, 2*opt.MinSize), opt.Nodes/2)))
 	opt.MinSize = cmp.Or(opt.MinSize, min(max(degree, 3), opt.MaxSize))

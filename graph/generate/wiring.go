@@ -36,7 +36,7 @@ func (w *wiring) wire(ctx context.Context, nodes, degrees []int32, emit func(u, 
 		return err
 	}
 	w.unmatched += int64(len(w.free) &^ 1) // an odd end out is no sign of strain
-	w.makeGood()
+	w.makeGood(degrees)
 	for i, e := range w.edges {
 		if i%checkEvery == 0 && ctx.Err() != nil {
 			return ctx.Err()
@@ -97,12 +97,13 @@ func (w *wiring) takeOver(a int32) int32 {
 }
 
 // makeGood keeps the number of edges right: for every two ends left free, it
-// joins one of them to a node that has all its edges but may have more.
-func (w *wiring) makeGood() {
+// joins one of them to a node that has all its edges but may have more. A
+// node's only edge is made in advance, so that the node is not left alone.
+func (w *wiring) makeGood(degrees []int32) {
 	const tries = 64
 	for _, a := range w.free {
 		w.owed++
-		for try := 0; w.owed >= 2 && try < tries; try++ {
+		for try := 0; (w.owed >= 2 || degrees[a] == 1) && try < tries; try++ {
 			if b := int32(w.random.IntN(len(w.nodes))); w.spare[w.nodes[b]] > 0 && w.allowed(a, b) {
 				w.spare[w.nodes[b]]--
 				w.join(a, b)
