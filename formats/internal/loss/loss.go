@@ -14,6 +14,7 @@ import (
 // thing again costs no allocation. The zero Report is empty.
 type Report struct {
 	kinds []kind
+	notes []string
 }
 
 type kind struct {
@@ -53,16 +54,21 @@ func (r *Report) Attrs(what string, attrs graph.Attrs, kept ...string) {
 	}
 }
 
-// Warnings returns the one warning, or nothing if nothing was lost.
+// Note adds a warning of its own, about something that was kept at a price.
+func (r *Report) Note(warning string) { r.notes = append(r.notes, warning) }
+
+// Warnings returns the one warning about what was lost, if anything was, and
+// then the notes.
 func (r *Report) Warnings(format string) []string {
 	if len(r.kinds) == 0 {
-		return nil
+		return r.notes
 	}
 	parts := make([]string, len(r.kinds))
 	for i, k := range r.kinds {
 		parts[i] = k.String()
 	}
-	return []string{fmt.Sprintf("dropped what the %s format cannot hold: %s", format, strings.Join(parts, "; "))}
+	dropped := fmt.Sprintf("dropped what the %s format cannot hold: %s", format, strings.Join(parts, "; "))
+	return append([]string{dropped}, r.notes...)
 }
 
 func (k kind) String() string {

@@ -68,9 +68,16 @@ func (l *Lines) Err() error {
 	return At(l.number+1, l.err)
 }
 
-// Buffered returns the input that follows the line and is already in memory,
-// so that a parser can take many lines at once and then call Skip.
-func (l *Lines) Buffered() []byte { return l.buf[l.pos:] }
+// Buffered returns a stretch of the input that follows the line, so that a
+// parser can take many lines at once and then call Skip. It may end within a
+// line. It invalidates the result of Bytes.
+func (l *Lines) Buffered() []byte {
+	const little = 256
+	if len(l.buf)-l.pos < little && l.err == nil {
+		l.fill()
+	}
+	return l.buf[l.pos:]
+}
 
 // Skip discards the first size bytes of Buffered, which are that many whole lines.
 func (l *Lines) Skip(size, lines int) {

@@ -56,6 +56,15 @@ func (s *Sink) NodeAttr(v int, name string, x Value) {
 	}
 }
 
+// SetID sets the graph.Node.ID of the node with handle v. Without it, a node
+// that its label names keeps its id there, if the two differ.
+func (s *Sink) SetID(v int, id any) {
+	if s.opt.Document {
+		s.doc.Nodes = grow(s.doc.Nodes, v+1)
+		s.doc.Nodes[v].ID = id
+	}
+}
+
 // EdgeAttr sets an attribute of the edge that the next call of Edge adds.
 func (s *Sink) EdgeAttr(name string, x Value) {
 	s.edgeNames.add(name)

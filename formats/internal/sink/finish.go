@@ -40,6 +40,10 @@ func (s *Sink) Graph() (*graph.Graph, *Facts, error) {
 		return nil, nil, err
 	}
 	facts := s.facts()
+	facts.warnOfTwins(g.Key, func(k graph.Key) bool {
+		_, ok := g.Find(k)
+		return ok
+	})
 	for i, v := range order {
 		order[i] = int32(s.builder.Index(int(v)))
 	}
@@ -67,6 +71,10 @@ func (s *Sink) Document() (*graph.Document, *Facts, error) {
 	for v := range byHandle {
 		byHandle[v].Attrs = distinct(byHandle[v].Attrs)
 	}
+	ids := make([]graph.Key, len(byHandle))
+	for v := range ids {
+		ids[v] = s.ID(v)
+	}
 	label, labeled := s.rename(func(v int, attr string) any {
 		x, _ := byHandle[v].Attrs.Get(attr)
 		return x
@@ -75,19 +83,33 @@ func (s *Sink) Document() (*graph.Document, *Facts, error) {
 	d.Nodes = slices.Grow(d.Nodes, len(order))
 	place := make([]int32, len(order))
 	for i, v := range order {
-		attrs := byHandle[v].Attrs
+		node, key := byHandle[v], s.ID(int(v))
+		node.Name = key.String()
 		if labeled {
-			if attrs.Delete(label); len(attrs) == 0 {
-				attrs = nil
+			if node.Attrs.Delete(label); len(node.Attrs) == 0 {
+				node.Attrs = nil
 			}
 		}
+		if node.ID == nil && key != ids[v] {
+			node.ID = idValue(ids[v])
+		}
 		place[v] = int32(i)
-		d.Nodes = append(d.Nodes, graph.Node{Name: s.ID(int(v)).String(), Attrs: attrs})
+		d.Nodes = append(d.Nodes, node)
 	}
 	for i, e := range d.Edges {
 		d.Edges[i] = graph.Edge{Source: int(place[e.Source]), Target: int(place[e.Target]), Attrs: distinct(e.Attrs)}
 	}
-	return d, s.facts(), s.ctx.Err()
+	facts := s.facts()
+	// The handles have served, so it does no harm that asking adds a node.
+	facts.warnOfTwins(s.ID, func(k graph.Key) bool { return s.builder.Node(k) < facts.Nodes })
+	return d, facts, s.ctx.Err()
+}
+
+func idValue(k graph.Key) any {
+	if n, ok := k.Int(); ok {
+		return n
+	}
+	return k.String()
 }
 
 func (s *Sink) facts() *Facts {

@@ -138,10 +138,18 @@ func (s *Sink) CheckNodes(n int64, line int) error {
 	return nil
 }
 
+// CheckEdges returns an error if n edges are more than the limit.
+func (s *Sink) CheckEdges(n int64, line int) error {
+	if n > s.opt.MaxEdges {
+		return scan.Errorf(line, "there are more edges than the limit of %d; --max-edges raises it", s.opt.MaxEdges)
+	}
+	return nil
+}
+
 // Edge adds an edge from v to w, with the attributes given since the last one.
 func (s *Sink) Edge(v, w, line int) error {
 	if s.edges++; s.edges > s.opt.MaxEdges {
-		return scan.Errorf(line, "there are more edges than the limit of %d; --max-edges raises it", s.opt.MaxEdges)
+		return s.CheckEdges(s.edges, line)
 	}
 	if n := int64(s.Order()); n > s.opt.MaxNodes {
 		return s.CheckNodes(n, line)

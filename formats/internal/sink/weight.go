@@ -37,7 +37,8 @@ func (k *weigher) offer(name string, x Value) {
 	}
 	number, present, ok := x.number()
 	if name != k.name {
-		k.sawValue = present && ok
+		_, isBool := x.other.(bool)
+		k.sawValue = present && ok && !isBool
 		return
 	}
 	k.given, k.number, k.bad = present, number, ""
@@ -92,6 +93,11 @@ func (x Value) number() (number float64, present, ok bool) {
 		return value, true, true
 	case *big.Int:
 		number, _ = value.Float64()
+		return number, true, true
+	case bool:
+		if value {
+			number = 1
+		}
 		return number, true, true
 	case string:
 		return Text([]byte(value)).number()

@@ -1,0 +1,115 @@
+package input
+
+import (
+	"bufio"
+	"compress/bzip2"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+)
+
+const (
+	// maxLayers allows for a compressed file that a web server compressed again.
+	maxLayers = 3
+	// maxWindow bounds the memory that a zstd frame can claim.
+	maxWindow = 256 << 20
+)
+
+// unreadable lists what people mistake for a graph file, by its signature.
+var unreadable = []struct {
+	offset          int
+	signature, what string
+}{
+	{0, "PK\x03\x04", "a zip archive or an Excel workbook; unpack it, or save the sheet as CSV"},
+	{0, "\xd0\xcf\x11\xe0", "an Excel workbook or another Office file; save the sheet as CSV"},
+	{0, "\xfd7zXZ\x00", "compressed with xz; unpack it, or use gzip, zstd or bzip2"},
+	{0, "7z\xbc\xaf", "a 7z archive; unpack it first"},
+	{0, "PAR1\x15", "a Parquet file; export it as CSV"},
+	{0, "%PDF-", "a PDF document, not a graph file"},
+	{0, "version https://git-lfs", "a Git LFS pointer; fetch the real file with git lfs pull"},
+	{257, "ustar\x00", "a tar archive; unpack it first"},
+	{257, "ustar  \x00", "a tar archive; unpack it first"},
+}
+
+// decompress returns what r holds, and a function that frees the decoders.
+func decompress(r io.Reader) (plain io.Reader, release func(), err error) {
+	var decoders []*zstd.Decoder
+	release = func() {
+		for _, d := range decoders {
+			d.Close()
+		}
+	}
+	for range maxLayers + 1 {
+		peeked, _, all := Peek(r, 512)
+		head := string(peeked)
+		name := compression(head)
+		if name == "" {
+			return all, release, refuse(head)
+		}
+		packed := bufio.NewReaderSize(all, 64<<10)
+		switch name {
+		case "gzip":
+			r, err = gzip.NewReader(packed)
+		case "bzip2":
+			r = bzip2.NewReader(packed)
+		case "zstd":
+			var d *zstd.Decoder
+			if d, err = zstd.NewReader(packed, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow)); err == nil {
+				r, decoders = d, append(decoders, d)
+			}
+		}
+		if err != nil {
+			return nil, release, damaged(name, err)
+		}
+		r = unpacker{name, r}
+	}
+	return nil, release, fmt.Errorf("the input is compressed more than %d times over; unpack it first", maxLayers)
+}
+
+func compression(head string) string {
+	switch {
+	case strings.HasPrefix(head, "\x1f\x8b"):
+		return "gzip"
+	case strings.HasPrefix(head, "\x28\xb5\x2f\xfd"),
+		len(head) >= 4 && head[0]&0xf0 == 0x50 && head[1:4] == "\x2a\x4d\x18": // a skippable frame
+		return "zstd"
+	case len(head) >= 10 && head[:3] == "BZh" && (head[4:10] == "1AY&SY" || head[4:10] == "\x17rE8P\x90"):
+		return "bzip2"
+	}
+	return ""
+}
+
+func refuse(head string) error {
+	for _, u := range unreadable {
+		if len(head) > u.offset && strings.HasPrefix(head[u.offset:], u.signature) {
+			return errors.New("this is " + u.what)
+		}
+	}
+	return nil
+}
+
+// An unpacker explains the errors of a decompressor.
+type unpacker struct {
+	name string
+	r    io.Reader
+}
+
+func (u unpacker) Read(p []byte) (int, error) {
+	n, err := u.r.Read(p)
+	if err != nil && err != io.EOF {
+		err = damaged(u.name, err)
+	}
+	return n, err
+}
+
+// damaged does not wrap an end of file, lest a parser take it for its own.
+func damaged(name string, err error) error {
+	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
+		return fmt.Errorf("the %s data ends too early: the file is truncated", name)
+	}
+	return fmt.Errorf("cannot unpack the %s data: %w", name, err)
+}

@@ -1,0 +1,114 @@
+package input
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"strings"
+	"unicode/utf8"
+)
+
+const fallback = "windows-1252"
+
+// A decoder cuts a text into blocks of valid UTF-8.
+type decoder struct {
+	r         io.Reader
+	name      string // of the encoding; empty while the text could be in any
+	converted bool   // r is a decoder, which turns what it cannot read into U+FFFD
+	carry     []byte // the start of a character that the last block cut through
+	warning   string
+}
+
+func newDecoder(r io.Reader, encoding string) (*decoder, error) {
+	head, _, r := Peek(r, 4096)
+	name, skip := detect(head, encoding)
+	if _, err := io.CopyN(io.Discard, r, int64(skip)); err != nil {
+		return nil, err
+	}
+	d := &decoder{r: r, name: name}
+	if name == "" || name == utf8Name {
+		return d, nil
+	}
+	return d, d.convert(name)
+}
+
+func (d *decoder) convert(name string) error {
+	e, err := lookup(name)
+	if err == nil {
+		d.r, d.name, d.converted = e.NewDecoder().Reader(d.r), name, true
+	}
+	return err
+}
+
+// next reads a block into buf. On a fault it returns the text before it.
+func (d *decoder) next(buf []byte) ([]byte, error) {
+	n := copy(buf, d.carry)
+	more, err := Fill(d.r, buf[n:])
+	text := buf[:n+more]
+	end := len(text)
+	if err != io.EOF {
+		end = wholeRunes(text)
+	}
+	text, d.carry = text[:end], append(d.carry[:0], text[end:]...)
+	if d.converted {
+		return d.checkConverted(text, err)
+	}
+	valid := validPrefix(text)
+	if d.name == "" && utf8.RuneCount(text[:valid]) < valid {
+		d.name = utf8Name
+	}
+	switch {
+	case valid == len(text):
+		return text, err
+	case d.name != "":
+		return text[:valid], fmt.Errorf("the byte 0x%02X is not valid in a UTF-8 file; mend it, or name the encoding with --encoding", text[valid])
+	}
+	// All was ASCII so far, so the block can be read again in the fallback.
+	d.r, d.carry = &replay{append(bytes.Clone(text), d.carry...), err, d.r}, nil
+	d.warning = "the text is not UTF-8 and was read as Windows-1252; if names look wrong, name its encoding with --encoding"
+	if err := d.convert(fallback); err != nil {
+		return nil, err
+	}
+	return d.next(buf)
+}
+
+func (d *decoder) checkConverted(text []byte, err error) ([]byte, error) {
+	const replacement = string(utf8.RuneError)
+	i := bytes.Index(text, []byte(replacement))
+	switch {
+	case i < 0:
+		return text, err
+	case !strings.HasPrefix(d.name, "utf"):
+		return text[:i], fmt.Errorf("the text is not valid %s; name its encoding with --encoding", d.name)
+	case err == io.EOF && bytes.HasSuffix(text, []byte(replacement)):
+		return text[:len(text)-len(replacement)], fmt.Errorf("the %s text ends within a character: the file is truncated", d.name)
+	}
+	d.warning = fmt.Sprintf("the %s text has damaged characters, which were read as U+FFFD", d.name)
+	return text, err
+}
+
+// wholeRunes returns the length of text without an unfinished last character.
+func wholeRunes(text []byte) int {
+	for i := len(text) - 1; i >= 0 && i > len(text)-utf8.UTFMax; i-- {
+		if utf8.RuneStart(text[i]) {
+			if !utf8.FullRune(text[i:]) {
+				return i
+			}
+			break
+		}
+	}
+	return len(text)
+}
+
+func validPrefix(text []byte) int {
+	if utf8.Valid(text) {
+		return len(text)
+	}
+	for i := 0; ; {
+		r, size := utf8.DecodeRune(text[i:])
+		if r == utf8.RuneError && size == 1 {
+			return i
+		}
+		i += size
+	}
+}

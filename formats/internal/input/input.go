@@ -1,0 +1,189 @@
+// Package input turns a file as it was saved into plain UTF-8: it decompresses
+// it and decodes its text, on a goroutine that runs ahead of the parser.
+package input
+
+import (
+	"context"
+	"io"
+	"sync/atomic"
+)
+
+// Options describe an input. The zero Options work out what they can.
+type Options struct {
+	// Encoding names the text encoding; empty means to detect it.
+	Encoding string
+	// Size is the input's length in bytes, or 0 if that is unknown.
+	Size int64
+	// Progress, if not nil, is called from Read with the bytes read and Size.
+	Progress func(done, total int64)
+}
+
+const (
+	blockSize   = 128 << 10
+	blocksAhead = 4
+)
+
+// A Reader yields valid UTF-8 without a byte-order mark. It fails as soon as
+// its context is done, even if the source is blocked.
+type Reader struct {
+	ctx     context.Context
+	stop    context.CancelFunc
+	opt     Options
+	raw     atomic.Int64
+	full    chan block
+	free    chan []byte
+	current block
+	pos     int
+}
+
+type block struct {
+	data    []byte
+	err     error  // follows the data
+	warning string // about the input so far
+}
+
+// Open starts reading r. The caller must close the Reader; if that is before
+// the end of r, one more read of r may yet be under way.
+func Open(ctx context.Context, r io.Reader, opt Options) *Reader {
+	in := &Reader{opt: opt, full: make(chan block, blocksAhead), free: make(chan []byte, blocksAhead+2)}
+	in.ctx, in.stop = context.WithCancel(ctx)
+	go in.produce(source{in, r})
+	in.advance()
+	return in
+}
+
+// Head returns the start of the text, and the error that cuts the text short
+// within it, if any. It may be called only before Read.
+func (in *Reader) Head() ([]byte, error) {
+	if in.current.err == io.EOF {
+		return in.current.data, nil
+	}
+	return in.current.data, in.current.err
+}
+
+func (in *Reader) Read(p []byte) (int, error) {
+	for in.pos == len(in.current.data) {
+		if in.current.err != nil {
+			return 0, in.current.err
+		}
+		in.free <- in.current.data
+		in.advance()
+	}
+	n := copy(p, in.current.data[in.pos:])
+	in.pos += n
+	return n, nil
+}
+
+// Drain reads to the end, so that a checksum there is checked even if the
+// parser had no need of the rest.
+func (in *Reader) Drain() error {
+	_, err := io.Copy(io.Discard, in)
+	return err
+}
+
+// Size returns the number of bytes read so far, before decompression.
+func (in *Reader) Size() int64 { return in.raw.Load() }
+
+// Warnings returns what the user should know about the text read so far.
+func (in *Reader) Warnings() []string {
+	if in.current.warning == "" {
+		return nil
+	}
+	return []string{in.current.warning}
+}
+
+// Close stops the reading. It does not close the source.
+func (in *Reader) Close() { in.stop() }
+
+func (in *Reader) advance() {
+	in.pos = 0
+	select {
+	case in.current = <-in.full:
+	case <-in.ctx.Done():
+	}
+	if err := in.ctx.Err(); err != nil {
+		in.current = block{err: err}
+	} else if in.opt.Progress != nil {
+		in.opt.Progress(in.Size(), in.opt.Size)
+	}
+}
+
+func (in *Reader) produce(r io.Reader) {
+	plain, release, err := decompress(r)
+	defer release()
+	if err != nil {
+		in.full <- block{err: err}
+		return
+	}
+	text, err := newDecoder(plain, in.opt.Encoding)
+	if err != nil {
+		in.full <- block{err: err}
+		return
+	}
+	for err == nil {
+		var buf []byte
+		select {
+		case buf = <-in.free:
+		default:
+			buf = make([]byte, blockSize)
+		}
+		buf, err = text.next(buf[:blockSize])
+		select {
+		case in.full <- block{buf, err, text.warning}:
+		case <-in.ctx.Done():
+			return
+		}
+	}
+}
+
+// A source counts the raw bytes, and ends when the Reader is closed.
+type source struct {
+	in *Reader
+	r  io.Reader
+}
+
+func (s source) Read(p []byte) (int, error) {
+	if err := s.in.ctx.Err(); err != nil {
+		return 0, err
+	}
+	n, err := s.r.Read(p)
+	s.in.raw.Add(int64(n))
+	return n, err
+}
+
+// Fill reads into all of buf unless r fails or ends first. Unlike io.ReadFull
+// it passes r's error on as it is, so that io.ErrUnexpectedEOF means truncation.
+func Fill(r io.Reader, buf []byte) (n int, err error) {
+	for n < len(buf) && err == nil {
+		var more int
+		more, err = r.Read(buf[n:])
+		n += more
+	}
+	return n, err
+}
+
+// Peek returns the first bytes of r, up to size, and a reader of all of r,
+// which fails where r did. whole says that the bytes are all there is.
+func Peek(r io.Reader, size int) (head []byte, whole bool, all io.Reader) {
+	head = make([]byte, size)
+	n, err := Fill(r, head)
+	return head[:n:n], err == io.EOF, &replay{head[:n], err, r}
+}
+
+type replay struct {
+	head []byte
+	err  error
+	rest io.Reader
+}
+
+func (r *replay) Read(p []byte) (int, error) {
+	switch {
+	case len(r.head) > 0:
+		n := copy(p, r.head)
+		r.head = r.head[n:]
+		return n, nil
+	case r.err != nil:
+		return 0, r.err
+	}
+	return r.rest.Read(p)
+}

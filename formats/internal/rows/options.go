@@ -1,0 +1,90 @@
+package rows
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/commtag/commtag/formats/internal/scan"
+)
+
+// Options are what a user may say of any table. The zero Options leave all to
+// be worked out.
+type Options struct {
+	Separator byte
+	// Header and NoHeader say that the table has a header, or has none.
+	Header, NoHeader bool
+	// RawCells keeps a ' that stands before a formula.
+	RawCells bool
+}
+
+var separatorNames = map[string]byte{
+	"": 0, "auto": 0, "comma": ',', "semicolon": ';', "pipe": '|',
+	"tab": '\t', `\t`: '\t', "\t": '\t', "space": Blanks, "whitespace": Blanks, " ": Blanks,
+}
+
+// ParseSeparator returns the separator that a user named, or 0 for none.
+func ParseSeparator(name string) (byte, error) {
+	if separator, ok := separatorNames[strings.ToLower(name)]; ok {
+		return separator, nil
+	}
+	if r := rune(name[0]); len(name) == 1 && r <= unicode.MaxASCII && r != '"' && (unicode.IsPunct(r) || unicode.IsSymbol(r)) {
+		return name[0], nil
+	}
+	return 0, fmt.Errorf("--separator takes comma, semicolon, tab, space, pipe or one punctuation mark, not %q", name)
+}
+
+// Find returns the first column with the given name, be it in another case or
+// with other punctuation, or -1.
+func Find(header []string, name string) int {
+	if i := slices.Index(header, name); i >= 0 || Fold(name) == "" {
+		return i
+	}
+	return slices.IndexFunc(header, func(column string) bool { return Fold(column) == Fold(name) })
+}
+
+// Column returns the column that a flag gives by its name, or by its number from 1.
+func Column(header []string, width int, flag, value string) (int, error) {
+	if i := Find(header, value); i >= 0 {
+		return i, nil
+	}
+	n, err := strconv.Atoi(value)
+	switch {
+	case err == nil && n >= 1 && n <= width:
+		return n - 1, nil
+	case err == nil:
+		return 0, fmt.Errorf("%s is %d, but the columns are numbered 1 to %d", flag, n, width)
+	case header == nil:
+		return 0, fmt.Errorf("%s is %q, but no header has that name; give the column's number", flag, value)
+	}
+	return 0, fmt.Errorf("%s is %q, but the columns are %s", flag, value, List(header))
+}
+
+// List spells the names of columns for a message.
+func List(header []string) string {
+	const most = 12
+	var quoted []string
+	for _, name := range header[:min(len(header), most)] {
+		quoted = append(quoted, scan.Quote(name))
+	}
+	if len(header) > most {
+		quoted = append(quoted, "and more")
+	}
+	return strings.Join(quoted, ", ")
+}
+
+// Width returns the number of cells in the widest row.
+func Width(rows []Row) int {
+	width := 0
+	for _, row := range rows {
+		width = max(width, len(row.Cells))
+	}
+	return width
+}
+
+// Same reports whether two rows are spelled the same, quotes and all.
+func Same(a, b []Cell) bool {
+	return slices.EqualFunc(a, b, func(x, y Cell) bool { return x.Quoted == y.Quoted && string(x.Text) == string(y.Text) })
+}

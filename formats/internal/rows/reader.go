@@ -1,0 +1,124 @@
+// Package rows reads and writes text tables as people save them. It finds the
+// separator, splits rows into cells, and offers a sample of the first rows from
+// which a format can work out the rest.
+package rows
+
+import (
+	"bytes"
+	"io"
+
+	"github.com/commtag/commtag/formats/internal/scan"
+)
+
+// Blanks is the separator that stands for any run of spaces and tabs.
+const Blanks = ' '
+
+// A Cell is one field of a row. Unless it was quoted, it is trimmed.
+type Cell struct {
+	Text   []byte
+	Quoted bool
+}
+
+// Empty reports whether nothing at all stood in the cell, not even quotes.
+func (c Cell) Empty() bool { return len(c.Text) == 0 && !c.Quoted }
+
+// A Dialect says how lines split into cells.
+type Dialect struct {
+	Separator byte
+	// Loose splits a line that lacks the separator at blanks.
+	Loose bool
+	// DictFrom is the first column in which a Python dict may begin, which then
+	// is one cell up to the end of the line. Zero means none.
+	DictFrom int
+}
+
+// A Reader reads rows, skipping empty ones. It does not allocate for each row.
+type Reader struct {
+	Dialect
+	// Lines is the source. Lines may be taken from it directly between rows.
+	Lines *scan.Lines
+	// Cells are those of the current row, without empty ones at its end. They
+	// are valid until the next call of Next.
+	Cells []Cell
+	// Line is where the current row begins.
+	Line int
+	// Comment is the whole line if it begins with # or %, else nil. Cells is
+	// then empty, until SplitComment is called.
+	Comment []byte
+
+	text []byte // holds the cells of a row that has quotes
+	err  error
+}
+
+// maxCells keeps a line of nothing but separators from filling memory.
+const maxCells = 1 << 22
+
+// NewReader returns a reader of the rows of r.
+func NewReader(r io.Reader, d Dialect) *Reader {
+	return &Reader{Dialect: d, Lines: scan.NewLines(r)}
+}
+
+// Next moves to the next row or comment, and reports whether there is one.
+func (r *Reader) Next() bool {
+	for r.err == nil && r.Lines.Next() {
+		// Joining files leaves byte-order marks in the middle.
+		line := bytes.TrimPrefix(r.Lines.Bytes(), []byte("\uFEFF"))
+		r.Line, r.Cells, r.Comment = r.Lines.Number(), r.Cells[:0], nil
+		if start := skipBlanks(line, 0); start < len(line) && (line[start] == '#' || line[start] == '%') {
+			r.Comment = line[start:]
+			return true
+		}
+		if r.err = r.split(line, true); r.err == nil && len(r.Cells) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// SplitComment fills Cells from the current comment, as if it were a row.
+func (r *Reader) SplitComment() {
+	if r.split(r.Comment, false) != nil {
+		r.Cells = r.Cells[:0]
+	}
+}
+
+// Err returns the error that made Next return false, if there was one.
+func (r *Reader) Err() error {
+	if r.err != nil {
+		return r.err
+	}
+	return r.Lines.Err()
+}
+
+func (r *Reader) split(line []byte, multiline bool) error {
+	if bytes.IndexByte(line, 0) >= 0 {
+		return scan.Errorf(r.Line, "there is a NUL byte: the file is damaged, is not text, or needs --encoding")
+	}
+	s := splitter{r: r, line: line, separator: r.Separator, multiline: multiline}
+	if r.Loose && bytes.IndexByte(line, r.Separator) < 0 {
+		s.separator = Blanks
+	}
+	r.text = r.text[:0]
+	err := s.run()
+	for len(r.Cells) > 0 && r.Cells[len(r.Cells)-1].Empty() {
+		r.Cells = r.Cells[:len(r.Cells)-1]
+	}
+	for _, c := range r.Cells {
+		if len(c.Text) > 0 {
+			return err
+		}
+	}
+	if s.separator != Blanks {
+		r.Cells = r.Cells[:0] // an empty row, with every cell quoted
+	}
+	return err
+}
+
+func isBlank(c byte) bool { return c == ' ' || c == '\t' }
+
+func skipBlanks(line []byte, i int) int {
+	for i < len(line) && isBlank(line[i]) {
+		i++
+	}
+	return i
+}

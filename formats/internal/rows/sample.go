@@ -1,0 +1,167 @@
+package rows
+
+import (
+	"bytes"
+	"io"
+	"strings"
+	"unicode"
+
+	"github.com/commtag/commtag/formats/internal/input"
+)
+
+// A Row is a row of a Sample.
+type Row struct {
+	Cells []Cell
+	Line  int
+}
+
+// At returns the text of column i, or "" if the row has none.
+func (r Row) At(i int) string {
+	if i < 0 || i >= len(r.Cells) {
+		return ""
+	}
+	return string(r.Cells[i].Text)
+}
+
+// Texts returns the text of each cell.
+func (r Row) Texts() []string {
+	texts := make([]string, len(r.Cells))
+	for i := range texts {
+		texts[i] = r.At(i)
+	}
+	return texts
+}
+
+// A Sample is the start of a table.
+type Sample struct {
+	// Comments are those above the first row, with their marks.
+	Comments []string
+	Rows     []Row
+}
+
+// Hints help Open to split a table.
+type Hints struct {
+	// Separator is zero if it is to be found.
+	Separator byte
+	// DictFrom is that of the Dialect.
+	DictFrom int
+	// IsHeader, if not nil, recognises a row of known column names.
+	IsHeader func(Row) bool
+}
+
+const (
+	sampleRows = 1000
+	// MaxPreamble is the most rows that may stand above a header.
+	MaxPreamble = 30
+)
+
+// Open works out how the text of r splits, and returns a Reader of all its rows
+// and a Sample of the first.
+func Open(r io.Reader, h Hints) (*Reader, *Sample, error) {
+	head, all := readHead(r)
+	skipFirst := false
+	if separator, ok := announced(head); ok {
+		if skipFirst = true; h.Separator == 0 {
+			h.Separator = separator
+		}
+	}
+	open := func(r io.Reader, d Dialect) *Reader {
+		reader := NewReader(r, d)
+		if skipFirst {
+			reader.Lines.Next()
+		}
+		return reader
+	}
+	sample := func(d Dialect) *Sample { return takeSample(open(bytes.NewReader(head), d)) }
+	d := Dialect{Separator: h.Separator, DictFrom: h.DictFrom}
+	if d.Separator == 0 {
+		var err error
+		if d, err = findDialect(head, h, sample); err != nil {
+			return nil, nil, err
+		}
+	}
+	return open(all, d), sample(d), nil
+}
+
+// readHead returns enough whole lines to judge by, and a reader of everything.
+func readHead(r io.Reader) (head []byte, all io.Reader) {
+	const first, most = 32 << 10, 8 << 20
+	for size := first; ; size *= 16 {
+		var whole bool
+		if head, whole, r = input.Peek(r, size); whole {
+			return head, r
+		}
+		last := len(head) < size || size >= most
+		if end := bytes.LastIndexAny(head, "\r\n"); end >= 0 {
+			head = head[:end+1]
+		}
+		if last || len(outlines(head)) > 2*MaxPreamble {
+			return head, r
+		}
+	}
+}
+
+// announced recognises the line "sep=;" that tells Excel the separator.
+func announced(head []byte) (separator byte, ok bool) {
+	line := head[:min(len(head), 8)]
+	if end := bytes.IndexAny(line, "\r\n"); end >= 0 {
+		line = bytes.Trim(line[:end], `"`)
+		if len(line) == 5 && bytes.EqualFold(line[:4], []byte("sep=")) {
+			return line[4], true
+		}
+	}
+	return 0, false
+}
+
+// takeSample ignores a fault, which the reading proper meets again.
+func takeSample(r *Reader) *Sample {
+	s := &Sample{}
+	for len(s.Rows) < sampleRows && r.Next() {
+		if r.Comment != nil {
+			if len(s.Rows) == 0 {
+				s.Comments = append(s.Comments, string(r.Comment))
+			}
+			continue
+		}
+		row := Row{Cells: make([]Cell, len(r.Cells)), Line: r.Line}
+		for i, c := range r.Cells {
+			row.Cells[i] = Cell{bytes.Clone(c.Text), c.Quoted}
+		}
+		s.Rows = append(s.Rows, row)
+	}
+	return s
+}
+
+// CommentedHeader returns the last comment above the rows as a row, because
+// many files name their columns there.
+func (s *Sample) CommentedHeader(d Dialect) Row {
+	if len(s.Comments) == 0 {
+		return Row{}
+	}
+	d.Loose = true
+	text := strings.TrimLeft(s.Comments[len(s.Comments)-1], "#% \t")
+	if found := takeSample(NewReader(strings.NewReader(text), d)).Rows; len(found) > 0 {
+		return Row{Cells: found[0].Cells}
+	}
+	return Row{}
+}
+
+// Fold reduces a column's name to its letters and digits, in lower case.
+func Fold(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, name)
+}
+
+// All reports whether there are rows and each of them passes the test.
+func All(rows []Row, test func(Row) bool) bool {
+	for _, row := range rows {
+		if !test(row) {
+			return false
+		}
+	}
+	return len(rows) > 0
+}

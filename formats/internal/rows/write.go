@@ -1,0 +1,91 @@
+package rows
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/commtag/commtag/formats/internal/loss"
+	"github.com/commtag/commtag/formats/internal/scan"
+)
+
+// A Speller spells text as cells that a Reader reads back unchanged.
+type Speller struct {
+	Separator byte
+	// RawCells leaves out the ' that keeps a spreadsheet from running a cell as
+	// a formula. Cells between blanks never get one.
+	RawCells bool
+
+	guarded, split, damaged int
+}
+
+// Append appends text as a cell, in quotes if it needs them or if quote is set.
+func (s *Speller) Append(buf []byte, text string, quote bool) []byte {
+	if !utf8.ValidString(text) || strings.IndexByte(text, 0) >= 0 {
+		text = strings.ReplaceAll(strings.ToValidUTF8(text, "\uFFFD"), "\x00", "\uFFFD")
+		s.damaged++
+	}
+	if s.Separator != Blanks && !s.RawCells && isFormula(text) && !isNumber(text) {
+		text = "'" + text
+		s.guarded++
+	}
+	if !quote && !s.needsQuotes(text) {
+		return append(buf, text...)
+	}
+	if s.Separator == Blanks {
+		s.split++
+	}
+	buf = append(buf, '"')
+	for i := range len(text) {
+		if buf = append(buf, text[i]); text[i] == '"' {
+			buf = append(buf, '"')
+		}
+	}
+	return append(buf, '"')
+}
+
+// Report tells the user of the cells that were not written as they are.
+func (s *Speller) Report(lost *loss.Report) {
+	if s.damaged > 0 {
+		lost.Add("NUL characters and invalid UTF-8, which became U+FFFD")
+	}
+	if s.guarded > 0 {
+		lost.Note(fmt.Sprintf("cells that a spreadsheet would run as formulas got a leading ' (%d of them); --raw-cells writes them as they are", s.guarded))
+	}
+	if s.split > 0 {
+		lost.Note("some names needed quotes, which NetworkX and igraph do not understand in this format; CSV, GML and GraphML hold any name")
+	}
+}
+
+// needsQuotes also quotes for the separators that are not in use, so that
+// nobody who must guess the separator is misled.
+func (s *Speller) needsQuotes(text string) bool {
+	first, _ := utf8.DecodeRuneInString(text)
+	last, _ := utf8.DecodeLastRuneInString(text)
+	return text == "" || strings.ContainsRune("#%{\uFEFF", first) || unicode.IsSpace(first) || unicode.IsSpace(last) ||
+		strings.ContainsAny(text, "\"\r\n\t,;|") || s.Separator == Blanks && strings.ContainsFunc(text, unicode.IsSpace)
+}
+
+// isFormula also accepts a formula after quote marks, so that guarding can be undone.
+func isFormula[S string | []byte](text S) bool {
+	for i := range len(text) {
+		if text[i] != '\'' {
+			return strings.IndexByte("=+-@\t\r", text[i]) >= 0
+		}
+	}
+	return false
+}
+
+func isNumber(text string) bool {
+	_, ok := scan.Float([]byte(text))
+	return ok && unicode.IsDigit(rune(text[len(text)-1]))
+}
+
+// Unguard takes off the ' that a Speller puts before a formula.
+func Unguard(text []byte) []byte {
+	if len(text) > 1 && text[0] == '\'' && isFormula(text) {
+		return text[1:]
+	}
+	return text
+}
