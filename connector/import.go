@@ -1,0 +1,172 @@
+package connector
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/commtag/commtag/graph"
+)
+
+// importKey is the property that holds a node's name unless another is chosen.
+const importKey = "id"
+
+// ImportOptions say where [DB.Import] puts a graph.
+type ImportOptions struct {
+	// Label is the nodes' label. Empty means "Node".
+	Label string
+	// Type is the relationships' type. Empty means "LINK".
+	Type string
+	// Key is the property that holds the nodes' names. Empty means "id".
+	Key string
+	// Progress, if not nil, is told how many nodes and edges are done.
+	Progress func(done, total int64)
+}
+
+func (o ImportOptions) withDefaults() ImportOptions {
+	o.Label, o.Type, o.Key = cmp.Or(o.Label, "Node"), cmp.Or(o.Type, "LINK"), cmp.Or(o.Key, importKey)
+	return o
+}
+
+// Validate reports all that is wrong with o, without connecting.
+func (o ImportOptions) Validate() error {
+	o = o.withDefaults()
+	return Selection{Labels: []string{o.Label}, Types: []string{o.Type}, Key: o.Key}.Validate()
+}
+
+// An ImportReport says what [DB.Import] did.
+type ImportReport struct {
+	// NodesCreated and RelationshipsCreated count what the database lacked.
+	NodesCreated, RelationshipsCreated int
+	// Warnings say what could not be stored as it was.
+	Warnings []string
+}
+
+// Import merges doc into the database, so that loading it again adds nothing.
+//
+// A node is the one whose key has its name. Names are stored as integers if all
+// of them are. Unless the key is indexed already, Import gives a label without
+// nodes a uniqueness constraint, and any other a plain index.
+//
+// Each edge is one relationship, parallel edges too. It is taken to be there
+// already if its nodes have a relationship of the type, in either direction if
+// doc is undirected, that no other edge accounts for.
+//
+// Attributes are set as properties, and no property is removed. A value that
+// Neo4j cannot hold, such as a nested one, is stored as JSON text. An attribute
+// that has the key's name but other values is stored under another name.
+//
+// Import commits in batches. After a failure, a second call finishes the work.
+// Two calls at once may both create the same relationship.
+func (db *DB) Import(ctx context.Context, doc *graph.Document, opt ImportOptions) (*ImportReport, error) {
+	if err := errors.Join(opt.Validate(), checkDocument(doc)); err != nil {
+		return nil, err
+	}
+	im := newImporter(db, doc, opt.withDefaults())
+	for _, step := range []func(context.Context) error{im.indexKey, im.findNodes, im.mergeNodes, im.mergeEdges} {
+		if err := step(ctx); err != nil {
+			return nil, err
+		}
+	}
+	im.report.Warnings = im.warnings()
+	return &im.report, nil
+}
+
+// checkDocument finds what would otherwise fail half-way through the writing.
+func checkDocument(doc *graph.Document) error {
+	const longestKey = 8000 // an index entry may take a little over this many bytes
+	for _, node := range doc.Nodes {
+		if len(node.Name) > longestKey {
+			return fmt.Errorf("the name of the node %.40q... has %d bytes, but a key may have only %d", node.Name, len(node.Name), longestKey)
+		}
+	}
+	for i, e := range doc.Edges {
+		if min(e.Source, e.Target) < 0 || max(e.Source, e.Target) >= len(doc.Nodes) {
+			return fmt.Errorf("edge %d has an end that is not among the %d nodes", i, len(doc.Nodes))
+		}
+	}
+	return nil
+}
+
+// An importer is the state of one Import.
+type importer struct {
+	db  *DB
+	doc *graph.Document
+	opt ImportOptions
+
+	nodeProperties, edgeProperties *propertyMaker
+
+	labelInUse bool    // the label had nodes before
+	keys       []any   // by node: the key as the database holds it
+	ids        []int64 // by node: the internal id
+	existing   []int   // the nodes that were there before
+
+	done   int64
+	report ImportReport
+}
+
+func newImporter(db *DB, doc *graph.Document, opt ImportOptions) *importer {
+	return &importer{
+		db: db, doc: doc, opt: opt,
+		nodeProperties: nodePropertyMaker(doc.Nodes, opt.Key),
+		edgeProperties: edgePropertyMaker(doc.Edges),
+		keys:           keyValues(doc.Nodes),
+		ids:            make([]int64, len(doc.Nodes)),
+	}
+}
+
+func (im *importer) advance(items int) {
+	im.done += int64(items)
+	if im.opt.Progress != nil {
+		im.opt.Progress(im.done, int64(len(im.doc.Nodes)+len(im.doc.Edges)))
+	}
+}
+
+func (im *importer) warnings() []string {
+	warnings := append(im.nodeProperties.warnings("node"), im.edgeProperties.warnings("edge")...)
+	if len(im.doc.Attrs) > 0 {
+		var names nameSet
+		names.addAll(im.doc.Attrs)
+		warnings = append(warnings, "dropped the attributes of the graph as a whole, for which Neo4j has no place: "+names.String())
+	}
+	return warnings
+}
+
+// copyBatch is the most nodes or relationships in one statement of an import or export.
+const copyBatch = 10_000
+
+// inPieces calls do for consecutive pieces of items. When the server runs out
+// of memory, it goes on with pieces of half the size.
+func inPieces[T any](items []T, do func(piece []T) error) error {
+	for size := copyBatch; len(items) > 0; {
+		piece := items[:min(size, len(items))]
+		switch err := do(piece); {
+		case err == nil:
+			items = items[len(piece):]
+		case outOfMemory(err) && len(piece) > 1:
+			size = len(piece) / 2
+		default:
+			return err
+		}
+	}
+	return nil
+}
+
+// upTo returns the numbers from 0 to n-1.
+func upTo(n int) []int {
+	numbers := make([]int, n)
+	for i := range numbers {
+		numbers[i] = i
+	}
+	return numbers
+}
+
+// listOf returns a value for each item, as a statement's parallel lists need.
+func listOf[T, V any](items []T, value func(T) V) []V {
+	values := make([]V, len(items))
+	for i, item := range items {
+		values[i] = value(item)
+	}
+	return values
+}

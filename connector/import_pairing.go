@@ -1,0 +1,141 @@
+package connector
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/commtag/commtag/graph"
+)
+
+// A pairing says which relationship stands for an edge of the document.
+type pairing struct {
+	edge   int
+	stored *relationship
+}
+
+// pairEdges gives each edge of doc a stored relationship of its own, as far as
+// there are any. It returns the edges left without one, and the pairs whose
+// relationship lacks some of the edge's properties.
+func pairEdges(doc *graph.Document, stored []relationship, properties func(edge int) map[string]any) (missing []int, outdated []pairing) {
+	edges := upTo(len(doc.Edges))
+	if len(stored) == 0 {
+		return edges, nil
+	}
+	ends := func(source, target int) uint64 {
+		if !doc.Directed && source > target {
+			source, target = target, source
+		}
+		return uint64(source)<<32 | uint64(target)
+	}
+	edgeEnds := listOf(doc.Edges, func(e graph.Edge) uint64 { return ends(e.Source, e.Target) })
+	storedEnds := func(r relationship) uint64 { return ends(r.source, r.target) }
+	slices.SortFunc(edges, func(e, f int) int { return cmp.Or(cmp.Compare(edgeEnds[e], edgeEnds[f]), e-f) })
+	slices.SortFunc(stored, func(r, s relationship) int {
+		return cmp.Or(cmp.Compare(storedEnds(r), storedEnds(s)), cmp.Compare(r.id, s.id))
+	})
+
+	for len(edges) > 0 {
+		at := edgeEnds[edges[0]]
+		takeWhile(&stored, func(r relationship) bool { return storedEnds(r) < at })
+		there := takeWhile(&stored, func(r relationship) bool { return storedEnds(r) == at })
+		parallel := takeWhile(&edges, func(e int) bool { return edgeEnds[e] == at })
+
+		parallel, there = dropSatisfied(parallel, there, properties)
+		for i, e := range parallel {
+			if i < len(there) {
+				outdated = append(outdated, pairing{e, &there[i]})
+			} else {
+				missing = append(missing, e)
+			}
+		}
+	}
+	slices.Sort(missing)
+	return missing, outdated
+}
+
+// takeWhile cuts the items that satisfy ok off the front of *items.
+func takeWhile[T any](items *[]T, ok func(T) bool) []T {
+	n := 0
+	for n < len(*items) && ok((*items)[n]) {
+		n++
+	}
+	taken := (*items)[:n]
+	*items = (*items)[n:]
+	return taken
+}
+
+// dropSatisfied removes, from parallel edges and the relationships between the
+// same nodes, the pairs in which the relationship has all the edge's
+// properties. Pairing by position would not do: the database keeps no order,
+// so a second load would mix the attributes of parallel edges.
+func dropSatisfied(edges []int, stored []relationship, properties func(edge int) map[string]any) ([]int, []relationship) {
+	if len(stored) == 0 {
+		return edges, nil
+	}
+	if len(edges) == 1 && len(stored) == 1 { // by far the commonest case
+		for name, value := range properties(edges[0]) {
+			if string(appendJSON(nil, value)) != string(appendJSON(nil, stored[0].properties[name])) {
+				return edges, stored
+			}
+		}
+		return nil, nil
+	}
+
+	var left []int
+	for _, group := range groupByNames(edges, properties) {
+		waiting := map[string][]int{}
+		for _, e := range group.edges {
+			values := fingerprint(properties(e), group.names)
+			waiting[values] = append(waiting[values], e)
+		}
+		stored = slices.DeleteFunc(stored, func(r relationship) bool {
+			values := fingerprint(r.properties, group.names)
+			satisfies := len(waiting[values]) > 0
+			if satisfies {
+				waiting[values] = waiting[values][1:]
+			}
+			return satisfies
+		})
+		for _, edges := range waiting {
+			left = append(left, edges...)
+		}
+	}
+	slices.Sort(left)
+	return left, stored
+}
+
+// An edgeGroup is parallel edges whose properties have the same names.
+type edgeGroup struct {
+	names []string
+	edges []int
+}
+
+// groupByNames puts the groups with more names first, since a relationship
+// that satisfies one of those may satisfy one with fewer too.
+func groupByNames(edges []int, properties func(edge int) map[string]any) []edgeGroup {
+	var groups []edgeGroup
+	position := map[string]int{}
+	for _, e := range edges {
+		names := slices.Sorted(maps.Keys(properties(e)))
+		spelled := fmt.Sprintf("%q", names)
+		i, ok := position[spelled]
+		if !ok {
+			i, position[spelled] = len(groups), len(groups)
+			groups = append(groups, edgeGroup{names: names})
+		}
+		groups[i].edges = append(groups[i].edges, e)
+	}
+	slices.SortStableFunc(groups, func(g, h edgeGroup) int { return len(h.names) - len(g.names) })
+	return groups
+}
+
+// fingerprint spells the named values, for comparing and hashing them.
+func fingerprint(properties map[string]any, names []string) string {
+	var text []byte
+	for _, name := range names {
+		text = append(appendJSON(text, properties[name]), 0)
+	}
+	return string(text)
+}

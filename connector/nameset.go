@@ -1,0 +1,48 @@
+package connector
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/commtag/commtag/graph"
+)
+
+// A nameSet collects the names of attributes. The zero nameSet is empty.
+type nameSet map[string]bool
+
+func (s *nameSet) add(name string) {
+	if *s == nil {
+		*s = nameSet{}
+	}
+	(*s)[name] = true
+}
+
+func (s *nameSet) addAll(attrs graph.Attrs) {
+	for _, attr := range attrs {
+		s.add(attr.Name)
+	}
+}
+
+// addUnused adds and returns name, with underscores at its end if it is taken.
+func (s *nameSet) addUnused(name string) string {
+	for (*s)[name] {
+		name += "_"
+	}
+	s.add(name)
+	return name
+}
+
+func (s nameSet) sorted() []string { return slices.Sorted(maps.Keys(s)) }
+
+// String lists the first few names, for a warning.
+func (s nameSet) String() string {
+	const listed = 8
+	quoted := listOf(s.sorted(), strconv.Quote)
+	if len(quoted) > listed {
+		return fmt.Sprintf("%s and %d more", strings.Join(quoted[:listed], ", "), len(quoted)-listed)
+	}
+	return strings.Join(quoted, ", ")
+}
