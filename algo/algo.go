@@ -56,6 +56,7 @@ func Detect(ctx context.Context, g *graph.Graph, opt Options) (*Result, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
+	r.joinSmall(found.labels)
 	sizes := found.renumber()
 	res := &Result{
 		Algorithm: p.algorithm.name, Params: r.params,

@@ -62,6 +62,10 @@ func (o Options) plan() (plan, error) {
 		p.params, errs[0] = parseParams(p.algorithm.name, p.algorithm.params, o.Params)
 	}
 	p.rule, errs[1] = lookUp("bridge rule", bridgeRules, o.Bridges, p.algorithm.defaultRule())
+	if errs[0] == nil && p.rule.name == overlapRule.name && p.algorithm.rule != overlapRule.name {
+		errs[1] = fmt.Errorf("%s finds no overlaps for the bridge rule %s to report; use %s or %s",
+			p.algorithm.name, overlapRule.name, shareRule.name, energyRule.name)
+	}
 	if errs[1] == nil {
 		owner, allowed := "the bridge rule "+p.rule.name, p.rule.params
 		if p.algorithm.bridgeParams != nil && p.rule.name != p.algorithm.defaultRule() {

@@ -5,12 +5,22 @@ import "cmp"
 // algorithms lists every algorithm, the default first.
 var algorithms = []algorithm{
 	multilevelAlgorithm,
+	niblpaAlgorithm,
+	nilpAlgorithm,
+	cnlpaAlgorithm,
+	aneAlgorithm,
 	lpaAlgorithm,
+	kblpaAlgorithm,
+	lpamAlgorithm,
+	lhlcAlgorithm,
+	copraAlgorithm,
 }
 
 // bridgeRules lists every bridge rule, the default first.
 var bridgeRules = []bridgeRule{
 	shareRule,
+	energyRule,
+	overlapRule,
 	{name: "none", summary: "mark no bridges", run: func(*run, outcome) [][]int32 { return nil }},
 }
 

@@ -1,0 +1,70 @@
+package algo
+
+import (
+	"math"
+	"slices"
+)
+
+var aneAlgorithm = algorithm{
+	name:         "ane",
+	summary:      "bridge nodes keep their labels, and large communities are held back (Peng et al.)",
+	rule:         energyRule.name,
+	bridgeParams: energyParams,
+	run:          ane,
+}
+
+// ane is the average node energy algorithm of Peng et al. (2016). In a seeded
+// random order, node i takes the label k with the largest W(i,k) / size(k)^(1/3),
+// where W is the strength of the energy rule. The nodes that this rule calls
+// bridges at the start of a sweep keep their labels during it.
+//
+// Taken literally that would never start, for with unique labels every node of
+// a clique is a bridge. So nothing is frozen in the first sweeps, and never a
+// node that is alone in its community.
+func ane(r *run) outcome {
+	const freeSweeps = 2
+	n, e := r.g.Order(), newEnergy(r)
+	size, root := slices.Repeat([]int32{1}, n), slices.Repeat([]float64{1}, n)
+	frozen := make([]bool, n)
+
+	p := newPropagation(r)
+	p.order = randomOrder(r.random(), n)
+	p.weights = e.strengths
+	p.rescore = func(v int32, votes []vote) {
+		if frozen[v] && size[p.labels[v]] > 1 {
+			clear(votes)
+			return
+		}
+		for i, c := range votes {
+			votes[i].weight /= root[c.label]
+		}
+	}
+	p.moved = func(_, from, to int32) {
+		size[from]--
+		size[to]++
+		root[from], root[to] = math.Cbrt(float64(size[from])), math.Cbrt(float64(size[to]))
+	}
+
+	// Freezing can cycle, so a state that comes back ends the run too.
+	sweeps, visited := 0, map[uint64]bool{}
+	p.stop = func(int) bool {
+		if sweeps++; sweeps < freeSweeps {
+			return false
+		}
+		state := fingerprint(p.labels)
+		if visited[state] {
+			return true
+		}
+		visited[state] = true
+		frozen = e.bridges(p.labels)
+		return false
+	}
+	return p.propagate()
+}
+
+func fingerprint(labels []int32) (hash uint64) {
+	for _, l := range labels {
+		hash = mix(hash ^ uint64(l))
+	}
+	return hash
+}

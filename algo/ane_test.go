@@ -1,0 +1,63 @@
+package algo_test
+
+import (
+	"fmt"
+	"math"
+	"testing"
+
+	"github.com/commtag/commtag/algo"
+	"github.com/commtag/commtag/graph"
+)
+
+func slowANE(g slowGraph, order []int, delta, delta2 float64) slowResult {
+	strong, label, states := g.strengths(), g.nodes(), map[string]bool{}
+	size := func(l int) (n float64) {
+		for _, held := range label {
+			if held == l {
+				n++
+			}
+		}
+		return n
+	}
+	for sweeps := 1; sweeps <= slowMaxSweeps; sweeps++ {
+		bridges := slowEnergy(strong, label, delta, delta2)
+		changed := g.sweep(label, order, func(v int) int {
+			if sweeps > 2 && bridges[v] != nil && size(label[v]) > 1 {
+				return label[v]
+			}
+			score := strong.weightByLabel(v, label)
+			for l := range score {
+				score[l] /= math.Cbrt(size(l))
+			}
+			return slowCommonTie(label[v], slowBest(score))
+		})
+		if changed == 0 || states[fmt.Sprint(label)] {
+			return slowResult{label, sweeps, true}
+		}
+		states[fmt.Sprint(label)] = sweeps >= 2
+	}
+	return slowResult{label, slowMaxSweeps, false}
+}
+
+func TestANEMatchesTheSlowVersion(t *testing.T) {
+	forSmallGraphs(t, func(t *testing.T, g *graph.Graph) {
+		slow, order := newSlowGraph(g), algo.SeededOrder(g, 5)
+		wantSlow(t, runWith(t, g, algo.Options{Algorithm: "ane", Seed: 5}), slowANE(slow, order, 0.04, 0.001))
+		// The thresholds steer the propagation under any bridge rule.
+		opt := algo.Options{Algorithm: "ane", Seed: 5, Bridges: "share", BridgeParams: named("delta", 0.6, "delta2", 0.3)}
+		wantSlow(t, runWith(t, g, opt), slowANE(slow, order, 0.6, 0.3))
+	})
+}
+
+func TestANESeldomMergesTheKarateClub(t *testing.T) {
+	const runs = 500
+	g, giants := karateClub(t), 0
+	for seed := range uint64(runs) {
+		if runWith(t, g, algo.Options{Algorithm: "ane", Seed: seed}).Communities == 1 {
+			giants++
+		}
+	}
+	if giants >= runs*2/100 {
+		t.Errorf("one community in %d of %d runs; the paper has under 2%%", giants, runs)
+	}
+}
