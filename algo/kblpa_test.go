@@ -24,7 +24,7 @@ func TestKBLPALeavesEveryNodeWithABestLabel(t *testing.T) {
 func TestKBLPAMatchesTheSlowVersionWithoutTies(t *testing.T) {
 	forSmallGraphs(t, func(t *testing.T, g *graph.Graph) {
 		i := 0.0
-		g = reweighted(t, g, func(w float64) float64 { i++; return w + math.Sin(i*i)/20 })
+		g = reweighted(t, g, func(w float64) float64 { i++; return w * (2 + math.Sin(i*i)) })
 		slow := newSlowGraph(g)
 		label, negated := slow.nodes(), slow.cores()
 		for v := range negated {

@@ -52,6 +52,11 @@ func makeTags(labels []int32, others [][]int32) (tags graph.Tags, bridges int) {
 		tags.Community[v] = int64(l)
 	}
 	for v, list := range others {
+		if list == nil {
+			continue
+		}
+		tags.Bridge[v] = true
+		bridges++
 		if len(list) == 0 {
 			continue
 		}
@@ -60,8 +65,7 @@ func makeTags(labels []int32, others [][]int32) (tags graph.Tags, bridges int) {
 			to[i] = int64(l)
 		}
 		slices.Sort(to)
-		tags.Bridge[v], tags.BridgeTo[v] = true, to
-		bridges++
+		tags.BridgeTo[v] = to
 	}
 	return tags, bridges
 }

@@ -200,7 +200,7 @@ func slowNIBLPA(g slowGraph, alpha float64) slowResult {
 	})
 }
 
-func slowNILP(g slowGraph, alpha int) slowResult {
+func slowNILP(g slowGraph, alpha int) (res slowResult, undone bool) {
 	vi := make([]float64, len(g))
 	for v := range g {
 		if len(g[v]) > 0 {
@@ -224,11 +224,11 @@ func slowNILP(g slowGraph, alpha int) slowResult {
 			return slowCommonTie(label[v], slowBest(votes))
 		})
 		if kept == len(g) || kept < stable {
-			return slowResult{before, sweeps, true}
+			return slowResult{before, sweeps, true}, kept < stable
 		}
 		stable = kept
 	}
-	return slowResult{label, slowMaxSweeps, false}
+	return slowResult{label, slowMaxSweeps, false}, false
 }
 
 // signal returns the diagonal of (A+I)^steps, by multiplying.

@@ -38,7 +38,8 @@ type algorithm struct {
 }
 
 // A bridgeRule returns, for each node, the communities other than its own that
-// it belongs to, in any order. A nil result means that no node has any.
+// it belongs to, in any order. A node is a bridge unless its list is nil, even
+// if the list is empty. A nil result means that no node is.
 // The labels that it is given are numbered from 0 without gaps.
 type bridgeRule struct {
 	name, summary string
