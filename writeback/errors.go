@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"time"
+
+	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 )
 
 // ErrEmptySelection is the error of a [Tag] whose selection has no node.
@@ -25,25 +27,10 @@ func (e *LockError) Error() string {
 		e.Property, e.Holder, e.Since.UTC().Format(time.RFC3339), e.Expires.UTC().Format(time.RFC3339))
 }
 
-// A GuardError says that a guard stopped the run before it wrote to any node.
-type GuardError struct {
-	// Guard is "max_changed" or "max_largest".
-	Guard string
-	// Nodes, out of Total, is more than the share Limit.
-	Nodes, Total int
-	Limit        float64
-}
-
-const (
-	guardChanged = "max_changed"
-	guardLargest = "max_largest"
-)
-
-func (e *GuardError) Error() string {
-	what := "the largest community would hold %d of %d nodes"
-	if e.Guard == guardChanged {
-		what = "%d of %d tagged nodes would change their community"
+// errorCode returns the code of the server's refusal in err, if there is one.
+func errorCode(err error) string {
+	if refusal, ok := errors.AsType[*neo4j.Neo4jError](err); ok {
+		return refusal.Code
 	}
-	return fmt.Sprintf("stopped by the guard %s: "+what+" (%.3g), over the limit of %v; nothing was written",
-		e.Guard, e.Nodes, e.Total, float64(e.Nodes)/float64(e.Total), e.Limit)
+	return ""
 }

@@ -1,0 +1,165 @@
+package connector
+
+import (
+	"context"
+	"fmt"
+	"slices"
+)
+
+// A relationship travels as one integer, since the server and the driver both
+// box every element of a list: id(b)*span + id(a)%span. The start nodes of one
+// batch agree in id(a)/span.
+const span = 1 << 20
+
+// wantedEdges is the number of relationships that a batch should have on average.
+const wantedEdges = 100_000
+
+// readEdges reads the relationships that start at the nodes in p.nodes.
+func (p *puller) readEdges(ctx context.Context) error {
+	meanDegree := p.catalog.relationships/max(p.catalog.nodes, 1) + 1
+	batches := p.nodes.batches(int(min(wantedEdges/meanDegree+1, blockSize)))
+	weighted := !p.sel.Unweighted && slices.Contains(p.catalog.properties, p.sel.weight())
+	done, total := int64(0), int64(len(p.nodes.rows))
+	p.opt.Progress(done, total)
+	err := sideBySide(ctx, p.opt.Connections, batches, func(ctx context.Context, batch portion) error {
+		if err := batch.halving(func(o portion) error { return p.readEdgeBatch(ctx, o, weighted) }); err != nil {
+			return err
+		}
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		done += int64(len(batch.ids))
+		p.opt.Progress(done, total)
+		return nil
+	})
+	if err != nil {
+		return fmt.Errorf("reading the relationships: %w", err)
+	}
+	if len(batches) == 0 || p.sel.Unweighted || p.hasWeights() {
+		return nil
+	}
+	return p.explainMissingWeights(ctx, batches[0])
+}
+
+// batches divides the nodes into portions of at most size, each within one span.
+func (t *nodeTable) batches(size int) []portion {
+	ids := make([]int64, len(t.rows))
+	var batches []portion
+	start := 0
+	for row, node := range t.rows {
+		ids[row] = node.id
+		if next := row + 1; next == len(ids) || next-start == size || t.rows[next].id/span != node.id/span {
+			batches, start = append(batches, portion{ids: ids[start:next], parts: 1}), next
+		}
+	}
+	return batches
+}
+
+// matchEdges binds the relationships r from a to b. It leaves b's labels
+// unchecked, which would cost the server a random read for each: the client
+// drops the relationships to nodes that it has not seen.
+func (p *puller) matchEdges(o portion) string {
+	return fmt.Sprintf("UNWIND $__ids AS i MATCH (a)-[r%s]->(b) WHERE %s = i%s", anyOf(p.sel.Types), idOf("a"), o.condition("b"))
+}
+
+func (p *puller) readEdgeBatch(ctx context.Context, o portion, weighted bool) error {
+	packed := fmt.Sprintf("%s * %d + i %% %d", idOf("b"), span, span)
+	result := fmt.Sprintf(" RETURN collect(%s), []", packed)
+	if weighted {
+		// One record for the relationships with a weight, and one for the others.
+		result = fmt.Sprintf(" WITH %s AS e, r.%s AS w RETURN collect(e), collect(w), w IS NULL", packed, Quote(p.sel.weight()))
+	}
+	rows, err := p.db.Read(ctx, p.matchEdges(o)+result, p.params(o.params()))
+	if err != nil {
+		return err
+	}
+	for _, row := range rows {
+		if err := p.keepPacked(o.ids[0]/span*span, row[0].([]any), row[1].([]any)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// keepPacked unpacks relationships whose start nodes' ids begin at base.
+func (p *puller) keepPacked(base int64, packed, weights []any) error {
+	return p.keepEdges(len(packed), weights, func(i int) (a, b int64) {
+		e := packed[i].(int64)
+		return base + e%span, e / span
+	})
+}
+
+// An edgeBatch holds edges between rows of the node table. They wait here,
+// rather than in the builder, until it is known which nodes are gone.
+type edgeBatch struct {
+	ends    [][2]int32
+	weights []float64 // nil if no edge has one
+}
+
+// keepEdges keeps those of n edges whose ends are both selected. weights is
+// empty, or has a value for each.
+func (p *puller) keepEdges(n int, weights []any, ends func(i int) (a, b int64)) error {
+	var plain, weighted edgeBatch
+	if len(weights) == 0 {
+		plain.ends = make([][2]int32, 0, n)
+	} else {
+		weighted = edgeBatch{make([][2]int32, 0, n), make([]float64, 0, n)}
+	}
+	for i := range n {
+		a, b := ends(i)
+		edge := [2]int32{p.nodes.find(a), p.nodes.find(b)}
+		if edge[0] < 0 || edge[1] < 0 {
+			continue
+		}
+		if len(weights) == 0 || isBlank(weights[i]) {
+			plain.ends = append(plain.ends, edge)
+			continue
+		}
+		weight, ok := asWeight(weights[i])
+		if !ok {
+			return p.weightError(edge, weights[i])
+		}
+		weighted.ends, weighted.weights = append(weighted.ends, edge), append(weighted.weights, weight)
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	for _, batch := range []edgeBatch{plain, weighted} {
+		if len(batch.ends) < cap(batch.ends)/2 {
+			batch = edgeBatch{slices.Clone(batch.ends), slices.Clone(batch.weights)}
+		}
+		if len(batch.ends) > 0 {
+			p.edges = append(p.edges, batch)
+			p.edgeCount += int64(len(batch.ends))
+		}
+	}
+	return p.checkEdgeCount(p.edgeCount)
+}
+
+func (p *puller) checkEdgeCount(count int64) error {
+	if count > p.opt.MaxEdges {
+		return fmt.Errorf("the selection has more than %d relationships, the limit that --max-edges sets", p.opt.MaxEdges)
+	}
+	return nil
+}
+
+// addEdges moves the edges into the builder, and counts them.
+func (p *puller) addEdges(ctx context.Context) (count int64, err error) {
+	for i, batch := range p.edges {
+		if err := ctx.Err(); err != nil {
+			return 0, err
+		}
+		for j, edge := range batch.ends {
+			v, w := int(p.handles[edge[0]]), int(p.handles[edge[1]])
+			if v < 0 || w < 0 {
+				continue
+			}
+			count++
+			if batch.weights == nil {
+				p.builder.AddEdge(v, w)
+			} else if err := p.builder.AddWeightedEdge(v, w, batch.weights[j]); err != nil {
+				return 0, err
+			}
+		}
+		p.edges[i] = edgeBatch{}
+	}
+	return count, nil
+}

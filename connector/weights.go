@@ -1,0 +1,65 @@
+package connector
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// isBlank and asWeight read a value as the attribute of a graph.Document is
+// read, so that a file and its import give the same graph.
+func isBlank(value any) bool {
+	text, isText := value.(string)
+	return isText && strings.TrimSpace(text) == ""
+}
+
+func asWeight(value any) (float64, bool) {
+	switch x := value.(type) {
+	case int64:
+		return float64(x), true
+	case float64:
+		return x, true
+	case bool:
+		if x {
+			return 1, true
+		}
+		return 0, true
+	case string:
+		weight, err := strconv.ParseFloat(strings.TrimSpace(x), 64)
+		return weight, err == nil
+	}
+	return 0, false
+}
+
+func (p *puller) weightError(edge [2]int32, value any) error {
+	a, _ := p.nodes.rows[edge[0]].name()
+	b, _ := p.nodes.rows[edge[1]].name()
+	return fmt.Errorf("the relationship from %q to %q has the %s %q, which is not a number; mend it, or use --weight or --unweighted",
+		a, b, p.sel.weight(), fmt.Sprint(value))
+}
+
+func (p *puller) hasWeights() bool {
+	return slices.ContainsFunc(p.edges, func(batch edgeBatch) bool { return batch.weights != nil })
+}
+
+// explainMissingWeights speaks up when no relationship has a weight, though
+// the user named one, or a sample has something that looks like one.
+func (p *puller) explainMissingWeights(ctx context.Context, sample portion) error {
+	if name := p.sel.weight(); name != "weight" && len(p.edges) > 0 {
+		if !slices.Contains(p.catalog.properties, name) {
+			return fmt.Errorf("the database has no property %q to take weights from; %s", name, suggest(name, p.catalog.properties))
+		}
+		return fmt.Errorf("no selected relationship has the property %q to take weights from", name)
+	}
+	if !slices.Contains(p.catalog.properties, "value") {
+		return nil
+	}
+	rows, err := p.db.Read(ctx, p.matchEdges(sample)+" WITH r LIMIT 1000 WITH r WHERE r.value IS :: INTEGER NOT NULL | FLOAT NOT NULL RETURN 1 LIMIT 1",
+		p.params(sample.params()))
+	if len(rows) > 0 {
+		p.warnf(`the relationships have a numeric "value" but no "weight"; --weight value would use it`)
+	}
+	return err
+}

@@ -1,0 +1,105 @@
+package writeback
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/commtag/commtag/connector"
+)
+
+// An UntagReport says what [Untag] did, or in a dry run what it would do.
+type UntagReport struct {
+	// Properties are those that the job record names.
+	Properties []string
+	// Nodes counts the nodes that lost any of them.
+	Nodes int
+	// RecordRemoved says that no tag is left, and so the job record is gone.
+	RecordRemoved bool
+	// Warnings are for the user.
+	Warnings []string
+}
+
+// Untag removes, from the nodes with any of the labels, the values that the
+// job record of opt.Community claims, and no others. When the last tag goes the
+// record goes too, and ids start again from 0. An index that Tag created stays.
+//
+// Of the other options it heeds DryRun, Progress and those for the lock.
+func Untag(ctx context.Context, db *connector.DB, labels []string, opt Options) (*UntagReport, error) {
+	if len(labels) == 0 {
+		return nil, errors.New("untag needs at least one --label")
+	}
+	sel := connector.Selection{Labels: labels}
+	if err := errors.Join(sel.Validate(), opt.Validate(sel)); err != nil {
+		return nil, err
+	}
+	j := newJob(db, opt)
+	if err := j.load(ctx); err != nil {
+		return nil, err
+	}
+	// A claimed label is no typing error, even if its last node has been deleted.
+	sel.Labels = slices.DeleteFunc(slices.Clone(labels), func(label string) bool {
+		return slices.ContainsFunc(j.record.claims, func(c claim) bool { return slices.Contains(c.Labels, label) })
+	})
+	if len(sel.Labels) > 0 {
+		if _, err := db.Resolve(ctx, sel); err != nil {
+			return nil, err
+		}
+	}
+	report := &UntagReport{}
+	if !j.record.exists {
+		report.Warnings = []string{fmt.Sprintf("there is no job record for the property %q, so nothing is removed", j.property)}
+		return report, nil
+	}
+	err := j.hold(ctx, func(ctx context.Context) (int, error) {
+		err := j.untag(ctx, labels, report)
+		return report.Nodes, err
+	})
+	if err != nil {
+		return nil, err
+	}
+	report.Warnings = j.warnings
+	return report, nil
+}
+
+func (j *job) untag(ctx context.Context, labels []string, report *UntagReport) error {
+	var labelSets [][]string
+	for _, label := range labels {
+		labelSets = append(labelSets, []string{label})
+	}
+	tagged, err := findTagged(ctx, j.db, j.opt, j.record.claims, labelSets, nil)
+	if err != nil {
+		return err
+	}
+	spent, err := j.spentClaims(ctx, labelSets)
+	if err != nil {
+		return err
+	}
+	report.Properties, report.RecordRemoved = j.record.claims.properties(), len(spent) == len(j.record.claims)
+	if j.opt.DryRun {
+		report.Nodes = tagged.count()
+		return nil
+	}
+	if report.Nodes, err = newWriter(j, j.opt, tagged.count()).write(ctx, tagged.batches()); err != nil {
+		return fmt.Errorf("removing the tags: %w", err)
+	}
+	return j.giveUp(ctx, spent)
+}
+
+// spentClaims returns the claims to values that only the nodes with the given
+// label sets have, or none at all.
+func (j *job) spentClaims(ctx context.Context, labelSets [][]string) (claims, error) {
+	var spent claims
+	for _, c := range j.record.claims {
+		rows, err := j.db.Read(ctx, fmt.Sprintf("MATCH (n) WHERE %s AND NOT %s AND n.%s IS NOT NULL RETURN 1 LIMIT 1",
+			hasLabels(c.Labels), hasLabels(labelSets...), connector.Quote(c.Property)), nil)
+		if err != nil {
+			return nil, err
+		}
+		if len(rows) == 0 {
+			spent = append(spent, c)
+		}
+	}
+	return spent, nil
+}
