@@ -121,7 +121,7 @@ func (p *puller) readGroups(ctx context.Context, read reader, into *nodeGroups, 
 		into.count = map[string]int64{}
 	}
 	for _, row := range rows {
-		g := &nodeGroup{kind: p.kind(scope, row[0]), ids: listOf[int64](row[1]), keys: row[2].([]any)}
+		g := &nodeGroup{kind: p.kind(scope, row[0]), ids: unbox[int64](row[1]), keys: row[2].([]any)}
 		for _, values := range row[3 : 3+len(p.opt.Properties)] {
 			g.properties = append(g.properties, values.([]any))
 		}
@@ -164,7 +164,7 @@ func (p *puller) returnGroups(scope string) string {
 func (p *puller) kind(scope string, boxedLabels any) *nodeKind {
 	labels := []string{scope}
 	if scope == "" {
-		labels = slices.Sorted(slices.Values(listOf[string](boxedLabels)))
+		labels = slices.Sorted(slices.Values(unbox[string](boxedLabels)))
 	}
 	name := strings.Join(labels, "\x00")
 	kind := p.kinds[name]

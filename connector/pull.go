@@ -55,6 +55,8 @@ func (db *DB) Pull(ctx context.Context, sel Selection, opt PullOptions) (*Snapsh
 	return p.assemble(ctx)
 }
 
+const defaultConnections = 4
+
 // A puller holds the state of one Pull.
 type puller struct {
 	db      *DB
@@ -85,7 +87,7 @@ func (db *DB) newPuller(ctx context.Context, sel Selection, opt PullOptions) (*p
 	}
 	opt.MaxNodes = cmp.Or(opt.MaxNodes, 100_000_000)
 	opt.MaxEdges = cmp.Or(opt.MaxEdges, 2_000_000_000)
-	opt.Connections = max(1, cmp.Or(opt.Connections, 4))
+	opt.Connections = max(1, cmp.Or(opt.Connections, defaultConnections))
 	if opt.Progress == nil {
 		opt.Progress = func(int64, int64) {}
 	}

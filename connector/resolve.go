@@ -39,11 +39,11 @@ func (db *DB) readCatalog(ctx context.Context) (catalog, error) {
 		return catalog{}, err
 	}
 	row := rows[0]
-	return catalog{listOf[string](row[0]), listOf[string](row[1]), listOf[string](row[2]), row[3].(int64), row[4].(int64)}, nil
+	return catalog{unbox[string](row[0]), unbox[string](row[1]), unbox[string](row[2]), row[3].(int64), row[4].(int64)}, nil
 }
 
-// listOf unboxes a list that one of our own statements returned.
-func listOf[T any](value any) []T {
+// unbox converts a list that one of our own statements returned.
+func unbox[T any](value any) []T {
 	boxed, _ := value.([]any)
 	list := make([]T, len(boxed))
 	for i, x := range boxed {
@@ -188,7 +188,7 @@ func (p *puller) deriveCommonKey(ctx context.Context, unique map[string][]string
 		return err
 	}
 	for _, row := range rows {
-		labels := listOf[string](row[0])
+		labels := unbox[string](row[0])
 		maps.DeleteFunc(unique, func(label string, _ []string) bool { return !slices.Contains(labels, label) })
 	}
 	keys := slices.Concat(slices.Collect(maps.Values(unique))...)

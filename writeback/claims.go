@@ -14,7 +14,7 @@ import (
 type claim struct {
 	Labels   []string `json:"labels"`
 	Property string   `json:"property"`
-	stored   string // the text in the record, if it came from there
+	stored   string   // the text in the record, if it came from there
 }
 
 type claims []claim

@@ -25,6 +25,10 @@ func (e *GuardError) Error() string {
 		e.Guard, e.Nodes, e.Total, float64(e.Nodes)/float64(e.Total), e.Limit)
 }
 
+// CheckGuards returns a [*GuardError] if match breaks MaxChanged or MaxLargest.
+// Tag does this itself; it is for results that are stored elsewhere.
+func (o Options) CheckGuards(match Match) error { return o.checkGuards(match, 0) }
+
 // checkGuards judges a result that would also clear the tags of some nodes.
 func (o Options) checkGuards(match Match, cleared int) error {
 	changed := match.Changes.Moved + cleared

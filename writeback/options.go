@@ -2,6 +2,7 @@ package writeback
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"maps"
@@ -35,6 +36,9 @@ type Options struct {
 	// Adopt takes over such values where they have the right type, and the
 	// integers among them as the previous communities.
 	Adopt bool
+	// Previous, if not nil, supplies each node's earlier community, or
+	// graph.NoCommunity, in place of the stored one.
+	Previous func(ctx context.Context, pulled *connector.Snapshot) ([]int64, error)
 	// NoKey allows tagging nodes that have no key. A node created during the
 	// run may then get the tags of a deleted one whose internal id it inherited.
 	NoKey bool

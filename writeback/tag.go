@@ -136,6 +136,10 @@ func (r *run) pull(ctx context.Context, nodesOnly bool) (err error) {
 	if err != nil {
 		return err
 	}
+	if r.opt.Previous != nil {
+		r.previous, err = r.opt.Previous(ctx, r.pulled)
+		return err
+	}
 	previous := make([]int64, r.pulled.Graph.Order())
 	for v, value := range r.pulled.Properties[r.job.property] {
 		previous[v] = graph.NoCommunity
