@@ -2,25 +2,89 @@ package algo
 
 import "math"
 
-// A fit is the planted partition model of a graph, with one community for each node of a level.
-type fit struct {
-	inside   float64 // the share of the weight that lies inside communities
-	expected float64 // that share in a random graph with the same degrees
+// A mixing says how much of a graph's weight a partition keeps inside its communities.
+type mixing struct {
+	inside   float64 // that share of the weight
+	expected float64 // the same in a random graph with these degrees
 }
 
-func (l *level) fit() fit {
-	f := fit{inside: 1}
-	for v, k := range l.volume {
-		f.inside -= l.outward(int32(v)) / l.total
-		f.expected += float64(k / l.total * (k / l.total))
+func (m mixing) modularity(resolution float64) float64 {
+	return m.inside - float64(resolution*m.expected)
+}
+
+// resolution returns the resolution at which maximising modularity fits a
+// planted partition model with this mixing (Newman 2016, "Equivalence between
+// modularity optimization and maximum likelihood methods for community
+// detection"). If no edge leaves a community, or communities hold no more than
+// chance would put there, there is none and it returns 1.
+func (m mixing) resolution() float64 {
+	in, out := m.inside/m.expected, (1-m.inside)/(1-m.expected)
+	if !(m.inside < 1-roundingError && m.inside > m.expected+roundingError) {
+		return 1
 	}
+	return round32((in - out) / math.Log(in/out))
+}
+
+// roundingError bounds the relative error of a sum of 32-bit weights.
+const roundingError = 1e-7
+
+// round32 drops the last digits, in which processors' logarithms differ.
+func round32(x float64) float64 { return float64(float32(x)) }
+
+// A fit says how well a partition describes a graph.
+type fit struct {
+	mixing
+	communities int     // not counting isolated nodes
+	largest     float64 // the largest community's share of the volume
+	// evidence is what the partition saves in describing the edges, less the
+	// cost of describing the partition, in nats.
+	evidence float64
+}
+
+// fit judges the partition that has one community for each node of l.
+//
+// The model is that of Prokhorenkova and Tikhonov (2019, "Community detection
+// through likelihood optimization"): an edge ends at random in the whole graph
+// with probability mu, and else at random in its own community, in proportion
+// to the degrees. Unlike modularity, it lets a small community be denser than a
+// large one. The partition costs its entropy, by the prior of Zhang and Peixoto
+// (2020, "Statistical inference of assortative community structures").
+func (l *level) fit(p *pool) fit {
+	inner := make([]float64, l.order())
+	p.ranges(l.order(), func(_, lo, hi int) {
+		for v := lo; v < hi; v++ {
+			inner[v] = max(0, l.volume[v]-l.outward(int32(v)))
+		}
+	})
+	var f fit
+	for v, k := range l.volume {
+		f.inside += inner[v] / l.total
+		f.expected += float64(k / l.total * (k / l.total))
+		f.largest = max(f.largest, k/l.total)
+	}
+	mu := 0.0
+	if f.inside < 1-roundingError {
+		mu = min(1, (1-f.inside)/(1-f.expected))
+		f.evidence = l.total / 2 * (1 - f.inside) * math.Log(mu)
+	}
+	nodes := 0
+	for v, k := range l.volume {
+		if k > 0 {
+			size := int(l.size(int32(v)))
+			f.evidence += inner[v]/2*math.Log((1-mu)*l.total/k+mu) + logFactorial(size)
+			f.communities++
+			nodes += size
+		}
+	}
+	sizes := logFactorial(nodes-1) - logFactorial(f.communities-1) - logFactorial(nodes-f.communities)
+	f.evidence = round32(f.evidence - logFactorial(nodes) - sizes)
 	return f
 }
 
-func (f fit) resolution(fallback float64) float64 {
-	in, out := f.inside/f.expected, (1-f.inside)/(1-f.expected)
-	if !(in > out && out > 0) {
-		return fallback
-	}
-	return (in - out) / math.Log(in/out)
+// fitOf judges a partition of l, and compacts its labels.
+func (l *level) fitOf(p *pool, labels []int32) fit { return l.contract(p, labels, compact(labels)).fit(p) }
+
+func logFactorial(n int) float64 {
+	x, _ := math.Lgamma(float64(n + 1))
+	return x
 }

@@ -1,8 +1,8 @@
 package algo
 
 import (
-	"math"
-	"math/rand/v2"
+	"cmp"
+	"slices"
 )
 
 var multilevelAlgorithm = algorithm{
@@ -15,76 +15,45 @@ var multilevelAlgorithm = algorithm{
 	run: multilevel,
 }
 
+// multilevel propagates labels under the modularity penalty (see penalized),
+// contracts the communities to nodes, propagates again, and refines on the way
+// back down. Unless a resolution is given, it tries a ladder of them and keeps
+// the partition that describes the graph best (see choose). Every community
+// that it returns is connected.
 func multilevel(r *run) outcome {
 	l := inputLevel(r)
 	resolution, fixed := r.params["resolution"].(float64)
-	if !fixed {
-		resolution = 1
+	if l.total == 0 {
+		r.params["resolution"] = cmp.Or(resolution, 1)
+		return outcome{labels: identity(l.order()), converged: true}
 	}
-	s := &search{run: r, pool: r.pool, random: r.random()}
-	labels := identity(l.order())
-	for range 10 {
-		if l.total == 0 {
-			break
-		}
+
+	s := newSearch(r, r.pool, r.seed)
+	var labels []int32
+	if fixed {
+		labels = identity(l.order())
 		s.improve(l, labels, resolution)
-		top := l.contract(s.pool, labels, l.splitDisconnected(s.pool, labels))
-		if fixed || r.stopped() {
-			break
-		}
-		next := top.fit().resolution(resolution)
-		if math.Abs(next/resolution-1) < 0.05 {
-			break
-		}
-		resolution, labels = next, identity(l.order())
-		s.improve(l, labels, resolution)
+	} else {
+		labels, resolution = s.climbLadder(l)
 	}
+	for range min(affordableRounds(l)/2, polishRounds) {
+		s.regroup(l, labels, resolution)
+	}
+	s.settle(l, labels, resolution)
 	l.splitDisconnected(s.pool, labels)
+
+	if r.start != nil && slices.ContainsFunc(r.start, hasCommunity) && !r.stopped() {
+		labels = s.warmStart(l, labels, resolution)
+	}
 	r.params["resolution"] = resolution
 	return outcome{labels: labels, sweeps: s.sweeps, converged: !s.capped}
 }
 
-// A search is one sequence of improvements, with its own random choices.
-type search struct {
-	*run
-	pool   *pool
-	random *rand.Rand
-	sweeps int
-	capped bool // a loop was cut short
-}
+// Rounds of regroup find better partitions than improve alone, at several
+// times its cost. A small graph gets as many as still help, and a large one none.
+const (
+	regroupBudget = 6_000_000 // in arcs; a fraction of a second
+	polishRounds  = 4
+)
 
-// move propagates labels on one level until no node gains by moving.
-func (s *search) move(l *level, labels []int32, resolution float64) {
-	p := newPenalized(l, labels, resolution)
-	p.salt = s.random.Uint32()
-	sweeper := newBlockSweeper(s.pool, s.random, l.offsets, l.neighbors, labels)
-	for sweep := 1; !s.stopped(); sweep++ {
-		moves := sweeper.sweep(p)
-		if l.members == nil {
-			s.sweeps++
-			s.swept()
-		}
-		if moves == 0 {
-			return
-		}
-		if sweep == s.maxSweeps {
-			s.capped = true
-			return
-		}
-	}
-}
-
-// improve moves nodes, then whole communities, then nodes again.
-func (s *search) improve(l *level, labels []int32, resolution float64) {
-	s.move(l, labels, resolution)
-	n := compact(labels)
-	if n == l.order() || s.stopped() {
-		return
-	}
-	upper, up := identity(n), l.contract(s.pool, labels, n)
-	s.improve(up, upper, resolution)
-	if compact(upper) < n {
-		copy(labels, compose(labels, upper))
-		s.move(l, labels, resolution)
-	}
-}
+func affordableRounds(l *level) int { return regroupBudget / (len(l.neighbors) + l.order()) }

@@ -16,6 +16,7 @@ type penalized struct {
 	cost   float64   // resolution / 2m
 	margin float64   // the gain that a move needs, for each unit of volume
 	salt   uint32    // orders tied labels
+	won    float64   // the weight that the moves so far have brought inside communities
 }
 
 func newPenalized(l *level, labels []int32, resolution float64) *penalized {
@@ -68,11 +69,21 @@ func (p *penalized) rank(label int32) uint32 { return (uint32(label) ^ p.salt) *
 func (p *penalized) accept(v, label int32, lead float32) bool {
 	own, k := p.labels[v], p.volume[v]
 	// The lead was rounded to 32 bits; the gain must be more than that error.
-	const rounding = 1e-7
-	if float64(lead) <= float64(k*(float64(p.cost*(p.held[label]-p.held[own]+k))+p.margin+rounding)) {
+	if float64(lead) <= float64(k*(float64(p.cost*(p.held[label]-p.held[own]+k))+p.margin+roundingError)) {
 		return false
 	}
 	p.held[own] -= k
 	p.held[label] += k
+	p.won += float64(lead)
 	return true
+}
+
+// mixing describes the labels, given that they began as singletons on the input level.
+func (p *penalized) mixing() mixing {
+	m := mixing{inside: 2 * p.won / p.total}
+	for _, k := range p.held {
+		m.expected += float64(k * k)
+	}
+	m.expected /= p.total * p.total
+	return m
 }

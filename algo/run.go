@@ -47,7 +47,9 @@ func newRun(ctx context.Context, g *graph.Graph, opt Options, p plan) *run {
 func (r *run) stopped() bool { return r.ctx.Err() != nil }
 
 // random returns a new generator that starts from the run's seed.
-func (r *run) random() *rand.Rand { return rand.New(rand.NewPCG(r.seed, mix(r.seed))) }
+func (r *run) random() *rand.Rand { return newRandom(r.seed) }
+
+func newRandom(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, mix(seed))) }
 
 // mix scrambles x, by the finaliser of SplitMix64.
 func mix(x uint64) uint64 {
