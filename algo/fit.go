@@ -43,12 +43,12 @@ type fit struct {
 
 // fit judges the partition that has one community for each node of l.
 //
-// The model is that of Prokhorenkova and Tikhonov (2019, "Community detection
-// through likelihood optimization"): an edge ends at random in the whole graph
-// with probability mu, and else at random in its own community, in proportion
-// to the degrees. Unlike modularity, it lets a small community be denser than a
-// large one. The partition costs its entropy, by the prior of Zhang and Peixoto
-// (2020, "Statistical inference of assortative community structures").
+// The model is the non-uniform planted partition of Zhang and Peixoto (2020,
+// "Statistical inference of assortative community structures"): given the
+// degrees, each community has a density of its own, and all edges between
+// communities share one. The saving is the log-likelihood ratio against a
+// random graph with the same degrees. Each density costs half the logarithm of
+// the edges that could bear on it, and the partition costs its entropy.
 func (l *level) fit(p *pool) fit {
 	inner := make([]float64, l.order())
 	p.ranges(l.order(), func(_, lo, hi int) {
@@ -62,16 +62,12 @@ func (l *level) fit(p *pool) fit {
 		f.expected += float64(k / l.total * (k / l.total))
 		f.largest = max(f.largest, k/l.total)
 	}
-	mu := 0.0
-	if f.inside < 1-roundingError {
-		mu = min(1, (1-f.inside)/(1-f.expected))
-		f.evidence = l.total / 2 * (1 - f.inside) * math.Log(mu)
-	}
+	f.evidence = logLikelihood(l.total/2, 1-f.inside, 1-f.expected)
 	nodes := 0
 	for v, k := range l.volume {
 		if k > 0 {
-			size := int(l.size(int32(v)))
-			f.evidence += inner[v]/2*math.Log((1-mu)*l.total/k+mu) + logFactorial(size)
+			size, share := int(l.size(int32(v))), k/l.total
+			f.evidence += logLikelihood(l.total/2, inner[v]/l.total, share*share) - math.Log1p(k/2)/2 + logFactorial(size)
 			f.communities++
 			nodes += size
 		}
@@ -83,6 +79,15 @@ func (l *level) fit(p *pool) fit {
 
 // fitOf judges a partition of l, and compacts its labels.
 func (l *level) fitOf(p *pool, labels []int32) fit { return l.contract(p, labels, compact(labels)).fit(p) }
+
+// logLikelihood is the term for one class of node pairs, which holds a share of
+// the m edges where chance would put the expected share.
+func logLikelihood(m, share, expected float64) float64 {
+	if share <= 0 || expected <= 0 {
+		return 0
+	}
+	return m * share * math.Log(share/expected)
+}
 
 func logFactorial(n int) float64 {
 	x, _ := math.Lgamma(float64(n + 1))

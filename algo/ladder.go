@@ -126,11 +126,14 @@ func (d *ladder) worthRetrying(l *level, near float64) []float64 {
 	}
 	distance := func(r float64) float64 { return max(r/near, near/r) }
 	slices.SortStableFunc(all, func(a, b float64) int { return cmp.Compare(distance(a), distance(b)) })
-	const fewest = 3
-	if n := affordableRounds(l) / minRetryRounds; n >= fewest {
-		return all[:min(n, len(all))]
+	const fewest, mostTries = 3, 4
+	n := affordableRounds(l) / minRetryRounds
+	if n < fewest {
+		return nil
 	}
-	return nil
+	// A tiny graph costs so little that each resolution can have several tries.
+	tries := affordableRounds(l) / (len(all) * maxRetryRounds * mostTries)
+	return slices.Repeat(all[:min(n, len(all))], min(max(tries, 1), mostTries))
 }
 
 // retry partitions the input afresh at each resolution, and returns those rungs
