@@ -1,0 +1,232 @@
+package connector
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
+
+	"github.com/commtag/commtag/graph"
+)
+
+// ExportOptions tune [DB.Export].
+type ExportOptions struct {
+	// MaxNodes and MaxEdges refuse a larger graph, as in PullOptions.
+	MaxNodes, MaxEdges int64
+	// Progress, if not nil, is told how far the reading has come, in steps of
+	// which each node has two.
+	Progress func(done, total int64)
+}
+
+// Export reads the selected graph with all its properties, as a directed
+// document. Nodes have the names and the order that [DB.Pull] gives them, and
+// attributes are sorted by name. The property "id" is left out where it only
+// repeats the name, so that Export undoes [DB.Import].
+//
+// If the nodes differ in their labels, the attribute "labels" lists them; if
+// the relationships differ in type, "type" names it. With Selection.Query each
+// row is an edge, whose attributes are the columns besides source and target.
+//
+// Dates, times and durations become ISO 8601 text, points well-known text and
+// byte arrays base64. A warning names those properties.
+func (db *DB) Export(ctx context.Context, sel Selection, opt ExportOptions) (doc *graph.Document, warnings []string, err error) {
+	snap, err := db.Pull(ctx, sel, PullOptions{NodesOnly: true, MaxNodes: opt.MaxNodes})
+	if err != nil {
+		return nil, nil, err
+	}
+	ex := &exporter{db: db, snap: snap, opt: opt, doc: &graph.Document{Directed: true}, nodeOf: map[int64]int{}}
+	if err := ex.readNodes(ctx); err != nil {
+		return nil, nil, fmt.Errorf("reading nodes: %w", err)
+	}
+	readEdges := ex.readRelationships
+	if sel.Query != "" {
+		readEdges = ex.readRows
+	}
+	if err := readEdges(ctx); err != nil {
+		return nil, nil, fmt.Errorf("reading relationships: %w", err)
+	}
+	ex.orderEdges()
+
+	warnings = snap.Warnings
+	if gone := snap.Graph.Order() - len(ex.doc.Nodes); gone > 0 {
+		warnings = append(warnings, fmt.Sprintf("left out %d nodes that were deleted while the graph was being read", gone))
+	}
+	if len(ex.attrs.asText) > 0 {
+		warnings = append(warnings, "dates, times, durations, points and byte arrays are written as text, in the properties "+ex.attrs.asText.String())
+	}
+	return ex.doc, warnings, nil
+}
+
+// An exporter is the state of one Export.
+type exporter struct {
+	db   *DB
+	snap *Snapshot
+	opt  ExportOptions
+
+	doc    *graph.Document
+	ids    []int64       // by node of doc
+	nodeOf map[int64]int // by internal id
+	attrs  attrMaker
+	done   int64
+}
+
+func (ex *exporter) advance(steps int) {
+	ex.done += int64(steps)
+	if ex.opt.Progress != nil {
+		ex.opt.Progress(ex.done, int64(2*ex.snap.Graph.Order()))
+	}
+}
+
+func (ex *exporter) readNodes(ctx context.Context) error {
+	var labels []any
+	err := inPieces(upTo(ex.snap.Graph.Order()), func(piece []int) error {
+		seek, params := ex.snap.Seek(piece)
+		rows, err := ex.db.Read(ctx, seek+"\nWITH i, n ORDER BY i RETURN collect([i, labels(n), properties(n)])", params)
+		if err != nil {
+			return err
+		}
+		for _, item := range rows[0][0].([]any) {
+			fields := item.([]any)
+			if properties, ok := fields[2].(map[string]any); ok {
+				ex.addNode(piece[fields[0].(int64)], properties)
+				labels = append(labels, sortedLabels(fields[1].([]any)))
+			}
+		}
+		ex.advance(len(piece))
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	ex.advance(ex.snap.Graph.Order() - len(ex.doc.Nodes)) // no relationships to read for these
+	if slices.ContainsFunc(labels, func(l any) bool { return !slices.Equal(l.([]any), labels[0].([]any)) }) {
+		addAttribute("labels", labels, func(v int) *graph.Attrs { return &ex.doc.Nodes[v].Attrs })
+	}
+	return nil
+}
+
+func (ex *exporter) addNode(v int, properties map[string]any) {
+	name, id := ex.snap.Graph.Key(v).String(), ex.snap.ID(v)
+	if spells(properties[importKey], name) {
+		delete(properties, importKey)
+	}
+	ex.nodeOf[id] = len(ex.doc.Nodes)
+	ex.ids = append(ex.ids, id)
+	ex.doc.Nodes = append(ex.doc.Nodes, graph.Node{Name: name, Attrs: ex.attrs.of(properties)})
+}
+
+func sortedLabels(labels []any) []any {
+	slices.SortFunc(labels, func(a, b any) int { return cmp.Compare(a.(string), b.(string)) })
+	return labels
+}
+
+// addAttribute gives item i the value values[i], under a name that none uses.
+func addAttribute(name string, values []any, attrsOf func(i int) *graph.Attrs) {
+	var used nameSet
+	for i := range values {
+		used.addAll(*attrsOf(i))
+	}
+	name = used.addUnused(name)
+	for i, value := range values {
+		attrsOf(i).Set(name, value)
+	}
+}
+
+func (ex *exporter) readRelationships(ctx context.Context) error {
+	var types []any
+	boxed := map[string]any{} // one copy of each name
+	err := inPieces(ex.ids, func(piece []int64) error {
+		found, err := ex.db.outgoing(ctx, piece, ex.snap.Selection.Types, ex.nodeOf, true)
+		if err != nil {
+			return err
+		}
+		slices.SortFunc(found, func(r, s relationship) int { return cmp.Compare(r.id, s.id) })
+		for _, r := range found {
+			if err := ex.addEdge(r.source, r.target, r.properties); err != nil {
+				return err
+			}
+			if boxed[r.typeName] == nil {
+				boxed[r.typeName] = r.typeName
+			}
+			types = append(types, boxed[r.typeName])
+		}
+		ex.advance(len(piece))
+		return nil
+	})
+	if err == nil && len(boxed) > 1 {
+		addAttribute("type", types, func(e int) *graph.Attrs { return &ex.doc.Edges[e].Attrs })
+	}
+	return err
+}
+
+// readRows takes the edges from the user's query.
+func (ex *exporter) readRows(ctx context.Context) error {
+	sel := ex.snap.Selection
+	err := ex.db.retry(ctx, neo4j.AccessModeRead, func(ctx context.Context, s neo4j.SessionWithContext) error {
+		ex.doc.Edges = nil
+		others, err := otherColumns(ctx, s, sel)
+		if err != nil {
+			return err
+		}
+		read := sel.callQuery() + "\nRETURN " + idOf("source") + ", " + idOf("target") + ", {" + others + "}"
+		result, err := s.Run(ctx, read, sel.Params)
+		if err != nil {
+			return err
+		}
+		for result.Next(ctx) {
+			row := result.Record().Values
+			source, hasSource := ex.nodeWith(row[0])
+			target, hasTarget := ex.nodeWith(row[1])
+			if !hasSource || !hasTarget {
+				continue
+			}
+			if err := ex.addEdge(source, target, row[2].(map[string]any)); err != nil {
+				return err
+			}
+		}
+		return result.Err()
+	})
+	ex.advance(len(ex.doc.Nodes))
+	return err
+}
+
+// otherColumns returns the entries of a Cypher map that holds the columns of
+// sel.Query besides source and target.
+func otherColumns(ctx context.Context, s neo4j.SessionWithContext, sel Selection) (string, error) {
+	result, err := s.Run(ctx, "EXPLAIN "+sel.callQuery()+"\nRETURN *", sel.Params)
+	if err != nil {
+		return "", err
+	}
+	names, err := result.Keys()
+	names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return name == "source" || name == "target" })
+	return strings.Join(listOf(names, func(name string) string { return Quote(name) + ": " + Quote(name) }), ", "), err
+}
+
+// nodeWith returns the node with an internal id, which may be null.
+func (ex *exporter) nodeWith(id any) (v int, ok bool) {
+	if id, isID := id.(int64); isID {
+		v, ok = ex.nodeOf[id]
+	}
+	return v, ok
+}
+
+func (ex *exporter) addEdge(source, target int, properties map[string]any) error {
+	if limit := cmp.Or(ex.opt.MaxEdges, defaultMaxEdges); int64(len(ex.doc.Edges)) >= limit {
+		return fmt.Errorf("the selection has more than %d; narrow it, or raise --max-edges", limit)
+	}
+	ex.doc.Edges = append(ex.doc.Edges, graph.Edge{Source: source, Target: target, Attrs: ex.attrs.of(properties)})
+	return nil
+}
+
+// orderEdges sorts the edges by their ends, and notes whether any are parallel.
+func (ex *exporter) orderEdges() {
+	byEnds := func(e, f graph.Edge) int { return cmp.Or(e.Source-f.Source, e.Target-f.Target) }
+	edges := ex.doc.Edges
+	slices.SortStableFunc(edges, byEnds)
+	for i := 1; i < len(edges) && !ex.doc.Multigraph; i++ {
+		ex.doc.Multigraph = byEnds(edges[i-1], edges[i]) == 0
+	}
+}
