@@ -33,11 +33,15 @@ type ExportOptions struct {
 // Dates, times and durations become ISO 8601 text, points well-known text and
 // byte arrays base64. A warning names those properties.
 func (db *DB) Export(ctx context.Context, sel Selection, opt ExportOptions) (doc *graph.Document, warnings []string, err error) {
-	snap, err := db.Pull(ctx, sel, PullOptions{NodesOnly: true, MaxNodes: opt.MaxNodes})
+	p, err := db.newPuller(ctx, sel, PullOptions{NodesOnly: true, MaxNodes: opt.MaxNodes, MaxEdges: opt.MaxEdges})
 	if err != nil {
 		return nil, nil, err
 	}
-	ex := &exporter{db: db, snap: snap, opt: opt, doc: &graph.Document{Directed: true}, nodeOf: map[int64]int{}}
+	snap, err := db.Pull(ctx, p.sel, p.opt)
+	if err != nil {
+		return nil, nil, err
+	}
+	ex := &exporter{db: db, puller: p, snap: snap, opt: opt, doc: &graph.Document{Directed: true}, nodeOf: map[int64]int{}}
 	if err := ex.readNodes(ctx); err != nil {
 		return nil, nil, fmt.Errorf("reading nodes: %w", err)
 	}
@@ -62,9 +66,10 @@ func (db *DB) Export(ctx context.Context, sel Selection, opt ExportOptions) (doc
 
 // An exporter is the state of one Export.
 type exporter struct {
-	db   *DB
-	snap *Snapshot
-	opt  ExportOptions
+	db     *DB
+	puller *puller // knows the limits and the query's columns
+	snap   *Snapshot
+	opt    ExportOptions
 
 	doc    *graph.Document
 	ids    []int64       // by node of doc
@@ -165,13 +170,15 @@ func (ex *exporter) readRelationships(ctx context.Context) error {
 // readRows takes the edges from the user's query.
 func (ex *exporter) readRows(ctx context.Context) error {
 	sel := ex.snap.Selection
+	var others []string
+	for _, name := range ex.puller.columns {
+		if name != "source" && name != "target" {
+			others = append(others, Quote(name)+": "+Quote(name))
+		}
+	}
+	read := sel.callQuery() + "\nRETURN " + idOf("source") + ", " + idOf("target") + ", {" + strings.Join(others, ", ") + "}"
 	err := ex.db.retry(ctx, neo4j.AccessModeRead, func(ctx context.Context, s neo4j.SessionWithContext) error {
 		ex.doc.Edges = nil
-		others, err := otherColumns(ctx, s, sel)
-		if err != nil {
-			return err
-		}
-		read := sel.callQuery() + "\nRETURN " + idOf("source") + ", " + idOf("target") + ", {" + others + "}"
 		result, err := s.Run(ctx, read, sel.Params)
 		if err != nil {
 			return err
@@ -193,18 +200,6 @@ func (ex *exporter) readRows(ctx context.Context) error {
 	return err
 }
 
-// otherColumns returns the entries of a Cypher map that holds the columns of
-// sel.Query besides source and target.
-func otherColumns(ctx context.Context, s neo4j.SessionWithContext, sel Selection) (string, error) {
-	result, err := s.Run(ctx, "EXPLAIN "+sel.callQuery()+"\nRETURN *", sel.Params)
-	if err != nil {
-		return "", err
-	}
-	names, err := result.Keys()
-	names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return name == "source" || name == "target" })
-	return strings.Join(listOf(names, func(name string) string { return Quote(name) + ": " + Quote(name) }), ", "), err
-}
-
 // nodeWith returns the node with an internal id, which may be null.
 func (ex *exporter) nodeWith(id any) (v int, ok bool) {
 	if id, isID := id.(int64); isID {
@@ -214,11 +209,8 @@ func (ex *exporter) nodeWith(id any) (v int, ok bool) {
 }
 
 func (ex *exporter) addEdge(source, target int, properties map[string]any) error {
-	if limit := cmp.Or(ex.opt.MaxEdges, defaultMaxEdges); int64(len(ex.doc.Edges)) >= limit {
-		return fmt.Errorf("the selection has more than %d; narrow it, or raise --max-edges", limit)
-	}
 	ex.doc.Edges = append(ex.doc.Edges, graph.Edge{Source: source, Target: target, Attrs: ex.attrs.of(properties)})
-	return nil
+	return ex.puller.checkEdgeCount(int64(len(ex.doc.Edges)))
 }
 
 // orderEdges sorts the edges by their ends, and notes whether any are parallel.

@@ -84,6 +84,7 @@ func dropSatisfied(edges []int, stored []relationship, properties func(edge int)
 	}
 
 	var left []int
+	stored = slices.Clone(stored) // the caller's list stays whole
 	for _, group := range groupByNames(edges, properties) {
 		waiting := map[string][]int{}
 		for _, e := range group.edges {
