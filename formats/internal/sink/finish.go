@@ -85,7 +85,7 @@ func (s *Sink) Document() (*graph.Document, *Facts, error) {
 	for i, v := range order {
 		node, key := byHandle[v], s.ID(int(v))
 		node.Name = key.String()
-		if labeled {
+		if labeled && !s.KeepLabel {
 			if node.Attrs.Delete(label); len(node.Attrs) == 0 {
 				node.Attrs = nil
 			}
@@ -98,6 +98,9 @@ func (s *Sink) Document() (*graph.Document, *Facts, error) {
 	}
 	for i, e := range d.Edges {
 		d.Edges[i] = graph.Edge{Source: int(place[e.Source]), Target: int(place[e.Target]), Attrs: distinct(e.Attrs)}
+	}
+	if s.Finish != nil {
+		s.Finish(d)
 	}
 	facts := s.facts()
 	// The handles have served, so it does no harm that asking adds a node.
@@ -169,7 +172,7 @@ func (s *Sink) rename(value func(v int, attr string) any) (attr string, ok bool)
 			keys = append(keys, key)
 		}
 		if len(keys) == s.Order() && s.builder.Rename(func(v int) graph.Key { return keys[v] }) {
-			s.nodeNames.list = slices.DeleteFunc(s.nodeNames.list, func(name string) bool { return name == attr })
+			s.nodeNames.list = slices.DeleteFunc(s.nodeNames.list, func(name string) bool { return name == attr && !s.KeepLabel })
 			return attr, true
 		}
 	}

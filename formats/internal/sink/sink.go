@@ -42,6 +42,10 @@ const (
 type Sink struct {
 	// Directed and Multigraph are for the parser to set, at any time.
 	Directed, Multigraph bool
+	// KeepLabel leaves the attribute that names the nodes among their attributes.
+	KeepLabel bool
+	// Finish, if set, may change the Document before it is returned.
+	Finish func(*graph.Document)
 
 	ctx      context.Context
 	opt      Options
