@@ -12,6 +12,8 @@ import (
 	"path/filepath"
 	"syscall"
 	"time"
+
+	"github.com/commtag/commtag/integration/internal/cache"
 )
 
 // Python returns the interpreter of an environment that holds the given
@@ -23,12 +25,13 @@ func Python(ctx context.Context, requirements string) (string, error) {
 	if err != nil {
 		return "", fmt.Errorf("install Python 3.11 or later with its venv module, or skip what needs it with go test -short: %w", err)
 	}
-	root, err := cacheDir()
+	root, err := cache.Root()
 	if err != nil {
 		return "", err
 	}
 	sum := sha256.Sum256([]byte(requirements))
 	dir := filepath.Join(root, fmt.Sprintf("venv-%x", sum[:6]))
+	// An environment cannot be renamed into place, as it records its own path.
 	held, err := lock(ctx, dir+".lock")
 	if err != nil {
 		return "", err
@@ -50,22 +53,6 @@ func Python(ctx context.Context, requirements string) (string, error) {
 		return "", err
 	}
 	return python, os.WriteFile(ready, nil, 0o644)
-}
-
-func cacheDir() (string, error) {
-	dir := os.Getenv("TEST_CACHE_DIR")
-	if dir == "" {
-		user, err := os.UserCacheDir()
-		if err != nil {
-			return "", fmt.Errorf("set TEST_CACHE_DIR: %w", err)
-		}
-		dir = filepath.Join(user, "commtag")
-	}
-	dir, err := filepath.Abs(dir)
-	if err != nil {
-		return "", err
-	}
-	return dir, os.MkdirAll(dir, 0o755)
 }
 
 // lock waits for a lock that lasts until the file is closed or the process ends.
