@@ -3,9 +3,12 @@
 package input
 
 import (
+	"bytes"
 	"context"
 	"io"
 	"sync/atomic"
+
+	"github.com/commtag/commtag/formats/internal/scan"
 )
 
 // Options describe an input. The zero Options work out what they can.
@@ -52,13 +55,18 @@ func Open(ctx context.Context, r io.Reader, opt Options) *Reader {
 	return in
 }
 
-// Head returns the start of the text, and the error that cuts the text short
-// within it, if any. It may be called only before Read.
+// Head returns the start of the text, or the error that cuts the text short
+// within it. It may be called only before Read.
 func (in *Reader) Head() ([]byte, error) {
-	if in.current.err == io.EOF {
-		return in.current.data, nil
+	head, err := in.current.data, in.current.err
+	if err == nil || err == io.EOF {
+		return head, nil
 	}
-	return in.current.data, in.current.err
+	if len(head) == 0 {
+		return nil, err
+	}
+	breaks := bytes.Count(head, []byte("\n")) + bytes.Count(head, []byte("\r")) - bytes.Count(head, []byte("\r\n"))
+	return nil, scan.At(breaks+1, err)
 }
 
 func (in *Reader) Read(p []byte) (int, error) {

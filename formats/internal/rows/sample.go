@@ -3,6 +3,7 @@ package rows
 import (
 	"bytes"
 	"io"
+	"regexp"
 	"strings"
 	"unicode"
 
@@ -164,4 +165,17 @@ func All(rows []Row, test func(Row) bool) bool {
 		}
 	}
 	return len(rows) > 0
+}
+
+var directionComment = regexp.MustCompile(`(?i)^[#%\s]*(un)?directed( multi)? ?(graph|network|\s*$)`)
+
+// Direction returns what a comment such as SNAP's "# Directed graph" says, if
+// there is one.
+func Direction(comments []string) (directed, stated bool) {
+	for _, comment := range comments {
+		if m := directionComment.FindStringSubmatch(comment); m != nil {
+			return m[1] == "", true
+		}
+	}
+	return false, false
 }

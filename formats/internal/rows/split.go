@@ -31,8 +31,7 @@ func (s *splitter) run() error {
 			if err := s.quoted(); err != nil {
 				return err
 			}
-		case s.line[0] == '{' && r.DictFrom > 0 && len(r.Cells) >= r.DictFrom && endsDict(s.line):
-			r.Cells, s.line = append(r.Cells, Cell{Text: bytes.TrimSpace(s.line)}), nil
+		case s.line[0] == '{' && r.DictFrom > 0 && len(r.Cells) >= r.DictFrom && s.dict():
 		case s.line[0] == '#' && s.separator == Blanks && (len(r.Cells) >= 2 || len(s.line) > 1 && isBlank(s.line[1])):
 			s.line = nil // a comment, though "#tag" may name the second node
 		default:
@@ -153,4 +152,12 @@ func (s *splitter) mendEndings() {
 	}
 }
 
-func endsDict(line []byte) bool { return bytes.HasSuffix(bytes.TrimRight(line, " \t"), []byte{'}'}) }
+// dict takes the rest of the line as one cell, if it ends like a dict.
+func (s *splitter) dict() bool {
+	text := bytes.TrimRight(s.line, " \t,;|")
+	if text[len(text)-1] != '}' {
+		return false
+	}
+	s.r.Cells, s.line = append(s.r.Cells, Cell{Text: text}), nil
+	return true
+}

@@ -31,6 +31,9 @@ func Float(s []byte) (x float64, ok bool) {
 	if n, ok := Int(s); ok {
 		return float64(n), true
 	}
+	if x, ok := shortDecimal(s); ok {
+		return x, true
+	}
 	for _, c := range s {
 		if !inNumbers[c] {
 			return 0, false
@@ -38,6 +41,27 @@ func Float(s []byte) (x float64, ok bool) {
 	}
 	x, err := strconv.ParseFloat(string(s), 64)
 	return x, err == nil || x != 0
+}
+
+// shortDecimal parses up to 15 digits with a point among them. Both they and
+// the power of ten are exact as float64, so the quotient is correctly rounded.
+func shortDecimal(s []byte) (x float64, ok bool) {
+	const maxDigits = 15
+	if len(s) < 2 || len(s) > maxDigits+1 {
+		return 0, false
+	}
+	var digits, scale int64
+	for _, c := range s {
+		switch {
+		case c-'0' <= 9:
+			digits, scale = digits*10+int64(c-'0'), scale*10
+		case c == '.' && scale == 0:
+			scale = 1
+		default:
+			return 0, false
+		}
+	}
+	return float64(digits) / float64(scale), scale > 0
 }
 
 var inNumbers = func() (set [256]bool) {

@@ -79,7 +79,7 @@ func (s *Sink) isColumn(name string) bool {
 	return slices.Contains(s.nameBy, name) || slices.Contains(s.opt.NodeAttrs, name)
 }
 
-// set is Attrs.Set while that is quick. Beyond that it appends, and distinct
+// set is Attrs.Set while that is quick. Beyond that it appends, and tidy
 // removes the repeats, so that time stays linear in the number of attributes.
 func set(attrs *graph.Attrs, name string, x Value) {
 	if len(*attrs) < fewAttrs {
@@ -91,10 +91,16 @@ func set(attrs *graph.Attrs, name string, x Value) {
 
 const fewAttrs = 32
 
-func distinct(attrs graph.Attrs) graph.Attrs {
+// tidy removes the repeats that set may have left.
+func tidy(attrs graph.Attrs) graph.Attrs {
 	if len(attrs) <= fewAttrs {
 		return attrs
 	}
+	return Distinct(attrs)
+}
+
+// Distinct keeps the last value of each name, in the place of the first.
+func Distinct(attrs graph.Attrs) graph.Attrs {
 	place := make(map[string]int, len(attrs))
 	kept := attrs[:0]
 	for _, a := range attrs {

@@ -69,7 +69,7 @@ func (s *Sink) Document() (*graph.Document, *Facts, error) {
 	}
 	byHandle := grow(s.doc.Nodes, s.Order())
 	for v := range byHandle {
-		byHandle[v].Attrs = distinct(byHandle[v].Attrs)
+		byHandle[v].Attrs = tidy(byHandle[v].Attrs)
 	}
 	ids := make([]graph.Key, len(byHandle))
 	for v := range ids {
@@ -79,7 +79,7 @@ func (s *Sink) Document() (*graph.Document, *Facts, error) {
 		x, _ := byHandle[v].Attrs.Get(attr)
 		return x
 	})
-	d := &graph.Document{Directed: s.Directed, Multigraph: s.Multigraph, Attrs: distinct(s.doc.Attrs), Edges: s.doc.Edges}
+	d := &graph.Document{Directed: s.Directed, Multigraph: s.Multigraph, Attrs: tidy(s.doc.Attrs), Edges: s.doc.Edges}
 	d.Nodes = slices.Grow(d.Nodes, len(order))
 	place := make([]int32, len(order))
 	for i, v := range order {
@@ -97,7 +97,7 @@ func (s *Sink) Document() (*graph.Document, *Facts, error) {
 		d.Nodes = append(d.Nodes, node)
 	}
 	for i, e := range d.Edges {
-		d.Edges[i] = graph.Edge{Source: int(place[e.Source]), Target: int(place[e.Target]), Attrs: distinct(e.Attrs)}
+		d.Edges[i] = graph.Edge{Source: int(place[e.Source]), Target: int(place[e.Target]), Attrs: tidy(e.Attrs)}
 	}
 	if s.Finish != nil {
 		s.Finish(d)

@@ -1,0 +1,179 @@
+package formats
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/commtag/commtag/formats/internal/adjlist"
+	"github.com/commtag/commtag/formats/internal/edgelist"
+	"github.com/commtag/commtag/formats/internal/loss"
+	"github.com/commtag/commtag/formats/internal/mtx"
+	"github.com/commtag/commtag/formats/internal/rows"
+	"github.com/commtag/commtag/formats/internal/sink"
+	"github.com/commtag/commtag/graph"
+)
+
+// codecs is the table of formats. Their sniffers are tried in this order.
+var codecs = []codec{
+	{Format: Format{"mtx", "Matrix Market", []string{".mtx", ".mm"}, false},
+		read: plainReader(mtx.Read), write: plainWriter(mtx.Write), sniff: mtx.Sniff, claim: mtx.Bannerless},
+	{Format: Format{"adjlist", "adjacency list", []string{".adjlist", ".adj"}, false},
+		read: readAdjacency, write: plainWriter(adjlist.Write), sniff: adjlist.Sniff, claim: always},
+	{Format: Format{"edgelist", "edge list, written with NetworkX's dicts", []string{".edgelist", ".el"}, false},
+		read: readEdges, write: plainWriter(edgelist.WriteDicts), claim: always},
+	{Format: Format{"ncol", "edge list, written with plain weights", []string{".ncol", ".txt", ".edges"}, false},
+		read: readEdges, write: plainWriter(edgelist.WriteWeighted)},
+	{Format: Format{"csv", "edge table with commas", []string{".csv"}, false},
+		read: readEdges, write: edgeTableWriter(','), claim: always},
+	{Format: Format{"tsv", "edge table with tabs", []string{".tsv", ".tab"}, false},
+		read: readEdges, write: edgeTableWriter('\t'), claim: always},
+}
+
+// A Format describes a file format for graphs.
+type Format struct {
+	// Name is what the options call the format.
+	Name string
+	// Summary says in a few words what it is.
+	Summary string
+	// Extensions are those of its files, in lower case and with the dot.
+	Extensions []string
+	// NodeAttrs says whether it can hold attributes of nodes.
+	NodeAttrs bool
+}
+
+type codec struct {
+	Format
+	read  readFunc
+	write writeFunc
+	// sniff, if not nil, says that a text with this start is surely in the format.
+	sniff func(head []byte) bool
+	// claim, if not nil, says that the format's extension is to be believed even
+	// though the text would pass for an edge list.
+	claim func(head []byte) bool
+}
+
+type (
+	readFunc  func(io.Reader, *sink.Sink, ReadOptions) error
+	writeFunc func(*bufio.Writer, *graph.Document, *loss.Report, WriteOptions) error
+)
+
+// Formats returns all formats. Each can be read and written.
+func Formats() []Format {
+	all := make([]Format, len(codecs))
+	for i := range codecs {
+		all[i] = codecs[i].describe()
+	}
+	return all
+}
+
+// Lookup returns the format with the given name or extension, in any case.
+// The error lists the names.
+func Lookup(name string) (Format, error) {
+	c, err := byName(name)
+	if err != nil {
+		return Format{}, err
+	}
+	return c.describe(), nil
+}
+
+// ForPath returns the format that a file's extension stands for, if any.
+func ForPath(path string) (Format, bool) {
+	c := byExtension(Ext(path))
+	if c == nil {
+		return Format{}, false
+	}
+	return c.describe(), true
+}
+
+// Ext returns a file's extension in lower case, looking past that of its
+// compression: for "net.CSV.gz" it is ".csv".
+func Ext(path string) string {
+	path = strings.ToLower(path)
+	ext := filepath.Ext(path)
+	if slices.Contains([]string{".gz", ".zst", ".zstd", ".bz2"}, ext) {
+		return filepath.Ext(strings.TrimSuffix(path, ext))
+	}
+	return ext
+}
+
+func (c *codec) describe() Format {
+	f := c.Format
+	f.Extensions = slices.Clone(f.Extensions)
+	return f
+}
+
+func byName(name string) (*codec, error) {
+	var names []string
+	for i := range codecs {
+		if strings.EqualFold(codecs[i].Name, name) {
+			return &codecs[i], nil
+		}
+		names = append(names, codecs[i].Name)
+	}
+	if c := byExtension("." + strings.TrimPrefix(strings.ToLower(name), ".")); c != nil {
+		return c, nil
+	}
+	return nil, fmt.Errorf("unknown format %q; the formats are %s", name, strings.Join(names, ", "))
+}
+
+func byExtension(ext string) *codec {
+	for i := range codecs {
+		if slices.Contains(codecs[i].Extensions, ext) {
+			return &codecs[i]
+		}
+	}
+	return nil
+}
+
+// choose returns the format of a text that begins with head. Content beats the
+// file's name, which still decides whose error a damaged file gets.
+func choose(head []byte, opt ReadOptions) (*codec, error) {
+	if opt.Format != "" {
+		return byName(opt.Format)
+	}
+	for i := range codecs {
+		if c := &codecs[i]; c.sniff != nil && c.sniff(head) {
+			return c, nil
+		}
+	}
+	c := byExtension(Ext(opt.Name))
+	if c != nil && (c.claim != nil && c.claim(head) || c.sniff != nil && !edgelist.Plausible(head)) {
+		return c, nil
+	}
+	return byName("edgelist")
+}
+
+func always([]byte) bool { return true }
+
+func plainReader(read func(io.Reader, *sink.Sink) error) readFunc {
+	return func(r io.Reader, s *sink.Sink, _ ReadOptions) error { return read(r, s) }
+}
+
+func plainWriter(write func(*bufio.Writer, *graph.Document, *loss.Report) error) writeFunc {
+	return func(w *bufio.Writer, d *graph.Document, lost *loss.Report, _ WriteOptions) error {
+		return write(w, d, lost)
+	}
+}
+
+func readEdges(r io.Reader, s *sink.Sink, opt ReadOptions) error {
+	return edgelist.Read(r, s, edgelist.Options{
+		Options: rowOptions(opt.Separator, opt.Header, opt.RawCells),
+		Source:  opt.SourceColumn, Target: opt.TargetColumn,
+		Weight: opt.Weight, Unweighted: opt.Unweighted, Decimal: decimalMarks[opt.Decimal],
+	})
+}
+
+func readAdjacency(r io.Reader, s *sink.Sink, opt ReadOptions) error {
+	s.Directed = opt.Direction == Directed
+	return adjlist.Read(r, s, rowOptions(opt.Separator, opt.Header, opt.RawCells))
+}
+
+func edgeTableWriter(separator byte) writeFunc {
+	return func(w *bufio.Writer, d *graph.Document, lost *loss.Report, opt WriteOptions) error {
+		return edgelist.WriteTable(w, d, lost, rows.Speller{Separator: separator, RawCells: opt.RawCells})
+	}
+}

@@ -1,0 +1,114 @@
+package edgelist
+
+import (
+	"bufio"
+	"bytes"
+	"math/big"
+	"slices"
+
+	"github.com/commtag/commtag/formats/internal/loss"
+	"github.com/commtag/commtag/formats/internal/pyliteral"
+	"github.com/commtag/commtag/formats/internal/rows"
+	"github.com/commtag/commtag/graph"
+)
+
+// WriteDicts writes NetworkX's default form, "u v {dict}". If no edge has
+// attributes, the dicts are left out. A comment marks a directed graph.
+func WriteDicts(w *bufio.Writer, d *graph.Document, lost *loss.Report) error {
+	if d.Directed {
+		w.WriteString("# Directed graph\n")
+	}
+	hasAttrs := slices.ContainsFunc(d.Edges, func(e graph.Edge) bool { return len(e.Attrs) > 0 })
+	return writePlain(w, d, lost, func(buf []byte, attrs graph.Attrs) []byte {
+		if hasAttrs {
+			buf = pyliteral.AppendDict(append(buf, ' '), attrs)
+		}
+		return buf
+	})
+}
+
+// WriteWeighted writes "u v weight", or "u v" for an edge without a weight.
+// This is NCOL, which has no comments and so no direction.
+func WriteWeighted(w *bufio.Writer, d *graph.Document, lost *loss.Report) error {
+	if d.Directed {
+		lost.Add("direction")
+	}
+	return writePlain(w, d, lost, func(buf []byte, attrs graph.Attrs) []byte {
+		lost.Attrs("edge attributes", attrs, "weight")
+		if weight, ok := attrs.Get("weight"); ok {
+			if number, ok := AppendNumber(append(buf, ' '), weight); ok {
+				return number
+			}
+			lost.Add(NonNumericWeights)
+		}
+		return buf
+	})
+}
+
+// NonNumericWeights is the loss in formats that hold only a number for each edge.
+const NonNumericWeights = "weights that are not numbers"
+
+// AppendNumber appends value if it is a number, and reports whether it is.
+func AppendNumber(buf []byte, value any) ([]byte, bool) {
+	switch x := value.(type) {
+	case float64:
+		return pyliteral.AppendFloat(buf, x), true
+	case int64, *big.Int:
+		return pyliteral.Append(buf, value), true
+	}
+	return buf, false
+}
+
+func writePlain(w *bufio.Writer, d *graph.Document, lost *loss.Report, tail func([]byte, graph.Attrs) []byte) error {
+	speller := &rows.Speller{Separator: rows.Blanks}
+	defer speller.Report(lost)
+	names := spellNames(d, speller, lost, func(string) bool { return false })
+	var buf []byte
+	checked := false
+	for i, e := range d.Edges {
+		buf = append(append(append(buf, names[e.Source]...), ' '), names[e.Target]...)
+		buf = append(tail(buf, e.Attrs), '\n')
+		// The start is held back until it is known to read back as it should.
+		const enoughEdges, enoughBytes = 1000, 64 << 10
+		if !checked && i < len(d.Edges)-1 && (i < enoughEdges || len(buf) < enoughBytes) {
+			continue
+		}
+		if !checked && misleads(buf) {
+			w.WriteString("# source target\n")
+		}
+		if _, err := w.Write(buf); err != nil {
+			return err
+		}
+		buf, checked = buf[:0], true
+	}
+	return nil
+}
+
+// misleads reports whether the first edges would be taken for a header.
+func misleads(start []byte) bool {
+	_, l, err := open(bytes.NewReader(start), Options{})
+	return err != nil || l.lastSkip > 0
+}
+
+// spellNames returns each node's cell, and notes what no edge list can hold.
+func spellNames(d *graph.Document, speller *rows.Speller, lost *loss.Report, quote func(name string) bool) []string {
+	linked := make([]bool, len(d.Nodes))
+	for _, e := range d.Edges {
+		linked[e.Source], linked[e.Target] = true, true
+	}
+	lost.Attrs("graph attributes", d.Attrs)
+	names := make([]string, len(d.Nodes))
+	var buf []byte
+	for v, node := range d.Nodes {
+		lost.Attrs("node attributes", node.Attrs)
+		if !linked[v] {
+			lost.Add("isolated nodes", node.Name)
+			continue
+		}
+		buf = speller.Append(buf[:0], node.Name, quote(node.Name))
+		if names[v] = node.Name; string(buf) != node.Name {
+			names[v] = string(buf)
+		}
+	}
+	return names
+}

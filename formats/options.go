@@ -1,0 +1,158 @@
+package formats
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/commtag/commtag/formats/internal/input"
+	"github.com/commtag/commtag/formats/internal/rows"
+)
+
+// ReadOptions say how to read a graph. The zero ReadOptions work everything out
+// from the content, and return an error where a guess would be unsafe.
+type ReadOptions struct {
+	// Name stands for the input in errors, and its extension hints at the format.
+	// The functions that take a path fill it in if it is empty.
+	Name string
+	// Format is the name of one of [Formats]. Empty means to find it.
+	Format string
+	// Encoding names the text encoding, such as "windows-1251". A byte-order
+	// mark overrides it. Empty means UTF-8, UTF-16, UTF-32 or what an XML file
+	// declares, and failing those Windows-1252 with a warning.
+	Encoding string
+
+	// Separator divides the columns of an edge or adjacency list: "comma",
+	// "semicolon", "tab", "pipe", "space" for any run of blanks, or one
+	// punctuation mark. Empty means to find it.
+	Separator string
+	// Header says whether an edge list has a header.
+	Header Header
+	// SourceColumn and TargetColumn give the columns of an edge list that hold
+	// the ends, by name or by number from 1. Empty means to find them.
+	SourceColumn, TargetColumn string
+	// Decimal is the decimal mark of an edge list, "." or ",". Empty means to find it.
+	Decimal string
+	// RawCells keeps a ' that stands before a formula in a cell.
+	RawCells bool
+
+	// Direction overrides what the file says of its direction.
+	Direction Direction
+	// Weight names the edge attribute that weighs the edges of a Graph; it is an
+	// error if no edge has it. In an edge list it may be a column's number.
+	// Empty means "weight", which edges need not have.
+	Weight string
+	// Unweighted ignores all weights.
+	Unweighted bool
+	// NodeAttrs are the node attributes to return in Info.NodeValues.
+	NodeAttrs []string
+
+	// MaxNodes and MaxEdges are the most nodes and edges to accept. Zero means
+	// 100 million nodes and 2 billion edges.
+	MaxNodes, MaxEdges int64
+	// Threads is the most threads for parsing and building. Zero means all cores.
+	Threads int
+	// Progress, if not nil, is told of the bytes read and their total, which is
+	// 0 if unknown.
+	Progress func(done, total int64)
+}
+
+var decimalMarks = map[string]byte{"": 0, "auto": 0, ".": '.', "point": '.', ",": ',', "comma": ','}
+
+// Validate returns all that is wrong with the options. It reads nothing.
+func (o ReadOptions) Validate() error {
+	errs := []error{validateText(o.Encoding, o.Separator, o.Header)}
+	if o.Format != "" {
+		_, err := byName(o.Format)
+		errs = append(errs, err)
+	}
+	if _, ok := decimalMarks[o.Decimal]; !ok {
+		errs = append(errs, fmt.Errorf(`--decimal takes "." or ",", not %q`, o.Decimal))
+	}
+	if o.Direction > Undirected {
+		errs = append(errs, fmt.Errorf("there is no direction %d", o.Direction))
+	}
+	if o.Weight != "" && o.Unweighted {
+		errs = append(errs, errors.New("--weight and --unweighted contradict each other"))
+	}
+	if o.MaxNodes < 0 || o.MaxEdges < 0 {
+		errs = append(errs, errors.New("--max-nodes and --max-edges cannot be negative"))
+	}
+	return errors.Join(errs...)
+}
+
+func validateText(encoding, separator string, header Header) error {
+	_, err := rows.ParseSeparator(separator)
+	if header > HeaderAbsent {
+		err = errors.Join(err, fmt.Errorf("there is no header setting %d", header))
+	}
+	return errors.Join(input.CheckEncoding(encoding), err)
+}
+
+// rowOptions takes settings that validateText has passed.
+func rowOptions(separator string, header Header, rawCells bool) rows.Options {
+	mark, _ := rows.ParseSeparator(separator)
+	return rows.Options{Separator: mark, Header: header == HeaderPresent, NoHeader: header == HeaderAbsent, RawCells: rawCells}
+}
+
+// Header says whether a table has a header. As text it is auto, yes or no.
+type Header uint8
+
+// The values of Header.
+const (
+	HeaderAuto Header = iota
+	HeaderPresent
+	HeaderAbsent
+)
+
+var headerNames = []string{"auto", "yes", "no"}
+
+func (h Header) String() string { return nameOf(headerNames, h) }
+
+// MarshalText implements [encoding.TextMarshaler].
+func (h Header) MarshalText() ([]byte, error) { return []byte(h.String()), nil }
+
+// UnmarshalText implements [encoding.TextUnmarshaler]. It also takes true and false.
+func (h *Header) UnmarshalText(text []byte) error {
+	return parseName(headerNames, strings.NewReplacer("true", "yes", "false", "no").Replace(string(text)), h)
+}
+
+// Direction says whether edges are directed. As text it is auto, directed or undirected.
+type Direction uint8
+
+// The values of Direction. DirectionAuto believes the file, and means undirected
+// where the file does not say.
+const (
+	DirectionAuto Direction = iota
+	Directed
+	Undirected
+)
+
+var directionNames = []string{"auto", "directed", "undirected"}
+
+func (d Direction) String() string { return nameOf(directionNames, d) }
+
+// MarshalText implements [encoding.TextMarshaler].
+func (d Direction) MarshalText() ([]byte, error) { return []byte(d.String()), nil }
+
+// UnmarshalText implements [encoding.TextUnmarshaler].
+func (d *Direction) UnmarshalText(text []byte) error {
+	return parseName(directionNames, string(text), d)
+}
+
+func nameOf[T ~uint8](names []string, value T) string {
+	if int(value) < len(names) {
+		return names[value]
+	}
+	return fmt.Sprint(uint8(value))
+}
+
+func parseName[T ~uint8](names []string, text string, value *T) error {
+	i := slices.Index(names, strings.ToLower(text))
+	if i < 0 && text != "" {
+		return fmt.Errorf("%q is not one of %s", text, strings.Join(names, ", "))
+	}
+	*value = T(max(i, 0))
+	return nil
+}
