@@ -1,0 +1,155 @@
+package nodetable
+
+import (
+	"bytes"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/commtag/commtag/graph"
+)
+
+// A Table is what formats.Table documents.
+type Table struct {
+	graph.Tags
+	Labels           []string
+	Overlapping      bool
+	Matched, Unknown int
+	NextID           int64
+	Warnings         []string
+}
+
+// A Collector gathers memberships. Whether their labels are ids or text is
+// known only at the end, so until then a community is the index of its label.
+type Collector struct {
+	table  Table
+	labels []string
+	index  map[string]int64
+	listed []bool
+	stated bool // the table has a column that says which nodes are bridges
+}
+
+// NewCollector returns a Collector for the nodes 0 to n-1.
+func NewCollector(n int) *Collector {
+	c := &Collector{index: map[string]int64{}, listed: make([]bool, n)}
+	c.table.Tags = graph.Tags{Community: slices.Repeat([]int64{graph.NoCommunity}, n), Bridge: make([]bool, n), BridgeTo: make([][]int64, n)}
+	return c
+}
+
+// Add makes v a member of a community. The first one is its own. If v is
+// negative, the label merely counts as used.
+func (c *Collector) Add(v int, label []byte) {
+	i, ok := c.intern(v, label)
+	switch t := &c.table; {
+	case !ok:
+	case t.Community[v] == graph.NoCommunity:
+		t.Community[v] = i
+	default:
+		t.BridgeTo[v] = append(t.BridgeTo[v], i)
+	}
+}
+
+func (c *Collector) intern(v int, label []byte) (i int64, ok bool) {
+	if v >= 0 && !c.listed[v] {
+		c.listed[v] = true
+		c.table.Matched++
+	}
+	if len(label) == 0 {
+		return 0, false
+	}
+	i, known := c.index[string(label)]
+	if !known {
+		i = int64(len(c.labels))
+		c.labels = append(c.labels, string(label))
+		c.index[c.labels[i]] = i
+	}
+	return i, v >= 0
+}
+
+// Table returns what was collected. The Collector must not be used afterwards.
+func (c *Collector) Table() *Table {
+	t := &c.table
+	ids := c.resolve()
+	for _, id := range ids {
+		t.NextID = max(t.NextID, min(id, math.MaxInt64-1)+1)
+	}
+	for v, i := range t.Community {
+		if i == graph.NoCommunity {
+			continue
+		}
+		own, others := ids[i], t.BridgeTo[v][:0]
+		for _, j := range t.BridgeTo[v] {
+			if own == graph.NoCommunity {
+				own = ids[j]
+			} else if ids[j] != own && ids[j] != graph.NoCommunity {
+				others = append(others, ids[j])
+			}
+		}
+		t.Community[v], t.BridgeTo[v] = own, nil
+		if len(others) > 0 {
+			slices.Sort(others)
+			t.BridgeTo[v], t.Overlapping = slices.Compact(others), true
+			t.Bridge[v] = t.Bridge[v] || !c.stated
+		}
+	}
+	return t
+}
+
+// resolve returns each label's id: its value if all are integers, and else its
+// place among the sorted labels, so that the order of the rows does not matter.
+func (c *Collector) resolve() []int64 {
+	ids := make([]int64, len(c.labels))
+	anyInteger, anyText := false, false
+	for i, label := range c.labels {
+		var ok bool
+		if ids[i], ok = parseID(label); !ok {
+			ids[i] = graph.NoCommunity
+		}
+		anyInteger, anyText = anyInteger || ok, anyText || !ok && !isMissing(label)
+	}
+	if !anyText && (anyInteger || len(ids) == 0) {
+		return ids
+	}
+	c.table.Labels = slices.Sorted(slices.Values(c.labels))
+	for id, label := range c.table.Labels {
+		ids[c.index[label]] = int64(id)
+	}
+	return ids
+}
+
+// parseID also takes "3.0", which is what a column with gaps makes of a 3.
+func parseID(label string) (int64, bool) {
+	if whole, fraction, ok := strings.Cut(label, "."); ok && strings.Trim(fraction, "0") == "" {
+		label = whole
+	}
+	id, err := strconv.ParseInt(label, 10, 64)
+	if err != nil && strings.ContainsAny(label, "eE") {
+		x, err := strconv.ParseFloat(label, 64)
+		return int64(x), err == nil && x == math.Trunc(x) && math.Abs(x) < 1<<53 && strings.ContainsAny(label, ".+")
+	}
+	return id, err == nil && id != graph.NoCommunity
+}
+
+// isMissing recognises what stands for no value in a column of integers.
+func isMissing(label string) bool {
+	return slices.Contains([]string{"na", "n/a", "#n/a", "<na>", "nan", "null", "none", "-"}, strings.ToLower(label))
+}
+
+// splitIDs calls add for each integer of a list such as "3 7" or "[3, 7]". If
+// text is anything else it calls nothing, and returns false.
+func splitIDs(text []byte, add func([]byte)) bool {
+	if bytes.IndexAny(text, " ;|[") < 0 {
+		return false
+	}
+	ids := bytes.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(" ,;|[]", r) })
+	for _, id := range ids {
+		if _, ok := parseID(string(id)); !ok {
+			return false
+		}
+	}
+	for _, id := range ids {
+		add(id)
+	}
+	return true
+}

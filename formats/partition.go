@@ -1,0 +1,56 @@
+package formats
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+
+	"github.com/commtag/commtag/formats/internal/input"
+	"github.com/commtag/commtag/formats/internal/nodetable"
+)
+
+// WritePartition writes a Pajek partition (.clu): each node's community, in the
+// given order of the nodes, as in Info.Order. A nil order means node order.
+func WritePartition(ctx context.Context, w io.Writer, community []int64, order []int32) error {
+	if err := checkOrder(order, len(community)); err != nil {
+		return err
+	}
+	ordered := slices.Clone(community)
+	for i, v := range order {
+		ordered[i] = community[v]
+	}
+	return write(ctx, w, nil, func(w *bufio.Writer) error { return nodetable.WritePartition(w, ordered) })
+}
+
+func readPartition(in *input.Reader, n int, order []int32) (*nodetable.Table, error) {
+	if err := checkOrder(order, n); err != nil {
+		return nil, err
+	}
+	community, err := nodetable.ReadPartition(in)
+	if err != nil {
+		return nil, err
+	}
+	if len(community) != n {
+		return nil, fmt.Errorf("the partition has %d vertices, but the graph has %d nodes", len(community), n)
+	}
+	c := nodetable.NewCollector(n)
+	var label []byte
+	for v, id := range community {
+		if order != nil {
+			v = int(order[v])
+		}
+		label = strconv.AppendInt(label[:0], id, 10)
+		c.Add(v, label)
+	}
+	return c.Table(), in.Drain()
+}
+
+func checkOrder(order []int32, n int) error {
+	if order != nil && (len(order) != n || slices.ContainsFunc(order, func(v int32) bool { return v < 0 || int(v) >= n })) {
+		return fmt.Errorf("the order is not one of the %d nodes", n)
+	}
+	return nil
+}
