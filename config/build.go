@@ -1,0 +1,142 @@
+package config
+
+import (
+	"errors"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/commtag/commtag/algo"
+	"github.com/commtag/commtag/formats"
+)
+
+// A builder makes one Job from the values of its settings.
+type builder struct {
+	draft
+	wanted []*setting
+	values values
+	// job is how errors name the job. It is empty on the command line.
+	job string
+	// writes says that the job stores its result in Neo4j.
+	writes bool
+	// mixed allows the settings of Neo4j beside a source that is a file.
+	mixed bool
+	// refused holds the keys whose values were wrong, and so are not in the draft.
+	refused  []string
+	problems *Error
+}
+
+// build fills in the Job. Without connect, it leaves the connection unresolved,
+// so that a job that will not run needs no password file.
+func (b *builder) build(connect bool) {
+	onFile := b.Source.File != "" || b.given(keyFile)
+	b.dropUnsuited(onFile)
+
+	// Each package validates its options as a whole. A fault is put down to the
+	// setting with which it first appears, so that the message can name the key.
+	blame := new(Error)
+	var places []string
+	for _, s := range b.wanted {
+		v, ok := b.values[s.key]
+		if !ok || s.in("neo4j") {
+			continue
+		}
+		if err := s.set(&b.draft, v); err != nil {
+			b.problems.add(v.place, err)
+		}
+		for blame.add("", b.complete()); len(places) < len(blame.Problems); {
+			places = append(places, b.placeOf(v))
+		}
+	}
+	remaining := new(Error)
+	remaining.add("", b.complete())
+	for i, problem := range blame.Problems {
+		if slices.Contains(remaining.Problems, problem) {
+			b.problems.add(places[i], errors.New(problem))
+		}
+	}
+
+	if b.Truth != "" {
+		b.Truth = b.values[keyTruth].resolveIfFile(b.Truth)
+	}
+	if connect && !onFile {
+		b.connect()
+	}
+}
+
+// placeOf names a value that is at odds with the rest of the job.
+func (b *builder) placeOf(v value) string {
+	if v.rank == byJob {
+		return v.place
+	}
+	return strings.TrimSuffix(within(b.job, v.place), ": ")
+}
+
+// given reports whether a key has a value, even a wrong one.
+func (b *builder) given(key string) bool {
+	_, ok := b.values[key]
+	return ok || slices.Contains(b.refused, key)
+}
+
+// dropUnsuited removes the settings that belong to the other kind of source.
+// One that was meant for this very job is an error; one that is shared is not.
+func (b *builder) dropUnsuited(onFile bool) {
+	for _, s := range b.wanted {
+		reason := ""
+		switch {
+		case b.mixed:
+		case onFile && (s.topic == Connection || s.topic == Selection):
+			reason = "applies only to Neo4j, but the source is a file"
+		case !onFile && s.topic == Reading && !strings.HasPrefix(s.flag, "max-"):
+			reason = "applies only to a file, but the source is Neo4j"
+		}
+		if v, ok := b.values[s.key]; ok && reason != "" {
+			if v.rank == byJob || v.rank == byFlag && b.job == "" {
+				b.problems.add(v.place, errors.New(reason))
+			}
+			delete(b.values, s.key)
+		}
+	}
+}
+
+// complete copies the settings that several parts of the job need, and validates the parts.
+func (b *builder) complete() error {
+	read, sel := &b.Source.Read, &b.Source.Select
+	sel.Weight, sel.Unweighted = read.Weight, read.Unweighted
+	read.Threads, read.RawCells, b.Table.RawCells = b.Detect.Threads, b.RawCells, b.RawCells
+	errs := []error{b.Detect.Validate(), b.Table.Validate()}
+	switch {
+	case b.directed && b.undirected:
+		errs = append(errs, errors.New("edges cannot be both directed and undirected"))
+	case b.directed:
+		read.Direction = formats.Directed
+	case b.undirected:
+		read.Direction = formats.Undirected
+	}
+	if b.Source.File != "" {
+		errs = append(errs, read.Validate())
+	} else {
+		errs = append(errs, sel.Validate())
+	}
+	if b.writes {
+		write := b.write
+		write.DryRun, write.MaxChanged, write.MaxLargest = b.DryRun, b.Guard.MaxChanged, b.Guard.MaxLargest
+		b.Write = &write
+		errs = append(errs, write.Validate(*sel))
+	}
+	if len(b.Algorithms) > 0 {
+		b.Algorithms, _ = splitVariable(text(strings.Join(b.Algorithms, ",")))
+	}
+	for _, name := range b.Algorithms {
+		errs = append(errs, algo.Options{Algorithm: name}.Validate())
+	}
+	return errors.Join(errs...)
+}
+
+// resolveIfFile resolves a name that may be an attribute's instead of a file's.
+func (v value) resolveIfFile(name string) string {
+	if info, err := os.Stat(v.resolve(name)); err == nil && !info.IsDir() || strings.Contains(name, "/") {
+		return v.resolve(name)
+	}
+	return name
+}

@@ -1,0 +1,144 @@
+package config
+
+import (
+	"errors"
+	"fmt"
+	"net"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// These are the fields that take more than a plain value of their type.
+
+// viaText is a field that takes text and has its own way of storing it.
+func viaText(store func(string) error) func(raw any) error {
+	return func(raw any) error {
+		s, err := asString(raw)
+		if err != nil {
+			return err
+		}
+		return store(s)
+	}
+}
+
+// oneOf is a field that takes one of a few words.
+func oneOf(store func(string), words ...string) func(raw any) error {
+	return viaText(func(word string) error {
+		if !slices.Contains(words, word) {
+			return fmt.Errorf("unknown value %q; use one of %s", word, strings.Join(words, ", "))
+		}
+		store(word)
+		return nil
+	})
+}
+
+// optionalName is a property name that leaves the property out when it is empty.
+func optionalName(name *string, omit *bool) func(raw any) error {
+	return func(raw any) error {
+		s, err := asString(raw)
+		if err != nil {
+			return fmt.Errorf(`%w; "" leaves the property out`, wrongType("a property name", raw))
+		}
+		*name, *omit = s, s == ""
+		return nil
+	}
+}
+
+func (d *draft) communityName(name string) error {
+	if name == "" {
+		return errors.New("the community cannot be left out; give its property a name")
+	}
+	d.write.Community = name
+	return nil
+}
+
+// yesOrNo is a field that takes auto, yes or no, and true or false for the last two.
+func yesOrNo(dst interface{ UnmarshalText([]byte) error }) func(raw any) error {
+	return func(raw any) error {
+		if yes, err := asBool(raw); err == nil {
+			raw = map[bool]string{true: "yes", false: "no"}[yes]
+		}
+		return viaText(func(word string) error { return dst.UnmarshalText([]byte(word)) })(raw)
+	}
+}
+
+// column is a field that takes a column's name or its number.
+func column(dst *string) func(raw any) error {
+	return func(raw any) error {
+		if n, ok := raw.(int64); ok {
+			raw = fmt.Sprint(n)
+		}
+		return decode(dst, raw)
+	}
+}
+
+// nodeKeys takes a property, LABEL=PROPERTY items, or a block of labels and properties.
+func (d *draft) nodeKeys(raw any) error {
+	sel := &d.Source.Select
+	if block, ok := raw.(map[string]any); ok {
+		sel.Keys = map[string]string{}
+		for label, property := range block {
+			if sel.Keys[label], _ = property.(string); sel.Keys[label] == "" {
+				return errors.New("each label needs the name of a property, as in {Person: email}")
+			}
+		}
+		return nil
+	}
+	items, err := asList(raw)
+	for _, item := range items {
+		label, property, labeled := strings.Cut(item, "=")
+		switch {
+		case item == "":
+			return errors.New("the name of the property is empty")
+		case !labeled && sel.Key != "" && sel.Key != item, labeled && sel.Keys[label] != "" && sel.Keys[label] != property:
+			return errors.New("a node has one key; to give each label its own, write LABEL=PROPERTY")
+		case !labeled:
+			sel.Key = item
+		case sel.Keys == nil:
+			sel.Keys = map[string]string{label: property}
+		default:
+			sel.Keys[label] = property
+		}
+	}
+	return err
+}
+
+// checked is a text field whose value, unless empty, must satisfy parse.
+func checked[T any](dst *string, parse func(string) (T, error)) func(raw any) error {
+	return viaText(func(s string) (err error) {
+		if *dst = s; s != "" {
+			_, err = parse(s)
+		}
+		return err
+	})
+}
+
+func parseListen(address string) (port uint64, err error) {
+	_, digits, _ := net.SplitHostPort(address)
+	if port, err = strconv.ParseUint(digits, 10, 16); err != nil {
+		return 0, wrongValue("a host and port such as 127.0.0.1:9464", text(address))
+	}
+	return port, nil
+}
+
+// share is a field that takes a number from 0 to 1.
+func share(dst **float64) func(raw any) error {
+	return func(raw any) error {
+		if f, err := asFloat(raw); err == nil && 0 <= f && f <= 1 {
+			*dst = &f
+			return nil
+		}
+		return wrongValue("a share from 0 to 1, such as 0.3 for 30%", raw)
+	}
+}
+
+// name refuses what could not be typed as an argument or shown on one line.
+func (d *draft) name(name string) error {
+	if name == "" || name != strings.TrimSpace(name) || name[0] == '-' || strings.ContainsFunc(name, unicode.IsControl) {
+		return wrongValue("one line of text that starts with neither a space nor a hyphen", text(name))
+	}
+	d.Name = name
+	return nil
+}

@@ -1,0 +1,150 @@
+package config
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/commtag/commtag/connector"
+)
+
+// A Topic is a group of flags. Its text is the group's heading.
+type Topic string
+
+// The topics.
+const (
+	Connection Topic = "Neo4j connection"
+	Selection  Topic = "Neo4j selection"
+	Reading    Topic = "Reading"
+	Weighting  Topic = "Weights"
+	Detection  Topic = "Detection"
+	Tables     Topic = "Community tables"
+	Writing    Topic = "Writing to Neo4j"
+	Guards     Topic = "Guards"
+	Outputs    Topic = "Outputs"
+	Display    Topic = "Display"
+	Serving    Topic = "Serving"
+
+	unattended Topic = "Unattended jobs" // has no flags
+)
+
+// TopicAnnotation is the annotation under which each flag carries its Topic.
+const TopicAnnotation = "commtag_topic"
+
+// AddFlags adds the flags of some topics to a set. It leaves out those that suit
+// only a few commands, which [AddFlag] adds: uri, communities and algorithms.
+func AddFlags(flags *pflag.FlagSet, topics ...Topic) {
+	for _, t := range topics {
+		for _, s := range settings {
+			if s.topic == t && s.flag != "" && !s.flagOnly && s.key != keyURI {
+				s.addTo(flags)
+			}
+		}
+	}
+}
+
+// AddFlag adds single flags to a set, by name. It panics on a name that no setting has.
+func AddFlag(flags *pflag.FlagSet, names ...string) {
+	for _, name := range names {
+		i := slices.IndexFunc(settings, func(s *setting) bool { return s.flag == name })
+		if i < 0 {
+			panic(fmt.Sprintf("config: no setting has the flag %q", name))
+		}
+		settings[i].addTo(flags)
+	}
+}
+
+func (s *setting) addTo(flags *pflag.FlagSet) {
+	v := &flagValue{kind: "string", initial: s.initial}
+	switch s.field(new(draft)).(type) {
+	case *bool:
+		v.kind = "bool"
+	case *[]string, *map[string]string, *map[string]any:
+		v.kind = "stringArray"
+	}
+	if s.key == keyNodeKey {
+		v.kind = "stringArray"
+	}
+	flag := flags.VarPF(v, s.flag, s.short, s.help)
+	flag.Annotations = map[string][]string{TopicAnnotation: {string(s.topic)}}
+	if v.kind == "bool" {
+		flag.NoOptDefVal = "true"
+	}
+}
+
+// flagIn returns the setting's flag, if the set has it. The set may be nil.
+func (s *setting) flagIn(flags *pflag.FlagSet) *pflag.Flag {
+	if flags == nil {
+		return nil
+	}
+	if flag := flags.Lookup(s.flag); flag != nil {
+		if _, ours := flag.Value.(*flagValue); ours {
+			return flag
+		}
+	}
+	return nil
+}
+
+// A flagValue only collects text. It is decoded with the variables and the file,
+// so that all three are held to the same rules and their faults reported together.
+type flagValue struct {
+	kind, initial string
+	given         texts
+}
+
+func (v *flagValue) Type() string { return v.kind }
+
+func (v *flagValue) Set(s string) error {
+	if v.kind != "stringArray" {
+		v.given = nil
+	}
+	v.given = append(v.given, s)
+	return nil
+}
+
+func (v *flagValue) String() string {
+	if v.given == nil {
+		return v.initial
+	}
+	return strings.Join(v.given, ",")
+}
+
+func (v *flagValue) raw() any {
+	if v.kind == "stringArray" {
+		return v.given
+	}
+	return text(v.String())
+}
+
+// FromFlags returns the job that a parsed set of flags and the environment
+// describe. Only the settings whose flags are in the set count, so a set with
+// the flags of [Writing] gives a job that writes back.
+//
+// source is a path, "-", a Neo4j URI, or empty for the server that --env-file or
+// the environment names. Any error is an [*Error].
+func FromFlags(flags *pflag.FlagSet, source string) (Job, error) {
+	b := builder{problems: new(Error), wanted: where(func(s *setting) bool { return s.flagIn(flags) != nil || s.in("neo4j") })}
+	b.values = layer(b.wanted, flags)
+	b.writes = slices.ContainsFunc(b.wanted, func(s *setting) bool { return s.topic == Writing })
+	// A command that detects nothing may be copying a file into Neo4j.
+	b.mixed = !slices.ContainsFunc(b.wanted, func(s *setting) bool { return s.topic == Detection })
+	if connector.IsURI(source) || b.writes && source != "" {
+		b.values[keyURI] = value{raw: text(source), rank: byFlag}
+	} else {
+		b.Source.File = source
+	}
+	b.build(true)
+	return b.Job, b.problems.orNil()
+}
+
+// Connect returns the connection to uri that the flags of [Connection] and the
+// environment describe. Any error is an [*Error].
+func Connect(flags *pflag.FlagSet, uri string) (connector.Config, error) {
+	b := builder{problems: new(Error), wanted: where(func(s *setting) bool { return s.in("neo4j") })}
+	b.values = layer(b.wanted, flags)
+	b.values[keyURI] = value{raw: text(uri), rank: byFlag}
+	b.build(true)
+	return b.Neo4j, b.problems.orNil()
+}

@@ -1,0 +1,120 @@
+package config
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// A walker gathers the values of one part of the file: its top, or one job.
+type walker struct {
+	known    []*setting
+	job      string // how errors name the job; empty at the top
+	rank     rank
+	dir      string
+	values   values
+	refused  []string // the keys whose values are wrong
+	problems *Error
+}
+
+// walk visits a block, whose keys all start with prefix.
+func (w *walker) walk(prefix string, block map[string]any) {
+	for _, name := range slices.Sorted(maps.Keys(block)) {
+		key, raw := prefix+name, block[name]
+		place := within(w.job, key)
+		i := slices.IndexFunc(w.known, func(s *setting) bool { return s.key == key })
+		switch {
+		case i >= 0 && !strings.Contains(name, "."):
+			// Decoded here too, so that a wrong type is reported even while a flag hides it.
+			if err := w.known[i].set(new(draft), value{raw: raw}); err != nil {
+				w.problems.add(place, err)
+				w.refused = append(w.refused, key)
+			} else {
+				w.values[key] = value{raw: raw, rank: w.rank, place: place, dir: w.dir}
+			}
+		case len(w.children(key+".")) > 0:
+			inner, ok := raw.(map[string]any)
+			if !ok && raw != nil {
+				w.problems.add(place, wrongType("a block of keys, or {} for the defaults", raw))
+			}
+			w.walk(key+".", inner)
+		default:
+			w.problems.add(w.job, w.unknown(prefix, name, block))
+		}
+	}
+}
+
+// children lists the keys and blocks directly under prefix.
+func (w *walker) children(prefix string) []string {
+	var names []string
+	for _, s := range w.known {
+		if rest, ok := strings.CutPrefix(s.key, prefix); ok {
+			if name, _, _ := strings.Cut(rest, "."); !slices.Contains(names, name) {
+				names = append(names, name)
+			}
+		}
+	}
+	if prefix == "" && w.rank == byFile {
+		names = append(names, keyJobs)
+	}
+	return names
+}
+
+var plainKey = regexp.MustCompile(`^[\pL\pN_. -]*$`)
+
+// unknown describes a key that does not exist. A slip of punctuation, as in
+// {password:abc} or {password: ab,c}, makes a key of a password or a part of
+// one, so a key that may be such is not quoted.
+func (w *walker) unknown(prefix, name string, block map[string]any) error {
+	hint, guessed := w.hint(prefix, name)
+	parent := strings.TrimSuffix(prefix, ".")
+	switch {
+	case !plainKey.MatchString(name), strings.Contains(name, " ") && mayHoldPassword.MatchString(name):
+		return errors.New(within(parent, "a key has punctuation in it; is a colon or the space after it missing?"))
+	case !guessed && block["password"] != nil:
+		return errors.New(within(parent, "unknown key, not shown in case it is part of the password; "+hint))
+	}
+	return fmt.Errorf("%s%s: unknown key; %s", prefix, name, hint)
+}
+
+// hint finds the key that was meant: one that is spelt nearly so, one whose flag
+// is, or one of that name in another block. Failing that, it lists the keys.
+func (w *walker) hint(prefix, name string) (hint string, guessed bool) {
+	meant := map[string]string{}
+	var here, anywhere []string
+	offer := func(list *[]string, spelling, key string) {
+		if _, taken := meant[spelling]; spelling != "" && !taken {
+			meant[spelling] = key
+			*list = append(*list, spelling)
+		}
+	}
+	for _, child := range w.children(prefix) {
+		offer(&here, child, prefix+child)
+	}
+	for _, s := range w.known {
+		if strings.HasPrefix(s.key, prefix) && prefix != "" {
+			offer(&here, s.flag, s.key)
+			offer(&here, s.guess, s.key)
+		}
+	}
+	for _, s := range slices.Concat(w.known, settings) {
+		if s.key == prefix+name && slices.Contains(w.known, s) {
+			block, rest, _ := strings.Cut(name, ".")
+			return fmt.Sprintf("write %s inside a block named %s", rest, block), true
+		}
+		key := s.key
+		if !slices.Contains(w.known, s) {
+			key += map[rank]string{byFile: " inside a job", byJob: " at the top of the file"}[w.rank]
+		}
+		offer(&anywhere, s.key[strings.LastIndex(s.key, ".")+1:], key)
+		offer(&anywhere, s.flag, key)
+		offer(&anywhere, s.guess, key)
+	}
+	if near, ok := nearest(name, append(here, anywhere...)); ok {
+		return fmt.Sprintf("did you mean %s?", meant[near]), true
+	}
+	return "the keys here are " + strings.Join(w.children(prefix), ", "), false
+}

@@ -1,0 +1,90 @@
+package config
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/pflag"
+	"github.com/spf13/viper"
+)
+
+// A rank says how strong a value's source is: the higher wins.
+type rank int
+
+const (
+	byDefault       rank = iota
+	byNeo4jVariable      // NEO4J_URI and the like
+	byFile               // the top of the config file
+	byJob                // one job in it
+	byVariable           // COMMTAG_*
+	byFlag               // a flag or an argument
+)
+
+// A value is a setting as it was given, not yet decoded. Being a struct, it is
+// also out of the reach of viper, which lower-cases the keys of any map.
+type value struct {
+	raw   any
+	rank  rank
+	place string // what an error calls it: the flag, the variable, or the job and key
+	dir   string // the folder of the config file, if it comes from there
+}
+
+// values holds a value for each of some keys.
+type values map[string]value
+
+// layer picks the strongest value for each setting from the flags, the
+// environment and the file's blocks, of which later ones beat earlier ones.
+func layer(wanted []*setting, flags *pflag.FlagSet, blocks ...values) values {
+	v := viper.New()
+	given := map[string]any{}
+	for _, block := range blocks {
+		for key, val := range block {
+			given[key] = val
+		}
+	}
+	_ = v.MergeConfigMap(given) // It has no way to fail.
+
+	picked := values{}
+	for _, s := range wanted {
+		if val, ok := s.fallback(); ok {
+			v.SetDefault(s.key, val)
+		}
+		if !s.perJob {
+			v.MustBindEnv(s.key, s.variable())
+		}
+		if flag := s.flagIn(flags); flag != nil && flag.Changed {
+			v.Set(s.key, value{raw: flag.Value.(*flagValue).raw(), rank: byFlag, place: "--" + s.flag})
+		}
+		switch got := v.Get(s.key).(type) {
+		case value:
+			picked[s.key] = got
+		case string:
+			picked[s.key] = value{raw: text(got), rank: byVariable, place: s.variable()}
+		}
+	}
+	return picked
+}
+
+// fallback returns the value that a setting has when nothing of commtag's own sets it.
+func (s *setting) fallback() (value, bool) {
+	for name, key := range neo4jVariables {
+		if key == s.key && os.Getenv(name) != "" {
+			return value{raw: text(os.Getenv(name)), rank: byNeo4jVariable, place: name}, true
+		}
+	}
+	return value{raw: text(s.initial), rank: byDefault}, s.initial != ""
+}
+
+// resolve makes a path from the config file relative to that file.
+func (v value) resolve(path string) string {
+	if v.dir == "" || path == "" || path == "-" || filepath.IsAbs(path) {
+		return path
+	}
+	if rest, ok := strings.CutPrefix(path, "~/"); ok {
+		if home, err := os.UserHomeDir(); err == nil {
+			return filepath.Join(home, rest)
+		}
+	}
+	return filepath.Join(v.dir, path)
+}

@@ -1,0 +1,66 @@
+package config
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/commtag/commtag/writeback"
+)
+
+// A setting is one row of the table from which every flag, variable and key follows.
+type setting struct {
+	key         string
+	flag, short string // empty for a setting without a flag
+	// guess is another word that people try for the key. It is only ever suggested from.
+	guess string
+	// help is the flag's usage, with the name of its value in backquotes.
+	help string
+	// initial is the default, as a user would type it, where the field's zero value is not.
+	initial string
+	// field returns a pointer to where the value goes, or a func(raw any) error that puts it there.
+	field func(*draft) any
+	topic Topic
+	// path marks a file name, which in the config file is relative to that file.
+	path bool
+	// perJob marks a setting without a variable, as one value cannot suit every job.
+	perJob bool
+	// flagOnly marks a setting of a command that takes no config file.
+	flagOnly bool
+}
+
+// A draft is a Job in the making, with the settings that do not go into it as they are.
+type draft struct {
+	Job
+	write                 writeback.Options
+	passwordFile, envFile string
+	directed, undirected  bool
+	serve                 Serve
+}
+
+func (s *setting) variable() string {
+	return "COMMTAG_" + strings.ToUpper(strings.ReplaceAll(s.key, ".", "_"))
+}
+
+func (s *setting) in(block string) bool { return strings.HasPrefix(s.key, block+".") }
+
+// set decodes a value into the draft.
+func (s *setting) set(d *draft, v value) error {
+	field := s.field(d)
+	if err := decode(field, v.raw); err != nil || !s.path {
+		return err
+	}
+	switch field := field.(type) {
+	case *string:
+		*field = v.resolve(*field)
+	case *[]string:
+		for i, path := range *field {
+			(*field)[i] = v.resolve(path)
+		}
+	}
+	return nil
+}
+
+// where returns the settings that keep accepts, in the order of the table.
+func where(keep func(*setting) bool) []*setting {
+	return slices.DeleteFunc(slices.Clone(settings), func(s *setting) bool { return !keep(s) })
+}
