@@ -1,0 +1,98 @@
+// Bench runs commtag beside NetworKit, igraph, NetworkX and Neo4j's Graph Data
+// Science library, and prints the results as Markdown tables.
+//
+//	go run ./integration/bench [flags] [suite...]
+//
+// With no suite named it runs them all. Run it from the checkout, on an
+// otherwise idle machine. The peers are installed and the graphs generated on
+// first use, and kept in the user's cache directory.
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"os/signal"
+	"slices"
+	"syscall"
+)
+
+type suite struct {
+	name, summary string
+	run           func(*bench, context.Context) error
+}
+
+// The suites always run in this order. On Linux a child's peak memory is never
+// reported below its parent's, so those that work in this process come last.
+var suites = []suite{
+	{"detect", "each algorithm, and the whole process, against NetworKit's PLP", (*bench).detect},
+	{"shapes", "com-dblp, R-MAT and a hub against NetworKit's PLM", (*bench).shapes},
+	{"scale", "10 against 100 million edges; the serial share of each phase", (*bench).scale},
+	{"read", "each format against igraph; small against large files; refusals", (*bench).read},
+	{"neo4j", "tag against Graph Data Science, on a throwaway server", (*bench).neo4j},
+	{"quality", "known communities and bridges, beside igraph's LPA, Leiden and Infomap", (*bench).quality},
+}
+
+type settings struct {
+	repeats, threads int
+	size             float64
+	data, plot       string
+}
+
+func main() {
+	log.SetFlags(0)
+	var s settings
+	flag.IntVar(&s.repeats, "repeats", 3, "runs behind each median; in quality, graphs or seeds behind each mean")
+	flag.IntVar(&s.threads, "threads", 2, "threads for commtag and for the peers")
+	flag.Float64Var(&s.size, "size", 1, "multiplies the size of the generated graphs; the targets are for 1")
+	flag.StringVar(&s.data, "data", "", "`folder` of the public graphs (default ../shared/data beside the checkout)")
+	flag.StringVar(&s.plot, "plot", "", "SVG `file` for the detect suite's plot (default: in the cache)")
+	flag.Usage = usage
+	flag.Parse()
+
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	err := run(ctx, s, flag.Args())
+	stop()
+	if err != nil {
+		log.Fatal("bench: ", err)
+	}
+}
+
+func usage() {
+	log.Print("Usage: go run ./integration/bench [flags] [suite...]\n\nSuites:")
+	for _, s := range suites {
+		log.Printf("  %-8s %s", s.name, s.summary)
+	}
+	log.Print("\nFlags:")
+	flag.PrintDefaults()
+}
+
+func run(ctx context.Context, s settings, names []string) error {
+	if s.repeats < 1 || s.threads < 1 || !(s.size > 0) {
+		return errors.New("-repeats, -threads and -size must be positive")
+	}
+	for _, name := range names {
+		if !slices.ContainsFunc(suites, func(s suite) bool { return s.name == name }) {
+			return fmt.Errorf("no suite is named %q; flags come first, and -help lists the suites", name)
+		}
+	}
+	b, err := newBench(ctx, s)
+	if err != nil {
+		return err
+	}
+
+	fmt.Printf("Threads: %d. Repeats: %d. Size: %g.\n\n", s.threads, s.repeats, s.size)
+	var failures []error
+	for _, suite := range suites {
+		if ctx.Err() != nil || len(names) > 0 && !slices.Contains(names, suite.name) {
+			continue
+		}
+		if err := suite.run(b, ctx); err != nil {
+			failures = append(failures, fmt.Errorf("%s: %w", suite.name, err))
+		}
+	}
+	return errors.Join(append(failures, b.close())...)
+}
