@@ -19,8 +19,8 @@ type builder struct {
 	job string
 	// writes says that the job stores its result in Neo4j.
 	writes bool
-	// mixed allows the settings of Neo4j beside a source that is a file.
-	mixed bool
+	// loads says that the graph goes into Neo4j, whose settings then suit any source.
+	loads bool
 	// refused holds the keys whose values were wrong, and so are not in the draft.
 	refused  []string
 	problems *Error
@@ -84,8 +84,7 @@ func (b *builder) dropUnsuited(onFile bool) {
 	for _, s := range b.wanted {
 		reason := ""
 		switch {
-		case b.mixed:
-		case onFile && (s.topic == Connection || s.topic == Selection):
+		case onFile && !b.loads && (s.topic == Connection || s.topic == Selection):
 			reason = "applies only to Neo4j, but the source is a file"
 		case !onFile && s.topic == Reading && !strings.HasPrefix(s.flag, "max-"):
 			reason = "applies only to a file, but the source is Neo4j"

@@ -52,8 +52,8 @@ func TestTheArgumentBeatsEveryOtherURI(t *testing.T) {
 		j, err := FromFlags(flags, source)
 		equal(t, source, []any{j.Neo4j, err}, []any{connector.Config{URI: want, Password: "secret"}, nil})
 	}
-	got, err := Connect(flags, "bolt://given")
-	equal(t, "Connect", []any{got, err}, []any{connector.Config{URI: "bolt://given", Password: "secret"}, nil})
+	j, dest, err := ForCopy(parsed(t, detectTopics, "--label", "Person"), "g.gml", "bolt://given")
+	equal(t, "a copy", []any{j.Source.Select.Labels, dest, err}, []any{[]string{"Person"}, connector.Config{URI: "bolt://given", Password: "secret"}, nil})
 }
 
 func TestFaultyConnections(t *testing.T) {

@@ -125,26 +125,34 @@ func (v *flagValue) raw() any {
 // source is a path, "-", a Neo4j URI, or empty for the server that --env-file or
 // the environment names. Any error is an [*Error].
 func FromFlags(flags *pflag.FlagSet, source string) (Job, error) {
-	b := builder{problems: new(Error), wanted: where(func(s *setting) bool { return s.flagIn(flags) != nil || s.in("neo4j") })}
-	b.values = layer(b.wanted, flags)
-	b.writes = slices.ContainsFunc(b.wanted, func(s *setting) bool { return s.topic == Writing })
-	// A command that detects nothing may be copying a file into Neo4j.
-	b.mixed = !slices.ContainsFunc(b.wanted, func(s *setting) bool { return s.topic == Detection })
-	if connector.IsURI(source) || b.writes && source != "" {
-		b.values[keyURI] = value{raw: text(source), rank: byFlag}
-	} else {
-		b.Source.File = source
-	}
+	b := fromFlags(flags, source, new(Error))
 	b.build(true)
 	return b.Job, b.problems.orNil()
 }
 
-// Connect returns the connection to uri that the flags of [Connection] and the
-// environment describe. Any error is an [*Error].
-func Connect(flags *pflag.FlagSet, uri string) (connector.Config, error) {
-	b := builder{problems: new(Error), wanted: where(func(s *setting) bool { return s.in("neo4j") })}
+// ForCopy is [FromFlags] for a copy from source to dest. If dest is a Neo4j URI,
+// it also returns that connection, and the job's Source.Select holds the flags
+// of [Selection] even where the source is a file.
+func ForCopy(flags *pflag.FlagSet, source, dest string) (Job, connector.Config, error) {
+	problems := new(Error)
+	from, to := fromFlags(flags, source, problems), fromFlags(flags, dest, problems)
+	from.loads = connector.IsURI(dest)
+	from.build(true)
+	if from.loads {
+		to.connect()
+	}
+	return from.Job, to.Neo4j, problems.orNil()
+}
+
+func fromFlags(flags *pflag.FlagSet, source string, problems *Error) *builder {
+	b := &builder{problems: problems, wanted: where(func(s *setting) bool { return s.flagIn(flags) != nil || s.in("neo4j") })}
 	b.values = layer(b.wanted, flags)
-	b.values[keyURI] = value{raw: text(uri), rank: byFlag}
-	b.build(true)
-	return b.Neo4j, b.problems.orNil()
+	b.writes = slices.ContainsFunc(b.wanted, func(s *setting) bool { return s.topic == Writing })
+	if connector.IsURI(source) {
+		b.values[keyURI] = value{raw: text(source), rank: byFlag}
+	} else if b.Source.File = source; b.writes && source != "" {
+		problems.addf("", "expected a Neo4j URI such as neo4j://localhost:7687; for a file, use detect with -o")
+		b.loads = true // Its Neo4j flags are not at fault.
+	}
+	return b
 }

@@ -81,3 +81,8 @@ func TestAFaultyVariableIsNamed(t *testing.T) {
 	_, err := FromFlags(parsed(t, tagTopics, "--community-property="), "bolt://db")
 	wantProblems(t, err, `COMMTAG_DETECT_ALGORITHM: unknown algorithm "louvain"`, "--community-property: the community cannot be left out")
 }
+
+func TestOnlyNeo4jIsWrittenTo(t *testing.T) {
+	_, err := FromFlags(parsed(t, tagTopics, "--label", "Person"), "localhost:7687")
+	wantProblems(t, err, "expected a Neo4j URI")
+}
