@@ -36,11 +36,15 @@ func newConsole(args []string) *console {
 }
 
 // passwordHider knows each URI's exact text, so it also hides the passwords
-// with spaces, which display.Line cannot tell from the words around them.
+// that display.Line cannot tell from the words around them: those with spaces,
+// and those of a URI that lacks its scheme.
 func passwordHider(args []string) *strings.Replacer {
 	var pairs []string
 	for _, arg := range args {
-		_, rest, _ := strings.Cut(arg, "://")
+		_, rest, hasScheme := strings.Cut(arg, "://")
+		if !hasScheme {
+			rest = arg
+		}
 		if at := strings.LastIndex(rest, "@"); at >= 0 {
 			if _, password, ok := strings.Cut(rest[:at], ":"); ok {
 				quoted := fmt.Sprintf("%q", ":"+password+"@")

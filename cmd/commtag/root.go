@@ -11,6 +11,7 @@ import (
 )
 
 func newRootCommand(c *console) *cobra.Command {
+	cobra.EnableCommandSorting = false
 	root := &cobra.Command{
 		Use:   "commtag",
 		Short: "Find communities and bridge nodes, and store them on the nodes",
@@ -28,9 +29,12 @@ A SOURCE is a path, - for standard input, or a Neo4j URI.`,
 	root.SetIn(c.stdin)
 	root.SetOut(c.stdout)
 	root.SetErr(c.stderr)
-	addGroup(root, "Find communities")
-	addGroup(root, "Work with graphs")
+	addGroup(root, "Find communities", newDetectCommand(c), newTagCommand(c), newUntagCommand(c))
+	addGroup(root, "Work with graphs", newConvertCommand(c), newInfoCommand(c), newCompareCommand(c), newScoreCommand(c), newGenerateCommand(c))
 	addGroup(root, "Run the jobs of a config file")
+	root.SetFlagErrorFunc(explainFlagError)
+	groupFlagsInHelp(root)
+	addCompletions(root)
 	return root
 }
 

@@ -28,6 +28,8 @@ func TestSpelling(t *testing.T) {
 		{"tiny share", Percent(1, 1e6), "under 0.1%"},
 		{"nearly all", Percent(999999, 1e6), "over 99.9%"},
 		{"share of nothing", Percent(0, 0), "0%"},
+		{"score", Score(-0.12345, 3), "-0.123"},
+		{"score of almost nothing", Score(-1e-17, 3), "0.000"},
 		{"instant", Seconds(0.0002), "<1 ms"},
 		{"milliseconds", Seconds(0.25), "250 ms"},
 		{"seconds", Seconds(2.54), "2.5 s"},

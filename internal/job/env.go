@@ -2,6 +2,7 @@ package job
 
 import (
 	"io"
+	"slices"
 	"time"
 
 	"github.com/commtag/commtag/internal/display"
@@ -28,8 +29,12 @@ func newMonitor(env Env) *monitor {
 	return &monitor{Env: env, warnings: []string{}}
 }
 
+// warn says each message once, however many readings or outputs give cause for it.
 func (m *monitor) warn(messages ...string) {
 	for _, message := range messages {
+		if slices.Contains(m.warnings, message) {
+			continue
+		}
 		m.warnings = append(m.warnings, message)
 		if m.Warn != nil {
 			m.Warn(message)
@@ -43,15 +48,19 @@ type progress = func(done, total int64)
 // step does work under a progress bar, and adds the time it took to seconds,
 // unless that is nil. The work must not warn, since the bar holds the terminal.
 func (m *monitor) step(name string, seconds *float64, work func(progress) error) error {
-	var bar *display.Bar
-	if m.Terminal != nil {
-		bar = display.StartBar(m.Terminal, name)
-		defer bar.Stop()
-	}
+	bar := m.startBar(name)
+	defer bar.Stop()
 	start := time.Now()
 	err := work(bar.Update)
 	if seconds != nil {
 		*seconds += time.Since(start).Seconds()
 	}
 	return err
+}
+
+func (m *monitor) startBar(name string) *display.Bar {
+	if m.Terminal == nil {
+		return nil
+	}
+	return display.StartBar(m.Terminal, name)
 }

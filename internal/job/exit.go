@@ -4,6 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+
+	"github.com/commtag/commtag/config"
+	"github.com/commtag/commtag/writeback"
 )
 
 // The exit codes, on which scripts rely.
@@ -35,8 +38,12 @@ func ExitCode(err error) int {
 		return ExitDone
 	case errors.Is(err, context.Canceled):
 		return ExitInterrupted
-	case is[*UsageError](err):
+	case is[*UsageError](err), is[*config.Error](err):
 		return ExitUsage
+	case is[*writeback.LockError](err):
+		return ExitLocked
+	case is[*writeback.GuardError](err):
+		return ExitGuard
 	default:
 		return ExitFailed
 	}

@@ -1,5 +1,7 @@
 package job
 
+import "github.com/commtag/commtag/writeback"
+
 // A Summary is the outcome of Run. Its JSON form is what --json prints, so its
 // keys must never change.
 type Summary struct {
@@ -85,18 +87,9 @@ type Overlap struct {
 
 // Changes is the difference from an earlier result.
 type Changes struct {
-	// Compared counts the nodes that had a community, and Moved those of them
-	// that now have another. New counts the other nodes, and Vanished the rows
-	// of a previous table whose nodes are gone.
-	Compared int `json:"compared"`
-	Moved    int `json:"moved"`
-	New      int `json:"new"`
+	writeback.Changes
+	// Vanished counts the rows of a previous table whose nodes are gone.
 	Vanished int `json:"vanished"`
-	// These count communities.
-	Born   int `json:"born"`
-	Gone   int `json:"gone"`
-	Split  int `json:"split"`
-	Merged int `json:"merged"`
 }
 
 // Stored counts the nodes of a write-back, or those that a dry run would touch.

@@ -19,11 +19,11 @@ func (s *Summary) WriteText(w io.Writer) error {
 	t.Row("Source", s.Source.String())
 	t.Row("Graph", s.Size.String())
 	t.Row("Algorithm", s.method())
-	t.Row("Communities", communitiesText(s.Communities, s.Largest, s.Nodes))
+	t.Row("Communities", groupsText(s.Communities, s.Largest, s.Nodes))
 	if s.BridgeRule != noBridges {
 		t.Fact("Bridge nodes", "%s (%s), by the %s rule", display.Number(s.Bridges), display.Percent(s.Bridges, s.Nodes), s.BridgeRule)
 	}
-	t.Fact("Modularity", "%.4f", s.Modularity)
+	t.Row("Modularity", scoreText(s.Modularity))
 	s.Truth.describe(&t)
 	s.Changes.describe(&t)
 	s.Stored.describe(&t)
@@ -68,33 +68,29 @@ func paramsText(params map[string]any) string {
 	return strings.Join(pairs, ", ")
 }
 
-func communitiesText(count, largest, nodes int) string {
-	if count == 0 {
-		return "0"
+// groupsText describes communities or components.
+func groupsText(count, largest, nodes int) string {
+	if count <= 1 {
+		return display.Number(count)
 	}
 	return fmt.Sprintf("%s, the largest with %s (%s)", display.Number(count), display.Count(largest, "node"), display.Percent(largest, nodes))
 }
 
-// stream is the path of standard input and standard output.
-const stream = "-"
+func scoreText(x float64) string { return display.Score(x, 4) }
 
 func pathsText(paths []string) string {
 	paths = slices.Clone(paths)
 	if i := slices.Index(paths, stream); i >= 0 {
-		paths[i] = "standard output"
+		paths[i] = outputName(stream)
 	}
 	return strings.Join(paths, ", ")
 }
 
 func (p Place) String() string {
-	switch {
-	case p.Server != "":
+	if p.Server != "" {
 		return p.Server + ", database " + p.Database
-	case p.File == stream:
-		return "standard input (" + p.Format + ")"
-	default:
-		return p.File + " (" + p.Format + ")"
 	}
+	return inputName(p.File) + " (" + p.Format + ")"
 }
 
 func (s Size) String() string {
@@ -117,11 +113,16 @@ func (a *Agreement) describe(t *display.Table) {
 	if a == nil {
 		return
 	}
-	t.Fact("Truth", "NMI %.4f, AMI %.4f, pair F %.4f, against %s", a.NMI, a.AMI, a.F, display.Count(a.Communities, "known community"))
+	t.Fact("Truth", "NMI %s, AMI %s, pair F %s, against %s",
+		scoreText(a.NMI), scoreText(a.AMI), scoreText(a.F), display.Count(a.Communities, "known community"))
 	if a.Overlap != nil {
-		t.Fact("", "overlapping NMI %.4f; bridge precision %.4f, recall %.4f, F1 %.4f",
-			a.OverlappingNMI, a.BridgePrecision, a.BridgeRecall, a.BridgeF1)
+		t.Fact("", "overlapping NMI %s; bridge precision %s, recall %s, F1 %s",
+			scoreText(a.OverlappingNMI), scoreText(a.BridgePrecision), scoreText(a.BridgeRecall), scoreText(a.BridgeF1))
 	}
+	a.describeGaps(t)
+}
+
+func (a *Agreement) describeGaps(t *display.Table) {
 	if a.Unlabeled > 0 {
 		t.Fact("", "leaving out %s with no known community", display.Count(a.Unlabeled, "node"))
 	}
@@ -132,7 +133,7 @@ func (c *Changes) describe(t *display.Table) {
 		return
 	}
 	t.Fact("Changes", "nodes: %s moved (%s), %s new, %s vanished", display.Number(c.Moved),
-		display.Percent(c.Moved, c.Compared), display.Number(c.New), display.Number(c.Vanished))
+		display.Percent(c.Moved, c.Moved+c.Kept), display.Number(c.New), display.Number(c.Vanished))
 	t.Fact("", "communities: %s born, %s gone, %s split, %s merged", display.Number(c.Born),
 		display.Number(c.Gone), display.Number(c.Split), display.Number(c.Merged))
 }

@@ -1,0 +1,75 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/commtag/commtag/config"
+	"github.com/commtag/commtag/internal/job"
+)
+
+// addSourceFlags adds the flags of a command that takes any SOURCE.
+func addSourceFlags(cmd *cobra.Command) {
+	config.AddFlags(cmd.Flags(), config.Reading, config.Connection, config.Selection)
+}
+
+// runJob returns the action of a command that does one job on the source in its
+// argument, or without one, on the server that the environment names.
+func runJob[R report](c *console, do func(context.Context, config.Job, job.Env) (R, error)) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		source := ""
+		if len(args) > 0 {
+			source = args[0]
+		}
+		j, err := config.FromFlags(cmd.Flags(), source)
+		if err != nil {
+			return err
+		}
+		r, err := do(cmd.Context(), j, c.env(j.Quiet))
+		if err != nil {
+			return err
+		}
+		return c.summarize(r, j.JSON, j.Outputs...)
+	}
+}
+
+// summarize prints a report, on standard error if one of the outputs has taken standard output.
+func (c *console) summarize(r report, asJSON bool, outputs ...string) error {
+	if slices.Contains(outputs, "-") || slices.Contains(outputs, "/dev/stdout") {
+		return c.print(c.stderr, r, asJSON)
+	}
+	return c.print(c.stdout, r, asJSON)
+}
+
+// arguments checks a command's arguments against their names. One in square
+// brackets may be left out.
+func arguments(names ...string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) > len(names) {
+			hint := ""
+			if cmd.Flags().Lookup("output") != nil {
+				hint = "; name an output with -o"
+			}
+			return fmt.Errorf("unexpected argument %q%s", args[len(names)], hint)
+		}
+		if i := slices.Index(args, ""); i >= 0 {
+			return fmt.Errorf("%s is empty", strings.Trim(names[i], "[]"))
+		}
+		if missing := names[len(args):]; len(missing) > 0 && !strings.HasPrefix(missing[0], "[") {
+			return fmt.Errorf("%s is missing: give a path, - or a Neo4j URI", missing[0])
+		}
+		return nil
+	}
+}
+
+// refuseFlags fails if any of the named flags was given.
+func refuseFlags(cmd *cobra.Command, reason string, names ...string) error {
+	if i := slices.IndexFunc(names, cmd.Flags().Changed); i >= 0 {
+		return &job.UsageError{Err: fmt.Errorf("--%s %s", names[i], reason)}
+	}
+	return nil
+}

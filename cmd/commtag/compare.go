@@ -1,0 +1,30 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/commtag/commtag/config"
+	"github.com/commtag/commtag/internal/job"
+)
+
+func newCompareCommand(c *console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "compare SOURCE",
+		Short: "Run every algorithm on one graph, and print a table",
+		Long: `Run every algorithm on one graph with its default parameters, and print a table.
+With --truth, it says how well each finds the known communities, where 1 is perfect.
+
+Algorithms:
+` + describeChoices(job.AlgorithmChoices()),
+		Example: `  commtag compare football.gml --truth value
+  commtag compare edges.txt --algorithms multilevel,lpa,nilp --json`,
+		Args: arguments("SOURCE"),
+		RunE: runJob(c, job.Compare),
+	}
+	config.AddFlag(cmd.Flags(), "algorithms", "truth", "seed", "threads", "max-sweeps", "bridges", "min-size")
+	config.AddFlags(cmd.Flags(), config.Weighting, config.Display)
+	addSourceFlags(cmd)
+	config.AddFlags(cmd.Flags(), config.Tables)
+	config.AddFlag(cmd.Flags(), "raw-cells")
+	return cmd
+}

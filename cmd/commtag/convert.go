@@ -1,0 +1,52 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/commtag/commtag/config"
+	"github.com/commtag/commtag/internal/job"
+)
+
+func newConvertCommand(c *console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "convert SOURCE DEST",
+		Short: "Copy a graph between formats, or into and out of Neo4j",
+		Long: `Copy a graph with its direction, parallel edges, self-loops and attributes. A
+warning says what DEST cannot hold. Here .csv and .tsv are edge lists.
+
+If DEST is a Neo4j URI, the nodes get the --label (default Node) and are merged on
+the property --key (default id), and the edges get the --type (default LINK).
+Loading a file twice adds nothing.
+
+Formats:
+` + describeChoices(job.FormatChoices()),
+		Example: `  commtag convert karate.gml karate.graphml
+  commtag convert edges.txt.gz - --to json
+  commtag convert karate.gml neo4j://localhost:7687 --label Member --type KNOWS
+  commtag convert neo4j://localhost:7687 members.gml --label Member`,
+		Args: arguments("SOURCE", "DEST"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			dest := args[1]
+			j, server, err := config.ForCopy(cmd.Flags(), args[0], dest)
+			if err != nil {
+				return err
+			}
+			var conversion *job.Conversion
+			if server.URI == "" {
+				conversion, err = job.Convert(cmd.Context(), j, dest, c.env(j.Quiet))
+			} else if err = refuseFlags(cmd, "does not apply when loading a file into Neo4j", "where", "query", "query-param", "to"); err == nil {
+				conversion, err = job.Load(cmd.Context(), j, server, c.env(j.Quiet))
+			}
+			if err != nil {
+				return err
+			}
+			return c.summarize(conversion, j.JSON, dest)
+		},
+	}
+	config.AddFlag(cmd.Flags(), "to", "raw-cells")
+	addSourceFlags(cmd)
+	config.AddFlag(cmd.Flags(), "weight")
+	config.AddFlags(cmd.Flags(), config.Display)
+	completeChoices(cmd, "to", job.FormatChoices())
+	return cmd
+}

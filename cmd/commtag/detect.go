@@ -1,0 +1,34 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/commtag/commtag/config"
+	"github.com/commtag/commtag/internal/job"
+)
+
+func newDetectCommand(c *console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "detect SOURCE",
+		Short: "Find communities and bridge nodes, and write them to files",
+		Long: `Find the communities and bridge nodes of a graph, print a summary, and write each
+-o FILE. The SOURCE is a path, - or a Neo4j URI, and is never changed.
+
+An output's extension says what it is:
+  .csv .tsv                  a table: node, community, bridge, bridgeTo
+  .gml .graphml .json .net   the whole source graph, with those attributes added
+  .clu                       a Pajek partition`,
+		Example: `  commtag detect karate.gml
+  commtag detect edges.csv -o communities.csv -o tagged.graphml
+  commtag detect football.gml -a niblpa -p alpha=0.5 --truth value
+  commtag detect today.csv --previous yesterday-nodes.csv -o today-nodes.csv
+  commtag detect neo4j://localhost:7687 --label Person --type KNOWS -o -`,
+		Args: arguments("SOURCE"),
+		RunE: runJob(c, job.Run),
+	}
+	config.AddFlags(cmd.Flags(), config.Outputs, config.Detection, config.Weighting, config.Guards, config.Display)
+	addSourceFlags(cmd)
+	config.AddFlags(cmd.Flags(), config.Tables)
+	completeChoices(cmd, "to", job.ResultChoices())
+	return cmd
+}

@@ -1,0 +1,136 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/commtag/commtag/config"
+	"github.com/commtag/commtag/internal/job"
+)
+
+func newGenerateCommand(c *console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "generate",
+		Short: "Make a benchmark graph with planted communities",
+		Long: `Make a benchmark graph. A format with node attributes holds the planted communities
+as community, bridge and bridgeTo; --truth-output writes them as a table.`,
+		Example: `  commtag generate lfr --nodes 5000 --mu 0.4 -o lfr.gml
+  commtag compare lfr.gml --truth community`,
+		// Whatever is wrong with the flags, the missing model is the better thing to hear.
+		FParseErrWhitelist: cobra.FParseErrWhitelist{UnknownFlags: true},
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return errors.New("name a model: lfr, gn or ring")
+			}
+			return fmt.Errorf("unknown model %q; use lfr, gn or ring", args[0])
+		},
+		// Cobra checks the arguments only of a command that has an action.
+		Run: func(*cobra.Command, []string) {},
+	}
+	cmd.AddCommand(newLFRCommand(c), newGNCommand(c), newRingCommand(c))
+	return cmd
+}
+
+func newLFRCommand(c *console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "lfr -o FILE",
+		Short: "Power-law degrees and community sizes, with optional overlap",
+		Long: `Make the benchmark of Lancichinetti, Fortunato and Radicchi. A degree or a size that
+you leave out adapts to those that you set.`,
+		Example: `  commtag generate lfr --mu 0.4 -o lfr.gml
+  commtag generate lfr --nodes 100000 -o edges.txt --truth-output truth.csv
+  commtag generate lfr --overlapping 100 --memberships 2 -o overlap.graphml`,
+	}
+	var opt job.LFROptions
+	flags := cmd.Flags()
+	flags.IntVar(&opt.Nodes, "nodes", 1000, "make `N` nodes")
+	flags.Float64Var(&opt.Degree, "degree", 0, "the `MEAN` degree (default 20)")
+	flags.IntVar(&opt.MaxDegree, "max-degree", 0, "give no node more than `N` neighbours (default 50)")
+	flags.IntVar(&opt.MinSize, "min-size", 0, "the least `SIZE` of a community (default 20)")
+	flags.IntVar(&opt.MaxSize, "max-size", 0, "the greatest `SIZE` of a community (default 100)")
+	flags.Float64Var(&opt.DegreeExponent, "degree-exponent", 2, "the `EXPONENT` of the degrees' power law")
+	flags.Float64Var(&opt.SizeExponent, "size-exponent", 1, "the `EXPONENT` of the community sizes' power law")
+	flags.IntVar(&opt.Overlapping, "overlapping", 0, "put `N` nodes in several communities")
+	flags.IntVar(&opt.Memberships, "memberships", 2, "put each such node in `N` communities")
+	addRandomFlags(flags, &opt.Mu, &opt.Seed)
+	return withModel(c, cmd, func() job.Model { return job.LFR(opt) })
+}
+
+func newGNCommand(c *console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "gn -o FILE",
+		Short:   "Equal groups with random edges, after Girvan and Newman",
+		Example: "  commtag generate gn --mu 0.25 -o gn.gml",
+	}
+	var opt job.GNOptions
+	flags := cmd.Flags()
+	flags.IntVar(&opt.Groups, "groups", 4, "make `N` communities")
+	flags.IntVar(&opt.Size, "size", 32, "put `N` nodes in each")
+	flags.Float64Var(&opt.Degree, "degree", 0, "the `MEAN` degree (default half the size)")
+	addRandomFlags(flags, &opt.Mu, &opt.Seed)
+	return withModel(c, cmd, func() job.Model { return job.GN(opt) })
+}
+
+func newRingCommand(c *console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "ring -o FILE",
+		Short:   "A ring of cliques, each joined to the next by one edge",
+		Example: "  commtag generate ring --cliques 30 --size 5 -o ring.gml",
+	}
+	var opt job.RingOptions
+	cmd.Flags().IntVar(&opt.Cliques, "cliques", 30, "make `N` cliques")
+	cmd.Flags().IntVar(&opt.Size, "size", 5, "put `N` nodes in each")
+	return withModel(c, cmd, func() job.Model { return job.Ring(opt) })
+}
+
+func addRandomFlags(flags *pflag.FlagSet, mu *float64, seed *uint64) {
+	flags.Float64Var(mu, "mu", 0.3, "the `SHARE` of a node's edges that leave its community, from 0 to 1")
+	flags.Uint64Var(seed, "seed", 0, "the `N` that picks one of the possible graphs (default 0)")
+}
+
+// withModel completes a command whose flags so far are those of its model.
+func withModel(c *console, cmd *cobra.Command, model func() job.Model) *cobra.Command {
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.VisitAll(func(flag *pflag.Flag) { setTopic(flag, modelTopic) })
+	config.AddFlag(flags, "output", "to")
+	cmd.Flag("output").Usage = "write the graph to `FILE`, or - for standard output; repeatable"
+	truthPath := flags.String("truth-output", "", "write the planted communities to `FILE`: .csv, .tsv or .clu")
+	setTopic(cmd.Flag("truth-output"), config.Outputs)
+	config.AddFlags(flags, config.Display)
+	completeChoices(cmd, "to", job.FormatChoices())
+
+	cmd.Args, cmd.ValidArgsFunction = arguments(), cobra.NoFileCompletions
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		if err := refuseZeros(cmd); err != nil {
+			return err
+		}
+		j, err := config.FromFlags(flags, "-")
+		if err != nil {
+			return err
+		}
+		benchmark, err := job.Generate(cmd.Context(), model(), j, *truthPath, c.env(j.Quiet))
+		if err != nil {
+			return err
+		}
+		return c.summarize(benchmark, j.JSON, append(j.Outputs, *truthPath)...)
+	}
+	return cmd
+}
+
+const modelTopic config.Topic = "Model"
+
+// refuseZeros catches the zeros that a model would take for its defaults.
+func refuseZeros(cmd *cobra.Command) error {
+	for _, name := range flagsOf(cmd, modelTopic) {
+		if cmd.Flag(name).Value.String() == "0" && name != "mu" && name != "seed" && name != "overlapping" {
+			if err := refuseFlags(cmd, "must be above 0", name); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

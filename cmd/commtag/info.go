@@ -1,0 +1,24 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/commtag/commtag/config"
+	"github.com/commtag/commtag/internal/job"
+)
+
+func newInfoCommand(c *console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "info SOURCE",
+		Short: "Describe a graph: format, direction, counts, components, attributes",
+		Example: `  commtag info karate.gml
+  commtag info export.csv --source-column from --target-column to --json
+  commtag info neo4j://localhost:7687 --label Person`,
+		Args: arguments("SOURCE"),
+		RunE: runJob(c, job.Describe),
+	}
+	addSourceFlags(cmd)
+	config.AddFlags(cmd.Flags(), config.Weighting, config.Display)
+	config.AddFlag(cmd.Flags(), "raw-cells")
+	return cmd
+}

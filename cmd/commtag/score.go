@@ -1,0 +1,28 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/commtag/commtag/config"
+	"github.com/commtag/commtag/internal/job"
+)
+
+func newScoreCommand(c *console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "score SOURCE --communities FILE|ATTRIBUTE",
+		Short: "Measure a partition made elsewhere",
+		Long: `Measure a partition of a graph: its modularity and, with --truth, how well it agrees
+with the known communities. Either may be a table of node and community, a Pajek
+.clu file, or the name of a node attribute.`,
+		Example: `  commtag score football.gml --communities value
+  commtag score edges.txt --communities leiden.csv --truth departments.tsv
+  commtag score neo4j://localhost:7687 --label Person --communities louvainId`,
+		Args: arguments("SOURCE"),
+		RunE: runJob(c, job.Score),
+	}
+	config.AddFlag(cmd.Flags(), "communities", "truth")
+	config.AddFlags(cmd.Flags(), config.Tables, config.Weighting, config.Display)
+	addSourceFlags(cmd)
+	config.AddFlag(cmd.Flags(), "raw-cells")
+	return cmd
+}

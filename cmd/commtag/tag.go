@@ -1,0 +1,33 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/commtag/commtag/config"
+	"github.com/commtag/commtag/internal/job"
+)
+
+func newTagCommand(c *console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "tag [URI]",
+		Short: "Find communities and bridge nodes in Neo4j, and store them on the nodes",
+		Long: `Find the communities and bridge nodes of a graph in Neo4j, and store them on the
+nodes as the properties community, bridge and bridgeTo. Communities keep their ids
+from run to run, and only what changed is written.
+
+Without a URI, the server comes from --env-file or NEO4J_URI. The password comes
+from --password-file, --env-file or NEO4J_PASSWORD.`,
+		Example: `  commtag tag neo4j://localhost:7687 --label Person --type KNOWS --dry-run
+  commtag tag --env-file aura.txt --label Person --key email --index
+  commtag tag --label Person --community-property team --max-changed 0.3
+  commtag tag --label Person --where 'n.age >= $min' --query-param min=18`,
+		Args:              arguments("[URI]"),
+		ValidArgsFunction: cobra.NoFileCompletions,
+		RunE:              runJob(c, job.Run),
+	}
+	config.AddFlags(cmd.Flags(), config.Connection, config.Selection, config.Writing, config.Guards,
+		config.Detection, config.Weighting, config.Outputs, config.Display, config.Tables)
+	config.AddFlag(cmd.Flags(), "max-nodes", "max-edges")
+	completeChoices(cmd, "to", job.ResultChoices())
+	return cmd
+}

@@ -1,0 +1,57 @@
+package job
+
+import (
+	"fmt"
+
+	"github.com/commtag/commtag/algo"
+)
+
+// A Choice is a value that a flag accepts, for help and shell completion.
+type Choice struct {
+	Name, Summary string
+	// Params are those of an algorithm or a bridge rule.
+	Params Choices
+}
+
+// Choices are all the values that a flag accepts, the default first.
+type Choices []Choice
+
+func (choices Choices) names() []string {
+	var names []string
+	for _, c := range choices {
+		names = append(names, c.Name)
+	}
+	return names
+}
+
+// AlgorithmChoices lists the algorithms.
+func AlgorithmChoices() Choices { return choicesOf(algo.Algorithms()) }
+
+// BridgeRuleChoices lists the bridge rules.
+func BridgeRuleChoices() Choices { return choicesOf(algo.BridgeRules()) }
+
+func choicesOf(infos []algo.Info) Choices {
+	var choices Choices
+	for _, info := range infos {
+		c := Choice{Name: info.Name, Summary: info.Summary}
+		for _, p := range info.Params {
+			c.Params = append(c.Params, Choice{Name: p.Name, Summary: fmt.Sprintf("%s (default %s)", p.Summary, p.Default)})
+		}
+		choices = append(choices, c)
+	}
+	return choices
+}
+
+// FormatChoices lists the formats of graph files.
+func FormatChoices() Choices { return graphKinds.choices() }
+
+// ResultChoices lists the formats in which a detection can be written.
+func ResultChoices() Choices { return resultKinds.choices() }
+
+func (m menu) choices() Choices {
+	var choices Choices
+	for _, k := range m {
+		choices = append(choices, Choice{Name: k.name, Summary: k.summary})
+	}
+	return choices
+}
