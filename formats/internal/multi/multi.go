@@ -1,0 +1,103 @@
+// Package multi handles what sets edges between the same nodes apart: their
+// directions in a mixed graph, and their keys in a NetworkX multigraph.
+//
+// In a Document an edge's key is its attribute "key", which is left out where
+// it is the one that NetworkX would give the edge anyway.
+package multi
+
+import (
+	"slices"
+
+	"github.com/commtag/commtag/formats/internal/jsonvalue"
+	"github.com/commtag/commtag/graph"
+)
+
+// Attr is the name of the attribute that holds the key.
+const Attr = "key"
+
+func pairOf(d *graph.Document, e graph.Edge) uint64 {
+	v, w := e.Source, e.Target
+	if !d.Directed && v > w {
+		v, w = w, v
+	}
+	return uint64(v)<<32 | uint64(w)
+}
+
+// Is reports whether d says that it is a multigraph or has parallel edges.
+func Is(d *graph.Document) bool {
+	if d.Multigraph {
+		return true
+	}
+	pairs := make([]uint64, len(d.Edges))
+	for i, e := range d.Edges {
+		pairs[i] = pairOf(d, e)
+	}
+	slices.Sort(pairs)
+	return len(slices.Compact(pairs)) < len(d.Edges)
+}
+
+// Usable reports whether the attributes named "key" can serve as keys: each is
+// a number or text, and no parallel edges have the same.
+func Usable(d *graph.Document) bool {
+	has := func(e graph.Edge) bool { _, ok := e.Attrs.Get(Attr); return ok }
+	return !slices.ContainsFunc(d.Edges, has) || walk(d, func(int) {})
+}
+
+// Tidy removes the keys of a multigraph that NetworkX would give anyway.
+func Tidy(d *graph.Document) {
+	var implied []int
+	if !d.Multigraph || !walk(d, func(i int) { implied = append(implied, i) }) {
+		return
+	}
+	for _, i := range implied {
+		attrs := &d.Edges[i].Attrs
+		if attrs.Delete(Attr); len(*attrs) == 0 {
+			*attrs = nil
+		}
+	}
+}
+
+// walk calls implied for each edge whose key need not be stated, and reports
+// whether the keys are usable. NetworkX gives an edge without a key the first
+// unused integer from the number of its earlier parallel edges on.
+func walk(d *graph.Document, implied func(edge int)) bool {
+	type keyed struct {
+		pair uint64
+		key  any
+	}
+	type progress struct{ edges, free int64 }
+	pairs, used := map[uint64]progress{}, map[keyed]bool{}
+	for i, e := range d.Edges {
+		pair := pairOf(d, e)
+		p := pairs[pair]
+		p.free = max(p.free, p.edges)
+		for used[keyed{pair, p.free}] {
+			p.free++
+		}
+		key, stated := e.Attrs.Get(Attr)
+		if !stated {
+			key = p.free
+		}
+		key, ok := hashable(key)
+		if !ok || used[keyed{pair, key}] {
+			return false
+		}
+		if stated && key == any(p.free) {
+			implied(i)
+		}
+		p.edges++
+		pairs[pair], used[keyed{pair, key}] = p, true
+	}
+	return true
+}
+
+func hashable(key any) (any, bool) {
+	switch key.(type) {
+	case nil, bool, []any, graph.Attrs:
+		return nil, false
+	case int64, string:
+		return key, true
+	}
+	type spelled string
+	return spelled(jsonvalue.Spell(key)), true
+}

@@ -1,0 +1,190 @@
+package nodelink
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/commtag/commtag/formats/internal/scan"
+)
+
+// edges is what the parser knows of the array "edges" or "links".
+//
+// An integer endpoint is an id in newer files and a position in "nodes" in older
+// ones. Edges wait until it is clear which, if need be to the end of the file.
+type edges struct {
+	edgesFound bool
+	oldStyle   bool // "graph" is an array, as only NetworkX 1 wrote it
+	meaning    meaning
+	waiting    []edge
+}
+
+type meaning int
+
+const (
+	unknown meaning = iota
+	ids
+	positions
+)
+
+type edge struct {
+	ends     [2]id
+	line     int
+	attrsEnd int // in parser.attrs
+}
+
+var endNames = [2]string{"source", "target"}
+
+func (p *parser) edgeArray(name string) error {
+	if c, _ := p.Next(); c != '[' {
+		return p.Unexpected("an array of edges")
+	}
+	earlier := p.sink.Size() + int64(len(p.waiting))
+	p.edgesFound = true
+	switch {
+	case !p.nodesRead || earlier > 0:
+	case p.withID == 0 && len(p.listed) > 0:
+		p.meaning = positions
+	case p.idsArePositions():
+		p.meaning = ids
+	}
+	return p.Array(func() error {
+		if earlier > 0 {
+			return p.Errorf(`there are edges in %q and in an earlier array too; keep one of them`, name)
+		}
+		return p.edge()
+	})
+}
+
+func (p *parser) idsArePositions() bool {
+	for i, v := range p.listed {
+		if n, ok := p.sink.ID(int(v)).Int(); !ok || n != int64(i) {
+			return false
+		}
+	}
+	return true
+}
+
+func (p *parser) edge() error {
+	if c, _ := p.Next(); c != '{' {
+		return p.Unexpected(`an edge such as {"source": 1, "target": 2}`)
+	}
+	e := edge{line: p.Line()}
+	err := p.object("edge", func(member []byte) (err error) {
+		for i, name := range endNames {
+			if string(member) == name {
+				e.ends[i], err = p.id(name)
+				return err
+			}
+		}
+		name := p.sink.Name(member)
+		wanted := p.sink.WantsEdgeAttr(name)
+		x, err := p.heldValue(wanted)
+		if wanted {
+			p.attrs = append(p.attrs, attr{name, x})
+		} else {
+			p.sink.EdgeAttr(name, x)
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	for i, end := range e.ends {
+		if end.kind == noID {
+			return scan.Errorf(e.line, "the edge has no %q", endNames[i])
+		}
+		if p.meaning == unknown && p.nodesRead && p.position(end) < 0 {
+			p.meaning = ids
+		}
+	}
+	e.attrsEnd = len(p.attrs)
+	p.waiting = append(p.waiting, e)
+	if p.meaning == unknown {
+		return p.sink.CheckEdges(int64(len(p.waiting)), e.line)
+	}
+	return p.flush()
+}
+
+// position returns the place in "nodes" that end may stand for, or -1.
+func (p *parser) position(end id) int {
+	if n, ok := scan.Int(end.text); ok && end.kind == valueID && n >= 0 && n < int64(len(p.listed)) {
+		return int(n)
+	}
+	return -1
+}
+
+func (p *parser) resolveEdges() error {
+	if p.meaning == unknown {
+		p.meaning = p.guess()
+	}
+	return p.flush()
+}
+
+// guess takes the endpoints for positions if all can be, and not all are ids.
+func (p *parser) guess() meaning {
+	if p.withID == 0 && len(p.listed) > 0 {
+		return positions
+	}
+	isID := make([]bool, len(p.listed))
+	for _, v := range p.listed {
+		if n, ok := p.sink.ID(int(v)).Int(); ok && n >= 0 && n < int64(len(isID)) {
+			isID[n] = true
+		}
+	}
+	allIDs := true
+	for _, e := range p.waiting {
+		for _, end := range e.ends {
+			i := p.position(end)
+			if i < 0 {
+				return ids
+			}
+			allIDs = allIDs && isID[i]
+		}
+	}
+	if allIDs && !p.oldStyle {
+		return ids
+	}
+	if !p.oldStyle && slices.Contains(isID, true) {
+		p.sink.Warn(`not every source and target is the id of a node, so all are read as positions in "nodes", counted from 0`)
+	}
+	return positions
+}
+
+func (p *parser) flush() error {
+	start := 0
+	for _, e := range p.waiting {
+		var ends [2]int
+		for i, end := range e.ends {
+			var err error
+			if ends[i], err = p.endpoint(end); err != nil {
+				return scan.Errorf(e.line, "the %s %s %w", endNames[i], scan.Quote(end.text), err)
+			}
+		}
+		for _, a := range p.attrs[start:e.attrsEnd] {
+			p.sink.EdgeAttr(a.name, a.value)
+		}
+		if err := p.sink.Edge(ends[0], ends[1], e.line); err != nil {
+			return err
+		}
+		start = e.attrsEnd
+	}
+	p.waiting, p.attrs, p.text = p.waiting[:0], p.attrs[:0], p.text[:0]
+	return nil
+}
+
+func (p *parser) endpoint(end id) (int, error) {
+	if p.meaning == ids {
+		v := p.handle(end)
+		if len(end.text) == 0 && !p.sink.Declared(v) {
+			return 0, errors.New("is empty")
+		}
+		return v, nil
+	}
+	if i := p.position(end); i >= 0 {
+		return int(p.listed[i]), nil
+	}
+	if i, ok := p.byName[string(end.text)]; ok && i >= 0 && end.kind == textID {
+		return int(p.listed[i]), nil
+	}
+	return 0, errors.New(`is neither a position in "nodes", counted from 0, nor the name of exactly one node; give each node an "id"`)
+}

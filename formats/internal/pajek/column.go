@@ -1,0 +1,118 @@
+package pajek
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+
+	"github.com/commtag/commtag/formats/internal/scan"
+	"github.com/commtag/commtag/formats/internal/sink"
+)
+
+// A column is a partition or a vector: a number for each vertex.
+type column struct {
+	name   string
+	real   bool
+	count  int64   // as its *Vertices line says, or -1
+	values []int64 // the bits of the numbers, if they are real
+}
+
+func (c *column) setCount(counts []byte) (err error) {
+	c.count, _, err = vertexCounts(counts)
+	return err
+}
+
+func (c *column) readLine(line []byte) error {
+	text, rest := word(line)
+	x, isNumber := scan.Float(text)
+	n, err := strconv.ParseInt(string(text), 10, 64)
+	switch {
+	case !isNumber || !isComment(rest):
+		return fmt.Errorf("expected one number, but found %s", scan.Quote(line))
+	case c.real:
+		n = int64(math.Float64bits(x))
+	case err != nil && (x != math.Trunc(x) || math.Abs(x) > 1<<53):
+		return fmt.Errorf("a partition holds integers, not %s", scan.Quote(text))
+	case err != nil:
+		n = int64(x)
+	}
+	if int64(len(c.values)) == c.count {
+		return fmt.Errorf("there are more values than the %d that *Vertices gives", c.count)
+	}
+	if len(c.values) == sink.DefaultMaxNodes && c.count < 0 {
+		return fmt.Errorf("there are more values than the limit of %d", len(c.values))
+	}
+	c.values = append(c.values, n)
+	return nil
+}
+
+func (c *column) check() error {
+	if int64(len(c.values)) < c.count {
+		return fmt.Errorf("there are only %d of the %d values that *Vertices gives; the file may be truncated", len(c.values), c.count)
+	}
+	return nil
+}
+
+// addColumns makes node attributes of the project's partitions and vectors.
+func (p *parser) addColumns() {
+	repeats := map[string]int{labelAttr: 1}
+	for _, c := range p.columns {
+		if int64(len(c.values)) != p.count {
+			p.sink.Warn(fmt.Sprintf("%s has %d values for %d vertices, and is not read", scan.Quote(c.name), len(c.values), p.count))
+			continue
+		}
+		name := c.name
+		for repeats[name] > 0 {
+			repeats[c.name]++
+			name = c.name + "_" + strconv.Itoa(repeats[c.name])
+		}
+		repeats[name] = 1
+		for i, n := range c.values {
+			x := sink.Int(n)
+			if c.real {
+				x = sink.Float(math.Float64frombits(uint64(n)))
+			}
+			p.sink.NodeAttr(p.nth(int64(i)), name, x)
+		}
+	}
+}
+
+// ReadPartition returns the cluster of each vertex in a .clu file, whose
+// *Vertices line may be missing.
+func ReadPartition(r io.Reader) ([]int64, error) {
+	c, lines := column{count: -1}, scan.NewLines(r)
+	for lines.Next() {
+		line := skipSpace(lines.Bytes())
+		if isComment(line) {
+			continue
+		}
+		var err error
+		switch keyword, rest := header(line); {
+		case line[0] != '*':
+			err = c.readLine(line)
+		case len(c.values) > 0 || c.count >= 0 || keyword != "partition" && keyword != "vertices":
+			err = errors.New("a partition file holds one *Vertices line and then an integer on each line")
+		case keyword == "vertices":
+			err = c.setCount(rest)
+		}
+		if err != nil {
+			return nil, scan.At(lines.Number(), err)
+		}
+	}
+	if err := lines.Err(); err != nil {
+		return nil, err
+	}
+	return c.values, scan.At(lines.Number(), c.check())
+}
+
+// WritePartition writes the cluster of each vertex as a .clu file.
+func WritePartition(w *bufio.Writer, clusters []int64) error {
+	_, err := fmt.Fprintf(w, "*Vertices %d\n", len(clusters))
+	for i := 0; i < len(clusters) && err == nil; i++ {
+		_, err = w.Write(append(strconv.AppendInt(w.AvailableBuffer(), clusters[i], 10), '\n'))
+	}
+	return err
+}
