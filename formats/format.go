@@ -10,8 +10,12 @@ import (
 
 	"github.com/commtag/commtag/formats/internal/adjlist"
 	"github.com/commtag/commtag/formats/internal/edgelist"
+	"github.com/commtag/commtag/formats/internal/gml"
+	"github.com/commtag/commtag/formats/internal/graphml"
 	"github.com/commtag/commtag/formats/internal/loss"
 	"github.com/commtag/commtag/formats/internal/mtx"
+	"github.com/commtag/commtag/formats/internal/nodelink"
+	"github.com/commtag/commtag/formats/internal/pajek"
 	"github.com/commtag/commtag/formats/internal/rows"
 	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/graph"
@@ -19,6 +23,14 @@ import (
 
 // codecs is the table of formats. Their sniffers are tried in this order.
 var codecs = []codec{
+	{Format: Format{"graphml", "GraphML", []string{".graphml"}, true},
+		read: plainReader(graphml.Read), write: plainWriter(graphml.Write), sniff: graphml.Sniff},
+	{Format: Format{"json", "node-link JSON", []string{".json"}, true},
+		read: plainReader(nodelink.Read), write: plainWriter(nodelink.Write), sniff: nodelink.Sniff},
+	{Format: Format{"gml", "GML", []string{".gml"}, true},
+		read: plainReader(gml.Read), write: plainWriter(gml.Write), sniff: gml.Sniff},
+	{Format: Format{"pajek", "Pajek network or project", []string{".net", ".paj", ".pajek"}, true},
+		read: plainReader(pajek.Read), write: plainWriter(pajek.Write), sniff: pajek.Sniff},
 	{Format: Format{"mtx", "Matrix Market", []string{".mtx", ".mm"}, false},
 		read: plainReader(mtx.Read), write: plainWriter(mtx.Write), sniff: mtx.Sniff, claim: mtx.Bannerless},
 	{Format: Format{"adjlist", "adjacency list", []string{".adjlist", ".adj"}, false},
