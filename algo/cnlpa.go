@@ -62,6 +62,7 @@ func importance(r *run, steps int) []float64 {
 // In a component without a core, every node keeps its own.
 func spreadFromCores(r *run, ni []float64, labels []int32) {
 	const unreached, reached, labeled = 0, 1, 2
+	offsets, neighbors, _ := r.g.CSR()
 	state := make([]uint8, len(ni))
 	mean := sumOf(ni) / float64(len(ni))
 	var round, next []int32
@@ -85,6 +86,7 @@ func spreadFromCores(r *run, ni []float64, labels []int32) {
 		round, next = next, round[:0]
 		r.pool.ranges(len(round), func(thread, lo, hi int) {
 			var sources []int32
+			prefetchRows(offsets, neighbors, round[lo:hi])
 			for _, v := range round[lo:hi] {
 				sources = sources[:0]
 				for _, w := range r.g.Neighbors(int(v)) {

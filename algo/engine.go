@@ -69,22 +69,48 @@ func (p *propagation) propagate() outcome {
 }
 
 func (p *propagation) sweep() (changed int) {
-	for _, v := range p.order {
-		if p.due[v>>6]>>(v&63)&1 == 0 {
-			continue
-		}
+	for batch := range slices.Chunk(p.order, prefetchBatch) {
 		if p.r.stopped() {
 			break
 		}
-		if p.rescore == nil {
-			p.due[v>>6] &^= 1 << (v & 63)
-		}
-		if l := p.choose(v); l != p.labels[v] {
-			p.move(v, l)
-			changed++
+		p.prefetch(batch)
+		for _, v := range batch {
+			if p.isDue(v) && p.visit(v) {
+				changed++
+			}
 		}
 	}
 	return changed
+}
+
+func (p *propagation) prefetch(batch []int32) {
+	var due [prefetchBatch]int32
+	n := 0
+	for _, v := range batch {
+		due[n] = v
+		n += int(bit(p.isDue(v)))
+	}
+	prefetchRows(p.offsets, p.neighbors, due[:n])
+}
+
+func (p *propagation) isDue(v int32) bool { return p.due[v>>6]>>(v&63)&1 != 0 }
+
+// visit lets v choose, and reports whether it took a new label.
+func (p *propagation) visit(v int32) bool {
+	if p.rescore == nil {
+		p.due[v>>6] &^= 1 << (v & 63)
+	}
+	from, to := p.labels[v], p.choose(v)
+	if to == from {
+		return false
+	}
+	p.labels[v] = to
+	// Neighbours that hold the new label only gained support, and need no visit.
+	wakeOthers(p.due, p.around(v), p.seen, to)
+	if p.moved != nil {
+		p.moved(v, from, to)
+	}
+	return true
 }
 
 func (p *propagation) around(v int32) []int32 { return p.neighbors[p.offsets[v]:p.offsets[v+1]] }
@@ -119,17 +145,6 @@ func (p *propagation) voices(v int32) []float64 {
 		p.loud[i] = float64(p.loud[i] * weight)
 	}
 	return p.loud
-}
-
-// move gives the node just visited a new label, and has its neighbours visited
-// again. Those that hold the new label are spared: they only gained support.
-func (p *propagation) move(v, to int32) {
-	from := p.labels[v]
-	p.labels[v] = to
-	wakeOthers(p.due, p.around(v), p.seen, to)
-	if p.moved != nil {
-		p.moved(v, from, to)
-	}
 }
 
 // revisit has v visited in the next sweep even if no neighbour changes.

@@ -74,6 +74,7 @@ func (r *run) safeWeights() []float64 {
 // which is at most its degree, so the time is linear.
 func (r *run) coreNumbers() []float64 {
 	n := r.g.Order()
+	offsets, neighbors, _ := r.g.CSR()
 	degree := make([]int32, n) // among the nodes left; the core number once peeled
 	for v := range degree {
 		degree[v] = int32(r.g.Degree(v))
@@ -89,6 +90,9 @@ func (r *run) coreNumbers() []float64 {
 			}
 		}
 		for i := 0; i < len(shell) && !r.stopped(); i++ {
+			if i%prefetchBatch == 0 {
+				prefetchRows(offsets, neighbors, shell[i:min(i+prefetchBatch, len(shell))])
+			}
 			for _, w := range r.g.Neighbors(int(shell[i])) {
 				d := degree[w]
 				degree[w] = d - int32(bit(d > k))
