@@ -69,13 +69,12 @@ func hasLabels(sets ...[]string) string {
 	}
 	alternatives := make([]string, len(sets))
 	for i, labels := range sets {
-		alternatives[i] = "n:!%"
-		if len(labels) > 0 {
-			alternatives[i] = "n"
+		quoted := make([]string, len(labels))
+		for j, label := range labels {
+			quoted[j] = connector.Quote(label)
 		}
-		for _, label := range labels {
-			alternatives[i] += ":" + connector.Quote(label)
-		}
+		const noLabel = "!%"
+		alternatives[i] = "n:" + cmp.Or(strings.Join(quoted, "&"), noLabel)
 	}
 	return "(" + strings.Join(alternatives, " OR ") + ")"
 }
