@@ -31,7 +31,7 @@ A SOURCE is a path, - for standard input, or a Neo4j URI.`,
 	root.SetErr(c.stderr)
 	addGroup(root, "Find communities", newDetectCommand(c), newTagCommand(c), newUntagCommand(c))
 	addGroup(root, "Work with graphs", newConvertCommand(c), newInfoCommand(c), newCompareCommand(c), newScoreCommand(c), newGenerateCommand(c))
-	addGroup(root, "Run the jobs of a config file")
+	addGroup(root, "Run the jobs of a config file", newRunCommand(c), newServeCommand(c), newCheckCommand(c))
 	root.SetFlagErrorFunc(explainFlagError)
 	groupFlagsInHelp(root)
 	addCompletions(root)

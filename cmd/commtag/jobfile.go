@@ -1,0 +1,112 @@
+package main
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	_ "time/tzdata" // Schedules name time zones, and a container or Windows may have none.
+
+	"github.com/spf13/cobra"
+
+	"github.com/commtag/commtag/config"
+	"github.com/commtag/commtag/internal/display"
+	"github.com/commtag/commtag/internal/job"
+)
+
+// addJobFileFlags adds the flags that run, serve and check share.
+func addJobFileFlags(cmd *cobra.Command) {
+	cmd.Flags().StringP("config", "c", "", "the config `FILE`: YAML, TOML or JSON; or set COMMTAG_CONFIG")
+	cobra.CheckErr(cmd.MarkFlagFilename("config", "yaml", "yml", "toml", "json"))
+	config.AddFlag(cmd.Flags(), "uri")
+	config.AddFlags(cmd.Flags(), config.Connection)
+	config.AddFlag(cmd.Flags(), "algorithm", "param", "seed", "threads", "start")
+}
+
+// loadJobFile loads the named jobs, or all, from the file that the command was given.
+func loadJobFile(cmd *cobra.Command, names []string) (*config.File, error) {
+	path := cmp.Or(cmd.Flag("config").Value.String(), os.Getenv("COMMTAG_CONFIG"))
+	if path == "" {
+		return nil, &job.UsageError{Err: errors.New("name the config file with -c FILE, or set COMMTAG_CONFIG")}
+	}
+	return config.Load(path, config.LoadOptions{Flags: cmd.Flags(), Jobs: names, Validate: validateOutputs})
+}
+
+func validateOutputs(j config.Job) error {
+	if err := job.Validate(j); err != nil {
+		return fmt.Errorf("outputs: %w", err)
+	}
+	return nil
+}
+
+// eachJob does something for one job after another, whether or not some fail.
+func eachJob(cmd *cobra.Command, c *console, jobs []config.Job, do func(config.Job, job.Env) error) error {
+	failures := &failedJobs{of: len(jobs)}
+	for _, j := range jobs {
+		env := c.env(j.Quiet)
+		env.Warn = func(message string) { c.warn(fmt.Sprintf("job %q: %s", j.Name, message)) }
+		err := do(j, env)
+		if err == nil {
+			continue
+		}
+		if cmd.Context().Err() != nil {
+			return err
+		}
+		if j.JSON {
+			// The failure is reported below in any case.
+			_ = printJSONLine(c.stdout, failure{j.Name, display.Line(err.Error()), job.ExitCode(err)})
+		}
+		err = fmt.Errorf("job %q: %w", j.Name, err)
+		if len(jobs) == 1 {
+			return err
+		}
+		c.fail(err)
+		failures.names, failures.errs = append(failures.names, j.Name), append(failures.errs, err)
+	}
+	if failures.errs == nil {
+		return nil
+	}
+	return failures
+}
+
+// A failure stands in for a failed job's summary under --json.
+type failure struct {
+	Job      string `json:"job"`
+	Error    string `json:"error"`
+	ExitCode int    `json:"exit_code"`
+}
+
+func printJSONLine(w io.Writer, v any) error {
+	var line strings.Builder
+	encoder := json.NewEncoder(&line)
+	encoder.SetEscapeHTML(false)
+	if err := encoder.Encode(v); err != nil {
+		return err
+	}
+	_, err := io.WriteString(w, display.JSON(line.String()))
+	return err
+}
+
+// failedJobs sums up failures that have each been reported already.
+type failedJobs struct {
+	names []string
+	errs  []error
+	of    int
+}
+
+func (f *failedJobs) Error() string {
+	return fmt.Sprintf("%d of %d jobs failed: %s", len(f.errs), f.of, strings.Join(f.names, ", "))
+}
+
+// Unwrap gives the failures' exit code if they all have the same, and else that of a plain failure.
+func (f *failedJobs) Unwrap() error {
+	for _, err := range f.errs {
+		if job.ExitCode(err) != job.ExitCode(f.errs[0]) {
+			return nil
+		}
+	}
+	return f.errs[0]
+}

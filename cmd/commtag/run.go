@@ -1,0 +1,54 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/commtag/commtag/config"
+	"github.com/commtag/commtag/internal/job"
+	"github.com/commtag/commtag/internal/schedule"
+)
+
+func newRunCommand(c *console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "run [JOB...] -c FILE",
+		Short: "Run the jobs once",
+		Long: `Run the named jobs of a config file, or all of them, once and in order.
+
+One job's failure does not stop the others. The exit code is that of the failed
+jobs if they agree, and 1 if they do not. With --json, each job prints one line.
+Flags apply to every job, and beat the file.`,
+		Example: `  commtag run -c jobs.yaml
+  commtag run people -c jobs.yaml --dry-run
+  commtag run people -c jobs.yaml --start fresh --max-changed 1`,
+		RunE: func(cmd *cobra.Command, names []string) error {
+			file, err := loadJobFile(cmd, names)
+			if err != nil {
+				return err
+			}
+			gap := ""
+			return eachJob(cmd, c, file.Jobs, func(j config.Job, env job.Env) error {
+				summary, err := schedule.Once(cmd.Context(), job.Run, j, env)
+				if err != nil {
+					return err
+				}
+				out := c.stdout
+				if slices.Contains(j.Outputs, "-") || slices.Contains(j.Outputs, "/dev/stdout") {
+					out = c.stderr
+				}
+				if j.JSON {
+					return printJSONLine(out, summary)
+				}
+				fmt.Fprint(out, gap)
+				gap = "\n"
+				return summary.WriteText(out)
+			})
+		},
+	}
+	addJobFileFlags(cmd)
+	config.AddFlag(cmd.Flags(), "dry-run", "wait", "overwrite", "adopt")
+	config.AddFlags(cmd.Flags(), config.Guards, config.Display)
+	return cmd
+}

@@ -1,0 +1,89 @@
+package neo4j_test
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+	"os"
+	"runtime"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/commtag/commtag/config"
+	"github.com/commtag/commtag/internal/job"
+	"github.com/commtag/commtag/internal/schedule"
+)
+
+// A footprint is what the process holds on to between runs.
+type footprint struct{ heap, goroutines, files int }
+
+func measureFootprint() footprint {
+	time.Sleep(200 * time.Millisecond) // for the goroutines of the last run to end
+	runtime.GC()
+	runtime.GC() // Pools let go only at the second.
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	files, _ := os.ReadDir("/dev/fd")
+	return footprint{int(stats.HeapAlloc), runtime.NumGoroutine(), len(files)}
+}
+
+func TestScheduledRunsLeaveNothingBehind(t *testing.T) {
+	const warmUp, runs, jobs = 20, 200, 10
+	sh := newShell(t)
+	sh.addTriangles(0, 100)
+	// A schedule fires once a second at most, so many jobs share the runs. The
+	// first fails each time, since failures must not leak either.
+	text := fmt.Sprintf("neo4j: {uri: %q, password: %q}\njobs:\n", sh.server.URI, sh.server.Password)
+	text += "- {name: failing, schedule: '@every 1s', source: {labels: [Absent]}, write: {}, outputs: [failing.csv]}\n"
+	for i := 1; i < jobs; i++ {
+		text += fmt.Sprintf("- {name: j%d, schedule: '@every 1s', source: {labels: [P]}, write: {}, outputs: [j%[1]d.csv]}\n", i)
+	}
+	file, err := config.Load(sh.file("jobs.yaml", text), config.LoadOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+
+	ctx, stop := context.WithTimeout(t.Context(), 2*patience)
+	defer stop()
+	var (
+		turn          sync.Mutex // keeps the process still while it is measured
+		done          int
+		before, after footprint
+	)
+	run := func(ctx context.Context, j config.Job, env job.Env) (*job.Summary, error) {
+		turn.Lock()
+		defer turn.Unlock()
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		// Each run has something to write.
+		if _, err := sh.server.Query(ctx, "MATCH (n:P {id: 0}) REMOVE n.bridge", nil); err != nil {
+			t.Error(err)
+		}
+		summary, err := job.Run(ctx, j, env)
+		if (err != nil) != (j.Name == "failing") || err == nil && summary.Written == 0 {
+			t.Errorf("job %s: got %+v, %v", j.Name, summary, err)
+			stop()
+		}
+		switch done++; done {
+		case warmUp:
+			before = measureFootprint()
+		case warmUp + runs:
+			after = measureFootprint()
+			stop()
+		}
+		return summary, err
+	}
+	schedule.New(file.Jobs, run, job.Env{}, slog.New(slog.DiscardHandler)).Run(ctx)
+
+	t.Logf("before %+v, after %+v", before, after)
+	if done != warmUp+runs {
+		t.Fatalf("only %d runs finished", done)
+	}
+	// The slack is far below what a run's graph or connection would add 200 times over.
+	if after.heap > before.heap+400<<10 || after.goroutines > before.goroutines+2 || after.files > before.files+2 {
+		t.Errorf("%d runs took the process from %+v to %+v", runs, before, after)
+	}
+	sh.wantGroupsTagged()
+}
