@@ -12,8 +12,12 @@ type neighborhood struct {
 	g      *graph.Graph
 	member []uint64 // a bit for each neighbour of the centre
 	nodes  []int32
+	work   int      // done so far, in probes of member
 	_      [64]byte // keeps two threads' fields off one cache line
 }
+
+// The rough costs, in probes of member, of a binary search and of fetching a row.
+const searchCost, visitCost = 32, 64
 
 // center makes v the centre.
 func (h *neighborhood) center(g *graph.Graph, v int) {
@@ -32,8 +36,8 @@ func (h *neighborhood) center(g *graph.Graph, v int) {
 // common counts the neighbours that w shares with the centre. The time grows
 // with the smaller of the two degrees, so that hubs do not make it quadratic.
 func (h *neighborhood) common(w int32) int {
-	const searchCost = 32 // of one binary search, in probes of member
 	theirs, total := h.g.Neighbors(int(w)), 0
+	h.work += visitCost + min(len(theirs), searchCost*len(h.nodes))
 	if len(theirs) > searchCost*len(h.nodes) {
 		for _, x := range h.nodes {
 			i, found := slices.BinarySearch(theirs, x)

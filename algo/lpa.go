@@ -1,7 +1,5 @@
 package algo
 
-import "github.com/commtag/commtag/graph"
-
 var lpaAlgorithm = algorithm{
 	name:    "lpa",
 	summary: "classic label propagation, with random order and ties (Raghavan et al.)",
@@ -21,7 +19,7 @@ func lpa(r *run) outcome {
 	offsets, neighbors, _ := r.g.CSR()
 	out := outcome{labels: identity(r.g.Order())}
 	s := newBlockSweeper(r.pool, r.random(), offsets, neighbors, out.labels)
-	p := &majority{g: r.g, labels: out.labels}
+	p := &majority{offsets: offsets, weights: r.safeWeights(), labels: out.labels}
 	for !out.converged && out.sweeps < r.maxSweeps && !r.stopped() {
 		p.salt, p.loyal = s.random.Uint64(), out.sweeps >= wanderingSweeps
 		s.sweep(p)
@@ -35,35 +33,26 @@ func lpa(r *run) outcome {
 
 // majority is the policy of lpa.
 type majority struct {
-	g      *graph.Graph
-	labels []int32
-	salt   uint64 // draws the ties of one sweep
-	loyal  bool   // a tie keeps the node's own label
+	offsets []int
+	weights []float64
+	labels  []int32
+	salt    uint64 // draws the ties of one sweep
+	loyal   bool   // a tie keeps the node's own label
 }
 
 func (p *majority) choose(t *tally, v int32, seen []int32) (int32, float32) {
-	own, weights := p.labels[v], p.g.Weights(int(v))
-	if len(seen) == 0 || weights == nil && 2*occurrences(seen, own) > len(seen) {
+	own, weights := p.labels[v], p.weights
+	if weights != nil {
+		weights = weights[p.offsets[v]:p.offsets[v+1]]
+	}
+	if weights == nil && 2*occurrences(seen, own) > len(seen) {
 		return own, 0
 	}
-	votes := count(t, seen, weights)
-	most := 0.0
-	for _, c := range votes {
-		if c.weight > most {
-			most = c.weight
-		}
-	}
-	tied, bar := 0, most*(1-tolerance)
-	for _, c := range votes {
-		votes[tied] = c
-		if c.weight >= bar {
-			tied++
-		}
-	}
-	if p.loyal && weightOf(votes[:tied], own) > 0 {
+	best := keepBest(count(t, seen, weights))
+	if len(best) == 0 || p.loyal && weightOf(best, own) > 0 {
 		return own, 0
 	}
-	return votes[mix(p.salt+uint64(v))>>32*uint64(tied)>>32].label, 0
+	return best[mix(p.salt+uint64(v))>>32*uint64(len(best))>>32].label, 0
 }
 
 func (*majority) accept(int32, int32, float32) bool { return true }

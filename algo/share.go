@@ -1,6 +1,6 @@
 package algo
 
-import "slices"
+import "github.com/commtag/commtag/graph"
 
 var shareRule = bridgeRule{
 	name:    "share",
@@ -17,53 +17,121 @@ var shareRule = bridgeRule{
 // towards community k. Node v bridges to k if W(v,k) >= share * W(v,own), and
 // it has at least two neighbours in k, or as many there as in its own.
 func shareBridges(r *run, found outcome) [][]int32 {
+	rule := &shareTest{g: r.g, labels: found.labels, share: r.bridgeParams.float("share"), weights: r.safeWeights()}
+	rule.offsets, _, _ = r.g.CSR()
+	if rule.cheaperUpFront(r) {
+		rule.common = r.commonNeighbors()
+	}
 	others := make([][]int32, len(found.labels))
-	judges := make([]shareJudge, r.pool.threads)
-	share := r.bridgeParams.float("share")
+	scratch := make([]shareScratch, r.pool.threads)
 	r.pool.ranges(len(others), func(thread, lo, hi int) {
 		for v := lo; v < hi && !r.stopped(); v++ {
-			others[v] = judges[thread].bridgesOf(r, found.labels, v, share)
+			others[v] = rule.bridgesOf(&scratch[thread], v)
 		}
 	})
 	return others
 }
 
-// A shareJudge is one thread's scratch space for the share rule.
-type shareJudge struct {
+// A shareTest judges nodes by the share rule. Counting common neighbours is
+// the costly part, so it counts only until the answer is certain.
+type shareTest struct {
+	g       *graph.Graph
+	labels  []int32
+	share   float64
+	offsets []int
+	weights []float64
+	common  []int32 // for every edge, if they were counted up front
+}
+
+// shareScratch is one thread's scratch space.
+type shareScratch struct {
 	tally
 	hood      neighborhood
-	counts    []vote
+	marks     []bool // by label; false between nodes
+	rivals    []int32
 	strengths []float64
 }
 
-func (j *shareJudge) bridgesOf(r *run, labels []int32, v int, share float64) (to []int32) {
-	g, own := r.g, labels[v]
-	seen := j.gather(labels, g.Neighbors(v))
-	j.counts = append(j.counts[:0], count[float64](&j.tally, seen, nil)...)
-
-	// Counting common neighbours is the costly part, and most nodes fail before it.
-	needed := min(2, weightOf(j.counts, own))
-	qualifies := func(c vote) bool { return c.label != own && c.weight >= needed }
-	if !slices.ContainsFunc(j.counts, qualifies) {
+func (t *shareTest) bridgesOf(s *shareScratch, v int) (to []int32) {
+	row, own := t.g.Neighbors(v), t.labels[v]
+	seen := s.gather(t.labels, row)
+	inOwn := occurrences(seen, own)
+	needed := min(2, inOwn)
+	if len(row)-inOwn < max(1, needed) {
+		return nil
+	}
+	if s.marks == nil {
+		s.marks = make([]bool, len(t.labels))
+	}
+	counts, anyRival := count[float64](&s.tally, seen, nil), false
+	for _, c := range counts {
+		if c.weight >= float64(needed) && c.label != own {
+			s.marks[c.label], anyRival = true, true
+		}
+	}
+	if !anyRival {
 		return nil
 	}
 
-	j.hood.center(g, v)
-	j.strengths = j.strengths[:0]
-	weights := g.Weights(v)
-	for i, w := range g.Neighbors(v) {
-		strength := float64(1 + j.hood.common(w))
-		if weights != nil {
-			strength *= weights[i]
-		}
-		j.strengths = append(j.strengths, strength)
+	if t.common == nil {
+		s.hood.center(t.g, v)
 	}
-	totals := count(&j.tally, seen, j.strengths)
-	bar := share * weightOf(totals, own) * (1 - tolerance)
-	for i, c := range j.counts {
-		if qualifies(c) && totals[i].weight >= bar {
+	s.rivals, s.strengths = s.rivals[:0], s.strengths[:0]
+	for i, l := range seen {
+		if s.marks[l] {
+			s.rivals, s.strengths = append(s.rivals, l), append(s.strengths, t.strength(s, v, i))
+		}
+	}
+	rivals, strongest := count(&s.tally, s.rivals, s.strengths), 0.0
+	for _, c := range rivals {
+		s.marks[c.label], strongest = false, max(strongest, c.weight)
+	}
+
+	// toOwn starts as if there were no common neighbours, and grows to W(v,own).
+	share, toOwn := t.share*(1-tolerance), 0.0
+	for i, l := range seen {
+		toOwn += float64(float64(bit(l == own)) * t.weight(v, i))
+	}
+	for i := 0; i < len(seen) && strongest >= share*toOwn; i++ {
+		if seen[i] == own {
+			toOwn += t.strength(s, v, i) - t.weight(v, i)
+		}
+	}
+	for _, c := range rivals {
+		if c.weight >= share*toOwn {
 			to = append(to, c.label)
 		}
 	}
 	return to
+}
+
+func (t *shareTest) weight(v, i int) float64 {
+	if t.weights == nil {
+		return 1
+	}
+	return t.weights[t.offsets[v]+i]
+}
+
+// strength returns that of v's i-th edge.
+func (t *shareTest) strength(s *shareScratch, v, i int) float64 {
+	if t.common != nil {
+		return float64(float64(1+t.common[t.offsets[v]+i]) * t.weight(v, i))
+	}
+	return float64(float64(1+s.hood.common(t.g.Neighbors(v)[i])) * t.weight(v, i))
+}
+
+// cheaperUpFront reports, from a sample of the nodes, whether counting common
+// neighbours once for every edge takes less work than counting on demand. It
+// does where most nodes lie between communities and hubs abound.
+func (t *shareTest) cheaperUpFront(r *run) bool {
+	const stride = 101
+	var s shareScratch
+	upFront := 0
+	for v := 0; v < len(t.labels) && !r.stopped(); v += stride {
+		t.bridgesOf(&s, v)
+		for _, w := range t.g.Neighbors(v) {
+			upFront += (min(t.g.Degree(v), t.g.Degree(int(w))) + visitCost) / 2
+		}
+	}
+	return upFront < s.hood.work
 }
