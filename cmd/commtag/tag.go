@@ -28,6 +28,7 @@ from --password-file, --env-file or NEO4J_PASSWORD.`,
 	config.AddFlags(cmd.Flags(), config.Connection, config.Selection, config.Writing, config.Guards,
 		config.Detection, config.Weighting, config.Outputs, config.Display, config.Tables)
 	config.AddFlag(cmd.Flags(), "max-nodes", "max-edges")
+	cmd.Flag("dry-run").Usage = "say what would change, and leave the database as it is"
 	completeChoices(cmd, "to", job.ResultChoices())
 	return cmd
 }

@@ -132,8 +132,11 @@ func (c *Changes) describe(t *display.Table) {
 	if c == nil {
 		return
 	}
-	t.Fact("Changes", "nodes: %s moved (%s), %s new, %s vanished", display.Number(c.Moved),
-		display.Percent(c.Moved, c.Moved+c.Kept), display.Number(c.New), display.Number(c.Vanished))
+	nodes := fmt.Sprintf("nodes: %s moved (%s), %s new", display.Number(c.Moved), display.Percent(c.Moved, c.Moved+c.Kept), display.Number(c.New))
+	if c.Vanished > 0 {
+		nodes += ", " + display.Number(c.Vanished) + " vanished"
+	}
+	t.Row("Changes", nodes)
 	t.Fact("", "communities: %s born, %s gone, %s split, %s merged", display.Number(c.Born),
 		display.Number(c.Gone), display.Number(c.Split), display.Number(c.Merged))
 }

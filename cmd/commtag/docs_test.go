@@ -1,0 +1,105 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"reflect"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/commtag/commtag/internal/job"
+)
+
+func reference(t *testing.T) string {
+	t.Helper()
+	text, err := os.ReadFile(filepath.Join("..", "..", "docs", "commands.md"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
+}
+
+func allCommands(parent *cobra.Command) []*cobra.Command {
+	var all []*cobra.Command
+	for _, cmd := range parent.Commands() {
+		all = append(append(all, cmd), allCommands(cmd)...)
+	}
+	return all
+}
+
+func TestReferenceNamesEveryCommandAndFlag(t *testing.T) {
+	text := reference(t)
+	named := func(word string) bool { return regexp.MustCompile("`" + word + "[ `]").MatchString(text) }
+	exists := map[string]bool{"--help": true, "--version": true}
+	for _, cmd := range allCommands(newRootCommand(newConsole(nil))) {
+		if name := strings.TrimPrefix(cmd.CommandPath(), "commtag "); !cmd.HasSubCommands() && !named(name) {
+			t.Errorf("the command %s is missing", name)
+		}
+		cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+			exists["--"+flag.Name] = true
+			if !named("--"+flag.Name) || flag.Shorthand != "" && !named("-"+flag.Shorthand) {
+				t.Errorf("the flag --%s of %s, or its short form, is missing", flag.Name, cmd.Name())
+			}
+		})
+	}
+	for _, flag := range regexp.MustCompile(`--[a-z][a-z-]+`).FindAllString(text, -1) {
+		if !exists[flag] {
+			t.Errorf("no command has the flag %s", flag)
+		}
+	}
+}
+
+func TestReferenceNamesEveryJSONKey(t *testing.T) {
+	_, text, _ := strings.Cut(reference(t), "## JSON summaries")
+	var check func(reflect.Type)
+	check = func(typ reflect.Type) {
+		switch typ.Kind() {
+		case reflect.Pointer, reflect.Slice:
+			check(typ.Elem())
+		case reflect.Struct:
+			for field := range typ.Fields() {
+				key, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+				if !field.Anonymous && !regexp.MustCompile("[`{ ]"+key+"[`,:}]").MatchString(text) {
+					t.Errorf("the key %q of %s is missing", key, typ)
+				}
+				check(field.Type)
+			}
+		}
+	}
+	for _, r := range []report{
+		&job.Summary{}, &job.Description{}, &job.Comparison{}, &job.Scores{}, &job.Benchmark{}, &job.Conversion{}, &job.Removal{},
+	} {
+		check(reflect.TypeOf(r))
+	}
+}
+
+// The examples are parsed rather than run, as many of them need a server.
+func TestEveryCommandHasExamplesThatParse(t *testing.T) {
+	word := regexp.MustCompile(`'[^']*'|\S+`)
+	for _, cmd := range allCommands(newRootCommand(newConsole(nil))) {
+		if !strings.Contains(cmd.Example, cmd.CommandPath()+" ") {
+			t.Errorf("%s has no example", cmd.CommandPath())
+		}
+		for line := range strings.Lines(cmd.Example) {
+			_, line, isCommand := strings.Cut(line, "commtag ")
+			if !isCommand {
+				continue
+			}
+			line, _, _ = strings.Cut(line, " #")
+			found, args, err := newRootCommand(newConsole(nil)).Find(word.FindAllString(line, -1))
+			if err == nil {
+				err = found.ParseFlags(args)
+			}
+			if err == nil {
+				err = found.ValidateArgs(found.Flags().Args())
+			}
+			if err != nil {
+				t.Errorf("commtag %s: %v", strings.TrimSpace(line), err)
+			}
+		}
+	}
+}
