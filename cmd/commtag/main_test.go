@@ -19,6 +19,14 @@ import (
 
 // TestMain puts the test binary on the PATH as commtag.
 func TestMain(m *testing.M) {
+	testscript.Main(isolated{m}, map[string]func(){"commtag": main})
+}
+
+// isolated keeps the developer's own settings from the tests. It runs only in the
+// test process, and so leaves alone what a script sets for commtag.
+type isolated struct{ *testing.M }
+
+func (m isolated) Run() int {
 	for _, variable := range os.Environ() {
 		if name, _, _ := strings.Cut(variable, "="); strings.HasPrefix(name, "COMMTAG_") || strings.HasPrefix(name, "NEO4J_") {
 			os.Unsetenv(name)
@@ -26,7 +34,7 @@ func TestMain(m *testing.M) {
 	}
 	// The race detector would otherwise hold every process for a second.
 	os.Setenv("GORACE", "atexit_sleep_ms=0")
-	testscript.Main(m, map[string]func(){"commtag": main})
+	return m.M.Run()
 }
 
 func TestScripts(t *testing.T) {
