@@ -1,0 +1,71 @@
+package main
+
+import (
+	"context"
+	"maps"
+	"math"
+	"os/exec"
+	"slices"
+	"testing"
+)
+
+func TestAlternateTakesTurnsAndMedians(t *testing.T) {
+	var calls []string
+	yielding := func(name string, values ...float64) task {
+		return func(context.Context) (figures, error) {
+			calls = append(calls, name)
+			f := figures{"x": values[0]}
+			values = values[1:]
+			return f, nil
+		}
+	}
+	b := &bench{settings: settings{repeats: 4}}
+	got, err := b.alternate(t.Context(), "test", yielding("a", 9, 1, 2, 4), yielding("b", 5, 5, 100, 5))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got[0]["x"] != 3 || got[1]["x"] != 5 || !slices.Equal(calls, []string{"a", "b", "a", "b", "a", "b", "a", "b"}) {
+		t.Errorf("medians %v after the calls %v", got, calls)
+	}
+}
+
+func TestExecuteCollectsNestedNumbers(t *testing.T) {
+	got, err := execute(exec.Command("echo", `{"edges": 7, "algorithm": "lpa", "seconds": {"read": 0.5}}`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := figures{"edges": 7, readTime: 0.5, wallTime: got[wallTime], peakMB: got[peakMB]}
+	if !maps.Equal(got, want) || got[peakMB] <= 0 {
+		t.Errorf("figures %v, want %v and some memory", got, want)
+	}
+}
+
+func TestSerialShare(t *testing.T) {
+	for _, c := range []struct {
+		together float64
+		threads  int
+		want     float64
+	}{{8, 2, 1}, {4, 2, 0}, {5, 2, 0.25}, {3.5, 4, 0.25}, {9, 2, 1}} {
+		if got := serialShare(8, c.together, c.threads); math.Abs(got-c.want) > 1e-12 {
+			t.Errorf("8 s alone and %g s on %d threads: serial share %g, want %g", c.together, c.threads, got, c.want)
+		}
+	}
+}
+
+func TestTableShowsMissedTargets(t *testing.T) {
+	table := newTable("Title", "a", "b")
+	table.add("slow", atMost(0.8, 0.75, ratio))
+	table.add("good", atLeast(1, 1, ratio))
+	table.add("short")
+	const want = `### Title
+
+| a     | b                     |
+| ----- | --------------------- |
+| slow  | 0.80 (≤ 0.75: MISSED) |
+| good  | 1.00 (≥ 1.00: met)    |
+| short |                       |
+`
+	if got := table.String(); got != want {
+		t.Errorf("got\n%swant\n%s", got, want)
+	}
+}
