@@ -161,7 +161,7 @@ func (l *lexer) unquoted() []byte {
 			return l.take(len(line))
 		}
 	}
-	if end < len(ahead) && ahead[end] == ']' {
+	if _, isInt := scan.Int(ahead[:end]); isInt || end < len(ahead) && ahead[end] == ']' {
 		return l.take(end)
 	}
 	_, rest := nextWord(ahead)

@@ -157,7 +157,7 @@ func (s *linkSection) list(line []byte) error {
 	return err
 }
 
-// matrixLine reads cells without regard to lines, as long rows may be wrapped.
+// matrixLine reads a row, or part of one that is wrapped.
 func (s *linkSection) matrixLine(line []byte) error {
 	for !isComment(line) {
 		var cell []byte
@@ -176,7 +176,10 @@ func (s *linkSection) matrixLine(line []byte) error {
 				return err
 			}
 		}
-		s.cells++
+		if s.cells++; s.cells%s.width == 0 && !isComment(line) {
+			s.sink.Warn(fmt.Sprintf("the matrix has %d columns; what follows them on a line, such as a total, is ignored", s.width))
+			break
+		}
 	}
 	return nil
 }

@@ -68,6 +68,9 @@ func (p *parser) vertex(line []byte) error {
 	}
 	v := p.sink.IntNode(number)
 	if p.sink.Declared(v) {
+		if len(rest) == 0 {
+			return fmt.Errorf("vertex %d is listed twice; if this is a partition (.clu), it holds no network", number)
+		}
 		return fmt.Errorf("vertex %d is listed twice; if edges begin here, *Edges or *Arcs must come first", number)
 	}
 	if p.listed++; p.listed > p.count {

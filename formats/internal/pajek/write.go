@@ -14,6 +14,7 @@ import (
 	"github.com/commtag/commtag/formats/internal/ident"
 	"github.com/commtag/commtag/formats/internal/jsonvalue"
 	"github.com/commtag/commtag/formats/internal/loss"
+	"github.com/commtag/commtag/formats/internal/multi"
 	"github.com/commtag/commtag/graph"
 )
 
@@ -37,16 +38,42 @@ func Write(w *bufio.Writer, d *graph.Document, lost *loss.Report) error {
 	if err != nil {
 		return err
 	}
-	section := "*Edges\n"
-	if d.Directed {
-		section = "*Arcs\n"
+	return writeEdges(w, d)
+}
+
+var sections = map[bool]string{true: "*Arcs\n", false: "*Edges\n"}
+
+// writeEdges keeps the edges in order, so a mixed graph may change section often.
+// It begins and ends with the graph's own direction, as NetworkX believes the
+// first section and igraph the last.
+func writeEdges(w *bufio.Writer, d *graph.Document) error {
+	mixed := d.Directed && slices.ContainsFunc(d.Edges, func(e graph.Edge) bool { return !isUndirected(e) })
+	line, directed := []byte(sections[d.Directed]), d.Directed
+	for _, e := range d.Edges {
+		if mixed && directed == isUndirected(e) {
+			directed = !directed
+			line = append(line, sections[directed]...)
+		}
+		if directed != d.Directed {
+			e.Attrs = slices.Clone(e.Attrs)
+			e.Attrs.Delete(multi.DirectedAttr)
+		}
+		line = appendEdge(line, e)
+		if _, err := w.Write(line); err != nil {
+			return err
+		}
+		line = line[:0]
 	}
-	_, err = w.WriteString(section)
-	for i := 0; i < len(d.Edges) && err == nil; i++ {
-		line = appendEdge(line[:0], d.Edges[i])
-		_, err = w.Write(line)
+	if directed != d.Directed {
+		line = append(line, sections[d.Directed]...)
 	}
+	_, err := w.Write(line)
 	return err
+}
+
+func isUndirected(e graph.Edge) bool {
+	directed, _ := e.Attrs.Get(multi.DirectedAttr)
+	return directed == any(false)
 }
 
 func appendVertex(line []byte, n graph.Node) []byte {
