@@ -221,6 +221,7 @@ func TestUnusableFiles(t *testing.T) {
 		{"at.yaml", "jobs:\n- schedule: @daily", "not valid YAML: line 2: found character that cannot start any token; indent with spaces, and quote"},
 		{"comma.json", "{\n\"jobs\": [],\n}", "line 3 is not valid JSON: invalid character '}'"},
 		{"bare.toml", "\njobs = x", "line 2 is not valid TOML"},
+		{"pasted.json", "{\n\u00a0}", "line 2 is not valid JSON: invalid character 'Â' looking for beginning of object key string; line 2 has a no-break space"},
 		{"latin.yaml", "\nname: Zo\xeb", "line 2 is not UTF-8"},
 		{"deep.json", strings.Repeat("[", 300) + strings.Repeat("]", 300), "values are nested deeper than the limit of 200"},
 		{"deep.toml", "a = " + strings.Repeat("[", maxFileSize-9), "values are nested deeper"},

@@ -24,10 +24,14 @@ var errTooDeep = fmt.Errorf("values are nested deeper than the limit of %d", max
 // float64, []any and map[string]any values.
 func parse(path, text string) (any, error) {
 	tree, err := parserFor(path, text)(text)
-	if err != nil {
-		return nil, err
+	if err == nil {
+		return normalize(tree, 0)
 	}
-	return normalize(tree, 0)
+	// Text pasted from a web page may have these, and they cannot be seen.
+	if before, _, found := strings.Cut(text, "\u00a0"); found {
+		err = fmt.Errorf("%w; line %d has a no-break space, which may be the cause", err, 1+strings.Count(before, "\n"))
+	}
+	return nil, err
 }
 
 var tomlJobs = regexp.MustCompile(`(?m)^\s*(\[\[\s*jobs|jobs\s*=)`)

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -21,16 +22,16 @@ func readPassword(path string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	switch password := strings.Trim(text, "\n"); {
-	case password == "":
+	lines := slices.DeleteFunc(strings.Split(text, "\n"), func(line string) bool { return strings.TrimSpace(line) == "" })
+	switch {
+	case len(lines) == 0:
 		return "", errors.New("the file is empty")
-	case strings.Contains(password, "NEO4J_PASSWORD="):
+	case strings.Contains(text, "NEO4J_PASSWORD="):
 		return "", errors.New("this is a file of variables; give it as --env-file or neo4j.env_file")
-	case strings.Contains(password, "\n"):
+	case len(lines) > 1:
 		return "", errors.New("the file has several lines; it must hold only the password")
-	default:
-		return password, nil
 	}
+	return lines[0], nil
 }
 
 var (

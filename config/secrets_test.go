@@ -17,7 +17,7 @@ func savedForms(text string) map[string]string {
 
 func TestPasswordFile(t *testing.T) {
 	const password = " pä$s #\"word\" "
-	for _, ending := range []string{"", "\n", "\n\n"} {
+	for _, ending := range []string{"", "\n", "\n \n\n"} {
 		for form, saved := range savedForms(password + ending) {
 			inFolder(t, "secret", saved)
 			got, err := readPassword("secret")

@@ -3,10 +3,12 @@ package main
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/commtag/commtag/config"
+	"github.com/commtag/commtag/internal/display"
 	"github.com/commtag/commtag/internal/job"
 	"github.com/commtag/commtag/internal/schedule"
 )
@@ -43,7 +45,10 @@ Flags apply to every job, and beat the file.`,
 				}
 				fmt.Fprint(out, gap)
 				gap = "\n"
-				return summary.WriteText(out)
+				if err = summary.WriteText(out); err == nil && j.DryRun && len(j.Outputs) > 0 {
+					_, err = fmt.Fprintf(out, "Dry run: did not write %s\n", display.Line(strings.Join(j.Outputs, ", ")))
+				}
+				return err
 			})
 		},
 	}

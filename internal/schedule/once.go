@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime/debug"
+	"strings"
 
 	"github.com/commtag/commtag/config"
 	"github.com/commtag/commtag/connector"
@@ -31,7 +32,12 @@ func Once(ctx context.Context, run RunFunc, j config.Job, env job.Env) (summary 
 	}
 	summary, err = run(ctx, j, env)
 	if err != nil && errors.Is(context.Cause(ctx), errTimeout) {
-		err = fmt.Errorf("%w: its timeout is %s", errTimeout, j.Timeout)
+		// What the run was doing may explain the delay, but is not the failure itself.
+		doing := strings.Trim(strings.NewReplacer(context.DeadlineExceeded.Error(), "", errTimeout.Error(), "").Replace(err.Error()), ": ")
+		if doing != "" {
+			doing = " (" + doing + ")"
+		}
+		err = fmt.Errorf("%w: its timeout is %s%s", errTimeout, j.Timeout, doing)
 	}
 	return summary, err
 }
