@@ -10,6 +10,7 @@ import (
 
 	"github.com/commtag/commtag/formats/internal/input"
 	"github.com/commtag/commtag/formats/internal/nodetable"
+	"github.com/commtag/commtag/formats/internal/pajek"
 )
 
 // WritePartition writes a Pajek partition (.clu): each node's community, in the
@@ -22,14 +23,14 @@ func WritePartition(ctx context.Context, w io.Writer, community []int64, order [
 	for i, v := range order {
 		ordered[i] = community[v]
 	}
-	return write(ctx, w, nil, func(w *bufio.Writer) error { return nodetable.WritePartition(w, ordered) })
+	return write(ctx, w, nil, func(w *bufio.Writer) error { return pajek.WritePartition(w, ordered) })
 }
 
 func readPartition(in *input.Reader, n int, order []int32) (*nodetable.Table, error) {
 	if err := checkOrder(order, n); err != nil {
 		return nil, err
 	}
-	community, err := nodetable.ReadPartition(in)
+	community, err := pajek.ReadPartition(in)
 	if err != nil {
 		return nil, err
 	}

@@ -55,6 +55,11 @@ type reader struct {
 
 func isDict(c rows.Cell) bool { return !c.Quoted && bytes.HasPrefix(c.Text, []byte("{")) }
 
+// isEmpty lets "" name a node only between blanks, where it cannot be padding.
+func (p *reader) isEmpty(c rows.Cell) bool {
+	return c.Empty() || len(c.Text) == 0 && p.in.Separator != rows.Blanks
+}
+
 func (p *reader) next() bool {
 	for p.in.Next() {
 		if p.in.Comment == nil && !p.skip {
@@ -71,7 +76,7 @@ func (p *reader) owner() (int, error) {
 	if p.colons {
 		first.Text = bytes.TrimSuffix(first.Text, []byte(":"))
 	}
-	if first.Empty() {
+	if p.isEmpty(first) {
 		return 0, scan.Errorf(p.in.Line, "the row has neighbours but no node: column 1 is empty")
 	}
 	v := p.s.Node(first.Text)
@@ -89,7 +94,7 @@ func (p *reader) lists() error {
 			if isDict(c) {
 				return scan.Errorf(p.in.Line, "%s is a dict, not a neighbour; for an edge list give --from edgelist", scan.Quote(c.Text))
 			}
-			if !c.Empty() {
+			if !p.isEmpty(c) {
 				edges = append(edges, [2]int32{int32(v), int32(p.s.Node(c.Text))})
 			}
 		}

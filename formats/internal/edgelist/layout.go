@@ -38,6 +38,9 @@ func plan(sample *rows.Sample, d rows.Dialect, opt Options) (*layout, error) {
 		source: 0, target: 1, weight: none, direction: none}
 	l.readComments(sample.Comments)
 	l.takeCounts()
+	if opt.Source == "" && isLabeledMatrix(l.data) {
+		return nil, scan.Errorf(l.data[0].Line, matrixMessage)
+	}
 	if !l.takeCommentedHeader(sample.CommentedHeader(d)) {
 		l.takeHeader()
 	}
@@ -94,8 +97,9 @@ func (l *layout) takeHeader() {
 	switch _, _, named := namedEnds(l.titles); {
 	case l.header.Cells[0].Quoted && hasRowNames(l.data, len(l.titles)):
 		l.titles = slices.Insert(l.titles, 0, "")
-	case !named && l.Source == "" && len(l.data) > 0 && l.blanks && rows.Width(l.data) != len(l.titles):
-		l.titles = nil // it was a title of several words
+	case isNumber(l.titles[0]) && isNumber(l.header.At(1)),
+		!named && l.Source == "" && len(l.data) > 0 && l.blanks && (!sure || rows.Width(l.data) != len(l.titles)):
+		l.titles = nil // it was a line of counts, or a title of several words
 	}
 }
 
@@ -144,8 +148,6 @@ func (l *layout) guessEnds() error {
 	switch {
 	case slices.Contains(names, "community") && slices.Contains(names, "bridge"), len(names) > 1 && names[0]+names[1] == "idlabel":
 		return errors.New("this is a table of nodes, not of edges; if it does hold edges, " + remedy)
-	case len(names) > 2 && names[0] == "" && len(l.data) > 0 && l.data[0].At(0) == l.titles[1]:
-		return errors.New(matrixMessage)
 	case len(plain) < 2:
 		return fmt.Errorf("the header has no pair such as source and target, but %s; %s", rows.List(l.titles), remedy)
 	}

@@ -81,6 +81,11 @@ func (l *layout) isMatrix(width int) bool {
 	return true
 }
 
+// isLabeledMatrix recognises a matrix with the names above it and down its side.
+func isLabeledMatrix(data []rows.Row) bool {
+	return len(data) > 2 && data[0].At(0) == "" && data[0].At(1) == data[1].At(0) && data[0].At(2) == data[2].At(0)
+}
+
 // isUnixTime accepts the years 1985 to 2065, in seconds or milliseconds.
 func isUnixTime(r rows.Row) bool {
 	n, ok := scan.Int([]byte(r.At(2)))

@@ -13,6 +13,7 @@ import (
 	"github.com/commtag/commtag/formats/internal/rows"
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/sink"
+	"github.com/commtag/commtag/graph"
 )
 
 // Options settle what the reader would otherwise work out.
@@ -31,7 +32,8 @@ type reader struct {
 	in *rows.Reader
 	s  *sink.Sink
 
-	name                       []byte // scratch
+	name                       []byte  // scratch
+	undirected                 []int64 // the edges that the column Type calls so
 	sawDirected, sawUndirected bool
 	firstRecurs, warnedOfMark  bool
 }
@@ -51,9 +53,15 @@ func Read(r io.Reader, s *sink.Sink, opt Options) error {
 	}
 	s.Directed = l.directed && l.direction == none || p.sawDirected
 	if p.sawDirected && p.sawUndirected {
-		s.Warn("some edges are directed and some are not; all were read as directed")
+		s.Finish = func(d *graph.Document) {
+			for _, i := range p.undirected {
+				d.Edges[i].Attrs.Set("directed", false)
+			}
+		}
 	}
 	p.suspectHeader()
+	p.suspectNames()
+	p.suspectWeights()
 	return l.checkCounts(s)
 }
 
@@ -157,7 +165,8 @@ func (p *reader) checkExtra(extra []rows.Cell) error {
 func (p *reader) end(column int, role string, side byte) (int, error) {
 	cells := p.in.Cells
 	if len(cells) == 1 && column > 0 {
-		return 0, fmt.Errorf("the row %s has no %s; if the columns are divided otherwise give --separator, and for an adjacency list --from adjlist",
+		return 0, fmt.Errorf("the row %s has no %s; if it is a title or a note, put # before it; if the columns are divided otherwise, "+
+			"give --separator; for an adjacency list, give --from adjlist",
 			scan.Quote(cells[0].Text), role)
 	}
 	if column >= len(cells) || len(cells[column].Text) == 0 {
@@ -193,6 +202,9 @@ func (p *reader) attr(column int, c rows.Cell) error {
 			return fmt.Errorf("the type %s is neither Directed nor Undirected", scan.Quote(c.Text))
 		}
 		p.sawDirected, p.sawUndirected = p.sawDirected || directed, p.sawUndirected || !directed
+		if !directed && p.s.Faithful() {
+			p.undirected = append(p.undirected, p.s.Size())
+		}
 	case name == "":
 	case column == 2 && p.titles == nil && bytes.HasPrefix(c.Text, []byte("{")):
 		return pyliteral.EdgeAttrs(p.s, c.Text, p.in.Line)
@@ -208,18 +220,6 @@ func (p *reader) attr(column int, c rows.Cell) error {
 		p.s.EdgeAttr(name, p.decimals.value(p.text(c)))
 	}
 	return nil
-}
-
-// suspectHeader warns of a first row of two words that no other edge has. In a
-// table of names, nothing else tells a header from an edge.
-func (p *reader) suspectHeader() {
-	const fewest = 3
-	if p.blanks || p.NoHeader || p.lastSkip > 0 || p.titles != nil || p.firstRecurs || len(p.data) < fewest || int(p.s.Size())*2 == p.s.Order() {
-		return
-	}
-	if row := p.data[0]; !isNumber(row.At(0)) && !isNumber(row.At(1)) && !isNumber(row.At(2)) && !isDict(row.At(2)) {
-		p.s.Warn(fmt.Sprintf("line %d (%s) was read as an edge; if it is a header, give --header yes", row.Line, rows.List(row.Texts())))
-	}
 }
 
 // Plausible reports whether a text that begins with head is clearly an edge

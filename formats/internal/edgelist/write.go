@@ -66,8 +66,10 @@ func writePlain(w *bufio.Writer, d *graph.Document, lost *loss.Report, tail func
 	var buf []byte
 	checked := false
 	for i, e := range d.Edges {
-		buf = append(append(append(buf, names[e.Source]...), ' '), names[e.Target]...)
-		buf = append(tail(buf, e.Attrs), '\n')
+		if source, target := names[e.Source], names[e.Target]; source != "" && target != "" {
+			buf = append(append(append(buf, source...), ' '), target...)
+			buf = append(tail(buf, e.Attrs), '\n')
+		}
 		// The start is held back until it is known to read back as it should.
 		const enoughEdges, enoughBytes = 1000, 64 << 10
 		if !checked && i < len(d.Edges)-1 && (i < enoughEdges || len(buf) < enoughBytes) {
@@ -90,7 +92,8 @@ func misleads(start []byte) bool {
 	return err != nil || l.lastSkip > 0
 }
 
-// spellNames returns each node's cell, and notes what no edge list can hold.
+// spellNames returns each node's cell, or "" if it cannot be written, and notes
+// what no edge list can hold.
 func spellNames(d *graph.Document, speller *rows.Speller, lost *loss.Report, quote func(name string) bool) []string {
 	linked := make([]bool, len(d.Nodes))
 	for _, e := range d.Edges {
@@ -103,6 +106,10 @@ func spellNames(d *graph.Document, speller *rows.Speller, lost *loss.Report, quo
 		lost.Attrs("node attributes", node.Attrs)
 		if !linked[v] {
 			lost.Add("isolated nodes", node.Name)
+			continue
+		}
+		if node.Name == "" {
+			lost.Add("the node with an empty name, and its edges")
 			continue
 		}
 		buf = speller.Append(buf[:0], node.Name, quote(node.Name))

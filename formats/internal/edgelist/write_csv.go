@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/commtag/commtag/formats/internal/jsonvalue"
 	"github.com/commtag/commtag/formats/internal/loss"
-	"github.com/commtag/commtag/formats/internal/pyliteral"
 	"github.com/commtag/commtag/formats/internal/rows"
 	"github.com/commtag/commtag/graph"
 )
@@ -31,8 +31,13 @@ func WriteTable(w *bufio.Writer, d *graph.Document, lost *loss.Report, speller r
 	w.Write(append(buf, '\n'))
 	values := make([]*any, len(t.names))
 	for _, e := range d.Edges {
+		if names[e.Source] == "" || names[e.Target] == "" {
+			continue
+		}
 		buf = append(append(append(buf[:0], names[e.Source]...), speller.Separator), names[e.Target]...)
-		if kind != "" {
+		if t.mixed && isUndirected(e) {
+			buf = append(append(buf, speller.Separator), "Undirected"...)
+		} else if kind != "" {
 			buf = append(append(buf, speller.Separator), kind...)
 		}
 		clear(values)
@@ -59,12 +64,23 @@ type table struct {
 	lost    *loss.Report
 	names   []string
 	column  map[string]int
+	mixed   bool   // the column "type" stands for the attribute "directed"
 	weight  string // the column that will be read as the weights
 }
 
+// isUndirected recognises the mark of an undirected edge in a mixed graph.
+func isUndirected(e graph.Edge) bool {
+	directed, _ := e.Attrs.Get("directed")
+	return directed == false
+}
+
 func (t *table) findColumns(d *graph.Document) {
+	t.mixed = d.Directed && slices.ContainsFunc(d.Edges, func(e graph.Edge) bool { return !isUndirected(e) })
 	for _, e := range d.Edges {
 		for _, a := range e.Attrs {
+			if t.mixed && a.Name == "directed" && isUndirected(e) {
+				continue
+			}
 			if _, known := t.column[a.Name]; a.Name == "" {
 				t.lost.Add("attributes without a name")
 			} else if !known {
@@ -121,5 +137,5 @@ func (t *table) appendValue(buf []byte, name string, value any) []byte {
 		return t.speller.Append(buf, x, mistakable)
 	}
 	t.lost.Add("the type of lists and nested values, which became JSON text", name)
-	return t.speller.Append(buf, string(pyliteral.Append(nil, value)), true)
+	return t.speller.Append(buf, string(jsonvalue.Append(nil, value)), true)
 }

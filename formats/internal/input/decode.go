@@ -54,7 +54,7 @@ func (d *decoder) next(buf []byte) ([]byte, error) {
 		return d.checkConverted(text, err)
 	}
 	valid := validPrefix(text)
-	if d.name == "" && utf8.RuneCount(text[:valid]) < valid {
+	if d.name == "" && (utf8.RuneCount(text[:valid]) < valid || mostlyUTF8(text[valid:])) {
 		d.name = utf8Name
 	}
 	switch {
@@ -85,6 +85,20 @@ func (d *decoder) checkConverted(text []byte, err error) ([]byte, error) {
 	}
 	d.warning = fmt.Sprintf("the %s text has damaged characters, which were read as U+FFFD", d.name)
 	return text, err
+}
+
+// mostlyUTF8 tells UTF-8 with a stray byte from a legacy encoding, in which
+// valid sequences are rare accidents.
+func mostlyUTF8(text []byte) bool {
+	valid, invalid := 0, 0
+	for _, r := range string(text) {
+		if r == utf8.RuneError {
+			invalid++
+		} else if r >= utf8.RuneSelf {
+			valid++
+		}
+	}
+	return valid > 0 && valid >= invalid
 }
 
 // wholeRunes returns the length of text without an unfinished last character.

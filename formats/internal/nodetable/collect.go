@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
+	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/graph"
 )
 
@@ -118,17 +118,9 @@ func (c *Collector) resolve() []int64 {
 	return ids
 }
 
-// parseID also takes "3.0", which is what a column with gaps makes of a 3.
 func parseID(label string) (int64, bool) {
-	if whole, fraction, ok := strings.Cut(label, "."); ok && strings.Trim(fraction, "0") == "" {
-		label = whole
-	}
-	id, err := strconv.ParseInt(label, 10, 64)
-	if err != nil && strings.ContainsAny(label, "eE") {
-		x, err := strconv.ParseFloat(label, 64)
-		return int64(x), err == nil && x == math.Trunc(x) && math.Abs(x) < 1<<53 && strings.ContainsAny(label, ".+")
-	}
-	return id, err == nil && id != graph.NoCommunity
+	id, ok := scan.Whole(label)
+	return id, ok && id != graph.NoCommunity
 }
 
 // isMissing recognises what stands for no value in a column of integers.

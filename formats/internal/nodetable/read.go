@@ -5,13 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/commtag/commtag/formats/internal/rows"
 	"github.com/commtag/commtag/formats/internal/scan"
-	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/graph"
 )
 
@@ -102,7 +102,10 @@ func (p *reader) find(c rows.Cell) int {
 	if v, ok := p.g.Find(graph.ParseKey(name)); ok {
 		return v
 	}
-	for _, twin := range []string{sink.Twin(name), norm.NFD.String(name), string(c.Text)} {
+	if n, ok := scan.Whole(name); ok && strings.Contains(name, ".") {
+		name = strconv.FormatInt(n, 10)
+	}
+	for _, twin := range []string{norm.NFC.String(name), norm.NFD.String(name), string(c.Text)} {
 		if v, ok := p.g.Find(graph.ParseKey(twin)); ok {
 			return v
 		}

@@ -25,7 +25,7 @@ func (c Cell) Empty() bool { return len(c.Text) == 0 && !c.Quoted }
 // A Dialect says how lines split into cells.
 type Dialect struct {
 	Separator byte
-	// Loose splits a line that lacks the separator at blanks.
+	// Loose splits at blanks a line that has neither the separator nor a quote.
 	Loose bool
 	// DictFrom is the first column in which a Python dict may begin, which then
 	// is one cell up to the end of the line. Zero means none.
@@ -95,7 +95,7 @@ func (r *Reader) split(line []byte, multiline bool) error {
 		return scan.Errorf(r.Line, "there is a NUL byte: the file is damaged, is not text, or needs --encoding")
 	}
 	s := splitter{r: r, line: line, separator: r.Separator, multiline: multiline}
-	if r.Loose && bytes.IndexByte(line, r.Separator) < 0 {
+	if r.Loose && bytes.IndexByte(line, r.Separator) < 0 && bytes.IndexByte(line, '"') < 0 {
 		s.separator = Blanks
 	}
 	r.text = r.text[:0]

@@ -51,7 +51,8 @@ type Hints struct {
 }
 
 const (
-	sampleRows = 1000
+	sampleRows  = 1000
+	sampleCells = 1 << 14 // as many columns as a spreadsheet has
 	// MaxPreamble is the most rows that may stand above a header.
 	MaxPreamble = 30
 )
@@ -95,6 +96,8 @@ func readHead(r io.Reader) (head []byte, all io.Reader) {
 		last := len(head) < size || size >= most
 		if end := bytes.LastIndexAny(head, "\r\n"); end >= 0 {
 			head = head[:end+1]
+		} else {
+			head = head[:min(len(head), first)]
 		}
 		if last || len(outlines(head)) > 2*MaxPreamble {
 			return head, r
@@ -124,8 +127,8 @@ func takeSample(r *Reader) *Sample {
 			}
 			continue
 		}
-		row := Row{Cells: make([]Cell, len(r.Cells)), Line: r.Line}
-		for i, c := range r.Cells {
+		row := Row{Cells: make([]Cell, min(len(r.Cells), sampleCells)), Line: r.Line}
+		for i, c := range r.Cells[:len(row.Cells)] {
 			row.Cells[i] = Cell{bytes.Clone(c.Text), c.Quoted}
 		}
 		s.Rows = append(s.Rows, row)

@@ -13,6 +13,7 @@ type splitter struct {
 	line      []byte // what is left of the current line
 	separator byte
 	multiline bool   // a quoted cell may go on to the next line
+	noDict    bool   // the line is known not to end like a dict
 	ending    string // of the last line that ended within a cell
 	owned     int    // the cells that no longer point into the line reader
 }
@@ -31,7 +32,7 @@ func (s *splitter) run() error {
 			if err := s.quoted(); err != nil {
 				return err
 			}
-		case s.line[0] == '{' && r.DictFrom > 0 && len(r.Cells) >= r.DictFrom && s.dict():
+		case s.line[0] == '{' && r.DictFrom > 0 && len(r.Cells) >= r.DictFrom && !s.noDict && s.dict():
 		case s.line[0] == '#' && s.separator == Blanks && (len(r.Cells) >= 2 || len(s.line) > 1 && isBlank(s.line[1])):
 			s.line = nil // a comment, though "#tag" may name the second node
 		default:
@@ -155,7 +156,7 @@ func (s *splitter) mendEndings() {
 // dict takes the rest of the line as one cell, if it ends like a dict.
 func (s *splitter) dict() bool {
 	text := bytes.TrimRight(s.line, " \t,;|")
-	if text[len(text)-1] != '}' {
+	if s.noDict = text[len(text)-1] != '}'; s.noDict {
 		return false
 	}
 	s.r.Cells, s.line = append(s.r.Cells, Cell{Text: text}), nil

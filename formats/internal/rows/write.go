@@ -63,10 +63,10 @@ func (s *Speller) Report(lost *loss.Report) {
 func (s *Speller) needsQuotes(text string) bool {
 	first, _ := utf8.DecodeRuneInString(text)
 	last, _ := utf8.DecodeLastRuneInString(text)
-	return text == "" || strings.ContainsRune("#%{\uFEFF", first) || unicode.IsSpace(first) || unicode.IsSpace(last) ||
+	return text == "" || strings.ContainsRune("#%{*\uFEFF", first) || unicode.IsSpace(first) || unicode.IsSpace(last) ||
 		strings.ContainsAny(text, "\"\r\n\t,;|") ||
 		// Without a header above them, the last few could pass for another format.
-		s.Separator == Blanks && (strings.ContainsFunc(text, unicode.IsSpace) || strings.ContainsRune("*<[", first))
+		s.Separator == Blanks && (strings.ContainsFunc(text, unicode.IsSpace) || strings.ContainsRune("<[", first))
 }
 
 // isFormula also accepts a formula after quote marks, so that guarding can be undone.

@@ -1,6 +1,10 @@
 package scan
 
-import "strconv"
+import (
+	"math"
+	"strconv"
+	"strings"
+)
 
 // Int parses a decimal integer of up to 18 digits with an optional sign.
 func Int(s []byte) (n int64, ok bool) {
@@ -22,6 +26,19 @@ func Int(s []byte) (n int64, ok bool) {
 		n = -n
 	}
 	return n, true
+}
+
+// Whole parses an integer, also as a column of reals spells it: "3.0" or "3e+00".
+func Whole(s string) (n int64, ok bool) {
+	if s == "" || s[len(s)-1]-'0' > 9 || strings.Trim(s, "0123456789+-.eE") != "" {
+		return 0, false
+	}
+	if !strings.ContainsAny(s, ".+") || s[0] == '+' {
+		n, err := strconv.ParseInt(s, 10, 64)
+		return n, err == nil
+	}
+	x, ok := Float([]byte(s))
+	return int64(x), ok && x == math.Trunc(x) && math.Abs(x) <= 1<<53
 }
 
 // Float parses a decimal number, or inf, infinity or nan in any case. Unlike

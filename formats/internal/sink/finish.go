@@ -40,10 +40,6 @@ func (s *Sink) Graph() (*graph.Graph, *Facts, error) {
 		return nil, nil, err
 	}
 	facts := s.facts()
-	facts.warnOfTwins(g.Key, func(k graph.Key) bool {
-		_, ok := g.Find(k)
-		return ok
-	})
 	for i, v := range order {
 		order[i] = int32(s.builder.Index(int(v)))
 	}
@@ -102,10 +98,7 @@ func (s *Sink) Document() (*graph.Document, *Facts, error) {
 	if s.Finish != nil {
 		s.Finish(d)
 	}
-	facts := s.facts()
-	// The handles have served, so it does no harm that asking adds a node.
-	facts.warnOfTwins(s.ID, func(k graph.Key) bool { return s.builder.Node(k) < facts.Nodes })
-	return d, facts, s.ctx.Err()
+	return d, s.facts(), s.ctx.Err()
 }
 
 func idValue(k graph.Key) any {
