@@ -69,9 +69,10 @@ func (p *parser) options(fields []field, set func(name string, x sink.Value)) {
 
 // value types an option. A word is a number, a boolean or a list only if it is
 // spelled as the writer would spell that, so that text such as 007 stays text.
+// NetworkX writes only text.
 func (p *parser) value(f field, numeric bool) sink.Value {
 	text := p.decode(f)
-	if f.quoted {
+	if f.quoted || p.networkx && !numeric {
 		return sink.Text(text)
 	}
 	if x, ok := sink.Number(text); ok {
