@@ -27,9 +27,15 @@ type field struct {
 	list   []any // once the key has been repeated
 }
 
-func (b *block) reset() {
+func (b *block) clear() {
 	b.index.Reset()
-	b.fields, b.text, *b.cost = b.fields[:0], b.text[:0], 0
+	b.fields, b.text = b.fields[:0], b.text[:0]
+}
+
+// reset clears an outermost block.
+func (b *block) reset() {
+	b.clear()
+	*b.cost = 0
 }
 
 func (b *block) add(f field, keep bool) {
@@ -123,10 +129,9 @@ func (p *parser) nested(cost *int, keep bool) (sink.Value, error) {
 	for len(p.blocks) <= p.depth {
 		p.blocks = append(p.blocks, &block{})
 	}
-	b, before := p.blocks[p.depth], *cost
+	b := p.blocks[p.depth]
 	b.cost = cost
-	b.reset()
-	*cost = before
+	b.clear()
 	for {
 		key, err := p.key()
 		if err != nil {

@@ -21,7 +21,7 @@ func (f field) isNumber() bool {
 // A splitter cuts lines into fields.
 type splitter struct {
 	// networkx says that NetworkX wrote the file, so that a backslash escapes a
-	// quote or a backslash, and \n is not a line break.
+	// quote or a backslash, and nothing else is an escape.
 	networkx bool
 	unclosed bool // the last field of the last line lacked its closing quote
 	fields   []field
@@ -115,7 +115,7 @@ func (s *splitter) decode(f field) []byte {
 	if f.quoted && bytes.IndexByte(text, '\\') >= 0 {
 		text = s.unescape(text)
 	}
-	if !bytes.Contains(text, []byte("&#")) {
+	if s.networkx || !bytes.Contains(text, []byte("&#")) {
 		return text
 	}
 	s.decoded = entity.Decode(s.decoded[:0], text, false)
