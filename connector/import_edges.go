@@ -112,7 +112,7 @@ func (im *importer) writeOnce(ctx context.Context, cypher string, params map[str
 		if rows[0][0] != int64(want) {
 			return errors.New("another client deleted a part of the graph while it was being loaded; load it again")
 		}
-		if err = tx.Commit(ctx); Retryable(err) && !outOfMemory(err) {
+		if err = tx.Commit(ctx); err != nil && !outOfMemory(err) {
 			// Only the text is kept, so that the error does not count as one to retry.
 			return errors.New("a commit was not confirmed; load the graph again to finish, which adds nothing twice: " + err.Error())
 		}

@@ -99,7 +99,8 @@ func TestCLIServeOutlivesTheDatabase(t *testing.T) {
 	}
 
 	for _, groups := range []int{3, 4} {
-		if err := sh.server.Restart(t.Context()); err != nil {
+		sh.server.Kill()
+		if err := sh.server.Resume(t.Context()); err != nil {
 			t.Fatal(err)
 		}
 		sh.addTriangles(groups-1, groups)
