@@ -1,0 +1,42 @@
+package writeback
+
+import (
+	"testing"
+
+	"github.com/commtag/commtag/graph"
+)
+
+func TestFindChanges(t *testing.T) {
+	const id = int64(3)
+	for name, c := range map[string]struct {
+		opt                         Options
+		community, bridge, bridgeTo any
+		others                      []int64
+		want                        shape
+	}{
+		"untagged":         {want: setCommunity | setBridgeFalse},
+		"untagged bridge":  {others: []int64{1}, want: setCommunity | setBridgeTrue | setBridgeTo},
+		"same":             {community: id, bridge: false},
+		"same bridge":      {community: id, bridge: true, bridgeTo: []any{int64(1)}, others: []int64{1}},
+		"another list":     {community: id, bridge: true, bridgeTo: []any{int64(1)}, others: []int64{1, 2}, want: setBridgeTo},
+		"no longer bridge": {community: id, bridge: true, bridgeTo: []any{int64(1)}, want: setBridgeFalse | removeBridgeTo},
+		"wrong types":      {community: 3.0, bridge: "true", bridgeTo: []any{1.0}, others: []int64{1}, want: setCommunity | setBridgeTrue | setBridgeTo},
+		"left out":         {opt: Options{OmitBridge: true, OmitBridgeTo: true}, community: id, others: []int64{1}},
+	} {
+		stored := map[string][]any{"community": {c.community}, "bridge": {c.bridge}, "bridgeTo": {c.bridgeTo}}
+		d := findChanges(c.opt, stored, graph.Tags{Community: []int64{id}, Bridge: []bool{c.others != nil}, BridgeTo: [][]int64{c.others}})
+		if want := int(min(c.want, 1)); d.count() != want || len(d[c.want]) != want {
+			t.Errorf("%s: got %v, want the shape %d", name, d, c.want)
+		}
+	}
+}
+
+func BenchmarkFindChanges(b *testing.B) {
+	const n = 1_000_000
+	stored := map[string][]any{"community": make([]any, n), "bridge": make([]any, n), "bridgeTo": make([]any, n)}
+	tags := graph.Tags{Community: make([]int64, n), Bridge: make([]bool, n), BridgeTo: make([][]int64, n)}
+	b.ReportAllocs()
+	for b.Loop() {
+		findChanges(Options{}, stored, tags)
+	}
+}
