@@ -71,12 +71,6 @@ func (s *Server) Stop() { s.end(syscall.SIGTERM) }
 // Kill ends the server as a crash would and keeps its data.
 func (s *Server) Kill() { s.end(syscall.SIGKILL) }
 
-// Restart is Stop and then Resume.
-func (s *Server) Restart(ctx context.Context) error {
-	s.Stop()
-	return s.Resume(ctx)
-}
-
 func (s *Server) end(signal os.Signal) {
 	if s.process == nil {
 		return
