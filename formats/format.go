@@ -23,6 +23,10 @@ import (
 
 // codecs is the table of formats. Their sniffers are tried in this order.
 var codecs = []codec{
+	{Format: Format{"adjlist", "adjacency list", []string{".adjlist", ".adj"}, false},
+		read: readAdjacency, write: plainWriter(adjlist.Write), sniff: adjlist.Sniff, claim: always},
+	{Format: Format{"edgelist", "edge list, written with NetworkX's dicts", []string{".edgelist", ".el"}, false},
+		read: readEdges, write: plainWriter(edgelist.WriteDicts), sniff: edgelist.Sniff, claim: always},
 	{Format: Format{"graphml", "GraphML", []string{".graphml"}, true},
 		read: plainReader(graphml.Read), write: plainWriter(graphml.Write), sniff: graphml.Sniff},
 	{Format: Format{"json", "node-link JSON", []string{".json"}, true},
@@ -33,10 +37,6 @@ var codecs = []codec{
 		read: plainReader(pajek.Read), write: plainWriter(pajek.Write), sniff: pajek.Sniff},
 	{Format: Format{"mtx", "Matrix Market", []string{".mtx", ".mm"}, false},
 		read: plainReader(mtx.Read), write: plainWriter(mtx.Write), sniff: mtx.Sniff, claim: mtx.Bannerless},
-	{Format: Format{"adjlist", "adjacency list", []string{".adjlist", ".adj"}, false},
-		read: readAdjacency, write: plainWriter(adjlist.Write), sniff: adjlist.Sniff, claim: always},
-	{Format: Format{"edgelist", "edge list, written with NetworkX's dicts", []string{".edgelist", ".el"}, false},
-		read: readEdges, write: plainWriter(edgelist.WriteDicts), claim: always},
 	{Format: Format{"ncol", "edge list, written with plain weights", []string{".ncol", ".txt", ".edges"}, false},
 		read: readEdges, write: plainWriter(edgelist.WriteWeighted)},
 	{Format: Format{"csv", "edge table with commas", []string{".csv"}, false},

@@ -108,14 +108,18 @@ func ReadTableFile(ctx context.Context, path string, g *graph.Graph, opt TableOp
 	return ReadTable(ctx, r, g, opt)
 }
 
-var partitionStart = regexp.MustCompile(`(?i)\A(\s*%.*)*\s*\*(vertices|partition)\s`)
+// Other programs call a table of node and community .clu too, so the name is not enough.
+var (
+	partitionStart = regexp.MustCompile(`(?i)\A(\s*%.*)*\s*\*(vertices|partition)\s`)
+	loneInteger    = regexp.MustCompile(`\A(\s*%.*)*\s*-?\d+[ \t]*([\r\n]|\z)`)
+)
 
 func parseTable(in *input.Reader, g *graph.Graph, opt TableOptions) (*nodetable.Table, error) {
 	head, err := in.Head()
 	if err != nil {
 		return nil, err
 	}
-	if partitionStart.Match(head) {
+	if partitionStart.Match(head) || Ext(opt.Name) == ".clu" && loneInteger.Match(head) {
 		return readPartition(in, g.Order(), opt.Order)
 	}
 	return nodetable.Read(in, g, nodetable.Options{Options: rowOptions(opt.Separator, opt.Header, opt.RawCells),

@@ -2,6 +2,7 @@ package formats_test
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"math/rand/v2"
@@ -39,6 +40,7 @@ var tableCases = []struct {
 	{name: "header only", text: "node,community,bridge,bridgeTo\n", want: "[[] [] [] []] [] 0"},
 	{name: "unknown header", text: "who,team\n1,red\n2,blue\n", want: "[[1] [0] [] []] [blue red] 0"},
 	{name: "title", text: "Teams of May\n\nwho\tteam\n1\t4\n", want: "[[4] [] [] []] [] 0"},
+	{name: "title without a header", text: "Teams of May\n1\tred\n2\tblue\n", want: "[[1] [0] [] []] [blue red] 0"},
 	{name: "unknown node first", text: "gone,red\n1,red\n", want: "[[0] [] [] []] [red] 1"},
 	{name: "reversed columns", text: "community,node\n5,1\n", want: "[[5] [] [] []] [] 0"},
 	{name: "Gephi", text: "Id,Label,timeset,modularity_class\nn0,Ann Lee,,3\n", want: "[[] [] [3] []] [] 0"},
@@ -51,6 +53,7 @@ var tableCases = []struct {
 	{name: "accent stored apart", text: "e\u0301 4\n", want: "[[] [] [] [4]] [] 0"},
 	{name: "columns by flag", text: "x,who,y\n7,1,8\n", opt: formats.TableOptions{NodeColumn: "who", CommunityColumn: "3"}, want: "[[8] [] [] []] [] 0"},
 	{name: "partition", text: "% note\n*Vertices 4\n5\n6\n7\n8\n", opt: formats.TableOptions{Order: []int32{3, 0, 1, 2}}, want: "[[6] [7] [8] [5]] [] 0"},
+	{name: "bare partition", text: "5\n6\n7\n8\n", opt: formats.TableOptions{Name: "t.clu"}, want: "[[5] [6] [7] [8]] [] 0"},
 	{name: "short partition", text: "*Vertices 1\n5\n", want: "t: the partition has 1 vertices, but the graph has 4"},
 	{name: "empty", want: "t: the table is empty"},
 	{name: "one column", text: "5\n6\n", want: "give --table-separator"},
@@ -67,7 +70,7 @@ func TestReadTable(t *testing.T) {
 	g := isolatedNodes(t, tableNodes...)
 	for _, c := range tableCases {
 		t.Run(c.name, func(t *testing.T) {
-			c.opt.Name = "t"
+			c.opt.Name = cmp.Or(c.opt.Name, "t")
 			table, err := formats.ReadTable(t.Context(), strings.NewReader(c.text), g, c.opt)
 			got := fmt.Sprint(err)
 			if err == nil {
@@ -85,6 +88,13 @@ func TestNextIDCountsUnknownNodes(t *testing.T) {
 	table, err := formats.ReadTable(t.Context(), strings.NewReader(text), isolatedNodes(t, "1"), formats.TableOptions{})
 	if err != nil || table.NextID != 9 || table.Matched != 1 {
 		t.Errorf("got %+v, %v; want the next id 9 and 1 match", table, err)
+	}
+}
+
+func TestTextAmongIntegersGetsAWarning(t *testing.T) {
+	table, err := formats.TableOf([]any{"1", "2", "2?"})
+	if err != nil || len(table.Labels) != 3 || !strings.Contains(fmt.Sprint(table.Warnings), `"2?" is not an integer`) {
+		t.Errorf("got %+v, %v", table, err)
 	}
 }
 

@@ -177,7 +177,8 @@ func Write(w *bufio.Writer, d *graph.Document, lost *loss.Report) error {
 	names := make([][]byte, len(d.Nodes))
 	for v, node := range d.Nodes {
 		lost.Attrs("node attributes", node.Attrs)
-		names[v] = speller.Append(nil, node.Name, strings.HasSuffix(node.Name, ":"))
+		// One name in quotes shows that the colons are part of the names.
+		names[v] = speller.Append(nil, node.Name, v == 0 && strings.HasSuffix(node.Name, ":"))
 	}
 	neighbors := make([][]int32, len(d.Nodes))
 	for _, e := range d.Edges {
@@ -188,6 +189,7 @@ func Write(w *bufio.Writer, d *graph.Document, lost *loss.Report) error {
 		neighbors[e.Source] = append(neighbors[e.Source], int32(e.Target))
 	}
 	w.WriteString(map[bool]string{true: "# Directed", false: "# Undirected"}[d.Directed] + " graph, as an adjacency list\n")
+	w.WriteString(rows.BlanksComment + "\n")
 	for v, name := range names {
 		w.Write(name)
 		for _, neighbor := range neighbors[v] {

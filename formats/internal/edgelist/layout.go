@@ -38,11 +38,14 @@ func plan(sample *rows.Sample, d rows.Dialect, opt Options) (*layout, error) {
 		source: 0, target: 1, weight: none, direction: none}
 	l.readComments(sample.Comments)
 	l.takeCounts()
+	if len(l.counts) == 2 && rows.All(l.data, func(r rows.Row) bool { return len(r.Cells) == 1 }) {
+		return nil, errors.New("each row has one number, as in a partition, which holds no graph; give it to --truth or --communities")
+	}
 	if opt.Source == "" && isLabeledMatrix(l.data) {
 		return nil, scan.Errorf(l.data[0].Line, matrixMessage)
 	}
 	if !l.takeCommentedHeader(sample.CommentedHeader(d)) {
-		l.takeHeader()
+		l.takeHeader(l.blanks || d.Loose)
 	}
 	if err := l.chooseEnds(); err != nil {
 		return nil, scan.At(l.header.Line, err)
@@ -81,7 +84,9 @@ func (l *layout) takeCommentedHeader(comment rows.Row) bool {
 	return true
 }
 
-func (l *layout) takeHeader() {
+// takeHeader takes the header and any title off the rows. inWords says that a
+// title splits into words, and so looks like a header.
+func (l *layout) takeHeader(inWords bool) {
 	i, sure := l.findHeader(l.data, l.blanks)
 	if i < 0 {
 		return
@@ -98,7 +103,7 @@ func (l *layout) takeHeader() {
 	case l.header.Cells[0].Quoted && hasRowNames(l.data, len(l.titles)):
 		l.titles = slices.Insert(l.titles, 0, "")
 	case isNumber(l.titles[0]) && isNumber(l.header.At(1)),
-		!named && l.Source == "" && len(l.data) > 0 && l.blanks && (!sure || rows.Width(l.data) != len(l.titles)):
+		!named && l.Source == "" && len(l.data) > 0 && inWords && (!sure || rows.Width(l.data) != len(l.titles)):
 		l.titles = nil // it was a line of counts, or a title of several words
 	}
 }

@@ -4,7 +4,9 @@ import (
 	"bufio"
 	"bytes"
 	"math/big"
+	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/commtag/commtag/formats/internal/loss"
 	"github.com/commtag/commtag/formats/internal/pyliteral"
@@ -75,8 +77,8 @@ func writePlain(w *bufio.Writer, d *graph.Document, lost *loss.Report, tail func
 		if !checked && i < len(d.Edges)-1 && (i < enoughEdges || len(buf) < enoughBytes) {
 			continue
 		}
-		if !checked && misleads(buf) {
-			w.WriteString("# source target\n")
+		if !checked && (slices.ContainsFunc(names, likeMarkup) || misleads(buf)) {
+			w.WriteString(rows.BlanksComment + "\n# source target\n")
 		}
 		if _, err := w.Write(buf); err != nil {
 			return err
@@ -86,11 +88,22 @@ func writePlain(w *bufio.Writer, d *graph.Document, lost *loss.Report, tail func
 	return nil
 }
 
-// misleads reports whether the first edges would be taken for a header.
+// misleads reports whether the first edges would be split at another separator,
+// or be taken for a header.
 func misleads(start []byte) bool {
 	_, l, err := open(bytes.NewReader(start), Options{})
-	return err != nil || l.lastSkip > 0
+	return err != nil || !l.blanks || l.lastSkip > 0
 }
+
+// likeMarkup recognises the names that could pass for the start of another format.
+func likeMarkup(name string) bool {
+	return name != "" && (name[0] == '*' || name[0] == '<') || strings.Contains(name, "[")
+}
+
+var signature = regexp.MustCompile(`\A(# Directed graph\s+)?` + rows.BlanksComment + `\s+# source target\s`)
+
+// Sniff recognises the comments that the writers put above such edges.
+func Sniff(head []byte) bool { return signature.Match(head) }
 
 // spellNames returns each node's cell, or "" if it cannot be written, and notes
 // what no edge list can hold.

@@ -2,6 +2,7 @@ package nodetable
 
 import (
 	"bytes"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -100,16 +101,21 @@ func (c *Collector) Table() *Table {
 // place among the sorted labels, so that the order of the rows does not matter.
 func (c *Collector) resolve() []int64 {
 	ids := make([]int64, len(c.labels))
-	anyInteger, anyText := false, false
+	integers, texts, example := 0, 0, ""
 	for i, label := range c.labels {
 		var ok bool
-		if ids[i], ok = parseID(label); !ok {
-			ids[i] = graph.NoCommunity
+		if ids[i], ok = parseID(label); ok {
+			integers++
+		} else if ids[i] = graph.NoCommunity; !isMissing(label) {
+			texts, example = texts+1, label
 		}
-		anyInteger, anyText = anyInteger || ok, anyText || !ok && !isMissing(label)
 	}
-	if !anyText && (anyInteger || len(ids) == 0) {
+	if texts == 0 && (integers > 0 || len(ids) == 0) {
 		return ids
+	}
+	if integers >= texts && texts > 0 {
+		c.table.Warnings = append(c.table.Warnings,
+			fmt.Sprintf("the community %s is not an integer like the others, so all were read as text", scan.Quote(example)))
 	}
 	c.table.Labels = slices.Sorted(slices.Values(c.labels))
 	for id, label := range c.table.Labels {

@@ -55,14 +55,15 @@ func (p *reader) plan(sample *rows.Sample) error {
 	} else if comment := sample.CommentedHeader(p.in.Dialect); !p.NoHeader && p.isHeader(comment) && len(comment.Cells) == rows.Width(data) {
 		p.titles = comment.Texts()
 	}
-	// Between blanks a header may be a title, or rows may list more communities.
-	if p.blanks && len(data) > 0 && len(p.titles) != rows.Width(data) && !slices.Contains(p.titles, "bridgeTo") {
+	// What was found may be a title; and between blanks, rows may list more communities.
+	inWords := p.blanks || p.in.Loose && !p.isHeader(p.header)
+	if len(p.titles) < 2 || inWords && len(data) > 0 && len(p.titles) != rows.Width(data) && !slices.Contains(p.titles, "bridgeTo") {
 		p.titles = nil
 	}
 	width := max(len(p.titles), rows.Width(data))
 	if width == 1 {
 		return scan.Errorf(sample.Rows[0].Line, "a table needs two columns, node and community, but this has one; "+
-			"give --separator if they are divided otherwise, or make it a Pajek partition with a first line *Vertices n")
+			"give --separator if they are divided otherwise, or if it has a row for each node in order, name it .clu")
 	}
 	return scan.At(p.header.Line, p.chooseColumns(data, width))
 }
@@ -122,7 +123,7 @@ func (p *reader) chooseColumns(data []rows.Row, width int) (err error) {
 	if p.community == p.node {
 		return errors.New("one column cannot hold both the node and its community; give --node-column and --community-column")
 	}
-	if p.titles != nil && rows.Fold(p.titles[p.community]) == "community" {
+	if p.community < len(p.titles) && rows.Fold(p.titles[p.community]) == "community" {
 		p.bridge, p.bridgeTo = rows.Find(p.titles, "bridge"), rows.Find(p.titles, "bridgeTo")
 	}
 	p.rest = p.titles == nil && p.Community == "" && p.node == 0

@@ -77,7 +77,7 @@ func (p *reader) finish() (*Table, error) {
 	case listsNodes:
 		return nil, errors.New("each row seems to list the members of one community; give each node a row of its own, with its communities")
 	}
-	t.Warnings = p.warnings
+	t.Warnings = append(t.Warnings, p.warnings...)
 	return t, nil
 }
 

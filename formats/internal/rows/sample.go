@@ -57,6 +57,11 @@ const (
 	MaxPreamble = 30
 )
 
+// BlanksComment, as the first or second line, states that blanks separate the cells.
+const BlanksComment = "# Separated by spaces"
+
+var blanksStated = regexp.MustCompile(`\A(#[^\r\n]*[\r\n]+)?` + BlanksComment + `\s`)
+
 // Open works out how the text of r splits, and returns a Reader of all its rows
 // and a Sample of the first.
 func Open(r io.Reader, h Hints) (*Reader, *Sample, error) {
@@ -66,6 +71,9 @@ func Open(r io.Reader, h Hints) (*Reader, *Sample, error) {
 		if skipFirst = true; h.Separator == 0 {
 			h.Separator = separator
 		}
+	}
+	if h.Separator == 0 && blanksStated.Match(head) {
+		h.Separator = Blanks
 	}
 	open := func(r io.Reader, d Dialect) *Reader {
 		reader := NewReader(r, d)

@@ -17,7 +17,7 @@ type Speller struct {
 	// a formula. Cells between blanks never get one.
 	RawCells bool
 
-	guarded, split, damaged int
+	guarded, foreign, damaged int
 }
 
 // Append appends text as a cell, in quotes if it needs them or if quote is set.
@@ -30,11 +30,12 @@ func (s *Speller) Append(buf []byte, text string, quote bool) []byte {
 		text = "'" + text
 		s.guarded++
 	}
-	if !quote && !s.needsQuotes(text) {
-		return append(buf, text...)
+	quote = quote || s.needsQuotes(text)
+	if s.Separator == Blanks && (quote || strings.IndexByte(text, '#') >= 0) {
+		s.foreign++
 	}
-	if s.Separator == Blanks {
-		s.split++
+	if !quote {
+		return append(buf, text...)
 	}
 	buf = append(buf, '"')
 	for i := range len(text) {
@@ -53,20 +54,24 @@ func (s *Speller) Report(lost *loss.Report) {
 	if s.guarded > 0 {
 		lost.Note(fmt.Sprintf("cells that a spreadsheet would run as formulas got a leading ' (%d of them); --raw-cells writes them as they are", s.guarded))
 	}
-	if s.split > 0 {
-		lost.Note("some names needed quotes, which NetworkX and igraph do not understand in this format; CSV, GML and GraphML hold any name")
+	if s.foreign > 0 {
+		lost.Note("some names have a # or needed quotes, which NetworkX misreads in this format; GML, GraphML and JSON hold any name")
 	}
 }
 
-// needsQuotes also quotes for the separators that are not in use, so that
-// nobody who must guess the separator is misled.
+// needsQuotes spares quotes between blanks, where other programs know none.
+// Elsewhere it also quotes for the separators that are not in use, so that
+// nobody who must guess the separator or the format is misled.
 func (s *Speller) needsQuotes(text string) bool {
 	first, _ := utf8.DecodeRuneInString(text)
 	last, _ := utf8.DecodeLastRuneInString(text)
-	return text == "" || strings.ContainsRune("#%{*\uFEFF", first) || unicode.IsSpace(first) || unicode.IsSpace(last) ||
-		strings.ContainsAny(text, "\"\r\n\t,;|") ||
-		// Without a header above them, the last few could pass for another format.
-		s.Separator == Blanks && (strings.ContainsFunc(text, unicode.IsSpace) || strings.ContainsRune("<[", first))
+	switch {
+	case text == "" || strings.ContainsRune("\"#%{\uFEFF", first):
+		return true
+	case s.Separator == Blanks:
+		return strings.ContainsFunc(text, unicode.IsSpace)
+	}
+	return first == '*' || unicode.IsSpace(first) || unicode.IsSpace(last) || strings.ContainsAny(text, "\"\r\n\t,;|")
 }
 
 // isFormula also accepts a formula after quote marks, so that guarding can be undone.
