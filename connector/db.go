@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"math/rand/v2"
 	"time"
 
@@ -77,6 +78,9 @@ func (db *DB) greet(ctx context.Context) error {
 	}
 	if err != nil && limited.Err() != nil {
 		err = &neo4j.ConnectivityError{Inner: errors.New("no answer")}
+	}
+	if unfit, ok := errors.AsType[*neo4j.UsageError](err); ok { // such as an HTTP port
+		return fmt.Errorf("connecting to %s: %w", db.config, unfit)
 	}
 	return db.describe(err)
 }
@@ -180,5 +184,9 @@ func (db *DB) attempt(ctx context.Context, mode neo4j.AccessMode, work sessionWo
 		AccessMode: mode, DatabaseName: db.config.Database, BookmarkManager: db.bookmarks,
 	})
 	defer session.Close(ctx)
-	return work(ctx, session)
+	err := work(ctx, session)
+	if errors.Is(err, io.ErrUnexpectedEOF) { // the driver passes a cut within a reply on as it is
+		return &neo4j.ConnectivityError{Inner: err}
+	}
+	return err
 }

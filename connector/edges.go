@@ -63,7 +63,7 @@ func (p *puller) matchEdges(o portion) string {
 
 func (p *puller) readEdgeBatch(ctx context.Context, o portion, weighted bool) error {
 	packed := fmt.Sprintf("%s * %d + i %% %d", idOf("b"), span, span)
-	result := fmt.Sprintf(" RETURN collect(%s), []", packed)
+	result := fmt.Sprintf(" RETURN collect(%s)", packed)
 	if weighted {
 		// One record for the relationships with a weight, and one for the others.
 		result = fmt.Sprintf(" WITH %s AS e, r.%s AS w RETURN collect(e), collect(w), w IS NULL", packed, Quote(p.sel.weight()))
@@ -73,7 +73,11 @@ func (p *puller) readEdgeBatch(ctx context.Context, o portion, weighted bool) er
 		return err
 	}
 	for _, row := range rows {
-		if err := p.keepPacked(o.ids[0]/span*span, row[0].([]any), row[1].([]any)); err != nil {
+		var weights []any
+		if weighted {
+			weights = row[1].([]any)
+		}
+		if err := p.keepPacked(o.ids[0]/span*span, row[0].([]any), weights); err != nil {
 			return err
 		}
 	}

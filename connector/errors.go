@@ -75,10 +75,14 @@ func (c Config) describeRefusal(e *neo4j.Neo4jError) string {
 	switch {
 	case e.Code == "Neo.ClientError.Security.Unauthorized" && c.Password == "":
 		return fmt.Sprintf("authentication failed: %s needs a password; give --password-file or --env-file, or set NEO4J_PASSWORD", c)
+	case e.Code == "Neo.ClientError.Security.Unauthorized" && c.Password != strings.TrimSpace(c.Password):
+		return fmt.Sprintf("authentication failed: %s refused the user %q with this password, which starts or ends with a space", c, c.user())
 	case e.Code == "Neo.ClientError.Security.Unauthorized":
 		return fmt.Sprintf("authentication failed: %s refused the user %q with this password", c, c.user())
 	case e.Code == "Neo.ClientError.Database.DatabaseNotFound" && c.Database != "":
 		return fmt.Sprintf("%s has no database %q; check --database", c, c.Database)
+	case e.Code == "Neo.ClientError.Statement.ParameterMissing":
+		return fmt.Sprintf("Neo4j says: %s; give each with --query-param name=value", e.Msg)
 	case outOfMemory(e):
 		return fmt.Sprintf("%s is short of memory; give it a larger heap, or try again when it is less busy (%s)", c, e.Msg)
 	}

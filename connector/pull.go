@@ -45,8 +45,12 @@ func (db *DB) Pull(ctx context.Context, sel Selection, opt PullOptions) (*Snapsh
 	if err != nil {
 		return nil, err
 	}
+	return p.pull(ctx)
+}
+
+func (p *puller) pull(ctx context.Context) (*Snapshot, error) {
 	read := p.readByLabels
-	if sel.Query != "" {
+	if p.sel.Query != "" {
 		read = p.readByQuery
 	}
 	if err := read(ctx); err != nil {

@@ -32,6 +32,7 @@ func TestOpen(t *testing.T) {
 		"untrusted":                {config: connector.Config{URI: "bolt+s://" + s.Address}, refusal: "--ca-file"},
 		"routed, untrusted":        {config: connector.Config{URI: "neo4j+s://" + s.Address}, refusal: "--ca-file"},
 		"wrong password":           {config: connector.Config{URI: s.URI, Password: "not-the-password"}, refusal: "authentication failed"},
+		"stray space":              {config: connector.Config{URI: s.URI, Password: s.Password + " "}, refusal: "ends with a space"},
 		"routed, wrong user":       {config: connector.Config{URI: "neo4j://" + s.Address, User: "nobody"}, refusal: `refused the user "nobody"`},
 		"unknown database":         {config: connector.Config{URI: s.URI, Database: "sales"}, refusal: `has no database "sales"`},
 		"routed, unknown database": {config: connector.Config{URI: "neo4j://" + s.Address, Database: "sales"}, refusal: `has no database "sales"`},

@@ -11,6 +11,7 @@ import (
 
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/integration/internal/neo4jtest"
+	"github.com/commtag/commtag/integration/internal/proxy"
 	"github.com/commtag/commtag/writeback"
 )
 
@@ -174,6 +175,24 @@ func TestPullLeavesOutAReusedID(t *testing.T) {
 	}})
 	if got := spell(pulled.Graph); got != "1 2 3 4 | 1-2 2-3 3-4" || len(pulled.Warnings) != 1 {
 		t.Errorf("got %q with the warnings %q", got, pulled.Warnings)
+	}
+}
+
+func TestPullLooksAgainOnlyAfterAWrite(t *testing.T) {
+	l := newLibrary(t, chainOf("Person", 5))
+	between := proxy.Start(t, l.Address)
+	secondLook := between.Hold("coalesce(n:`Person`, false)", 0)
+	secondLook.Release()
+	db := connectAt(t, l.Server, between.Address)
+	for _, write := range []bool{false, true} {
+		_, err := db.Pull(t.Context(), byID, connector.PullOptions{Progress: func(int64, int64) {
+			if write {
+				l.Run(t, "CREATE (:Other)", nil)
+			}
+		}})
+		if looked := happened(secondLook.Struck()); err != nil || looked != write {
+			t.Errorf("written: %v, looked again: %v, error: %v", write, looked, err)
+		}
 	}
 }
 
