@@ -65,6 +65,7 @@ func (r *run) commonNeighbors() []int32 {
 		h := &hoods[thread]
 		for v := lo; v < hi && !r.stopped(); v++ {
 			h.center(g, v)
+			prefetchRows(offsets, neighbors, g.Neighbors(v))
 			for i, w := range g.Neighbors(v) {
 				// The end with more neighbours counts for both.
 				if d, e := g.Degree(v), g.Degree(int(w)); d > e || d == e && v < int(w) {

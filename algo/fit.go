@@ -12,13 +12,16 @@ func (m mixing) modularity(resolution float64) float64 {
 	return m.inside - float64(resolution*m.expected)
 }
 
+// between returns the density between communities, relative to chance.
+func (m mixing) between() float64 { return (1 - m.inside) / (1 - m.expected) }
+
 // resolution returns the resolution at which maximising modularity fits a
 // planted partition model with this mixing (Newman 2016, "Equivalence between
 // modularity optimization and maximum likelihood methods for community
 // detection"). If no edge leaves a community, or communities hold no more than
 // chance would put there, there is none and it returns 1.
 func (m mixing) resolution() float64 {
-	in, out := m.inside/m.expected, (1-m.inside)/(1-m.expected)
+	in, out := m.inside/m.expected, m.between()
 	if !(m.inside < 1-roundingError && m.inside > m.expected+roundingError) {
 		return 1
 	}
@@ -62,32 +65,56 @@ func (l *level) fit(p *pool) fit {
 		f.expected += float64(k / l.total * (k / l.total))
 		f.largest = max(f.largest, k/l.total)
 	}
-	f.evidence = logLikelihood(l.total/2, 1-f.inside, 1-f.expected)
-	nodes := 0
+	m, nodes, pairs := l.total/2, 0, 0.0
 	for v, k := range l.volume {
 		if k > 0 {
-			size, share := int(l.size(int32(v))), k/l.total
-			f.evidence += logLikelihood(l.total/2, inner[v]/l.total, share*share) - math.Log1p(k/2)/2 + logFactorial(size)
+			c := community{int(l.size(int32(v))), k, inner[v] / 2}
+			f.evidence += c.evidence(l.total)
 			f.communities++
-			nodes += size
+			nodes, pairs = nodes+c.size, pairs+pairsOf(c.size)
 		}
 	}
+	between := m * (1 - f.inside)
+	f.evidence += logLikelihood(between, m*(1-f.expected)) + noRepeats(between, pairsOf(nodes)-pairs)
 	sizes := logFactorial(nodes-1) - logFactorial(f.communities-1) - logFactorial(nodes-f.communities)
 	f.evidence = round32(f.evidence - logFactorial(nodes) - sizes)
 	return f
 }
 
+// A community is what the model knows of one.
+type community struct {
+	size           int
+	volume, weight float64 // the weight of the edges inside it
+}
+
+// evidence returns the community's own terms in a graph of the given volume.
+func (c community) evidence(total float64) float64 {
+	return logLikelihood(c.weight, c.expected(total)) + noRepeats(c.weight, pairsOf(c.size)) -
+		math.Log1p(max(c.volume, 0)/2)/2 + logFactorial(c.size)
+}
+
+// expected returns the weight that chance would put inside the community.
+func (c community) expected(total float64) float64 { return c.volume * c.volume / (2 * total) }
+
 // fitOf judges a partition of l, and compacts its labels.
 func (l *level) fitOf(p *pool, labels []int32) fit { return l.contract(p, labels, compact(labels)).fit(p) }
 
-// logLikelihood is the term for one class of node pairs, which holds a share of
-// the m edges where chance would put the expected share.
-func logLikelihood(m, share, expected float64) float64 {
-	if share <= 0 || expected <= 0 {
+// logLikelihood is the term for one class of node pairs, by the edges that it
+// holds and those that chance would put there.
+func logLikelihood(edges, expected float64) float64 {
+	if edges <= 0 || expected <= 0 {
 		return 0
 	}
-	return m * share * math.Log(share/expected)
+	return edges * math.Log(edges/expected)
 }
+
+// noRepeats corrects that term, which allows for parallel edges, to a simple
+// graph. It matters only in dense communities: a clique needs no description.
+func noRepeats(edges, pairs float64) float64 {
+	return min(edges, pairs) + logLikelihood(pairs-edges, pairs)
+}
+
+func pairsOf(n int) float64 { return float64(n) * float64(n-1) / 2 }
 
 func logFactorial(n int) float64 {
 	x, _ := math.Lgamma(float64(n + 1))

@@ -62,3 +62,17 @@ func compose(inner, outer []int32) []int32 {
 	}
 	return labels
 }
+
+// intersect returns compact labels for the pairs of a's and b's labels, and their number.
+func intersect(a, b []int32) ([]int32, int) {
+	labels, ids := make([]int32, len(a)), map[[2]int32]int32{}
+	for v := range a {
+		id, ok := ids[[2]int32{a[v], b[v]}]
+		if !ok {
+			id = int32(len(ids))
+			ids[[2]int32{a[v], b[v]}] = id
+		}
+		labels[v] = id
+	}
+	return labels, len(ids)
+}

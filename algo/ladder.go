@@ -56,7 +56,7 @@ func (s *search) climbLadder(l *level) (labels []int32, resolution float64) {
 // resolution that the communities so far bear out, and it returns the last.
 func (s *search) firstPass(l *level, labels []int32) (resolution float64) {
 	p, done := newPenalized(l, labels, 1), roughly(l)
-	s.propagate(p, func(sweeps, moves int) bool {
+	s.propagate(l, labels, p, func(sweeps, moves int) bool {
 		resolution = p.mixing().resolution()
 		p.cost = resolution / l.total
 		return done(sweeps, moves)
@@ -144,10 +144,7 @@ func (s *search) retry(l *level, resolutions []float64, known rung) []rung {
 	rungs, seed := make([]rung, len(resolutions)), s.random.Uint64()
 	s.pool.each(len(rungs), func(_, i int) {
 		alone, labels := newSearch(s.run, newPool(s.ctx, 1), seed+uint64(i)), identity(l.order())
-		for range rounds {
-			alone.regroup(l, labels, resolutions[i])
-		}
-		rungs[i] = rung{resolutions[i], labels, l.fitOf(alone.pool, labels)}
+		rungs[i] = rung{resolutions[i], labels, alone.polish(l, labels, resolutions[i], rounds)}
 	})
 	rungs = append(rungs, known)
 	slices.SortStableFunc(rungs, func(a, b rung) int { return cmp.Compare(b.resolution, a.resolution) })
@@ -165,6 +162,9 @@ func (d *ladder) choose() rung {
 		return d.rungs[best]
 	}
 	middle := math.Sqrt(d.finest)
+	if d.finest == 1 {
+		middle /= rungStep // nothing is denser than chance, so merge what gains nothing either way
+	}
 	return slices.MinFunc(d.rungs, func(a, b rung) int {
 		return cmp.Compare(max(a.resolution/middle, middle/a.resolution), max(b.resolution/middle, middle/b.resolution))
 	})

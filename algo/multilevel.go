@@ -36,8 +36,8 @@ func multilevel(r *run) outcome {
 	} else {
 		labels, resolution = s.climbLadder(l)
 	}
-	for range min(affordableRounds(l)/2, polishRounds) {
-		s.regroup(l, labels, resolution)
+	if rounds := min(affordableRounds(l)/2, polishRounds); rounds > 0 {
+		s.polish(l, labels, resolution, rounds)
 	}
 	s.settle(l, labels, resolution)
 	l.splitDisconnected(s.pool, labels)
@@ -51,9 +51,9 @@ func multilevel(r *run) outcome {
 
 // Rounds of regroup find better partitions than improve alone, at several
 // times its cost. A small graph gets as many as still help, and a large one none.
-const (
-	regroupBudget = 6_000_000 // in arcs; a fraction of a second
-	polishRounds  = 4
-)
+// The budget is in arcs, and comes to a fraction of a second.
+var regroupBudget = 6_000_000
+
+const polishRounds = 20
 
 func affordableRounds(l *level) int { return regroupBudget / (len(l.neighbors) + l.order()) }

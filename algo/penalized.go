@@ -15,7 +15,6 @@ type penalized struct {
 	held   []float64 // K, by label
 	cost   float64   // resolution / 2m
 	margin float64   // the gain that a move needs, for each unit of volume
-	salt   uint32    // orders tied labels
 	won    float64   // the weight that the moves so far have brought inside communities
 }
 
@@ -56,7 +55,7 @@ func (p *penalized) choose(t *tally, v int32, seen []int32) (int32, float32) {
 			continue
 		}
 		score := c.weight - float64(cost*p.held[c.label])
-		if score > bar || score == bar && best.label != own && p.rank(c.label) < p.rank(best.label) {
+		if score > bar || score == bar && best.label != own && rank(c.label) < rank(best.label) {
 			best, bar = c, score
 		}
 	}
@@ -64,18 +63,23 @@ func (p *penalized) choose(t *tally, v int32, seen []int32) (int32, float32) {
 }
 
 // rank breaks ties by a hash, since the smallest label would flood the graph.
-func (p *penalized) rank(label int32) uint32 { return (uint32(label) ^ p.salt) * 0x9e3779b1 }
+func rank(label int32) uint32 { return uint32(label+1) * 0x9e3779b1 }
 
 func (p *penalized) accept(v, label int32, lead float32) bool {
-	own, k := p.labels[v], p.volume[v]
-	// The lead was rounded to 32 bits; the gain must be more than that error.
-	if float64(lead) <= float64(k*(float64(p.cost*(p.held[label]-p.held[own]+k))+p.margin+roundingError)) {
+	if !p.gains(v, label, lead, p.margin) {
 		return false
 	}
+	own, k := p.labels[v], p.volume[v]
 	p.held[own] -= k
 	p.held[label] += k
 	p.won += float64(lead)
 	return true
+}
+
+// gains reports whether a move wins more than the margin, and than the rounding of its lead.
+func (p *penalized) gains(v, label int32, lead float32, margin float64) bool {
+	k := p.volume[v]
+	return float64(lead) > k*(float64(p.cost*(p.held[label]-p.held[p.labels[v]]+k))+margin+roundingError)
 }
 
 // mixing describes the labels, given that they began as singletons on the input level.

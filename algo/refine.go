@@ -47,6 +47,19 @@ func (s *search) refine(l *level, labels []int32, resolution float64) ([]int32, 
 	return parts, compact(parts)
 }
 
+// polish regroups for some rounds, or until a round gains next to nothing, and judges the result.
+func (s *search) polish(l *level, labels []int32, resolution float64, rounds int) (f fit) {
+	const nothing = 1e-5
+	for round := 0; round < rounds && !s.stopped(); round++ {
+		before := f
+		s.regroup(l, labels, resolution)
+		if f = l.fitOf(s.pool, labels); round > 0 && f.modularity(resolution) < before.modularity(resolution)+nothing {
+			break
+		}
+	}
+	return f
+}
+
 // regroup is one round of the Leiden method: it moves nodes, cuts the
 // communities into groups, and does the same with those groups as nodes.
 func (s *search) regroup(l *level, labels []int32, resolution float64) {

@@ -33,7 +33,7 @@ func (s *search) improve(l *level, labels []int32, resolution float64) {
 // move propagates labels on one level until few nodes gain by moving. The
 // stragglers are left to the next level, or to settle.
 func (s *search) move(l *level, labels []int32, resolution float64) {
-	s.propagate(newPenalized(l, labels, resolution), roughly(l))
+	s.propagate(l, labels, newPenalized(l, labels, resolution), roughly(l))
 }
 
 // roughly returns the stopping rule of move.
@@ -44,19 +44,18 @@ func roughly(l *level) func(sweeps, moves int) bool {
 
 // settle propagates labels on one level until no node gains by moving.
 func (s *search) settle(l *level, labels []int32, resolution float64) {
-	s.propagate(newPenalized(l, labels, resolution), fully)
+	s.propagate(l, labels, newPenalized(l, labels, resolution), fully)
 }
 
 func fully(_, moves int) bool { return moves == 0 }
 
 // propagate sweeps until done says so, and reports whether any node moved.
-func (s *search) propagate(p *penalized, done func(sweeps, moves int) bool) (moved bool) {
-	p.salt = s.random.Uint32()
-	sweeper := newBlockSweeper(s.pool, s.random, p.offsets, p.neighbors, p.labels)
+func (s *search) propagate(l *level, labels []int32, p policy, done func(sweeps, moves int) bool) (moved bool) {
+	sweeper := newBlockSweeper(s.pool, s.random, l.offsets, l.neighbors, labels)
 	for sweeps := 1; !s.stopped(); sweeps++ {
 		moves := sweeper.sweep(p)
 		moved = moved || moves > 0
-		if p.members == nil {
+		if l.members == nil {
 			s.sweeps++
 			s.swept()
 		}

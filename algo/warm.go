@@ -6,40 +6,57 @@ import (
 	"github.com/commtag/commtag/graph"
 )
 
-// A warm start changes the earlier communities only for a real gain: moving a
-// node, or a group, must win this share of its volume.
-const warmMargin = 0.1
+// A warm start changes the earlier communities only for a real gain. A move
+// must win warmMargin of the volume that moves; or, for a group of nodes, win
+// at all and add warmEvidence nats for each node in it. The second test is
+// needed because splitting a small community adds little modularity, however
+// plain the split is.
+const (
+	warmMargin   = 0.1
+	warmEvidence = 1.0
+)
 
-// Many gains below the margin could add up. If the modularity falls more than
-// this short of a fresh run's, the margin is halved.
-const warmShortfall = 0.01
+// Many small gains could add up. While the modularity falls more than
+// warmShortfall below a fresh run's, both bars are halved, and in the end the
+// fresh result is taken.
+const (
+	warmShortfall = 0.01
+	warmHalvings  = 3
+)
 
 func hasCommunity(id int64) bool { return id != graph.NoCommunity }
 
-// warmStart returns the run's earlier communities, brought up to date.
+// A warmer brings earlier communities up to date.
 //
 // The fresh partition supplies the resolution, and shows where communities
 // might split. Both depend on the graph alone, and the updates are repeated
 // until none applies. So on an unchanged graph a warm start changes nothing,
 // whether it starts from a fresh result or from a warm one.
+type warmer struct {
+	*search
+	input *level
+	fresh rung
+}
+
+// warmStart returns the run's earlier communities, brought up to date.
 func (s *search) warmStart(l *level, fresh []int32, resolution float64) []int32 {
+	w := warmer{s, l, rung{resolution: resolution, labels: s.finish(fresh)}}
 	labels := startLabels(s.start)
-	if s.isFinal(labels, fresh) {
+	if slices.Equal(labels, fresh) {
 		return fresh
 	}
-	l.splitDisconnected(s.pool, labels)
-	target := l.fitOf(s.pool, fresh).modularity(resolution) - warmShortfall
-	const halvings = 3
-	for i := range halvings + 1 {
-		for round := 1; s.update(l, labels, fresh, resolution, warmMargin/float64(int(1)<<i)); round++ {
-			if round == s.maxSweeps {
-				s.capped = true
-				break
-			}
+	w.fresh.fit = l.fitOf(s.pool, fresh)
+	// A minimum size joins what an update has split, which may call for another update.
+	const passes = 10
+	for range passes {
+		updated := slices.Clone(labels)
+		if !w.catchUp(updated) {
+			break
 		}
-		if l.fitOf(s.pool, labels).modularity(resolution) >= target {
-			return labels
+		if updated = s.finish(updated); s.minSize <= 1 || slices.Equal(updated, labels) {
+			return updated
 		}
+		labels = updated
 	}
 	return fresh
 }
@@ -58,54 +75,53 @@ func startLabels(start []int64) []int32 {
 	return labels
 }
 
-// isFinal reports whether the compact labels are what Detect makes of found.
-func (s *search) isFinal(labels, found []int32) bool {
-	found = slices.Clone(found)
-	s.joinSmall(found)
-	compact(found)
-	return slices.Equal(labels, found)
+// finish applies the minimum size, as Detect will, and compacts the labels.
+func (s *search) finish(labels []int32) []int32 {
+	s.joinSmall(labels)
+	compact(labels)
+	return labels
+}
+
+// catchUp updates labels at falling bars, and reports whether they came close to the fresh result.
+func (w warmer) catchUp(labels []int32) bool {
+	resolution := w.fresh.resolution
+	w.random = w.run.random() // so that the outcome depends on the labels alone
+	w.input.splitDisconnected(w.pool, labels)
+	for i := range warmHalvings + 1 {
+		for round := 1; w.update(labels, 1/float64(int(1)<<i)); round++ {
+			if round == w.maxSweeps {
+				w.capped = true
+				break
+			}
+		}
+		if w.input.fitOf(w.pool, labels).modularity(resolution) >= w.fresh.modularity(resolution)-warmShortfall {
+			return true
+		}
+	}
+	return false
 }
 
 // update moves nodes, then the pieces that the fresh partition cuts the
-// communities into, then whole communities. It reports whether any moved.
-func (s *search) update(l *level, labels, fresh []int32, resolution, margin float64) (moved bool) {
-	moveGroups := func(groups []int32, n int) {
-		upper := make([]int32, n)
+// communities into, then whole communities. The bars are scaled by strictness.
+// It reports whether anything moved.
+func (w warmer) update(labels []int32, strictness float64) (moved bool) {
+	p := newPenalized(w.input, labels, w.fresh.resolution)
+	p.margin = warmMargin * strictness
+	moved = w.propagate(w.input, labels, p, fully)
+	for _, cuts := range [][]int32{w.fresh.labels, labels} {
+		groups, n := intersect(labels, cuts)
+		up, upper := w.input.contract(w.pool, groups, n), make([]int32, n)
 		for v, group := range groups {
 			upper[group] = labels[v]
 		}
 		compact(upper)
-		if s.moveFirmly(l.contract(s.pool, groups, n), upper, resolution, margin) {
+		if w.propagate(up, upper, newReluctant(up, upper, w.fresh, strictness), fully) {
 			copy(labels, compose(groups, upper))
 			moved = true
 		}
 	}
-	moved = s.moveFirmly(l, labels, resolution, margin)
-	moveGroups(intersect(labels, fresh))
-	whole := slices.Clone(labels)
-	moveGroups(whole, compact(whole))
 	if moved {
-		l.splitDisconnected(s.pool, labels)
+		w.input.splitDisconnected(w.pool, labels)
 	}
 	return moved
-}
-
-func (s *search) moveFirmly(l *level, labels []int32, resolution, margin float64) (moved bool) {
-	p := newPenalized(l, labels, resolution)
-	p.margin = margin
-	return s.propagate(p, fully)
-}
-
-// intersect returns compact labels for the pairs of a's and b's labels, and their number.
-func intersect(a, b []int32) ([]int32, int) {
-	labels, ids := make([]int32, len(a)), map[[2]int32]int32{}
-	for v := range a {
-		id, ok := ids[[2]int32{a[v], b[v]}]
-		if !ok {
-			id = int32(len(ids))
-			ids[[2]int32{a[v], b[v]}] = id
-		}
-		labels[v] = id
-	}
-	return labels, len(ids)
 }

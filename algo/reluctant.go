@@ -1,0 +1,68 @@
+package algo
+
+import "math"
+
+// reluctant is the policy by which a warm start moves groups of nodes: as
+// penalized does, but only where the gain is real (see warmMargin).
+type reluctant struct {
+	*penalized
+	communities []community // by label
+	between     float64     // the density between communities, relative to chance
+	strictness  float64
+}
+
+func newReluctant(l *level, labels []int32, fresh rung, strictness float64) *reluctant {
+	p := &reluctant{
+		penalized: newPenalized(l, labels, fresh.resolution), communities: make([]community, 2*l.order()),
+		between: 1 / l.total, strictness: strictness,
+	}
+	if fresh.between() > p.between {
+		p.between = fresh.between()
+	}
+	for v, c := range labels {
+		// Each edge between two groups is counted from both.
+		p.communities[c] = p.communities[c].with(p.group(int32(v)), p.towards(int32(v), c)/2, 1)
+	}
+	return p
+}
+
+func (p *reluctant) accept(v, label int32, lead float32) bool {
+	own, group := p.labels[v], p.group(v)
+	from, to := p.communities[own], p.communities[label]
+	left, joined := from.with(group, p.towards(v, own), -1), to.with(group, p.towards(v, label), 1)
+	evidence := round32(p.worth(left) + p.worth(joined) - p.worth(from) - p.worth(to))
+	plain := evidence > warmEvidence*p.strictness*float64(group.size)
+	// The resolution may differ by a rung from the last run's, which is no reason to move.
+	slack := (rungStep - 1) * p.cost * math.Abs(p.held[label]-p.held[own]+group.volume)
+	if !plain && !p.gains(v, label, lead, (warmMargin+float64(slack))*p.strictness) || !p.penalized.accept(v, label, lead) {
+		return false
+	}
+	p.communities[own], p.communities[label] = left, joined
+	return true
+}
+
+// worth is a community's part in the evidence, with the density between communities held fixed.
+func (p *reluctant) worth(c community) float64 {
+	return c.evidence(p.total) - c.weight*(1+math.Log(p.between)) + p.between*c.expected(p.total)
+}
+
+func (p *reluctant) group(v int32) community {
+	return community{int(p.size(v)), p.volume[v], (p.volume[v] - p.outward(v)) / 2}
+}
+
+// towards returns the weight from v to a label.
+func (p *reluctant) towards(v, label int32) (sum float64) {
+	weights := p.rowWeights(v)
+	for i, w := range p.row(v) {
+		if p.labels[w] == label {
+			sum += float64(weights[i])
+		}
+	}
+	return sum
+}
+
+// with returns c with a group added, or taken away if sign is -1. Link is the weight between the two.
+func (c community) with(group community, link float64, sign int) community {
+	s := float64(sign)
+	return community{c.size + sign*group.size, c.volume + s*group.volume, c.weight + s*(group.weight+link)}
+}

@@ -1,0 +1,124 @@
+package algo_test
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/commtag/commtag/algo"
+	"github.com/commtag/commtag/algo/measure"
+	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/graph/generate"
+)
+
+// strays returns the share of nodes that are not in the largest part of their community, before or after.
+func strays(before, after []int64) float64 {
+	overlap := map[[2]int64]int{}
+	for v := range before {
+		overlap[[2]int64{before[v], after[v]}]++
+	}
+	kept := len(before)
+	for side := range 2 {
+		largest, sum := map[int64]int{}, 0
+		for pair, n := range overlap {
+			largest[pair[side]] = max(largest[pair[side]], n)
+		}
+		for _, n := range largest {
+			sum += n
+		}
+		kept = min(kept, sum)
+	}
+	return 1 - float64(kept)/float64(len(before))
+}
+
+func TestWarmStartHoldsStillUnderSmallEdits(t *testing.T) {
+	algo.WithoutRegrouping(t)
+	g, random := localGraph(t, 5000), rand.New(rand.NewPCG(1, 1))
+	before := runWith(t, g, algo.Options{}).Community
+	edited := linked(t, g.Order(), linksOf(g, func(int, int) bool { return random.Float64() > 0.01 })...)
+	warm := runWith(t, edited, algo.Options{Start: before})
+	wantConnected(t, edited, warm)
+	moved, afresh := strays(before, warm.Community), strays(before, runWith(t, edited, algo.Options{}).Community)
+	if moved > 0.02 || afresh < 0.1 {
+		t.Errorf("a warm start moved %.3f of the nodes, and a fresh one %.3f", moved, afresh)
+	}
+}
+
+func TestWarmStartChangesNothingTwice(t *testing.T) {
+	algo.WithoutRegrouping(t)
+	forSmallGraphs(t, func(t *testing.T, g *graph.Graph) {
+		random, junk := rand.New(rand.NewPCG(2, 2)), make([]int64, g.Order())
+		for v := range junk {
+			junk[v] = []int64{graph.NoCommunity, -5, 3, 1 << 40}[random.IntN(4)]
+		}
+		for _, minSize := range []int{0, 6} {
+			for _, start := range [][]int64{nil, junk} {
+				first := runWith(t, g, algo.Options{Start: start, MinSize: minSize})
+				wantConnected(t, g, first)
+				wantPartition(t, runWith(t, g, algo.Options{Start: first.Community, MinSize: minSize}), first.Community)
+			}
+		}
+	})
+}
+
+func TestWarmStartRecoversFromAPoorStart(t *testing.T) {
+	g, planted := plantedGraph(t, generate.LFROptions{Mu: 0.3})
+	newcomers := slices.Clone(planted.Community)
+	for v := 0; v < len(newcomers); v += 3 {
+		newcomers[v] = graph.NoCommunity
+	}
+	for _, start := range [][]int64{make([]int64, g.Order()), newcomers} {
+		wantPartition(t, runWith(t, g, algo.Options{Start: start}), planted.Community)
+	}
+}
+
+// Each round rewires 5% of the edges by the planted communities of the time.
+// In round 5 community 0 splits, and in round 10 communities 1 and 2 merge.
+func TestWarmStartFollowsADriftingGraph(t *testing.T) {
+	algo.WithoutRegrouping(t)
+	g, planted := plantedGraph(t, generate.LFROptions{Mu: 0.3})
+	truth, random := planted.Community, rand.New(rand.NewPCG(3, 3))
+	links := linksOf(g, func(int, int) bool { return true })
+	rewire := func(chosen func(link) bool) {
+		for i, l := range links {
+			if chosen(l) {
+				v, inside := []int{l.v, l.w}[random.IntN(2)], random.Float64() > 0.3
+				w := v
+				for w == v || (truth[w] == truth[v]) != inside {
+					w = random.IntN(len(truth))
+				}
+				links[i] = link{v, w, 0}
+			}
+		}
+	}
+	relabel := func(from, to int64, share float64) {
+		for v := range truth {
+			if truth[v] == from && random.Float64() < share {
+				truth[v] = to
+			}
+		}
+		rewire(func(l link) bool {
+			return slices.Contains([]int64{from, to}, truth[l.v]) && slices.Contains([]int64{from, to}, truth[l.w])
+		})
+	}
+
+	warm := runWith(t, g, algo.Options{})
+	for round := 1; round <= 20; round++ {
+		switch round {
+		case 5:
+			relabel(0, 1000, 0.5)
+		case 10:
+			relabel(2, 1, 1)
+		}
+		rewire(func(link) bool { return random.Float64() < 0.05 })
+		g = linked(t, len(truth), links...)
+		warm = runWith(t, g, algo.Options{Start: warm.Community})
+	}
+	fresh := runWith(t, g, algo.Options{})
+	if a, b := measure.AMI(truth, warm.Community), measure.AMI(truth, fresh.Community); a < b-0.02 || a < 0.97 {
+		t.Errorf("AMI is %.3f warm and %.3f fresh", a, b)
+	}
+	if want := len(slices.Compact(slices.Sorted(slices.Values(truth)))); warm.Communities != want || strays(truth, warm.Community) > 0.015 {
+		t.Errorf("%d communities for %d planted, with %.3f of the nodes astray", warm.Communities, want, strays(truth, warm.Community))
+	}
+}
