@@ -33,6 +33,7 @@ var cases = []markuptest.Case{
 	{Name: "Gephi's quotes", Text: "*Vertices 2\n1 \"say \"hi\" there\" 1.0 2.0 0.0\n2 \"6\" pipe\"\n*Edges\n", Want: `graph|say "hi" there{"x":1.0,"y":2.0,"z":0.0}|6" pipe`},
 	{Name: "NetworkX", Text: "*vertices 3\n0 \"a \\\"b\\\" \\\\\" 0.0 0.0 ellipse label 5\n7 \"c:\\new d\\\" 0.0 0.0 star\n9 e\"f 0.0 0.0 ellipse k \"x \"y\" z\"\n*arcs\n0 7 1.0\n",
 		Want: `digraph|a "b" \{"label":"5","x":0.0,"y":0.0}|c:\new d\{"shape":"star","x":0.0,"y":0.0}|e"f{"k":"x \"y\" z","x":0.0,"y":0.0}|a "b" \>c:\new d\{"weight":1.0}`},
+	{Name: "not NetworkX", Text: "*vertices 1\n1 \"a&#34;\" 1 2 box\n*edges\n", Want: `graph|a"{"shape":"box","x":1,"y":2}`},
 	{Name: "unclosed quote", Text: "*Vertices 1\n1 \"a b\n*Edges\n", Want: "graph|a b", Warning: "line 2: the quote"},
 	{Name: "mixed lists", Text: "*Vertices 3\n*Edgeslist\n1 2 -3\n*Arcslist\n2 3\n3\n", Want: `digraph|1|2|3|1>2{"directed":false}|1>3{"directed":false}|2>3`, Warning: "both directed and undirected"},
 	{Name: "relations", Text: "*Vertices 2\n*Arcs :1 \"likes\"\n1 2\n*Arcs\n1: 2 1\n7:1 1 2\n",

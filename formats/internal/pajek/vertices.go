@@ -81,7 +81,7 @@ func (p *parser) vertex(line []byte) error {
 	}
 	if p.listed == 1 && p.networkx {
 		f, _ := p.split(rest, true)
-		p.networkx = p.lines.Bytes()[0] == line[0] && len(f) >= 4 && f[1].isNumber() && f[2].isNumber() && !f[3].isNumber()
+		p.networkx = p.lines.Bytes()[0] == line[0] && likeNetworkX(f)
 	}
 	fields, err := p.fieldsOf(rest, true)
 	if err != nil {
@@ -96,6 +96,13 @@ func (p *parser) vertex(line []byte) error {
 		p.sink.NodeAttr(v, name, x)
 	})
 	return nil
+}
+
+// likeNetworkX reports whether a vertex has a label that is quoted only if it
+// must be, two coordinates and a shape.
+func likeNetworkX(f []field) bool {
+	return len(f) >= 4 && (!f[0].quoted || bytes.ContainsAny(f[0].text, " \t\"\\")) &&
+		f[1].isNumber() && f[2].isNumber() && !f[3].isNumber()
 }
 
 // splitLabel returns the label and the fields after it. A line of nothing but
