@@ -141,6 +141,9 @@ func byExtension(ext string) *codec {
 	return nil
 }
 
+// unsupported are the extensions of formats that would pass for edge lists.
+var unsupported = []string{".lgl", ".metis", ".sif", ".dl", ".gdf", ".dimacs"}
+
 // choose returns the format of a text that begins with head. Content beats the
 // file's name, which still decides whose error a damaged file gets.
 func choose(head []byte, opt ReadOptions) (*codec, error) {
@@ -152,7 +155,11 @@ func choose(head []byte, opt ReadOptions) (*codec, error) {
 			return c, nil
 		}
 	}
-	c := byExtension(Ext(opt.Name))
+	ext := Ext(opt.Name)
+	if slices.Contains(unsupported, ext) {
+		return nil, fmt.Errorf("%s files are not read; convert it to GraphML or GML, or if it is in one of the formats that are, name that with --from", ext)
+	}
+	c := byExtension(ext)
 	if c != nil && (c.claim != nil && c.claim(head) || c.sniff != nil && !edgelist.Plausible(head)) {
 		return c, nil
 	}

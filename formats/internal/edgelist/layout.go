@@ -38,13 +38,10 @@ func plan(sample *rows.Sample, d rows.Dialect, opt Options) (*layout, error) {
 		source: 0, target: 1, weight: none, direction: none}
 	l.readComments(sample.Comments)
 	l.takeCounts()
-	if len(l.counts) == 2 && rows.All(l.data, func(r rows.Row) bool { return len(r.Cells) == 1 }) {
-		return nil, errors.New("each row has one number, as in a partition, which holds no graph; give it to --truth or --communities")
-	}
-	if opt.Source == "" && isLabeledMatrix(l.data) {
-		return nil, scan.Errorf(l.data[0].Line, matrixMessage)
-	}
 	if !l.takeCommentedHeader(sample.CommentedHeader(d)) {
+		if err := l.refuseStrangers(); err != nil {
+			return nil, err
+		}
 		l.takeHeader(l.blanks || d.Loose)
 	}
 	if err := l.chooseEnds(); err != nil {

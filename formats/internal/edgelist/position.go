@@ -8,9 +8,6 @@ import (
 	"github.com/commtag/commtag/formats/internal/scan"
 )
 
-const matrixMessage = "this looks like an adjacency matrix; save it as an edge list or in Matrix Market form, " +
-	"or if it is an edge list, give --source-column and --target-column"
-
 // nameByPosition names the columns of a file without a header. The third holds
 // weights unless it is text; whatever else is guessed gets a warning.
 func (l *layout) nameByPosition() error {
@@ -48,42 +45,30 @@ func (l *layout) nameByPosition() error {
 		l.warnf("there is no header, so columns 1 and 2 were read as the ends of the edges; --source-column and --target-column choose others, and --from adjlist reads an adjacency list")
 	case rows.All(thirds, isUnixTime):
 		l.warnf("column 3 was read as weights, but looks like Unix times; --unweighted ignores it")
+	case isNumbered(l.data):
+		l.warnf("column 1 was read as the sources, but may just number the rows; if so, give --source-column 2 --target-column 3")
 	case l.width() > 3:
 		l.warnf("there is no header, so column 3 of %d was read as weights; --weight with a column's number chooses another, and --unweighted none", l.width())
 	}
 	return nil
 }
 
-// checkShape refuses the other kinds of table that would pass for an edge list.
-func (l *layout) checkShape(thirds []rows.Row) error {
-	width := rows.Width(thirds)
-	if i := slices.IndexFunc(thirds, func(r rows.Row) bool { return len(r.Cells) != len(thirds[0].Cells) }); i >= 0 && width > 3 {
-		return scan.Errorf(thirds[i].Line, "this row has %d columns and line %d has %d; for an adjacency list give --from adjlist, "+
-			"and for an edge list --source-column and --target-column", len(thirds[i].Cells), thirds[0].Line, len(thirds[0].Cells))
+// isNumbered recognises rows that begin with 0, 1, 2 ... or 1, 2, 3 ..., go on
+// with two integers, and do not simply form a path.
+func isNumbered(data []rows.Row) bool {
+	const fewest = 10
+	start, path := int64(0), true
+	if data[0].At(0) == "1" {
+		start = 1
 	}
-	if width > 3 && l.isMatrix(width) {
-		return scan.Errorf(l.data[0].Line, matrixMessage)
-	}
-	return nil
-}
-
-// isMatrix recognises a square of numbers, or its top, with an empty diagonal.
-func (l *layout) isMatrix(width int) bool {
-	const wide = 20
-	if len(l.data) > width || len(l.data) < width && width < wide {
-		return false
-	}
-	for i, row := range l.data {
-		if x, ok := scan.Float([]byte(row.At(i))); !ok || x != 0 && x != 1 {
+	for i, row := range data {
+		n, _ := scan.Int([]byte(row.At(0)))
+		if _, ok := scan.Int([]byte(row.At(2))); !ok || n != start+int64(i) {
 			return false
 		}
+		path = path && (i == 0 || row.At(0) == data[i-1].At(1))
 	}
-	return true
-}
-
-// isLabeledMatrix recognises a matrix with the names above it and down its side.
-func isLabeledMatrix(data []rows.Row) bool {
-	return len(data) > 2 && data[0].At(0) == "" && data[0].At(1) == data[1].At(0) && data[0].At(2) == data[2].At(0)
+	return len(data) >= fewest && !path
 }
 
 // isUnixTime accepts the years 1985 to 2065, in seconds or milliseconds.

@@ -1,6 +1,7 @@
 package edgelist_test
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -81,6 +82,14 @@ var headerCases = []formattest.Case{
 	{Name: "bare matrix", Text: "0 1 1 0\n1 0 0 1\n1 0 0 1\n0 1 1 0\n", Error: "adjacency matrix"},
 	{Name: "adjacency list", Text: "1 2 3 4\n2 3 4\n3 4\n", Error: "--from adjlist"},
 	{Name: "unquoted spaces", Text: "Rome Paris\nNew York Rome\n", Error: `:2: the third column holds "Rome"`},
+	{Name: "web page", Text: "<html lang=en>\n<body x>\n", Error: ":1: this looks like HTML"},
+	{Name: "JSON pairs", Text: "[[1, 2],\n[2, 3]]\n", Error: ":1: this looks like JSON"},
+	{Name: "tuples", Text: "(1, 2)\n(2, 3)\n", Error: ":1: this looks like a list of tuples"},
+	{Name: "names that are tuples", Text: "(0, 0)\t(0, 1)\n(0, 1)\t(1, 1)\n", Want: "(0, 0)-(0, 1) (0, 1)-(1, 1)"},
+	{Name: "DOT", Text: "digraph G {\n a -> b;\n}\n", Error: "DOT"},
+	{Name: "arrows", Text: "1 -- 2\n2 -- 3\n", Error: "--target-column 3"},
+	{Name: "LGL", Text: "# a\nb 1\n", Options: options{Name: "net.lgl"}, Error: ".lgl files are not read"},
+	{Name: "header in another language", Text: "Quelle;Ziel;Gewicht\na;b;2\n", Want: "a-b{'Gewicht': 2}", Warning: "--weight Gewicht"},
 	{Name: "triples", Text: "a,knows,b\nb,knows,a\n", Want: "a-knows{'column3': 'b'} b-knows{'column3': 'a'}", Warning: "--source-column"},
 }
 
@@ -138,6 +147,16 @@ func TestSeparators(t *testing.T) { formattest.Run(t, "net.txt", separatorCases)
 func TestHeaders(t *testing.T)    { formattest.Run(t, "net.csv", headerCases) }
 func TestValues(t *testing.T)     { formattest.Run(t, "net.txt", valueCases) }
 func TestPreambles(t *testing.T)  { formattest.Run(t, "net.txt", preambleCases) }
+
+func TestRowNumbersGetAWarning(t *testing.T) {
+	var text strings.Builder
+	for i := range 12 {
+		fmt.Fprintf(&text, "%d,%d,%d\n", i, 20+i%3, 30+i%4)
+	}
+	if _, info, err := formats.ReadGraph(t.Context(), strings.NewReader(text.String()), options{}); err != nil || !strings.Contains(fmt.Sprint(info.Warnings), "number the rows") {
+		t.Errorf("got %v, %v", info, err)
+	}
+}
 
 func FuzzEdgeList(f *testing.F) {
 	formattest.Fuzz(f, slices.Concat(separatorCases, valueCases, preambleCases), "edgelist", "ncol")

@@ -19,7 +19,7 @@ import (
 // table of names, nothing else tells a header from an edge.
 func (p *reader) suspectHeader() {
 	const fewest = 3
-	if p.blanks || p.NoHeader || p.lastSkip > 0 || p.titles != nil || p.firstRecurs || len(p.data) < fewest || int(p.s.Size())*2 == p.s.Order() {
+	if p.NoHeader || p.lastSkip > 0 || p.titles != nil || p.firstRecurs || len(p.data) < fewest || int(p.s.Size())*2 == p.s.Order() {
 		return
 	}
 	if row := p.data[0]; !isNumber(row.At(0)) && !isNumber(row.At(1)) && !isNumber(row.At(2)) && !isDict(row.At(2)) {
@@ -71,8 +71,11 @@ func (p *reader) suspectWeights() {
 	if p.weight != none || p.Weight != "" || p.Unweighted || p.s.Faithful() {
 		return
 	}
+	// A header in another language has most likely its weights after the ends.
+	_, _, named := namedEnds(p.titles)
 	for i, name := range p.attrs {
-		likely := slices.Contains(weightNames, rows.Fold(name)) || name != "value" && rows.Fold(name) == "value"
+		likely := !named && len(p.titles) == 3 && i == 2 && name != "" && name != "value" || slices.Contains(weightNames, rows.Fold(name)) ||
+			name != "value" && rows.Fold(name) == "value"
 		if likely && rows.All(p.data, func(r rows.Row) bool { return isNumber(r.At(i)) }) {
 			p.s.Warn(fmt.Sprintf(`the edges have a numeric %q and no "weight"; --weight %s would use it`, name, name))
 			return
