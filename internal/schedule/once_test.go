@@ -1,0 +1,25 @@
+package schedule
+
+import (
+	"context"
+	"fmt"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/commtag/commtag/config"
+	"github.com/commtag/commtag/internal/job"
+)
+
+func TestATimeoutIsAPlainFailureThatSaysWhatWasHeldUp(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		_, err := Once(t.Context(), func(ctx context.Context, _ config.Job, _ job.Env) (*job.Summary, error) {
+			<-ctx.Done()
+			return nil, fmt.Errorf("waiting for the lock: %w", ctx.Err())
+		}, config.Job{Timeout: time.Minute}, job.Env{})
+		const want = "the job ran out of time: its timeout is 1m0s (waiting for the lock)"
+		if fmt.Sprint(err) != want || job.ExitCode(err) != job.ExitFailed {
+			t.Errorf("got %v with exit code %d, want %s with 1", err, job.ExitCode(err), want)
+		}
+	})
+}
