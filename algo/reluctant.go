@@ -32,9 +32,7 @@ func (p *reluctant) accept(v, label int32, lead float32) bool {
 	left, joined := from.with(group, p.towards(v, own), -1), to.with(group, p.towards(v, label), 1)
 	evidence := round32(p.worth(left) + p.worth(joined) - p.worth(from) - p.worth(to))
 	plain := evidence > warmEvidence*p.strictness*float64(group.size)
-	// The resolution may differ by a rung from the last run's, which is no reason to move.
-	slack := (rungStep - 1) * p.cost * math.Abs(p.held[label]-p.held[own]+group.volume)
-	if !plain && !p.gains(v, label, lead, (warmMargin+float64(slack))*p.strictness) || !p.penalized.accept(v, label, lead) {
+	if !plain && !p.gains(v, label, lead, warmMargin*p.strictness) || !p.penalized.accept(v, label, lead) {
 		return false
 	}
 	p.communities[own], p.communities[label] = left, joined

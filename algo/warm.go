@@ -13,7 +13,7 @@ import (
 // plain the split is.
 const (
 	warmMargin   = 0.1
-	warmEvidence = 1.0
+	warmEvidence = 2.0
 )
 
 // Many small gains could add up. While the modularity falls more than
