@@ -122,9 +122,11 @@ func TestEndlessLineIsRefused(t *testing.T) {
 	if testing.Short() {
 		t.Skip("reads 64 MiB")
 	}
-	_, _, err := formats.ReadGraph(t.Context(), io.MultiReader(strings.NewReader("1 2\n"), endless("7")), formats.ReadOptions{})
-	if want := "line 2: the line is longer than the limit of 64 MiB"; fmt.Sprint(err) != want {
-		t.Errorf("got %v, want %s", err, want)
+	for i, start := range []string{"", "1 2\n"} {
+		_, _, err := formats.ReadGraph(t.Context(), io.MultiReader(strings.NewReader(start), endless("1 ")), formats.ReadOptions{})
+		if want := fmt.Sprintf("line %d: the line is longer than the limit of 64 MiB", i+1); fmt.Sprint(err) != want {
+			t.Errorf("got %v, want %s", err, want)
+		}
 	}
 }
 

@@ -15,6 +15,7 @@ var cases = []formattest.Case{
 	{Name: "directed by comment", Text: "# Directed graph\na b\nb a\n", Want: "a>b b>a"},
 	{Name: "directed by flag", Text: "a b\nb a\n", Options: formats.ReadOptions{Direction: formats.Directed}, Want: "a>b b>a"},
 	{Name: "trailing separator", Text: "a,b c,d,\nb c,\nd,\n", Want: "a-b c a-d"},
+	{Name: "commas in one row", Text: "a,b,c\nb\nc\n", Want: "a-b a-c"},
 	{Name: "colons", Text: "1: 2 3\n2:\n", Want: "1-2 1-3"},
 	{Name: "header", Text: "node friends\na b\n", Options: formats.ReadOptions{Header: formats.HeaderPresent}, Want: "a-b"},
 	{Name: "NetworkX's comments", Text: "#x.py\n# GMT Mon Jan  1 00:00:00 2024\n# \n1 2 3\n", Options: formats.ReadOptions{Name: "x.txt"}, Want: "1-2 1-3"},

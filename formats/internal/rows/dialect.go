@@ -87,9 +87,10 @@ var (
 // afterBlankColumns recognises lines such as "1 2 0,5", in which blanks have
 // divided two columns before the supposed separator comes.
 func afterBlankColumns(lines []string, separator byte) bool {
+	lines = slices.DeleteFunc(slices.Clone(lines), func(line string) bool { return strings.IndexByte(line, separator) < 0 })
 	lines = lines[min(1, len(lines)/2):] // the first may be a header
 	return !slices.ContainsFunc(lines, func(line string) bool {
-		return strings.IndexByte(line, separator) >= 0 && !twoIntegers.MatchString(line) && !thenFraction.MatchString(line)
+		return !twoIntegers.MatchString(line) && !thenFraction.MatchString(line)
 	})
 }
 

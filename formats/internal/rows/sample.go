@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"github.com/commtag/commtag/formats/internal/input"
+	"github.com/commtag/commtag/formats/internal/scan"
 )
 
 // A Row is a row of a Sample.
@@ -65,7 +66,10 @@ var blanksStated = regexp.MustCompile(`\A(#[^\r\n]*[\r\n]+)?` + BlanksComment + 
 // Open works out how the text of r splits, and returns a Reader of all its rows
 // and a Sample of the first.
 func Open(r io.Reader, h Hints) (*Reader, *Sample, error) {
-	head, all := readHead(r)
+	head, all, err := readHead(r)
+	if err != nil {
+		return nil, nil, err
+	}
 	skipFirst := false
 	if separator, ok := announced(head); ok {
 		if skipFirst = true; h.Separator == 0 {
@@ -85,7 +89,6 @@ func Open(r io.Reader, h Hints) (*Reader, *Sample, error) {
 	sample := func(d Dialect) *Sample { return takeSample(open(bytes.NewReader(head), d)) }
 	d := Dialect{Separator: h.Separator, DictFrom: h.DictFrom}
 	if d.Separator == 0 {
-		var err error
 		if d, err = findDialect(head, h, sample); err != nil {
 			return nil, nil, err
 		}
@@ -94,21 +97,23 @@ func Open(r io.Reader, h Hints) (*Reader, *Sample, error) {
 }
 
 // readHead returns enough whole lines to judge by, and a reader of everything.
-func readHead(r io.Reader) (head []byte, all io.Reader) {
+func readHead(r io.Reader) (head []byte, all io.Reader, err error) {
 	const first, most = 32 << 10, 8 << 20
-	for size := first; ; size *= 16 {
+	for size := first; ; size = min(16*size, scan.MaxToken+1) {
 		var whole bool
-		if head, whole, r = input.Peek(r, size); whole {
-			return head, r
+		head, whole, r = input.Peek(r, size)
+		last, end := whole || len(head) < size, bytes.LastIndexAny(head, "\r\n")
+		switch {
+		case end < 0 && len(head) > scan.MaxToken:
+			return nil, nil, scan.TooLong(1, "line")
+		case len(head) > most: // it is all one line, whose start must do
+			return head[:first], r, nil
+		case whole:
+			return head, r, nil
 		}
-		last := len(head) < size || size >= most
-		if end := bytes.LastIndexAny(head, "\r\n"); end >= 0 {
-			head = head[:end+1]
-		} else {
-			head = head[:min(len(head), first)]
-		}
-		if last || len(outlines(head)) > 2*MaxPreamble {
-			return head, r
+		head = head[:end+1]
+		if last || end >= 0 && size == most || len(outlines(head)) > 2*MaxPreamble {
+			return head, r, nil
 		}
 	}
 }
