@@ -66,6 +66,25 @@ func arguments(names ...string) cobra.PositionalArgs {
 	}
 }
 
+// needSubcommand makes it an error to name none of cmd's subcommands, each of
+// which is a noun. Cobra would print the help and succeed.
+func needSubcommand(cmd *cobra.Command, noun string) {
+	var names []string
+	for _, sub := range cmd.Commands() {
+		names = append(names, sub.Name())
+	}
+	cmd.Args = func(_ *cobra.Command, args []string) error {
+		if len(args) == 0 {
+			return fmt.Errorf("name a %s: %s", noun, strings.Join(names, ", "))
+		}
+		return fmt.Errorf("unknown %s %q; use one of %s", noun, args[0], strings.Join(names, ", "))
+	}
+	// The flags may well be the subcommand's, and its absence is the better thing to hear.
+	cmd.FParseErrWhitelist.UnknownFlags = true
+	// Only a command with an action has its arguments checked.
+	cmd.Run = func(*cobra.Command, []string) {}
+}
+
 // refuseFlags fails if any of the named flags was given.
 func refuseFlags(cmd *cobra.Command, reason string, names ...string) error {
 	if i := slices.IndexFunc(names, cmd.Flags().Changed); i >= 0 {

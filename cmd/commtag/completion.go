@@ -8,6 +8,14 @@ import (
 	"github.com/commtag/commtag/internal/job"
 )
 
+// addCompletionCommand adds the command that prints a shell's script.
+func addCompletionCommand(root *cobra.Command) {
+	root.InitDefaultCompletionCmd()
+	if cmd, _, err := root.Find([]string{"completion"}); err == nil {
+		needSubcommand(cmd, "shell")
+	}
+}
+
 // addCompletions teaches the shell the values of the flags that mean the same
 // in every command, for cmd and all beneath it.
 func addCompletions(cmd *cobra.Command) {

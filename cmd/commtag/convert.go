@@ -47,6 +47,7 @@ Formats:
 	addSourceFlags(cmd)
 	config.AddFlag(cmd.Flags(), "weight")
 	config.AddFlags(cmd.Flags(), config.Display)
+	cmd.Flag("weight").Usage = "the name or number of the edge list's `COLUMN` that holds the weights"
 	completeChoices(cmd, "to", job.FormatChoices())
 	return cmd
 }

@@ -1,9 +1,6 @@
 package main
 
 import (
-	"errors"
-	"fmt"
-
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
@@ -19,18 +16,9 @@ func newGenerateCommand(c *console) *cobra.Command {
 as community, bridge and bridgeTo; --truth-output writes them as a table.`,
 		Example: `  commtag generate lfr --nodes 5000 --mu 0.4 -o lfr.gml
   commtag compare lfr.gml --truth community`,
-		// Whatever is wrong with the flags, the missing model is the better thing to hear.
-		FParseErrWhitelist: cobra.FParseErrWhitelist{UnknownFlags: true},
-		Args: func(_ *cobra.Command, args []string) error {
-			if len(args) == 0 {
-				return errors.New("name a model: lfr, gn or ring")
-			}
-			return fmt.Errorf("unknown model %q; use lfr, gn or ring", args[0])
-		},
-		// Cobra checks the arguments only of a command that has an action.
-		Run: func(*cobra.Command, []string) {},
 	}
 	cmd.AddCommand(newLFRCommand(c), newGNCommand(c), newRingCommand(c))
+	needSubcommand(cmd, "model")
 	return cmd
 }
 

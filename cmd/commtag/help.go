@@ -78,6 +78,12 @@ func describeChoices(choices job.Choices) string {
 
 // explainFlagError adds the remedy to a complaint about a flag.
 func explainFlagError(cmd *cobra.Command, err error) error {
+	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
+		want := map[string]string{"float64": "a number", "int": "a whole number", "uint64": "a whole number from 0", "bool": "true or false"}
+		if kind, known := want[invalid.GetFlag().Value.Type()]; known {
+			return fmt.Errorf("--%s: expected %s, found %q", invalid.GetFlag().Name, kind, invalid.GetValue())
+		}
+	}
 	unknown, ok := errors.AsType[*pflag.NotExistError](err)
 	if !ok {
 		return err

@@ -51,6 +51,7 @@ func execute(args []string) error {
 	c := newConsole(args)
 	root := newRootCommand(c)
 	root.SetArgs(args)
+	addCompletionCommand(root)
 	ctx, started := context.Background(), false
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
 		if err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups()); err != nil {

@@ -2,6 +2,8 @@ package job
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/display"
@@ -17,6 +19,10 @@ func (r *run) annotate(doc *graph.Document) error {
 			detected.Nodes, places = append(detected.Nodes, node), append(places, i)
 		}
 	}
+	// After a write-back, the values that are there are this run's own.
+	if names := tagAttributes(detected.Nodes); len(names) > 0 && r.job.Write == nil {
+		r.warn("the outputs hold new values in place of the source's own " + strings.Join(names, ", "))
+	}
 	if err := detected.SetTags(r.graph, r.tags); err != nil {
 		return err
 	}
@@ -28,4 +34,14 @@ func (r *run) annotate(doc *graph.Document) error {
 	}
 	r.document = doc
 	return nil
+}
+
+// tagAttributes returns those of the tags' names that some node has already.
+func tagAttributes(nodes []graph.Node) []string {
+	return slices.DeleteFunc([]string{"community", "bridge", "bridgeTo"}, func(name string) bool {
+		return !slices.ContainsFunc(nodes, func(node graph.Node) bool {
+			_, has := node.Attrs.Get(name)
+			return has
+		})
+	})
 }

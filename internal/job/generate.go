@@ -72,6 +72,7 @@ func Generate(ctx context.Context, model Model, j config.Job, truthPath string, 
 	if err != nil {
 		return nil, &UsageError{err} // The models fail only on options that cannot be met.
 	}
+	collectGarbage(r.graph)
 	r.document = documentOf(r.graph)
 	if err := outs.write(ctx, m, r, nil); err != nil {
 		return nil, err

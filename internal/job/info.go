@@ -30,10 +30,12 @@ type Description struct {
 	Warnings        []string `json:"warnings"`
 }
 
-// Describe says what the job's source holds. It ignores the weights, so that it
-// also describes a graph that detection would refuse.
+// Describe says what the job's source holds. It ignores weights that the job does
+// not name, so that it also describes a graph that detection would refuse.
 func Describe(ctx context.Context, j config.Job, env Env) (*Description, error) {
-	j.Source.Read.Unweighted, j.Source.Select.Unweighted = true, true
+	if j.Source.Read.Weight == "" {
+		j.Source.Read.Unweighted, j.Source.Select.Unweighted = true, true
+	}
 	m := newMonitor(env)
 	in, err := m.load(ctx, j, needs{description: true})
 	if err != nil {

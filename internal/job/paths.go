@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 )
 
 // stream is the path of standard input and standard output.
@@ -30,11 +31,18 @@ func checkInput(path string) error {
 	if err == nil && info.IsDir() {
 		err = errors.New("it is a folder")
 	}
-	if err != nil {
+	switch {
+	case err == nil:
+		return nil
+	case address.MatchString(path):
+		return fmt.Errorf("%w; a Neo4j URI looks like neo4j://localhost:7687, and a file on the web must be downloaded first", cannotRead(path, err))
+	default:
 		return cannotRead(path, err)
 	}
-	return nil
 }
+
+// address matches what was meant as a server rather than as a path.
+var address = regexp.MustCompile(`://|:\d+/?$`)
 
 func cannotRead(path string, err error) error {
 	if inner, ok := errors.AsType[*fs.PathError](err); ok {

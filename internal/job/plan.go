@@ -1,7 +1,6 @@
 package job
 
 import (
-	"errors"
 	"slices"
 	"strings"
 
@@ -29,6 +28,9 @@ func prepare(j config.Job) (outputs, error) {
 func planResults(j config.Job) (outputs, error) {
 	if j.Write != nil && j.Source.File != "" {
 		return nil, usagef("only Neo4j can be tagged; for a file, use detect with -o")
+	}
+	if err := checkTableNames(j); err != nil {
+		return nil, err
 	}
 	outs, err := resultKinds.plan(j.Outputs, j.To, j.RawCells)
 	if err != nil {
@@ -92,8 +94,10 @@ func (m menu) unknownOutput(path string) error {
 	problem := "its extension does not say what to write"
 	if f, ok := formats.ForPath(path); ok {
 		problem = "the " + f.Name + " format cannot hold communities"
+	} else if k, ok := resultKinds.forExtension(formats.Ext(path)); ok {
+		problem = k.summary + " is written by detect"
 	}
-	return &UsageError{errors.New("cannot write " + path + ": " + problem + "; use one of " + m.usualExtensions() + ", or name a format with --to")}
+	return usagef("cannot write %s: %s; use one of %s, or name a format with --to", path, problem, m.usualExtensions())
 }
 
 func (outs outputs) checkDistinct() error {

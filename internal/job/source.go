@@ -65,6 +65,9 @@ func openSource(ctx context.Context, j config.Job, m *monitor) (source, error) {
 
 // load reads a graph from a source that is not needed afterwards.
 func (m *monitor) load(ctx context.Context, j config.Job, need needs) (*input, error) {
+	if err := checkTableNames(j); err != nil {
+		return nil, err
+	}
 	if err := checkInputs(j); err != nil {
 		return nil, err
 	}

@@ -29,6 +29,17 @@ func filesOf(values ...string) []string {
 	return slices.DeleteFunc(slices.Clone(values), func(value string) bool { return !namesFile(value) })
 }
 
+// checkTableNames refuses a graph file in place of a table, as a few of its lines
+// might pass for rows.
+func checkTableNames(j config.Job) error {
+	for _, path := range append(filesOf(j.Truth, j.Communities), j.Previous) {
+		if f, ok := formats.ForPath(path); ok && f.NodeAttrs {
+			return usagef("%s is a graph, but a table of node and community is needed, such as detect writes with -o FILE.csv", path)
+		}
+	}
+	return nil
+}
+
 // attributesOf returns the node attributes to read for those of the values that
 // name one: each with the attribute in which we store further memberships beside it.
 func attributesOf(values ...string) []string {
