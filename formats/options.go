@@ -32,7 +32,8 @@ type ReadOptions struct {
 	// SourceColumn and TargetColumn give the columns of an edge list that hold
 	// the ends, by name or by number from 1. Empty means to find them.
 	SourceColumn, TargetColumn string
-	// Decimal is the decimal mark of an edge list, "." or ",". Empty means to find it.
+	// Decimal is the decimal mark of an edge list: "point", "comma", or the mark
+	// itself. Empty means to find it.
 	Decimal string
 	// RawCells keeps a ' that stands before a formula in a cell.
 	RawCells bool
@@ -68,7 +69,7 @@ func (o ReadOptions) Validate() error {
 		errs = append(errs, err)
 	}
 	if _, ok := decimalMarks[o.Decimal]; !ok {
-		errs = append(errs, fmt.Errorf(`--decimal takes "." or ",", not %q`, o.Decimal))
+		errs = append(errs, fmt.Errorf(`--decimal takes point or comma, not %q`, o.Decimal))
 	}
 	if o.Direction > Undirected {
 		errs = append(errs, fmt.Errorf("there is no direction %d", o.Direction))

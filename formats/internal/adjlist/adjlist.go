@@ -5,6 +5,7 @@ package adjlist
 import (
 	"bufio"
 	"bytes"
+	"fmt"
 	"io"
 	"regexp"
 	"slices"
@@ -188,15 +189,19 @@ func Write(w *bufio.Writer, d *graph.Document, lost *loss.Report) error {
 		}
 		neighbors[e.Source] = append(neighbors[e.Source], int32(e.Target))
 	}
-	w.WriteString(map[bool]string{true: "# Directed", false: "# Undirected"}[d.Directed] + " graph, as an adjacency list\n")
-	w.WriteString(rows.BlanksComment + "\n")
+	kind := "Undirected"
+	if d.Directed {
+		kind = "Directed"
+	}
+	fmt.Fprintf(w, "# %s graph, as an adjacency list\n%s\n", kind, rows.BlanksComment)
+	var buf []byte
 	for v, name := range names {
-		w.Write(name)
+		buf = append(buf[:0], name...)
 		for _, neighbor := range neighbors[v] {
-			w.WriteByte(' ')
-			w.Write(names[neighbor])
+			buf = append(append(buf, ' '), names[neighbor]...)
 		}
-		if err := w.WriteByte('\n'); err != nil {
+		buf = append(buf, '\n')
+		if _, err := w.Write(buf); err != nil {
 			return err
 		}
 	}

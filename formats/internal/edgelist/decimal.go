@@ -101,7 +101,7 @@ func (d *decimals) settle(text []byte) error {
 		case c == ',' && d.semicolon:
 			d.mark = comma
 		case c == ',':
-			return fmt.Errorf("the comma in the weight %s could be a decimal comma or set off thousands; say which mark is decimal with --decimal , or --decimal .", scan.Quote(text))
+			return fmt.Errorf("the comma in the weight %s could be a decimal comma or set off thousands; give --decimal comma or --decimal point", scan.Quote(text))
 		}
 	}
 	return nil

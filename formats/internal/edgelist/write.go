@@ -3,6 +3,7 @@ package edgelist
 import (
 	"bufio"
 	"bytes"
+	"fmt"
 	"math/big"
 	"regexp"
 	"slices"
@@ -18,7 +19,7 @@ import (
 // attributes, the dicts are left out. A comment marks a directed graph.
 func WriteDicts(w *bufio.Writer, d *graph.Document, lost *loss.Report) error {
 	if d.Directed {
-		w.WriteString("# Directed graph\n")
+		fmt.Fprintln(w, "# Directed graph")
 	}
 	hasAttrs := slices.ContainsFunc(d.Edges, func(e graph.Edge) bool { return len(e.Attrs) > 0 })
 	return writePlain(w, d, lost, func(buf []byte, attrs graph.Attrs) []byte {
@@ -78,7 +79,7 @@ func writePlain(w *bufio.Writer, d *graph.Document, lost *loss.Report, tail func
 			continue
 		}
 		if !checked && (slices.ContainsFunc(names, likeMarkup) || misleads(buf)) {
-			w.WriteString(rows.BlanksComment + "\n# source target\n")
+			fmt.Fprintln(w, rows.BlanksComment+"\n# source target")
 		}
 		if _, err := w.Write(buf); err != nil {
 			return err

@@ -28,7 +28,9 @@ func WriteTable(w *bufio.Writer, d *graph.Document, lost *loss.Report, speller r
 	for _, name := range t.names {
 		buf = speller.Append(append(buf, speller.Separator), name, false)
 	}
-	w.Write(append(buf, '\n'))
+	if _, err := w.Write(append(buf, '\n')); err != nil {
+		return err
+	}
 	values := make([]*any, len(t.names))
 	for _, e := range d.Edges {
 		if names[e.Source] == "" || names[e.Target] == "" {

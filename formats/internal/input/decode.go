@@ -2,6 +2,7 @@ package input
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -46,7 +47,7 @@ func (d *decoder) next(buf []byte) ([]byte, error) {
 	more, err := Fill(d.r, buf[n:])
 	text := buf[:n+more]
 	end := len(text)
-	if err != io.EOF {
+	if !errors.Is(err, io.EOF) {
 		end = wholeRunes(text)
 	}
 	text, d.carry = text[:end], append(d.carry[:0], text[end:]...)
@@ -80,7 +81,7 @@ func (d *decoder) checkConverted(text []byte, err error) ([]byte, error) {
 		return text, err
 	case !strings.HasPrefix(d.name, "utf"):
 		return text[:i], fmt.Errorf("the text is not valid %s; name its encoding with --encoding", d.name)
-	case err == io.EOF && bytes.HasSuffix(text, []byte(replacement)):
+	case errors.Is(err, io.EOF) && bytes.HasSuffix(text, []byte(replacement)):
 		return text[:len(text)-len(replacement)], fmt.Errorf("the %s text ends within a character: the file is truncated", d.name)
 	}
 	d.warning = fmt.Sprintf("the %s text has damaged characters, which were read as U+FFFD", d.name)

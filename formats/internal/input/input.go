@@ -5,6 +5,7 @@ package input
 import (
 	"bytes"
 	"context"
+	"errors"
 	"io"
 	"sync/atomic"
 
@@ -59,7 +60,7 @@ func Open(ctx context.Context, r io.Reader, opt Options) *Reader {
 // within it. It may be called only before Read.
 func (in *Reader) Head() ([]byte, error) {
 	head, err := in.current.data, in.current.err
-	if err == nil || err == io.EOF {
+	if err == nil || errors.Is(err, io.EOF) {
 		return head, nil
 	}
 	if len(head) == 0 {
@@ -175,7 +176,7 @@ func Fill(r io.Reader, buf []byte) (n int, err error) {
 func Peek(r io.Reader, size int) (head []byte, whole bool, all io.Reader) {
 	head = make([]byte, size)
 	n, err := Fill(r, head)
-	return head[:n:n], err == io.EOF, &replay{head[:n], err, r}
+	return head[:n:n], errors.Is(err, io.EOF), &replay{head[:n], err, r}
 }
 
 type replay struct {

@@ -21,7 +21,7 @@ const (
 func gzipped(s string) string {
 	var out strings.Builder
 	w := gzip.NewWriter(&out)
-	io.WriteString(w, s)
+	_, _ = io.WriteString(w, s)
 	w.Close()
 	return out.String()
 }
@@ -106,7 +106,7 @@ func TestCancelingEndsABlockedRead(t *testing.T) {
 	defer w.Close()
 	ctx, cancel := context.WithCancel(t.Context())
 	go func() {
-		w.Write([]byte("1 2\n"))
+		_, _ = w.Write([]byte("1 2\n"))
 		cancel()
 	}()
 	if _, err := Open(ctx, r, Options{}).Head(); !errors.Is(err, context.Canceled) {

@@ -137,7 +137,7 @@ func isMissing(label string) bool {
 // splitIDs calls add for each integer of a list such as "3 7" or "[3, 7]". If
 // text is anything else it calls nothing, and returns false.
 func splitIDs(text []byte, add func([]byte)) bool {
-	if bytes.IndexAny(text, " ;|[") < 0 {
+	if !bytes.ContainsAny(text, " ;|[") {
 		return false
 	}
 	ids := bytes.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(" ,;|[]", r) })

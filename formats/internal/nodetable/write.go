@@ -2,6 +2,7 @@ package nodetable
 
 import (
 	"bufio"
+	"fmt"
 	"strconv"
 
 	"github.com/commtag/commtag/formats/internal/rows"
@@ -12,9 +13,8 @@ import (
 // its other two slices may be nil.
 func Write(w *bufio.Writer, g *graph.Graph, tags *graph.Tags, speller *rows.Speller) error {
 	sep := speller.Separator
-	buf := append(append([]byte("node"), sep), "community"...)
-	buf = append(append(append(append(buf, sep), "bridge"...), sep), "bridgeTo\n"...)
-	w.Write(buf)
+	fmt.Fprintf(w, "node%[1]ccommunity%[1]cbridge%[1]cbridgeTo\n", sep)
+	var buf []byte
 	for v := range g.Order() {
 		if n, ok := g.Key(v).Int(); ok {
 			buf = strconv.AppendInt(buf[:0], n, 10)
