@@ -20,6 +20,7 @@ var cases = []markuptest.Case{
 	{Name: "empty graph", Text: "graph [ ]", Want: "graph"},
 	{Name: "labels name the nodes", Text: `Creator "x" graph [ directed 1 edge [ source -4 target 9223372036854775807 ] node [ id -4 label "a" ] node [ id 9223372036854775807 label 5 ] ]`, Want: "digraph|a|5|a>5"},
 	{Name: "repeated labels do not", Text: `graph [ node [ id 1 label "a" ] node [ id 2 label "a" ] ]`, Want: `graph|1{"label":"a"}|2{"label":"a"}`},
+	{Name: "one label, equal to its id", Text: "graph [ node [ id a ] node [ id b label b ] ]", Want: `graph|a|b{"label":"b"}`},
 	{Name: "no spaces", Text: `graph[node[id 1]node[id 2 label"b"]edge[source 1 target"2"]]`, Want: `graph|1|2{"label":"b"}|1-2`},
 	{Name: "comments", Text: "# one\ngraph [ # two\n node [ id 1 # three\n c \"#f00\" # four\n] ]", Want: `graph|1{"c":"#f00"}`},
 	{Name: "numbers", Text: "graph [ a 1e-05 b 1.E+20 c -Inf d NAN e 99999999999999999999 f .5 g True ]",

@@ -21,13 +21,14 @@ import (
 )
 
 type writer struct {
-	buf  []byte
-	lost *loss.Report
+	buf     []byte
+	lost    *loss.Report
+	labeled bool // the attribute label only repeats the names
 }
 
 // Write writes d as GML in ASCII, with each node's name as its label.
 func Write(out *bufio.Writer, d *graph.Document, lost *loss.Report) error {
-	w := writer{lost: lost}
+	w := writer{lost: lost, labeled: ident.NamedBy(d, "label")}
 	flush := func() error {
 		_, err := out.Write(w.buf)
 		w.buf = w.buf[:0]
@@ -106,7 +107,7 @@ func (w *writer) node(id int64, n graph.Node, keys *names.Renamer) {
 	for i, a := range n.Attrs {
 		if isBridge, ok := a.Value.(bool); ok && i == bridge {
 			w.integer(2, a.Name, bit(isBridge))
-		} else if a.Name != "label" || a.Value != any(n.Name) {
+		} else if a.Name != "label" || !w.labeled {
 			w.attr(2, keys.Name(a.Name), a.Value)
 		}
 	}

@@ -25,11 +25,11 @@ const (
 // otherwise, so the file must say it.
 func Choose(d *graph.Document) (by string, state bool) {
 	switch {
-	case !slices.ContainsFunc(d.Nodes, func(n graph.Node) bool { return n.ID != nil }) && namedBy(d, ByLabel):
+	case !slices.ContainsFunc(d.Nodes, func(n graph.Node) bool { return n.ID != nil }) && NamedBy(d, ByLabel):
 		return ByID, false
-	case namedBy(d, ByLabel) && distinctIDs(d):
+	case NamedBy(d, ByLabel) && distinctIDs(d):
 		return ByLabel, false
-	case namedBy(d, ByName) && distinctIDs(d) && slices.ContainsFunc(d.Nodes, hasTextID):
+	case NamedBy(d, ByName) && distinctIDs(d) && slices.ContainsFunc(d.Nodes, hasTextID):
 		return ByName, true
 	}
 	lacksLabel := func(n graph.Node) bool { _, ok := n.Attrs.Get(ByLabel); return !ok }
@@ -82,7 +82,8 @@ func hasTextID(n graph.Node) bool {
 	return ok && id != n.Name
 }
 
-func namedBy(d *graph.Document, attr string) bool {
+// NamedBy reports whether every node has its name in the attribute attr.
+func NamedBy(d *graph.Document, attr string) bool {
 	return !slices.ContainsFunc(d.Nodes, func(n graph.Node) bool {
 		switch label, _ := n.Attrs.Get(attr); label.(type) {
 		case string, int64:
