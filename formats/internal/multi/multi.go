@@ -39,14 +39,17 @@ func Is(d *graph.Document) bool {
 // Usable reports whether the attributes named "key" can serve as keys: each is
 // a number or text, and no parallel edges have the same.
 func Usable(d *graph.Document) bool {
-	has := func(e graph.Edge) bool { _, ok := e.Attrs.Get(Attr); return ok }
-	return !slices.ContainsFunc(d.Edges, has) || walk(d, func(int) {})
+	return !hasKeys(d) || walk(d, func(int) {})
+}
+
+func hasKeys(d *graph.Document) bool {
+	return slices.ContainsFunc(d.Edges, func(e graph.Edge) bool { _, ok := e.Attrs.Get(Attr); return ok })
 }
 
 // Tidy removes the keys of a multigraph that NetworkX would give anyway.
 func Tidy(d *graph.Document) {
 	var implied []int
-	if !d.Multigraph || !walk(d, func(i int) { implied = append(implied, i) }) {
+	if !hasKeys(d) || !Is(d) || !walk(d, func(i int) { implied = append(implied, i) }) {
 		return
 	}
 	for _, i := range implied {

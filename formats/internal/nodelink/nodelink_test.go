@@ -31,6 +31,7 @@ var cases = []markuptest.Case{
 		Want: `graph|a{"name":"a"}|b{"name":"b"}|b-a|a-a`},
 	{Name: "labels", Text: `{"nodes": [{"id": 7, "label": "A", "name": "n"}], "edges": []}`, Want: `graph|A{"label":"A","name":"n"}`},
 	{Name: "keys", Text: `{"multigraph": true, "edges": [{"source": 1, "target": 2, "key": 0}, {"source": 2, "target": 1, "key": 7}]}`, Want: `graph|1|2|1-2|2-1{"key":7}`},
+	{Name: "keys without the flag", Text: `{"edges": [{"source": 1, "target": 2, "key": 0}, {"source": 2, "target": 1}]}`, Want: "graph|1|2|1-2|2-1"},
 	{Name: "unlisted node", Text: `{"nodes": [{"id": "a"}], "edges": [{"source": "a", "target": "b"}]}`, Want: "graph|a|b|a-b", Warning: `such as "b"`},
 	{Name: "repeated node", Text: `{"nodes": [{"id": "a"}, {"id": "a", "k": 1}], "edges": []}`, Want: `graph|a{"k":1}`, Warning: "several nodes"},
 
