@@ -1,0 +1,100 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+
+	"github.com/commtag/commtag/algo/measure"
+	"github.com/commtag/commtag/graph"
+)
+
+func spread(ctx context.Context, l *lab, s *section) error {
+	for _, net := range []network{dolphins, football} {
+		one, err := l.load(ctx, net)
+		if err != nil {
+			return err
+		}
+		table, err := l.spreadOn(ctx, one)
+		if err != nil {
+			return err
+		}
+		s.table(fmt.Sprintf("%d runs on %s.", l.runs, net.name), table)
+	}
+	return nil
+}
+
+func (l *lab) spreadOn(ctx context.Context, one sample) (*grid, error) {
+	var table grid
+	err := forEachAlgorithm(ctx, one.times(l.runs), func(algorithm string, ts trials) {
+		var partitions [][]int64
+		distinct := map[string]bool{} // equal partitions have equal ids
+		fewest, most, lowest, highest := one.g.Order(), 0, 1.0, 0.0
+		for _, t := range ts {
+			partitions = append(partitions, t.Community)
+			distinct[fmt.Sprint(t.Community)] = true
+			fewest, most = min(fewest, t.Communities), max(most, t.Communities)
+			lowest, highest = min(lowest, t.nmi()), max(highest, t.nmi())
+		}
+		row := code(algorithm)
+		table.set(row, "distinct results", fmt.Sprint(len(distinct)))
+		table.set(row, "communities", span(fmt.Sprint(fewest), fmt.Sprint(most)))
+		table.set(row, "NMI with the known", span(score(lowest), score(highest)))
+		table.set(row, "agreement", score(agreement(partitions)))
+	})
+	if err != nil {
+		return nil, err
+	}
+
+	keys := make([][]int, l.runs)
+	samples, err := parallel(l.runs, func(i int) (sample, error) {
+		keys[i] = rand.New(rand.NewPCG(uint64(i), 0)).Perm(one.g.Order())
+		g, err := renamed(ctx, one.g, keys[i])
+		return sample{g: g}, err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return &table, forEachAlgorithm(ctx, samples, func(algorithm string, ts trials) {
+		partitions := make([][]int64, len(ts))
+		for i, t := range ts {
+			for _, key := range keys[i] {
+				partitions[i] = append(partitions[i], t.Community[key])
+			}
+		}
+		table.set(code(algorithm), "agreement, nodes renamed", score(agreement(partitions)))
+	})
+}
+
+func span(lo, hi string) string {
+	if lo == hi {
+		return lo
+	}
+	return lo + " to " + hi
+}
+
+// agreement returns the mean NMI of all pairs of partitions.
+func agreement(partitions [][]int64) float64 {
+	sum, pairs := 0.0, 0.0
+	for i, a := range partitions {
+		for _, b := range partitions[:i] {
+			sum += measure.NMI(a, b)
+			pairs++
+		}
+	}
+	return sum / pairs
+}
+
+// renamed returns the unweighted graph g with keys[v] as the key of node v.
+func renamed(ctx context.Context, g *graph.Graph, keys []int) (*graph.Graph, error) {
+	var b graph.Builder
+	for _, key := range keys {
+		b.Node(graph.IntKey(int64(key)))
+	}
+	for v := range keys {
+		for _, w := range g.Neighbors(v) {
+			b.AddEdge(v, int(w))
+		}
+	}
+	return b.Build(ctx, graph.BuildOptions{Threads: 1})
+}
