@@ -34,7 +34,7 @@ var (
 		{name: "clu", summary: "a Pajek partition", extensions: []string{".clu"}, write: writePartition},
 	}
 	// resultKinds are the outputs of a detection.
-	resultKinds = slices.Concat(tableKinds, graphFormats(true))
+	resultKinds = slices.Concat(tableKinds, graphFormats(true), pictureKinds)
 	// graphKinds are the outputs of convert and generate.
 	graphKinds = graphFormats(false)
 )

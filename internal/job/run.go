@@ -22,6 +22,8 @@ type result struct {
 	tags graph.Tags
 	// previous holds each node's earlier community. It is nil on a first run.
 	previous []int64
+	// doubts are the algorithm's warnings about this result.
+	doubts []string
 	// summary has the headline figures and the change report. Its times and its
 	// lists of outputs and warnings are not yet complete.
 	summary *Summary
@@ -113,6 +115,7 @@ func (r *run) detect(ctx context.Context) (graph.Tags, error) {
 	r.warn(found.Warnings...)
 
 	s := r.summary
+	r.doubts = found.Warnings
 	s.Source, s.Size, s.Figures = r.place, sizeOf(r.graph), figuresOf(found)
 	s.Algorithm, s.Params, s.BridgeRule, s.BridgeParams = found.Algorithm, found.Params, found.BridgeRule, found.BridgeParams
 	s.Seconds.Detect, s.Seconds.Bridges = found.DetectTime.Seconds(), found.BridgeTime.Seconds()
