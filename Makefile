@@ -1,0 +1,43 @@
+GOLANGCI_LINT = github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unknown)
+
+.PHONY: build test test-short lint demo bench experiments dist tools
+
+# ./commtag, for this machine.
+build:
+	go build -ldflags '-X main.version=$(VERSION)' -o commtag ./cmd/commtag
+
+# Every test. The first run fetches Neo4j and the Python peers into the user's cache.
+test: tools
+	go test -timeout 40m $(TESTFLAGS) ./...
+
+# The tests that need nothing but Go.
+test-short:
+	go test -short $(TESTFLAGS) ./...
+
+lint:
+	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "Run gofmt -w on: $$unformatted"; exit 1; }
+	go mod tidy -diff
+	go vet ./...
+	go run $(GOLANGCI_LINT) run
+	go run ./integration/pylint
+
+# Loads, tags and queries the example on a throwaway Neo4j.
+demo: tools
+	go run ./integration/demo
+
+# commtag beside its peers. For example: make bench ARGS='-repeats 5 detect neo4j'
+bench:
+	go run ./integration/bench $(ARGS)
+
+# Repeats the papers' experiments and rewrites docs/experiments.md.
+experiments:
+	go run ./integration/experiments $(ARGS)
+
+# Archives for Linux, macOS and Windows, with checksums, in dist/.
+dist:
+	go run ./integration/dist -version '$(VERSION)' $(ARGS)
+
+tools:
+	@command -v java >/dev/null || test -n "$$JAVA_HOME" || { echo "Java is missing, and Neo4j needs it. Install a JDK 17 or 21, or run 'make test-short'."; exit 1; }
+	@command -v mvn >/dev/null || { echo "Maven is missing, and it fetches Neo4j. Install it, or run 'make test-short'."; exit 1; }

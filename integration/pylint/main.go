@@ -1,0 +1,34 @@
+// Pylint runs pinned versions of ruff and mypy on the project's Python, which
+// drives the peers in tests and benchmarks. Run it from the checkout's root.
+package main
+
+import (
+	"context"
+	_ "embed"
+	"log"
+	"os"
+	"os/exec"
+
+	"github.com/commtag/commtag/integration/internal/pyenv"
+)
+
+//go:embed requirements.txt
+var requirements string
+
+func main() {
+	log.SetFlags(0)
+	python, err := pyenv.Python(context.Background(), requirements)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, args := range [][]string{
+		{"-m", "ruff", "check", "--no-cache", "integration"},
+		{"-m", "mypy", "--strict", "--ignore-missing-imports", "--cache-dir", os.DevNull, "integration"},
+	} {
+		cmd := exec.Command(python, args...)
+		cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr
+		if err := cmd.Run(); err != nil {
+			log.Fatalf("%s: %v", args[1], err)
+		}
+	}
+}
