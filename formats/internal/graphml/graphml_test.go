@@ -64,6 +64,7 @@ func TestTruncation(t *testing.T) {
 
 func TestLimits(t *testing.T) {
 	format.Refuses(t, "<graphml>", "<a>", "200 levels")
+	format.Refuses(t, "<graphml", " a=''", "more attributes than the limit")
 	format.Refuses(t, "<graphml a='", "x", "64 MiB")
 	format.Refuses(t, "<graphml>"+strings.Repeat("<key id='k' for='edge'><default>1</default></key>", 5000)+"<graph>", "<edge source='a' target='a'/>", "plus ten million")
 }

@@ -181,6 +181,9 @@ func (d *decoder) startTag() error {
 			d.Pos += end
 			break
 		}
+		if len(d.attrs) == maxAttributes {
+			return d.Errorf("the tag has more attributes than the limit of %d", maxAttributes)
+		}
 		if end < len(d.Rest()) {
 			return d.Errorf("the tag %s is malformed; in text, < must be written &lt;", scan.Quote(d.Rest()[:end+1]))
 		}
