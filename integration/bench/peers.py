@@ -51,6 +51,7 @@ def networkx_lpa(edges: str, table: str) -> Figures:
 def igraph_read(path: str) -> Figures:
     import igraph
 
+    igraph.Graph()  # the first graph imports NumPy, which must not be timed
     graph, read = timed(
         lambda: igraph.Graph.Read(path, "edgelist" if path.endswith(".txt") else None)
     )
