@@ -99,7 +99,7 @@ func (l *layout) takeHeader(inWords bool) {
 	switch _, _, named := namedEnds(l.titles); {
 	case l.header.Cells[0].Quoted && hasRowNames(l.data, len(l.titles)):
 		l.titles = slices.Insert(l.titles, 0, "")
-	case isNumber(l.titles[0]) && isNumber(l.header.At(1)),
+	case len(l.titles) < 2, isNumber(l.titles[0]) && isNumber(l.header.At(1)),
 		!named && l.Source == "" && len(l.data) > 0 && inWords && (!sure || rows.Width(l.data) != len(l.titles)):
 		l.titles = nil // it was a line of counts, or a title of several words
 	}
@@ -110,7 +110,12 @@ func hasRowNames(data []rows.Row, named int) bool {
 	return rows.All(data, func(r rows.Row) bool { return len(r.Cells) == named+1 && r.Cells[0].Quoted }) && data[0].At(0) == "1"
 }
 
-func (l *layout) width() int { return max(len(l.titles), rows.Width(l.data), 2) }
+func (l *layout) width() int {
+	if l.titles != nil {
+		return len(l.titles)
+	}
+	return max(rows.Width(l.data), 2)
+}
 
 func (l *layout) chooseEnds() (err error) {
 	source, target, named := namedEnds(l.titles)

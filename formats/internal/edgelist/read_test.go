@@ -69,6 +69,7 @@ var headerCases = []formattest.Case{
 	{Name: "columns by name", Text: "x,Taker,Giver\n1,b,a\n", Options: options{SourceColumn: "giver", TargetColumn: "taker"}, Want: "a-b{'x': 1}"},
 	{Name: "columns by number", Text: "a knows b\n", Options: options{SourceColumn: "1", TargetColumn: "3"}, Want: "a-b{'column2': 'knows'}"},
 	{Name: "unknown column", Text: "source,target\na,b\n", Options: options{SourceColumn: "source", TargetColumn: "x"}, Error: `the columns are "source", "target"`},
+	{Name: "column beyond the header", Text: "source,target\na,b,c\n", Options: options{SourceColumn: "3"}, Error: "numbered 1 to 2"},
 	{Name: "repeated header", Text: "source,target\na,b\n\uFEFFsource,target\nb,c\n", Want: "a-b b-c"},
 	{Name: "index of pandas", Text: ",source,target\n0,a,b\n", Want: "a-b"},
 	{Name: "row names of R", Text: "\"from\" \"to\"\n\"1\" \"a\" \"b\"\n", Want: "a-b"},

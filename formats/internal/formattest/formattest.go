@@ -138,15 +138,18 @@ func RoundTrip(t *testing.T, d *graph.Document, format string) (whole bool) {
 }
 
 // Fuzz reads each input as the first of the formats, and sends what it finds
-// through all of them.
+// through all of them. Then it reads it with flags, which its length picks.
 func Fuzz(f *testing.F, seeds []Case, names ...string) {
 	for _, c := range seeds {
 		f.Add([]byte(c.Text))
 	}
 	f.Fuzz(func(t *testing.T, text []byte) {
-		d := ReadBoth(t, text, formats.ReadOptions{Format: names[0], MaxNodes: 5000, MaxEdges: 5000})
+		opt := formats.ReadOptions{Format: names[0], MaxNodes: 5000, MaxEdges: 5000}
+		d := ReadBoth(t, text, opt)
 		for _, name := range names {
 			RoundTrip(t, d, name)
 		}
+		opt.Header, opt.SourceColumn = formats.Header(len(text)%3), []string{"", "3", "to", "1"}[len(text)%4]
+		ReadBoth(t, text, opt)
 	})
 }
