@@ -1,21 +1,19 @@
 package algo
 
+import "runtime"
+
 // prefetchBatch is how many rows are worth fetching ahead at a time.
 const prefetchBatch = 32
 
 // prefetchRows brings the neighbour lists of some nodes into the cache. In a
 // large graph each scattered row costs two trips to memory, one after the
 // other; in a loop that does nothing else, the trips for many rows overlap.
-//
-// Go has no prefetch instruction. The result means nothing: with the directive
-// below, it keeps the compiler from dropping the reads.
-//
-//go:noinline
-func prefetchRows(offsets []int, neighbors, nodes []int32) (sum int32) {
+func prefetchRows(offsets []int, neighbors, nodes []int32) {
+	var sum int32
 	for _, v := range nodes {
 		if lo, hi := offsets[v], offsets[v+1]; lo < hi {
 			sum += neighbors[lo] + neighbors[(lo+hi)>>1] + neighbors[hi-1]
 		}
 	}
-	return sum
+	runtime.KeepAlive(sum) // Go has no prefetch instruction, and would drop unused reads
 }

@@ -59,7 +59,8 @@ func (b *bench) close() error {
 	return err
 }
 
-func (b *bench) temp(name string) string { return filepath.Join(b.scratch, name) }
+// nodeTable is where each run writes its communities, to be scored before the next.
+func (b *bench) nodeTable() string { return filepath.Join(b.scratch, "nodes.csv") }
 
 // scaled returns n times the size setting, but at least least.
 func (b *bench) scaled(n, least int) int { return max(least, int(float64(n)*b.size)) }

@@ -27,7 +27,7 @@ func (b *bench) detect(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	out := b.temp("nodes.csv")
+	out := b.nodeTable()
 	nmi := b.peer("nmi", g.truth(), out)
 	tasks := []task{b.peer("networkit", "PLP", g.edges(), out, b.threads).scored(nmi)}
 	for _, target := range detectTargets {
@@ -81,7 +81,7 @@ func (b *bench) networkx(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	out := b.temp("nodes.csv")
+	out := b.nodeTable()
 	nmi := b.peer("nmi", g.truth(), out)
 	peer, err := b.peer("networkx_lpa", g.edges(), out).scored(nmi)(ctx)
 	if err != nil {

@@ -24,7 +24,7 @@ var (
 // plotTimes draws the peer's bar above ours.
 func plotTimes(path, title string, peer bar, ours []bar) error {
 	p := plot.New()
-	p.Title.Text = title
+	p.Title.Text, p.Title.Padding = title, vg.Points(8)
 	p.X.Label.Text = "seconds to detect communities (shorter is better)"
 
 	bars := append([]bar{peer}, ours...)
@@ -52,6 +52,6 @@ func plotTimes(path, title string, peer bar, ours []bar) error {
 	labels.Offset = vg.Point{X: 5, Y: -3}
 	p.Add(labels)
 	p.NominalY(names...)
-	p.X.Max *= 1.1
+	p.X.Max *= 1.3 // room for the longest bar's label
 	return p.Save(18*vg.Centimeter, 8*vg.Centimeter, path)
 }

@@ -14,7 +14,7 @@ var phases = []struct{ name, figure string }{
 const growthTarget = 2
 
 func (b *bench) scale(ctx context.Context) error {
-	nodes, out := b.scaled(1_000_000, 3000), b.temp("nodes.csv")
+	nodes, out := b.scaled(1_000_000, 3000), b.nodeTable()
 	small, err := b.ownLFR(ctx, nodes)
 	if err != nil {
 		return err

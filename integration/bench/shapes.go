@@ -41,7 +41,7 @@ func (b *bench) shapes(ctx context.Context) error {
 }
 
 func (b *bench) shape(ctx context.Context, t *table, name, edges string, judge func(ratio float64) string) error {
-	out := b.temp("nodes.csv")
+	out := b.nodeTable()
 	runs, err := b.alternate(ctx, name,
 		b.peer("networkit", "PLM", edges, out, b.threads).scored(b.peer("modularity", edges, out)),
 		b.detection(edges))
