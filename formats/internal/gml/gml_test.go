@@ -64,7 +64,7 @@ func TestTruncation(t *testing.T) {
 func TestLimits(t *testing.T) {
 	format.Refuses(t, "graph [ ", "a [ ", "200 levels")
 	format.Refuses(t, `graph [ a "`, "x", "64 MiB")
-	format.Refuses(t, "graph [ node [ id 1 ", strings.Repeat("k", 100)+" [ "+strings.Repeat("k", 1000)+" 1 ] ", "64 MiB")
+	format.Refuses(t, "graph [ node [ id 1 ", `label "`+strings.Repeat("x", 2000)+`" `, "64 MiB")
 }
 
 func TestWrite(t *testing.T) {

@@ -66,7 +66,14 @@ func TestLimits(t *testing.T) {
 	format.Refuses(t, "<graphml>", "<a>", "200 levels")
 	format.Refuses(t, "<graphml", " a=''", "more attributes than the limit")
 	format.Refuses(t, "<graphml a='", "x", "64 MiB")
-	format.Refuses(t, "<graphml>"+strings.Repeat("<key id='k' for='edge'><default>1</default></key>", 5000)+"<graph>", "<edge source='a' target='a'/>", "plus ten million")
+}
+
+func TestDefaultsAreLimited(t *testing.T) {
+	p := parser{defaulted: defaultsAllowance}
+	p.defaults[ofEdge] = make([]fallback, 1)
+	if err := p.applyDefaults(ofEdge, noNode); err == nil || !strings.Contains(err.Error(), "plus ten million") {
+		t.Errorf("got %v", err)
+	}
 }
 
 func TestWrite(t *testing.T) {

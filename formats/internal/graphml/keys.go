@@ -93,12 +93,14 @@ func (p *parser) key() error {
 	})
 }
 
+// defaultsAllowance is by how many the default values may outnumber the file's
+// bytes. Otherwise a small file could claim its keys times its elements.
+const defaultsAllowance = 10_000_000
+
 // applyDefaults gives the current element the default values, which its own
 // data then replaces.
 func (p *parser) applyDefaults(s scope, v int) error {
-	// Otherwise a small file could claim keys times elements values.
-	const allowance = 10_000_000
-	if p.defaulted += int64(len(p.defaults[s])); p.defaulted > allowance+p.Offset() {
+	if p.defaulted += int64(len(p.defaults[s])); p.defaulted > defaultsAllowance+p.Offset() {
 		return p.Errorf("the keys' defaults make more values than the limit of the file's size in bytes plus ten million")
 	}
 	for _, f := range p.defaults[s] {

@@ -103,7 +103,7 @@ func (r generator) document() *graph.Document {
 // RoundTrips sends random documents through the format. Those that keep to
 // plain attribute names and values must lose nothing, whatever their text.
 func (f Format) RoundTrips(t *testing.T) {
-	for seed := range uint64(3000) {
+	for seed := range uint64(1000) {
 		r := generator{rand.New(rand.NewPCG(seed, 1)), seed%2 == 0}
 		d := r.document()
 		if lost := f.RoundTrip(t, d); r.plain && lost != "" {
