@@ -37,14 +37,6 @@ func runJob[R report](c *console, do func(context.Context, config.Job, job.Env) 
 	}
 }
 
-// summarize prints a report, on standard error if one of the outputs has taken standard output.
-func (c *console) summarize(r report, asJSON bool, outputs ...string) error {
-	if slices.Contains(outputs, "-") || slices.Contains(outputs, "/dev/stdout") {
-		return c.print(c.stderr, r, asJSON)
-	}
-	return c.print(c.stdout, r, asJSON)
-}
-
 // arguments checks a command's arguments against their names. One in square
 // brackets may be left out.
 func arguments(names ...string) cobra.PositionalArgs {

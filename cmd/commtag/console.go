@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 	"syscall"
 
@@ -89,7 +90,17 @@ type report interface {
 	WriteText(w io.Writer) error
 }
 
-func (c *console) print(w io.Writer, r report, asJSON bool) error {
+// summaryStream is standard output, unless one of the outputs has taken it.
+func (c *console) summaryStream(outputs []string) io.Writer {
+	if slices.Contains(outputs, "-") || slices.Contains(outputs, "/dev/stdout") {
+		return c.stderr
+	}
+	return c.stdout
+}
+
+// summarize prints the report of a command that wrote the given outputs.
+func (c *console) summarize(r report, asJSON bool, outputs ...string) error {
+	w := c.summaryStream(outputs)
 	if !asJSON {
 		return r.WriteText(w)
 	}

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -34,6 +33,7 @@ func (m isolated) Run() int {
 	}
 	// The race detector would otherwise hold every process for a second.
 	os.Setenv("GORACE", "atexit_sleep_ms=0")
+	defer removeRelease()
 	return m.M.Run()
 }
 
@@ -136,17 +136,4 @@ func fileNames(dir string) ([]string, error) {
 		names = append(names, entry.Name())
 	}
 	return names, err
-}
-
-// commtag runs the program, which must succeed, and returns its standard output.
-func commtag(t *testing.T, args ...string) []byte {
-	t.Helper()
-	var stderr bytes.Buffer
-	cmd := exec.CommandContext(t.Context(), "commtag", args...)
-	cmd.Stderr = &stderr
-	out, err := cmd.Output()
-	if err != nil {
-		t.Fatalf("commtag %s: %v\n%s", strings.Join(args, " "), err, &stderr)
-	}
-	return out
 }

@@ -34,6 +34,7 @@ func TestDetectOnRealGraphs(t *testing.T) {
 			t.Fatal(err)
 		}
 		t.Run(name, func(t *testing.T) {
+			t.Parallel()
 			if testing.Short() && edges > 100_000 {
 				t.Skip("too large for -short")
 			}

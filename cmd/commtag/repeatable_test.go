@@ -101,17 +101,18 @@ func TestSameGraphGivesSameTable(t *testing.T) {
 		name     string
 		weighted bool
 		key      func(int) string
+		threads  []int // for each format
 	}{
-		{"integer names", false, strconv.Itoa},
-		{"text names and weights", true, func(v int) string { return "n" + strconv.Itoa(v) }},
+		{"integer names", false, strconv.Itoa, []int{1, 8, 2, 4, 6, 3}},
+		{"text names and weights", true, func(v int) string { return "n" + strconv.Itoa(v) }, []int{8, 7, 5, 1, 3, 2}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()
 			rng := rand.New(rand.NewPCG(uint64(seed), 1))
 			g := noisyGroups(rng, n, c.weighted, c.key)
 			var first []byte
-			for threads := 1; threads <= 8; threads++ {
-				format := testFormats[(threads-1+3*seed)%len(testFormats)]
+			for i, format := range testFormats {
+				threads := c.threads[i]
 				path := filepath.Join(t.TempDir(), "graph"+format.extension)
 				if err := os.WriteFile(path, g.shuffled(rng, format), 0o600); err != nil {
 					t.Fatal(err)
