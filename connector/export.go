@@ -37,7 +37,7 @@ func (db *DB) Export(ctx context.Context, sel Selection, opt ExportOptions) (doc
 	if err != nil {
 		return nil, nil, err
 	}
-	snap, err := db.Pull(ctx, p.sel, p.opt)
+	snap, err := p.pull(ctx)
 	if err != nil {
 		return nil, nil, err
 	}
