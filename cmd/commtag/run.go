@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -36,10 +35,7 @@ Flags apply to every job, and beat the file.`,
 				if err != nil {
 					return err
 				}
-				out := c.stdout
-				if slices.Contains(j.Outputs, "-") || slices.Contains(j.Outputs, "/dev/stdout") {
-					out = c.stderr
-				}
+				out := c.summaryStream(j.Outputs)
 				if j.JSON {
 					return printJSONLine(out, summary)
 				}
