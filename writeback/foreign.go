@@ -3,6 +3,7 @@ package writeback
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/commtag/commtag/connector"
 )
@@ -12,6 +13,11 @@ import (
 // that the selection leaves out count too. It returns the internal ids of the
 // nodes whose stored community is no previous one, but only to be overwritten.
 func (r *run) checkForeign(ctx context.Context) (disowned map[int64]bool, err error) {
+	for _, label := range slices.Concat(r.pulled.LabelSets()...) {
+		if err := connector.CheckName(label); err != nil {
+			return nil, fmt.Errorf("a selected node's label cannot be claimed; select by --label: %w", err)
+		}
+	}
 	community, bridge, _ := r.opt.Properties()
 	for _, property := range r.opt.written() {
 		foreign := r.foreignCondition(property)

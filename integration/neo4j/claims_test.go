@@ -57,6 +57,9 @@ func TestClaimsWithoutLabels(t *testing.T) {
 	l.refused(t, connector.Selection{Key: "id"}, byDefault, writeback.Options{}, "mine")
 	l.untag(t, "Active", writeback.Options{}, 1, false)
 	l.holds(t, "Active", "n.community", "[- mine]")
+
+	l.Run(t, "MATCH (n {id: 3}) SET n:`two\nlines`", nil)
+	l.refused(t, query, byDefault, writeback.Options{}, "control character", "--label")
 }
 
 func TestClearStale(t *testing.T) {
