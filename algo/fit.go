@@ -97,7 +97,9 @@ func (c community) evidence(total float64) float64 {
 func (c community) expected(total float64) float64 { return c.volume * c.volume / (2 * total) }
 
 // fitOf judges a partition of l, and compacts its labels.
-func (l *level) fitOf(p *pool, labels []int32) fit { return l.contract(p, labels, compact(labels)).fit(p) }
+func (l *level) fitOf(p *pool, labels []int32) fit {
+	return l.contract(p, labels, compact(labels)).fit(p)
+}
 
 // logLikelihood is the term for one class of node pairs, by the edges that it
 // holds and those that chance would put there.

@@ -22,7 +22,7 @@ func TestInstalling(t *testing.T) {
 			if command -v sha256sum; then sha256sum -c SHA256SUMS; else shasum -a 256 -c SHA256SUMS; fi
 			tar -xzf commtag_*.tar.gz
 			bin=$(echo commtag_*/) examples=$(echo commtag_*/examples) label=Archive
-			"$bin/commtag" --version`+mainJob, ".tar.gz: OK", "version v9.8.7", "34 written")
+			"$bin/commtag" --version`+mainJob, ".tar.gz: OK", "version v9.8.7", "34 nodes written")
 	})
 
 	t.Run("from a git URL", func(t *testing.T) {
@@ -33,6 +33,6 @@ func TestInstalling(t *testing.T) {
 		term.run(`git clone -q "file://$CHECKOUT" clone
 			bin=$PWD/bin examples=$PWD label=Clone
 			(cd clone && GOBIN=$bin go install ./cmd/commtag)
-			mv clone/examples/karate.gml . && rm -rf clone`+mainJob, "34 written")
+			mv clone/examples/karate.gml . && rm -rf clone`+mainJob, "34 nodes written")
 	})
 }
