@@ -24,10 +24,10 @@ func (r *run) checkForeign(ctx context.Context) (disowned map[int64]bool, err er
 		if foreign == "" {
 			continue
 		}
-		switch {
-		case property == community:
+		switch property {
+		case community:
 			disowned, err = r.checkForeignCommunities(ctx, foreign)
-		case property == bridge:
+		case bridge:
 			err = r.refuseForeign(ctx, property, foreign, "BOOLEAN")
 		default:
 			err = r.refuseForeign(ctx, property, foreign, "LIST<INTEGER>")

@@ -67,7 +67,13 @@ func (l library) tag(t *testing.T, sel connector.Selection, detect writeback.Det
 
 // refused expects Tag to fail with the words and to change nothing but a job
 // record that was there before.
-func (l library) refused(t *testing.T, sel connector.Selection, detect writeback.Detector, opt writeback.Options, words ...string) error {
+func (l library) refused(t *testing.T, sel connector.Selection, detect writeback.Detector, opt writeback.Options, words ...string) {
+	t.Helper()
+	_ = l.refusal(t, sel, detect, opt, words...)
+}
+
+// refusal is refused for a test that looks further into the error.
+func (l library) refusal(t *testing.T, sel connector.Selection, detect writeback.Detector, opt writeback.Options, words ...string) error {
 	t.Helper()
 	var omit []string
 	if l.records(t) > 0 {

@@ -128,7 +128,7 @@ func TestPullRefusals(t *testing.T) {
 		"minAge":                                              where("n.age > $minAge"),
 	} {
 		t.Run(want, func(t *testing.T) {
-			if err := l.refused(t, sel, byDefault, writeback.Options{NoKey: true}, want); connector.Retryable(err) {
+			if err := l.refusal(t, sel, byDefault, writeback.Options{NoKey: true}, want); connector.Retryable(err) {
 				t.Errorf("%q is not worth retrying", err)
 			}
 		})

@@ -171,7 +171,7 @@ func TestTagNeedsAKeyAndNodes(t *testing.T) {
 	keyless := connector.Selection{Labels: []string{"Person"}}
 	l.refused(t, keyless, byDefault, writeback.Options{}, "--key", "--no-key")
 	nobody := changed(byID, func(s *connector.Selection) { s.Where = "n.id > 5" })
-	if err := l.refused(t, nobody, byDefault, writeback.Options{}); !errors.Is(err, writeback.ErrEmptySelection) {
+	if err := l.refusal(t, nobody, byDefault, writeback.Options{}); !errors.Is(err, writeback.ErrEmptySelection) {
 		t.Errorf("got %v", err)
 	}
 	l.refused(t, byID, dictated("0 0"), writeback.Options{}, "each of the 3 nodes")
@@ -211,7 +211,7 @@ func TestTagGuards(t *testing.T) {
 	l := newLibrary(t, chainOf("Person", 4))
 	stopped := func(sel connector.Selection, communities string, opt writeback.Options, want writeback.GuardError) {
 		t.Helper()
-		err := l.refused(t, sel, dictated(communities), opt, want.Guard)
+		err := l.refusal(t, sel, dictated(communities), opt, want.Guard)
 		if got, ok := errors.AsType[*writeback.GuardError](err); !ok || *got != want {
 			t.Errorf("got %v, want %v", err, &want)
 		}
