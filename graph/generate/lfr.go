@@ -34,8 +34,8 @@ func LFR(ctx context.Context, opt LFROptions) (*graph.Graph, graph.Tags, error) 
 	l := &lfr{LFROptions: opt, random: newRand(opt.Seed), wanted: int64(opt.Degree * float64(opt.Nodes) / 2)}
 
 	// A small graph can fail by bad luck, and is cheap to draw again.
-	const maxDraws, edgesForRedraws = 50, 500_000
-	redraws := min(maxDraws, edgesForRedraws/l.wanted)
+	const maxRedraws, workForRedraws = 50, 500_000
+	redraws := min(maxRedraws, workForRedraws/l.wanted/int64(opt.seats()/opt.Nodes))
 	err := l.draw(ctx, degrees)
 	for ; err != nil && redraws > 0 && ctx.Err() == nil; redraws-- {
 		err = l.draw(ctx, degrees)

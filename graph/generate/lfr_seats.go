@@ -23,13 +23,19 @@ func (l *lfr) drawSizes(ctx context.Context) error {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			if l.fillSizes(law.from(lo), lo); hasRoom(l.sizes, demand) {
+			if l.fillSizes(law.from(lo), lo); hasRoom(l.sizes, demand) && !l.lopsided() {
 				return nil
 			}
 		}
 	}
 	return errors.New("no communities of the allowed sizes have room for the nodes of high degree; " +
-		"raise the maximum community size or mu, lower the degrees, or add nodes")
+		"lower the degrees, add nodes, or raise mu or the maximum community size")
+}
+
+// lopsided reports whether one community holds well over half of the seats. The
+// rest of the graph could not receive the edges that leave it.
+func (l *lfr) lopsided() bool {
+	return l.Mu > 0 && float64(l.sizes[0]) > 0.55*float64(l.seats())
 }
 
 // fillSizes draws sizes from lo to MaxSize that add up to the number of seats.

@@ -54,6 +54,7 @@ func TestLFRMeetsItsOptions(t *testing.T) {
 		"regular":             {Nodes: 128, Degree: 16, MaxDegree: 16, MinSize: 32, MaxSize: 32, Mu: 0.25},
 		"hubs":                {Nodes: 4000, Degree: 10, MaxDegree: 400, MinSize: 10, MaxSize: 600, Mu: 0.3},
 		"huge communities":    {Nodes: 9000, Degree: 4, MinSize: 2500, MaxSize: 3500, Mu: 0.2},
+		"unbounded sizes":     {Nodes: 2000, Degree: 6, MinSize: 10, MaxSize: 2000, SizeExponent: 0.1, Mu: 0.3},
 		"overlapping":         {Degree: 10, MaxDegree: 50, MinSize: 10, MaxSize: 50, Mu: 0.3, Overlapping: 100, Memberships: 8},
 		"everything overlaps": {Nodes: 300, Mu: 0.1, Overlapping: 300, Memberships: 3},
 	} {
