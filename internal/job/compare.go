@@ -65,8 +65,8 @@ func Compare(ctx context.Context, j config.Job, env Env) (*Comparison, error) {
 // WriteText writes the comparison as a table with a row for each algorithm.
 func (c *Comparison) WriteText(w io.Writer) error {
 	var head display.Table
-	head.Row("Source", c.Source.String())
-	head.Row("Graph", c.Size.String())
+	head.Row("Source", placeText(c.Source))
+	head.Row("Graph", sizeText(c.Size))
 	if known := c.Results[0].Truth; known != nil {
 		head.Row("Truth", display.Count(known.Communities, "known community"))
 		known.describeGaps(&head)

@@ -123,12 +123,12 @@ func (m *monitor) readWhole(ctx context.Context, j config.Job) (*graph.Document,
 // WriteText writes the conversion for a person to read.
 func (c *Conversion) WriteText(w io.Writer) error {
 	var t display.Table
-	t.Row("Source", c.Source.String())
+	t.Row("Source", placeText(c.Source))
 	t.Fact("Graph", "%s, %s", display.Count(c.Nodes, "node"), display.Count(c.Edges, directionText(c.Directed)+" edge"))
 	if c.Created == nil {
 		t.Fact("Wrote", "%s (%s)", outputName(c.Dest.File), c.Dest.Format)
 	} else {
-		t.Row("Loaded into", c.Dest.String())
+		t.Row("Loaded into", placeText(c.Dest))
 		t.Fact("Created", "%s, %s", display.Count(c.NodesCreated, "node"), display.Count(c.RelationshipsCreated, "relationship"))
 	}
 	return t.Write(w)

@@ -145,7 +145,7 @@ func documentOf(g *graph.Graph) *graph.Document {
 // WriteText writes the benchmark's figures for a person to read.
 func (b *Benchmark) WriteText(w io.Writer) error {
 	var t display.Table
-	t.Row("Graph", b.Size.String())
+	t.Row("Graph", sizeText(b.Size))
 	b.describe(&t, b.Nodes)
 	t.Row("Modularity", scoreText(b.Modularity))
 	t.Row("Wrote", pathsText(b.Outputs))

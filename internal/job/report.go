@@ -19,7 +19,7 @@ func showWith(show func(context.Context, io.Writer, report.Input) error) writeFu
 	return func(ctx context.Context, w io.Writer, r *result, _ formats.WriteOptions) ([]string, error) {
 		s := r.summary
 		in := report.Input{
-			Title: s.Source.String(), Method: "Found by " + s.method() + ".",
+			Title: placeText(s.Source), Method: "Found by " + s.method() + ".",
 			Graph: r.graph, Tags: r.tags, Modularity: s.Modularity, Warnings: r.doubts,
 		}
 		if s.Source.Server == "" {

@@ -46,8 +46,8 @@ func Score(ctx context.Context, j config.Job, env Env) (*Scores, error) {
 // WriteText writes the scores for a person to read.
 func (s *Scores) WriteText(w io.Writer) error {
 	var t display.Table
-	t.Row("Source", s.Source.String())
-	t.Row("Graph", s.Size.String())
+	t.Row("Source", placeText(s.Source))
+	t.Row("Graph", sizeText(s.Size))
 	s.describe(&t, s.Nodes)
 	t.Row("Modularity", scoreText(s.Modularity))
 	s.Truth.describe(&t)

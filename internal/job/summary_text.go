@@ -16,8 +16,8 @@ func (s *Summary) WriteText(w io.Writer) error {
 	if s.Job != "" {
 		t.Row("Job", s.Job)
 	}
-	t.Row("Source", s.Source.String())
-	t.Row("Graph", s.Size.String())
+	t.Row("Source", placeText(s.Source))
+	t.Row("Graph", sizeText(s.Size))
 	t.Row("Algorithm", s.method())
 	t.Row("Communities", groupsText(s.Communities, s.Largest, s.Nodes))
 	if s.BridgeRule != noBridges {
@@ -26,11 +26,11 @@ func (s *Summary) WriteText(w io.Writer) error {
 	t.Row("Modularity", scoreText(s.Modularity))
 	s.Truth.describe(&t)
 	s.Changes.describe(&t)
-	s.Stored.describe(&t)
+	s.describeWrite(&t)
 	if len(s.Outputs) > 0 {
 		t.Row("Wrote", pathsText(s.Outputs))
 	}
-	t.Row("Time", s.Seconds.String())
+	t.Row("Time", timeText(s.Seconds))
 	return t.Write(w)
 }
 
@@ -86,14 +86,14 @@ func pathsText(paths []string) string {
 	return strings.Join(paths, ", ")
 }
 
-func (p Place) String() string {
+func placeText(p Place) string {
 	if p.Server != "" {
 		return p.Server + ", database " + p.Database
 	}
 	return inputName(p.File) + " (" + p.Format + ")"
 }
 
-func (s Size) String() string {
+func sizeText(s Size) string {
 	edge := "edge"
 	if s.Weighted {
 		edge = "weighted edge"
@@ -101,7 +101,7 @@ func (s Size) String() string {
 	return display.Count(s.Nodes, "node") + ", " + display.Count(s.Edges, edge)
 }
 
-func (s Seconds) String() string {
+func timeText(s Seconds) string {
 	if s.Total < 1 {
 		return display.Seconds(s.Total)
 	}
@@ -141,7 +141,7 @@ func (c *Changes) describe(t *display.Table) {
 		display.Number(c.Gone), display.Number(c.Split), display.Number(c.Merged))
 }
 
-func (s *Stored) describe(t *display.Table) {
+func (s *Stored) describeWrite(t *display.Table) {
 	if s == nil {
 		return
 	}

@@ -50,7 +50,7 @@ func Untag(ctx context.Context, j config.Job, env Env) (*Removal, error) {
 // WriteText writes the removal for a person to read.
 func (r *Removal) WriteText(w io.Writer) error {
 	var t display.Table
-	t.Row("Source", r.Source.String())
+	t.Row("Source", placeText(r.Source))
 	t.Row("Labels", strings.Join(r.Labels, ", "))
 	heading, lose, removed := "Untagged", "lost", "removed"
 	if r.DryRun {
