@@ -35,6 +35,8 @@ var releases = map[string]release{
 		// Otherwise the server announces itself on the local network.
 		"dbms.fleet_manager.enabled":     "false",
 		"server.fleet_discovery.enabled": "false",
+		// The older release covers Cypher 5.
+		"db.query.default_language": "CYPHER_25",
 	}},
 }
 
