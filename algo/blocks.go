@@ -161,9 +161,12 @@ func (s *blockSweeper) propose(p policy, lo, hi int32) {
 	}
 	s.pool.each(tasks, func(thread, task int) {
 		t, list := &s.tallies[thread], s.proposals[task][:0]
-		for _, v := range s.queue[task*size : min((task+1)*size, len(s.queue))] {
+		nodes := s.queue[task*size : min((task+1)*size, len(s.queue))]
+		rest := t.gatherRows(s.labels, s.offsets, s.neighbors, nodes)
+		for _, v := range nodes {
 			row := s.row(v)
-			seen := t.gather(s.labels, row)
+			seen := rest[:len(row)]
+			rest = rest[len(row):]
 			if label, lead := p.choose(t, v, seen); label != s.labels[v] {
 				list = append(list, proposal{v, label, lead, firstWithin(row, lo, hi)})
 				wakeOthers(s.due[thread], row, seen, label)

@@ -1,8 +1,8 @@
 package algo
 
 // splitDisconnected gives each connected piece of a community a label of its
-// own, compacts the labels and returns their number.
-func (l *level) splitDisconnected(p *pool, labels []int32) int {
+// own, and compacts the labels.
+func (l *level) splitDisconnected(p *pool, labels []int32) {
 	groups := groupBy(labels, compact(labels))
 	tasks := groups.tasks()
 	pieces := make([]int32, len(labels))
@@ -13,7 +13,7 @@ func (l *level) splitDisconnected(p *pool, labels []int32) int {
 		}
 	})
 	copy(labels, pieces)
-	return compact(labels)
+	compact(labels)
 }
 
 // A pieceFinder is one thread's scratch space for splitDisconnected.
@@ -45,7 +45,11 @@ func (f *pieceFinder) split(l *level, nodes, pieces []int32) {
 		start := reached
 		queue[reached] = first
 		reached++
-		for next := start; next < reached && reached < len(nodes); next++ {
+		for next, fetched := start, start; next < reached && reached < len(nodes); next++ {
+			if next == fetched {
+				fetched = min(next+prefetchBatch, reached)
+				prefetchRows(l.offsets, l.neighbors, queue[next:fetched])
+			}
 			for _, w := range l.row(queue[next]) {
 				queue[reached] = w
 				reached += int(unreached[w>>6] >> (w & 63) & 1)

@@ -23,7 +23,10 @@ func groupBy(labels []int32, n int) groups {
 	return g
 }
 
-func (g groups) of(c int32) []int32 { return g.nodes[g.starts[c]:g.starts[c+1]] }
+func (g groups) of(c int32) []int32 { return g.span(c, c+1) }
+
+// span returns the nodes of the labels from lo up to hi.
+func (g groups) span(lo, hi int32) []int32 { return g.nodes[g.starts[lo]:g.starts[hi]] }
 
 // tasks cuts the labels into runs with similar numbers of nodes, and returns the runs' bounds.
 func (g groups) tasks() []int32 {

@@ -89,8 +89,13 @@ func (s *search) survey(base *level, resolution float64) *ladder {
 			resolution = next * math.Sqrt(rungStep)
 		}
 		d.rungs = append(d.rungs, here)
-		if best, ok := d.best(); resolution <= lowestRung || ok && len(d.rungs)-best > patience {
+		best, ok := d.best()
+		if resolution <= lowestRung || ok && len(d.rungs)-best > patience {
 			break
+		}
+		if !ok && affordableRounds(l) <= 1 {
+			// Noise hardly shrinks by contraction, so each rung costs as much as the first.
+			resolution = max(resolution/(rungStep*rungStep*rungStep), min(resolution, lowestRung*rungStep))
 		}
 	}
 	d.finest = max(d.finest, 1)

@@ -49,14 +49,20 @@ func (p *penalized) choose(t *tally, v int32, seen []int32) (int32, float32) {
 	if alone := int32(p.order()) + v; bar < 0 && alone != own && float64(cost*p.held[alone]) < -bar {
 		best, bar = vote{alone, 0}, -float64(cost*p.held[alone])
 	}
+	// A score is at most the weight, so most labels lose without a look at their
+	// volume. The others' volumes are fetched with no branch in between.
+	rivals := 0
 	for _, c := range votes {
-		// A score is at most the weight, so most labels lose without a look at their volume.
-		if c.weight < bar || c.label == own {
-			continue
-		}
-		score := c.weight - float64(cost*p.held[c.label])
-		if score > bar || score == bar && best.label != own && rank(c.label) < rank(best.label) {
-			best, bar = c, score
+		votes[rivals] = c
+		rivals += int(bit(c.weight >= bar) & bit(c.label != own))
+	}
+	scores := t.scores[:rivals]
+	for i, c := range votes[:rivals] {
+		scores[i] = c.weight - float64(cost*p.held[c.label])
+	}
+	for i, score := range scores {
+		if score > bar || score == bar && best.label != own && rank(votes[i].label) < rank(best.label) {
+			best, bar = votes[i], score
 		}
 	}
 	return best.label, float32(best.weight - toOwn)
@@ -79,7 +85,7 @@ func (p *penalized) accept(v, label int32, lead float32) bool {
 // gains reports whether a move wins more than the margin, and than the rounding of its lead.
 func (p *penalized) gains(v, label int32, lead float32, margin float64) bool {
 	k := p.volume[v]
-	return float64(lead) > k*(float64(p.cost*(p.held[label]-p.held[p.labels[v]]+k))+margin+roundingError)
+	return float64(lead) > float64(k*(float64(p.cost*(p.held[label]-p.held[p.labels[v]]+k))+margin+roundingError))
 }
 
 // mixing describes the labels, given that they began as singletons on the input level.

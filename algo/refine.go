@@ -17,9 +17,12 @@ func (s *search) refine(l *level, labels []int32, resolution float64) ([]int32, 
 	seed := s.random.Uint64()
 	s.pool.each(len(tasks)-1, func(thread, task int) {
 		t, random := &scratch[thread], newRandom(seed+uint64(task))
-		nodes := communities.nodes[communities.starts[tasks[task]]:communities.starts[tasks[task+1]]]
+		nodes := communities.span(tasks[task], tasks[task+1])
 		shuffle(random, nodes)
-		for _, v := range nodes {
+		for k, v := range nodes {
+			if k%prefetchBatch == 0 {
+				prefetchRows(l.offsets, l.neighbors, nodes[k:min(k+prefetchBatch, len(nodes))])
+			}
 			if joined[v] {
 				continue
 			}

@@ -16,11 +16,13 @@ type vote struct {
 // It counts in a hash table sized for the node at hand, which stays in the
 // fastest cache; an array indexed by label would miss it on every new label.
 type tally struct {
-	seen  []int32
-	slots []vote // label+1, or 0 if free
-	used  []uint32
-	votes []vote
-	_     [64]byte // keeps two threads' tallies off one cache line
+	seen   []int32
+	rows   []int32
+	slots  []vote // label+1, or 0 if free
+	used   []uint32
+	votes  []vote
+	scores []float64 // as long as votes, for a policy to use
+	_      [64]byte  // keeps two threads' tallies off one cache line
 }
 
 // gather returns the labels of the given nodes. With nothing else in the loop,
@@ -34,6 +36,20 @@ func (t *tally) gather(labels, nodes []int32) []int32 {
 		seen[i] = labels[w]
 	}
 	return seen
+}
+
+// gatherRows is gather for the neighbours of several nodes, one row after another.
+func (t *tally) gatherRows(labels []int32, offsets []int, neighbors, nodes []int32) []int32 {
+	prefetchRows(offsets, neighbors, nodes)
+	t.rows = t.rows[:0]
+	for _, v := range nodes {
+		t.rows = append(t.rows, neighbors[offsets[v]:offsets[v+1]]...)
+	}
+	rows := t.rows
+	for i, w := range rows {
+		rows[i] = labels[w]
+	}
+	return rows
 }
 
 // count adds up the weights by label, in the order of the labels' first
@@ -75,7 +91,7 @@ func (t *tally) table(n int) (slots []vote, shift uint) {
 		t.slots = make([]vote, 1<<size)
 	}
 	if cap(t.used) < n {
-		t.used, t.votes = make([]uint32, 2*n), make([]vote, 2*n)
+		t.used, t.votes, t.scores = make([]uint32, 2*n), make([]vote, 2*n), make([]float64, 2*n)
 	}
 	return t.slots[:1<<size], uint(32 - size)
 }
