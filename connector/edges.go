@@ -3,6 +3,7 @@ package connector
 import (
 	"context"
 	"fmt"
+	"math/bits"
 	"slices"
 )
 
@@ -14,23 +15,15 @@ const span = 1 << 20
 // wantedEdges is the number of relationships that a batch should have on average.
 const wantedEdges = 100_000
 
-// readEdges reads the relationships that start at the nodes in p.nodes.
+// readEdges reads the relationships between the nodes in p.nodes.
 func (p *puller) readEdges(ctx context.Context) error {
 	meanDegree := p.catalog.relationships/max(p.catalog.nodes, 1) + 1
 	batches := p.nodes.batches(int(min(wantedEdges/meanDegree+1, blockSize)))
-	weighted := !p.sel.Unweighted && slices.Contains(p.catalog.properties, p.sel.weight())
-	done, total := int64(0), int64(len(p.nodes.rows))
-	p.opt.Progress(done, total)
-	err := sideBySide(ctx, p.opt.Connections, batches, func(ctx context.Context, batch portion) error {
-		if err := batch.halving(func(o portion) error { return p.readEdgeBatch(ctx, o, weighted) }); err != nil {
-			return err
-		}
-		p.mu.Lock()
-		defer p.mu.Unlock()
-		done += int64(len(batch.ids))
-		p.opt.Progress(done, total)
-		return nil
-	})
+	p.opt.Progress(0, int64(len(p.nodes.rows)))
+	done, err := p.readEdgesInStoreOrder(ctx)
+	if err == nil && !done {
+		err = p.readEdgesByNode(ctx, batches)
+	}
 	if err != nil {
 		return fmt.Errorf("reading the relationships: %w", err)
 	}
@@ -38,6 +31,26 @@ func (p *puller) readEdges(ctx context.Context) error {
 		return nil
 	}
 	return p.explainMissingWeights(ctx, batches[0])
+}
+
+// readEdgesByNode follows the relationships out of each batch of nodes.
+func (p *puller) readEdgesByNode(ctx context.Context, batches []portion) error {
+	p.edges, p.edgeCount = nil, 0
+	done, packed := int64(0), fmt.Sprintf("%s * %d + i %% %d", idOf("b"), span, span)
+	return sideBySide(ctx, p.opt.Connections, batches, func(ctx context.Context, batch portion) error {
+		err := batch.halving(func(o portion) error {
+			_, err := p.readPacked(ctx, p.matchEdges(o), packed, o.params(), o.ids[0]/span*span, span)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		done += int64(len(batch.ids))
+		p.opt.Progress(done, int64(len(p.nodes.rows)))
+		return nil
+	})
 }
 
 // batches divides the nodes into portions of at most size, each within one span.
@@ -61,34 +74,39 @@ func (p *puller) matchEdges(o portion) string {
 	return fmt.Sprintf("UNWIND $__ids AS i MATCH (a)-[r%s]->(b) WHERE %s = i%s", anyOf(p.sel.Types), idOf("a"), o.condition("b"))
 }
 
-func (p *puller) readEdgeBatch(ctx context.Context, o portion, weighted bool) error {
-	packed := fmt.Sprintf("%s * %d + i %% %d", idOf("b"), span, span)
+// readPacked keeps the relationships that match binds, and counts all of them.
+// The expression packed must give id(b)*width + id(a)-base.
+func (p *puller) readPacked(ctx context.Context, match, packed string, params map[string]any, base, width int64) (int, error) {
+	weighted := !p.sel.Unweighted && slices.Contains(p.catalog.properties, p.sel.weight())
 	result := fmt.Sprintf(" RETURN collect(%s)", packed)
 	if weighted {
 		// One record for the relationships with a weight, and one for the others.
 		result = fmt.Sprintf(" WITH %s AS e, r.%s AS w RETURN collect(e), collect(w), w IS NULL", packed, Quote(p.sel.weight()))
 	}
-	rows, err := p.db.Read(ctx, p.matchEdges(o)+result, p.params(o.params()))
+	rows, err := p.db.Read(ctx, match+result, p.params(params))
 	if err != nil {
-		return err
+		return 0, err
 	}
+	count := 0
 	for _, row := range rows {
 		var weights []any
 		if weighted {
 			weights = row[1].([]any)
 		}
-		if err := p.keepPacked(o.ids[0]/span*span, row[0].([]any), weights); err != nil {
-			return err
+		if err := p.keepPacked(base, width, row[0].([]any), weights); err != nil {
+			return 0, err
 		}
+		count += len(row[0].([]any))
 	}
-	return nil
+	return count, nil
 }
 
-// keepPacked unpacks relationships whose start nodes' ids begin at base.
-func (p *puller) keepPacked(base int64, packed, weights []any) error {
+// keepPacked unpacks relationships as readPacked packs them. width is a power of two.
+func (p *puller) keepPacked(base, width int64, packed, weights []any) error {
+	shift := bits.TrailingZeros64(uint64(width))
 	return p.keepEdges(len(packed), weights, func(i int) (a, b int64) {
 		e := packed[i].(int64)
-		return base + e%span, e / span
+		return base + e&(width-1), e >> shift
 	})
 }
 

@@ -47,7 +47,7 @@ func TestPackedEdgesOfLargeIDs(t *testing.T) {
 		t.Errorf("the batches are %v, want %v", batches, want)
 	}
 	// The second leads to a node that is not selected, so its weight is not read.
-	if err := p.keepPacked(base, []any{int64(far*span + 7), int64(9 * span)}, []any{"2.5", "junk"}); err != nil {
+	if err := p.keepPacked(base, span, []any{int64(far*span + 7), int64(9 * span)}, []any{"2.5", "junk"}); err != nil {
 		t.Fatal(err)
 	}
 	if got := fmt.Sprint(p.edges); got != "[{[[5 6]] [2.5]}]" {
@@ -65,7 +65,7 @@ func BenchmarkKeepPacked(b *testing.B) {
 	b.ReportAllocs()
 	for b.Loop() {
 		p.edges = nil
-		if err := p.keepPacked(0, packed, nil); err != nil {
+		if err := p.keepPacked(0, span, packed, nil); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -29,8 +29,8 @@ type PullOptions struct {
 	Connections int
 	// Threads is the most threads with which to build the graph. Zero means all cores.
 	Threads int
-	// Progress, if not nil, is told for how many nodes the relationships have
-	// been read. Calls do not overlap.
+	// Progress, if not nil, is told what share of the relationships has been
+	// read, as a count of nodes. Calls do not overlap.
 	Progress func(done, total int64)
 }
 

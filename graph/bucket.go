@@ -2,15 +2,16 @@ package graph
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 )
 
 // A bucketSorter is one thread's scratch space. Its methods sort a bucket in
 // place, store the rows' lengths, and return their sum.
 type bucketSorter struct {
-	ends []int
-	ids  []int32
-	arcs []weightedArc
+	ends         []int
+	pairs, spare []uint64 // row and neighbour
+	arcs         []weightedArc
 }
 
 type weightedArc struct {
@@ -24,27 +25,55 @@ func (s *bucketSorter) rowStarts(rows []uint16, n int) []int {
 	for _, row := range rows {
 		s.ends[row]++
 	}
-	total := 0
-	for row, count := range s.ends {
-		s.ends[row], total = total, total+count
-	}
+	startsFromCounts(s.ends)
 	return s.ends
 }
 
+// plain is a radix sort: by the digits of the neighbour, and last by the row.
+// It takes a quarter of the time of sorting each row by comparisons.
 func (s *bucketSorter) plain(rows []uint16, neighbors []int32, lengths []int) (kept int) {
-	ends := s.rowStarts(rows, len(lengths))
-	s.ids = slices.Grow(s.ids[:0], len(rows))[:len(rows)]
+	const digitBits = 11
+	s.pairs, s.spare = slices.Grow(s.pairs[:0], len(rows))[:len(rows)], slices.Grow(s.spare[:0], len(rows))[:len(rows)]
+	var used int32
 	for i, row := range rows {
-		s.ids[ends[row]] = neighbors[i]
-		ends[row]++
+		s.pairs[i], used = uint64(row)<<32|uint64(neighbors[i]), used|neighbors[i]
 	}
-	start := 0
-	for row, end := range ends {
-		slices.Sort(s.ids[start:end])
-		lengths[row] = copy(neighbors[kept:], slices.Compact(s.ids[start:end]))
-		kept, start = kept+lengths[row], end
+	for shift := uint(0); used>>shift != 0; shift += digitBits {
+		s.sortByDigit(shift, min(digitBits, uint(bits.Len32(uint32(used>>shift)))))
+	}
+	s.sortByDigit(32, uint(bits.Len(uint(len(lengths)))))
+	for i, pair := range s.pairs {
+		if i == 0 || pair != s.pairs[i-1] {
+			neighbors[kept] = int32(pair)
+			kept++
+			lengths[pair>>32]++
+		}
 	}
 	return kept
+}
+
+// sortByDigit sorts the pairs, stably, by some of their bits.
+func (s *bucketSorter) sortByDigit(shift, width uint) {
+	s.ends = append(s.ends[:0], make([]int, 1<<width)...)
+	next, mask, to := s.ends, uint64(1)<<width-1, s.spare
+	shift &= 63
+	for _, pair := range s.pairs {
+		next[pair>>shift&mask]++
+	}
+	startsFromCounts(next)
+	for _, pair := range s.pairs {
+		digit := pair >> shift & mask
+		to[next[digit]] = pair
+		next[digit]++
+	}
+	s.pairs, s.spare = to, s.pairs
+}
+
+func startsFromCounts(counts []int) {
+	total := 0
+	for i, count := range counts {
+		counts[i], total = total, total+count
+	}
 }
 
 func (s *bucketSorter) weighted(rows []uint16, neighbors []int32, weights []float64, lengths []int) (kept int) {
