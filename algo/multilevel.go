@@ -33,11 +33,9 @@ func multilevel(r *run) outcome {
 	if fixed {
 		labels = identity(l.order())
 		s.improve(l, labels, resolution)
+		s.polish(l, labels, resolution, polishRounds(l))
 	} else {
 		labels, resolution = s.climbLadder(l)
-	}
-	if rounds := min(affordableRounds(l)/2, polishRounds); rounds > 0 {
-		s.polish(l, labels, resolution, rounds)
 	}
 	s.settle(l, labels, resolution)
 	l.splitDisconnected(s.pool, labels)
@@ -54,6 +52,7 @@ func multilevel(r *run) outcome {
 // The budget is in arcs, and comes to a fraction of a second.
 var regroupBudget = 6_000_000
 
-const polishRounds = 20
-
 func affordableRounds(l *level) int { return regroupBudget / (len(l.neighbors) + l.order()) }
+
+// polishRounds returns the most rounds to spend on the final partition.
+func polishRounds(l *level) int { return min(affordableRounds(l)/2, 20) }

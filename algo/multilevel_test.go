@@ -164,3 +164,16 @@ func BenchmarkDetect(b *testing.B) {
 		})
 	}
 }
+
+// No single resolution does this: the 150-clique falls apart above about 2, and two
+// linked 5-cliques merge below about 90.
+func TestMultilevelKeepsSmallCommunitiesApartAmongLargeOnes(t *testing.T) {
+	var links []link
+	var want []int
+	for _, size := range slices.Concat([]int{150, 150}, slices.Repeat([]int{5}, 20)) {
+		first := len(want)
+		links = append(append(links, clique(first, size)...), link{max(first-1, 0), first, 0})
+		want = append(want, slices.Repeat([]int{first}, size)...)
+	}
+	wantPartition(t, runWith(t, linked(t, len(want), links...), algo.Options{}), want)
+}

@@ -2,22 +2,24 @@ package algo
 
 import "math"
 
-// reluctant is the policy by which a warm start moves groups of nodes: as
-// penalized does, but only where the gain is real (see warmMargin).
+// reluctant is a policy that moves groups of nodes as penalized does, but only
+// where the gain or the added evidence is high enough.
 type reluctant struct {
 	*penalized
 	communities []community // by label
 	between     float64     // the density between communities, relative to chance
-	strictness  float64
+	gain        float64     // for each unit of the group's volume
+	evidence    float64     // for each of its nodes
 }
 
-func newReluctant(l *level, labels []int32, fresh rung, strictness float64) *reluctant {
+// newReluctant takes the resolution and the mixing from a rung.
+func newReluctant(l *level, labels []int32, like rung, gain, evidence float64) *reluctant {
 	p := &reluctant{
-		penalized: newPenalized(l, labels, fresh.resolution), communities: make([]community, 2*l.order()),
-		between: 1 / l.total, strictness: strictness,
+		penalized: newPenalized(l, labels, like.resolution), communities: make([]community, 2*l.order()),
+		between: 1 / l.total, gain: gain, evidence: evidence,
 	}
-	if fresh.between() > p.between {
-		p.between = fresh.between()
+	if like.between() > p.between {
+		p.between = like.between()
 	}
 	for v, c := range labels {
 		// Each edge between two groups is counted from both.
@@ -31,8 +33,8 @@ func (p *reluctant) accept(v, label int32, lead float32) bool {
 	from, to := p.communities[own], p.communities[label]
 	left, joined := from.with(group, p.towards(v, own), -1), to.with(group, p.towards(v, label), 1)
 	evidence := round32(p.worth(left) + p.worth(joined) - p.worth(from) - p.worth(to))
-	plain := evidence > warmEvidence*p.strictness*float64(group.size)
-	if !plain && !p.gains(v, label, lead, warmMargin*p.strictness) || !p.penalized.accept(v, label, lead) {
+	plain := evidence > p.evidence*float64(group.size)
+	if !plain && !p.gains(v, label, lead, p.gain) || !p.penalized.accept(v, label, lead) {
 		return false
 	}
 	p.communities[own], p.communities[label] = left, joined

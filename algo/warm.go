@@ -115,7 +115,7 @@ func (w warmer) update(labels []int32, strictness float64) (moved bool) {
 			upper[group] = labels[v]
 		}
 		compact(upper)
-		if w.propagate(up, upper, newReluctant(up, upper, w.fresh, strictness), fully) {
+		if w.propagate(up, upper, newReluctant(up, upper, w.fresh, warmMargin*strictness, warmEvidence*strictness), fully) {
 			copy(labels, compose(groups, upper))
 			moved = true
 		}
