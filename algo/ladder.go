@@ -16,6 +16,9 @@ type rung struct {
 // A ladder holds rungs in the order of falling resolution.
 type ladder struct {
 	rungs []rung
+	// The survey's rungs label the nodes of base, to which groups maps the input's.
+	base   *level
+	groups []int32
 	// finest is the highest resolution that its own partition bears out.
 	finest float64
 	// components is the partition that claims no structure at all.
@@ -34,20 +37,21 @@ const (
 // climbLadder finds a resolution, and a partition of the input at that resolution.
 func (s *search) climbLadder(l *level) (labels []int32, resolution float64) {
 	labels = identity(l.order())
-	finest := s.firstPass(l, labels)
-	base := l.contract(s.pool, labels, compact(labels))
-	d := s.survey(base, finest)
+	d := s.survey(l, labels, s.firstPass(l, labels))
+	if _, ok := d.best(); !ok {
+		d = s.surveyFromBelow(l, d)
+	}
 	if s.stopped() {
 		return labels, 1
 	}
 	best := d.choose()
 	if best.resolution < d.rungs[0].resolution { // it came by way of other rungs
 		best = d.better(best, func(labels []int32) fit {
-			s.move(base, labels, best.resolution)
-			return base.fitOf(s.pool, labels)
+			s.move(d.base, labels, best.resolution)
+			return d.base.fitOf(s.pool, labels)
 		})
 	}
-	best.labels = compose(labels, best.labels)
+	best.labels = compose(d.groups, best.labels)
 	if resolutions := d.worthRetrying(l, best.resolution); len(resolutions) > 0 {
 		s.move(l, best.labels, best.resolution)
 		best.fit = l.fitOf(s.pool, best.labels)

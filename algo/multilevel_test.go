@@ -177,3 +177,14 @@ func TestMultilevelKeepsSmallCommunitiesApartAmongLargeOnes(t *testing.T) {
 	}
 	wantPartition(t, runWith(t, linked(t, len(want), links...), algo.Options{}), want)
 }
+
+func TestMultilevelFindsHugeSparseCommunitiesInALargeGraph(t *testing.T) {
+	algo.WithoutRegrouping(t)
+	g, planted, err := generate.GN(t.Context(), generate.GNOptions{Groups: 4, Size: 5000, Degree: 12, Mu: 0.25})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if ami := measure.AMI(planted.Community, runWith(t, g, algo.Options{}).Community); ami < 0.9 {
+		t.Errorf("AMI is %.3f", ami)
+	}
+}

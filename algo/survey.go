@@ -17,14 +17,36 @@ func (s *search) firstPass(l *level, labels []int32) (resolution float64) {
 	return resolution
 }
 
-// survey merges the nodes of base, step by step, at falling resolutions. It is
-// quick, because each step works on the last one's contraction.
-func (s *search) survey(base *level, resolution float64) *ladder {
+// surveyFromBelow is for a graph in which the first pass found only noise. Huge
+// sparse communities show only to a pass that holds little back, so it starts
+// afresh at resolution 1, and again at the resolution which that bears out, for
+// as long as the evidence grows. If there is none it returns the given ladder.
+func (s *search) surveyFromBelow(l *level, d *ladder) *ladder {
+	finest, evidence := d.finest, math.Inf(-1)
+	for resolution, last := 1.0, 0.0; resolution > 2*last; {
+		labels := identity(l.order())
+		s.improve(l, labels, resolution)
+		next := s.survey(l, labels, resolution)
+		best, ok := next.best()
+		if !ok || next.rungs[best].evidence <= evidence {
+			break
+		}
+		d, evidence = next, next.rungs[best].evidence
+		resolution, last = d.rungs[0].mixing.resolution(), resolution
+	}
+	d.finest = finest
+	return d
+}
+
+// survey merges groups of the input's nodes, step by step, at falling
+// resolutions. It is quick, because each step works on the last one's contraction.
+func (s *search) survey(input *level, groups []int32, resolution float64) *ladder {
 	const patience = 2 // rungs to try below one that has the evidence
 
+	base := input.contract(s.pool, groups, compact(groups))
 	components := make([]int32, base.order())
 	base.splitDisconnected(s.pool, components)
-	d := &ladder{components: base.fitOf(s.pool, components)}
+	d := &ladder{base: base, groups: groups, components: base.fitOf(s.pool, components)}
 	l, labels := base, identity(base.order())
 	for ; !s.stopped(); resolution /= rungStep {
 		merged := identity(l.order())
@@ -52,18 +74,18 @@ func (s *search) survey(base *level, resolution float64) *ladder {
 		}
 	}
 	d.finest = max(d.finest, 1)
-	s.mergeLess(base, d)
+	s.mergeLess(d)
 	return d
 }
 
 // mergeLess does the top rung again, if that is the best, with only those merges
 // that add evidence. One resolution cannot suit very different sizes: at any
 // that keeps the large communities whole, a single edge may merge two small ones.
-func (s *search) mergeLess(base *level, d *ladder) {
+func (s *search) mergeLess(d *ladder) {
 	if best, ok := d.best(); !ok || best > 0 {
 		return
 	}
-	top, labels := d.rungs[0], identity(base.order())
+	base, top, labels := d.base, d.rungs[0], identity(d.base.order())
 	s.propagate(base, labels, newReluctant(base, labels, top, math.Inf(1), 0), roughly(base))
 	d.rungs = slices.Insert(d.rungs, 0, rung{top.resolution, labels, base.fitOf(s.pool, labels)})
 }

@@ -4,10 +4,16 @@ package main
 
 import (
 	"os"
+	"runtime/debug"
 
 	"github.com/commtag/commtag/internal/job"
 )
 
 func main() {
+	// The heap is a few large arrays without pointers, so collecting it more
+	// often costs little, and saves a fifth of the peak.
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(50)
+	}
 	os.Exit(job.ExitCode(execute(os.Args[1:])))
 }
