@@ -32,6 +32,9 @@ type Result struct {
 	// Converged is false if Options.MaxSweeps cut one of the loops short.
 	Sweeps    int
 	Converged bool
+	// WarmStart says that the communities were derived from Options.Start. It is
+	// false if the algorithm ignores that, or if only a fresh result was good enough.
+	WarmStart bool
 	// Warnings say why the result may be poor, and what to try instead.
 	Warnings []string
 
@@ -61,7 +64,7 @@ func Detect(ctx context.Context, g *graph.Graph, opt Options) (*Result, error) {
 	res := &Result{
 		Algorithm: p.algorithm.name, Params: r.params,
 		BridgeRule: p.rule.name, BridgeParams: r.bridgeParams,
-		Communities: len(sizes), Sweeps: found.sweeps, Converged: found.converged,
+		Communities: len(sizes), Sweeps: found.sweeps, Converged: found.converged, WarmStart: found.warm,
 	}
 	if len(sizes) > 0 {
 		res.Largest = sizes[0]

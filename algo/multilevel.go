@@ -40,11 +40,12 @@ func multilevel(r *run) outcome {
 	s.settle(l, labels, resolution)
 	l.splitDisconnected(s.pool, labels)
 
-	if r.start != nil && slices.ContainsFunc(r.start, hasCommunity) && !r.stopped() {
-		labels = s.warmStart(l, labels, resolution)
+	warm := false
+	if slices.ContainsFunc(r.start, hasCommunity) && !r.stopped() {
+		labels, warm = s.warmStart(l, labels, resolution)
 	}
 	r.params["resolution"] = resolution
-	return outcome{labels: labels, sweeps: s.sweeps, converged: !s.capped}
+	return outcome{labels: labels, sweeps: s.sweeps, converged: !s.capped, warm: warm}
 }
 
 // Rounds of regroup find better partitions than improve alone, at several

@@ -13,6 +13,7 @@ type outcome struct {
 	others    [][]int32
 	sweeps    int
 	converged bool
+	warm      bool // the labels were derived from the run's start
 }
 
 // renumber makes the labels 0, 1, 2 ... by falling size, then by first node,

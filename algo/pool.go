@@ -2,7 +2,9 @@ package algo
 
 import (
 	"context"
+	"fmt"
 	"runtime"
+	"runtime/debug"
 	"sync/atomic"
 )
 
@@ -24,6 +26,7 @@ type batch struct {
 	tasks      int64
 	next, done atomic.Int64
 	finished   chan struct{}
+	failure    atomic.Pointer[string] // the first panic of a task, with its stack
 }
 
 // spins is how often an idle thread yields before it gives up waiting.
@@ -43,7 +46,8 @@ func newPool(ctx context.Context, threads int) *pool {
 
 // each calls do for the tasks 0 to n-1 and waits for them. No two calls at the
 // same time have the same thread, which is below p.threads. Once the context
-// is done, tasks are skipped.
+// is done, tasks are skipped. If a task panics, so does the caller, who alone
+// can recover.
 func (p *pool) each(n int, do func(thread, task int)) {
 	if n <= 1 || p.threads == 1 {
 		for task := 0; task < n && p.ctx.Err() == nil; task++ {
@@ -64,6 +68,9 @@ func (p *pool) each(n int, do func(thread, task int)) {
 	}
 	<-b.finished
 	p.current.Store(nil)
+	if failure := b.failure.Load(); failure != nil {
+		panic(*failure)
+	}
 }
 
 // rangeSize is the number of nodes in a task of ranges. It is fixed, so that a
@@ -104,11 +111,20 @@ func (p *pool) waiting() *batch {
 
 func (p *pool) work(b *batch, thread int) {
 	for task := b.next.Add(1) - 1; task < b.tasks; task = b.next.Add(1) - 1 {
-		if p.ctx.Err() == nil {
-			b.do(thread, int(task))
+		if p.ctx.Err() == nil && b.failure.Load() == nil {
+			b.try(thread, int(task))
 		}
 		if b.done.Add(1) == b.tasks {
 			close(b.finished)
 		}
 	}
+}
+
+func (b *batch) try(thread, task int) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			b.failure.CompareAndSwap(nil, new(fmt.Sprintf("%v\n\n%s", cause, debug.Stack())))
+		}
+	}()
+	b.do(thread, task)
 }

@@ -38,12 +38,13 @@ type warmer struct {
 	fresh rung
 }
 
-// warmStart returns the run's earlier communities, brought up to date.
-func (s *search) warmStart(l *level, fresh []int32, resolution float64) []int32 {
+// warmStart returns the run's earlier communities, brought up to date, or the
+// fresh ones and false if they cannot catch up.
+func (s *search) warmStart(l *level, fresh []int32, resolution float64) ([]int32, bool) {
 	w := warmer{s, l, rung{resolution: resolution, labels: s.finish(fresh)}}
 	labels := startLabels(s.start)
 	if slices.Equal(labels, fresh) {
-		return fresh
+		return fresh, true
 	}
 	w.fresh.fit = l.fitOf(s.pool, fresh)
 	// A minimum size joins what an update has split, which may call for another update.
@@ -54,11 +55,11 @@ func (s *search) warmStart(l *level, fresh []int32, resolution float64) []int32 
 			break
 		}
 		if updated = s.finish(updated); s.minSize <= 1 || slices.Equal(updated, labels) {
-			return updated
+			return updated, true
 		}
 		labels = updated
 	}
-	return fresh
+	return fresh, false
 }
 
 // startLabels turns earlier ids into compact labels, with each new node alone.

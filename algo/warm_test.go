@@ -122,3 +122,24 @@ func TestWarmStartFollowsADriftingGraph(t *testing.T) {
 		t.Errorf("%d communities for %d planted, with %.3f of the nodes astray", warm.Communities, want, strays(truth, warm.Community))
 	}
 }
+
+func TestResultSaysWhetherTheStartWasUsed(t *testing.T) {
+	algo.WithoutRegrouping(t)
+	g := karateClub(t)
+	start := runWith(t, g, algo.Options{}).Community
+	newcomer := slices.Concat([]int64{graph.NoCommunity}, start[1:])
+	for name, c := range map[string]struct {
+		opt  algo.Options
+		want bool
+	}{
+		"no start":          {algo.Options{}, false},
+		"the same result":   {algo.Options{Start: start}, true},
+		"one new node":      {algo.Options{Start: newcomer}, true},
+		"only new nodes":    {algo.Options{Start: slices.Repeat([]int64{graph.NoCommunity}, g.Order())}, false},
+		"another algorithm": {algo.Options{Start: start, Algorithm: "lpa"}, false},
+	} {
+		if got := runWith(t, g, c.opt).WarmStart; got != c.want {
+			t.Errorf("%s: WarmStart is %t", name, got)
+		}
+	}
+}
