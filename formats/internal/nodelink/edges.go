@@ -13,9 +13,10 @@ import (
 // ones. Edges wait until it is clear which, if need be to the end of the file.
 type edges struct {
 	edgesFound bool
-	oldStyle   bool // "graph" is an array, as only NetworkX 1 wrote it
+	graphRead  bool // "graph" has been met
+	oldStyle   bool // it is an array, as only NetworkX 1 wrote it
 	meaning    meaning
-	waiting    []edge
+	waiting    queue
 }
 
 type meaning int
@@ -27,9 +28,9 @@ const (
 )
 
 type edge struct {
-	ends     [2]id
-	line     int
-	attrsEnd int // in parser.attrs
+	ends  [2]id
+	line  int
+	attrs []attr
 }
 
 var endNames = [2]string{"source", "target"}
@@ -38,13 +39,13 @@ func (p *parser) edgeArray(name string) error {
 	if c, _ := p.Next(); c != '[' {
 		return p.Unexpected("an array of edges")
 	}
-	earlier := p.sink.Size() + int64(len(p.waiting))
+	earlier := p.sink.Size() + p.waiting.size
 	p.edgesFound = true
 	switch {
 	case !p.nodesRead || earlier > 0:
 	case p.withID == 0 && len(p.listed) > 0:
 		p.meaning = positions
-	case p.idsArePositions():
+	case p.idsArePositions(), p.graphRead && !p.oldStyle && !slices.Contains(p.positionIsID(), false):
 		p.meaning = ids
 	}
 	return p.Array(func() error {
@@ -69,6 +70,7 @@ func (p *parser) edge() error {
 		return p.Unexpected(`an edge such as {"source": 1, "target": 2}`)
 	}
 	e := edge{line: p.Line()}
+	p.attrs, p.text = p.attrs[:0], p.text[:0]
 	err := p.object("edge", func(member []byte) (err error) {
 		for i, name := range endNames {
 			if string(member) == name {
@@ -97,12 +99,15 @@ func (p *parser) edge() error {
 			p.meaning = ids
 		}
 	}
-	e.attrsEnd = len(p.attrs)
-	p.waiting = append(p.waiting, e)
+	e.attrs = p.attrs
 	if p.meaning == unknown {
-		return p.sink.CheckEdges(int64(len(p.waiting)), e.line)
+		p.waiting.push(e)
+		return p.sink.CheckEdges(p.waiting.size, e.line)
 	}
-	return p.flush()
+	if err := p.flush(); err != nil {
+		return err
+	}
+	return p.add(e)
 }
 
 // position returns the place in "nodes" that end may stand for, or -1.
@@ -125,23 +130,18 @@ func (p *parser) guess() meaning {
 	if p.withID == 0 && len(p.listed) > 0 {
 		return positions
 	}
-	isID := make([]bool, len(p.listed))
-	for _, v := range p.listed {
-		if n, ok := p.sink.ID(int(v)).Int(); ok && n >= 0 && n < int64(len(isID)) {
-			isID[n] = true
-		}
-	}
-	allIDs := true
-	for _, e := range p.waiting {
+	isID, allIDs := p.positionIsID(), true
+	err := p.waiting.each(nil, func(e edge) error {
 		for _, end := range e.ends {
 			i := p.position(end)
 			if i < 0 {
-				return ids
+				return errNoPosition
 			}
 			allIDs = allIDs && isID[i]
 		}
-	}
-	if allIDs && !p.oldStyle {
+		return nil
+	})
+	if err != nil || allIDs && !p.oldStyle {
 		return ids
 	}
 	if !p.oldStyle && slices.Contains(isID, true) {
@@ -150,27 +150,41 @@ func (p *parser) guess() meaning {
 	return positions
 }
 
-func (p *parser) flush() error {
-	start := 0
-	for _, e := range p.waiting {
-		var ends [2]int
-		for i, end := range e.ends {
-			var err error
-			if ends[i], err = p.endpoint(end); err != nil {
-				return scan.Errorf(e.line, "the %s %s %w", endNames[i], scan.Quote(end.text), err)
-			}
+// positionIsID reports for each position whether some node has that number as its id.
+func (p *parser) positionIsID() []bool {
+	isID := make([]bool, len(p.listed))
+	for _, v := range p.listed {
+		if n, ok := p.sink.ID(int(v)).Int(); ok && n >= 0 && n < int64(len(isID)) {
+			isID[n] = true
 		}
-		for _, a := range p.attrs[start:e.attrsEnd] {
-			p.sink.EdgeAttr(a.name, a.value)
-		}
-		if err := p.sink.Edge(ends[0], ends[1], e.line); err != nil {
-			return err
-		}
-		start = e.attrsEnd
 	}
-	p.waiting, p.attrs, p.text = p.waiting[:0], p.attrs[:0], p.text[:0]
-	return nil
+	return isID
 }
+
+func (p *parser) flush() error {
+	if p.waiting.size == 0 {
+		return nil
+	}
+	waiting := p.waiting
+	p.waiting = queue{}
+	return waiting.each(p.sink, p.add)
+}
+
+func (p *parser) add(e edge) error {
+	var ends [2]int
+	for i, end := range e.ends {
+		var err error
+		if ends[i], err = p.endpoint(end); err != nil {
+			return scan.Errorf(e.line, "the %s %s %w", endNames[i], scan.Quote(end.text), err)
+		}
+	}
+	for _, a := range e.attrs {
+		p.sink.EdgeAttr(a.name, a.value)
+	}
+	return p.sink.Edge(ends[0], ends[1], e.line)
+}
+
+var errNoPosition = errors.New(`is neither a position in "nodes", counted from 0, nor the name of exactly one node; give each node an "id"`)
 
 func (p *parser) endpoint(end id) (int, error) {
 	if p.meaning == ids {
@@ -186,5 +200,5 @@ func (p *parser) endpoint(end id) (int, error) {
 	if i, ok := p.byName[string(end.text)]; ok && i >= 0 && end.kind == textID {
 		return int(p.listed[i]), nil
 	}
-	return 0, errors.New(`is neither a position in "nodes", counted from 0, nor the name of exactly one node; give each node an "id"`)
+	return 0, errNoPosition
 }

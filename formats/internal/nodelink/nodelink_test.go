@@ -1,10 +1,13 @@
 package nodelink
 
 import (
+	"fmt"
+	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/commtag/commtag/formats/internal/markuptest"
+	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/graph"
 )
 
@@ -24,6 +27,11 @@ var cases = []markuptest.Case{
 	{Name: "typed ids", Text: `{"nodes": [{"id": 1}, {"id": "1"}, {"id": [0, "a"]}], "edges": [{"source": "1", "target": 1}, {"source": [0,"a"], "target": 1}]}`,
 		Want: `graph|1|1 (text)|[0,"a"]|1 (text)-1|[0,"a"]-1`, Warning: "both as text and not"},
 	{Name: "shuffled integer ids", Text: `{"nodes": [{"id": 2}, {"id": 0}, {"id": 1}], "links": [{"source": 0, "target": 1, "weight": 2}]}`, Want: `graph|2|0|1|0-1{"weight":2}`},
+	{Name: "shuffled integer ids after graph", Text: `{"graph": {}, "nodes": [{"id": 1}, {"id": 0}], "links": [{"source": 0, "target": 0}]}`, Want: "graph|1|0|0-0"},
+	{Name: "NetworkX 1 with graph last", Text: `{"nodes": [{"id": 1}, {"id": 0}], "links": [{"source": 0, "target": 0}], "graph": []}`, Want: "graph|1|0|1-1"},
+	{Name: "ids that show late", Text: `{"nodes": [{"id": 1}, {"id": 2}], "links": [{"source": 1, "target": 1, "a": [1.0, "x"]}, {"source": 1, "target": 2, "b": "y"}]}`,
+		Want: `graph|1|2|1-1{"a":[1.0,"x"]}|1-2{"b":"y"}`},
+	{Name: "whole reals as ends", Text: `{"nodes": [{"id": 5}, {"id": 6}], "links": [{"source": 5.0, "target": 6.0}]}`, Want: "graph|5|6|5-6"},
 	{Name: "NetworkX 1", Text: `{"graph": [["name", "g"]], "nodes": [{"id": 2}, {"id": 0}, {"id": 1}], "links": [{"source": 0, "target": 1}]}`, Want: `graph{"name":"g"}|2|0|1|2-0`},
 	{Name: "positions beside text ids", Text: `{"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": 1, "target": 0}]}`, Want: "graph|a|b|b-a"},
 	{Name: "positions beside integer ids", Text: `{"nodes": [{"id": 1}, {"id": 2}], "links": [{"source": 1, "target": 0}]}`, Want: "graph|1|2|2-1", Warning: "positions"},
@@ -45,6 +53,31 @@ var cases = []markuptest.Case{
 	{Name: "bad escape", Text: `{"a": "\x"}`, Error: "line 1: the string"},
 	{Name: "more after the end", Text: "{\"edges\": []}\n{}", Error: "line 2: expected the end"},
 	{Name: "bad direction", Text: `{"directed": "yes"}`, Error: `line 1: "directed" must be`},
+}
+
+// Sorted keys put the edges before the nodes, so that all of them must wait.
+func TestWaitingEdgesArePacked(t *testing.T) {
+	const n = 50_000
+	var q queue
+	for i := range n {
+		end := id{valueID, strconv.AppendInt(nil, int64(i), 10)}
+		q.push(edge{ends: [2]id{end, {textID, []byte("b")}}, line: i, attrs: []attr{{"weight", sink.Float(0.5)}}})
+	}
+	if perEdge := len(q.blocks) * blockSize / n; perEdge > 32 {
+		t.Errorf("an edge takes %d bytes", perEdge)
+	}
+	seen := 0
+	err := q.each(sink.New(t.Context(), sink.Options{}), func(e edge) error {
+		got := fmt.Sprintf("%d %s %s %s=%v", e.line, e.ends[0].text, e.ends[1].text, e.attrs[0].name, e.attrs[0].value.Interface())
+		if want := fmt.Sprintf("%d %[1]d b weight=0.5", seen); got != want || e.ends[1].kind != textID {
+			return fmt.Errorf("got %s, want %s", got, want)
+		}
+		seen++
+		return nil
+	})
+	if err != nil || seen != n {
+		t.Errorf("after %d edges: %v", seen, err)
+	}
 }
 
 func TestTruncation(t *testing.T) {

@@ -1,6 +1,7 @@
 package nodelink
 
 import (
+	"math"
 	"strconv"
 
 	"github.com/commtag/commtag/formats/internal/ident"
@@ -43,11 +44,8 @@ func (p *parser) nodeArray() error {
 	if p.nodesRead {
 		return p.Errorf(`"nodes" is given twice`)
 	}
-	attrs, text := p.attrs, p.text // of any edges that came first
-	p.attrs, p.text = nil, nil
-	err := p.Array(p.node)
-	p.attrs, p.text, p.nodesRead = attrs, text, true
-	return err
+	p.nodesRead = true
+	return p.Array(p.node)
 }
 
 func (p *parser) node() error {
@@ -107,6 +105,10 @@ func (p *parser) id(what string) (id, error) {
 	x, err := p.Value(true)
 	if err == nil && x.Interface() == nil {
 		err = p.Errorf("the %s is null", what)
+	}
+	// To Python and JavaScript 1.0 is 1, and pandas turns the one into the other.
+	if real, ok := x.Interface().(float64); ok && real == math.Trunc(real) && math.Abs(real) <= 1<<53 {
+		return id{valueID, strconv.AppendInt(nil, int64(real), 10)}, err
 	}
 	return id{valueID, jsonvalue.Append(nil, x.Interface())}, err
 }

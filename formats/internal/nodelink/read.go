@@ -85,6 +85,7 @@ func (p *parser) member(name []byte) error {
 	case "multigraph":
 		return p.flag("multigraph", &p.sink.Multigraph)
 	case "graph":
+		p.graphRead = true
 		return p.graphAttrs()
 	case "nodes":
 		return p.nodeArray()
