@@ -19,7 +19,7 @@ type BuildOptions struct {
 // Build returns the Graph. Afterwards only Order, Key and Index may be called.
 func (b *Builder) Build(ctx context.Context, opt BuildOptions) (*Graph, error) {
 	g := &Graph{}
-	b.place = b.keys.sort(g)
+	b.place = b.keys.sort(ctx, g)
 	b.nextChunk()
 	a := assembly{g: g, chunks: b.chunks, sum: b.weighted, threads: opt.Threads}
 	b.chunks, b.last = nil, edgeChunk{}
@@ -34,7 +34,10 @@ func (b *Builder) Build(ctx context.Context, opt BuildOptions) (*Graph, error) {
 			return nil, err
 		}
 	}
-	return g, a.checkWeights()
+	if err := a.checkWeights(); err != nil {
+		return nil, err
+	}
+	return g, nil
 }
 
 // An assembly turns chunks of edges into sorted rows of neighbours.

@@ -2,6 +2,7 @@ package graph
 
 import (
 	"cmp"
+	"context"
 	"slices"
 )
 
@@ -87,14 +88,15 @@ func (t *keyTable) key(v int) Key {
 }
 
 // sort stores the keys in g in node order, and returns each handle's place in it.
-func (t *keyTable) sort(g *Graph) (place []int32) {
+// Once ctx is done, the order is arbitrary.
+func (t *keyTable) sort(ctx context.Context, g *Graph) (place []int32) {
 	n := len(t.numbers)
 	place = make([]int32, n)
 	switch {
 	case t.texts != nil:
-		g.texts = sortKeys(place, func(v int) string { return t.key(v).String() })
+		g.texts = sortKeys(ctx, place, func(v int) string { return t.key(v).String() })
 	case len(t.sparse) > 0:
-		g.numbers = sortKeys(place, func(v int) int64 { return t.numbers[v] })
+		g.numbers = sortKeys(ctx, place, func(v int) int64 { return t.numbers[v] })
 	default:
 		g.numbers = make([]int64, 0, n)
 		for number, v := range t.dense {
@@ -107,7 +109,7 @@ func (t *keyTable) sort(g *Graph) (place []int32) {
 	return place
 }
 
-func sortKeys[K cmp.Ordered](place []int32, key func(v int) K) []K {
+func sortKeys[K cmp.Ordered](ctx context.Context, place []int32, key func(v int) K) []K {
 	type entry struct {
 		key    K
 		handle int
@@ -116,7 +118,18 @@ func sortKeys[K cmp.Ordered](place []int32, key func(v int) K) []K {
 	for v := range entries {
 		entries[v] = entry{key(v), v}
 	}
-	slices.SortFunc(entries, func(a, b entry) int { return cmp.Compare(a.key, b.key) })
+	// Millions of names take seconds to sort. Calling them all equal ends that at once.
+	const checkEvery = 1 << 12
+	compared, stopped := 0, false
+	slices.SortFunc(entries, func(a, b entry) int {
+		if compared++; compared%checkEvery == 0 {
+			stopped = ctx.Err() != nil
+		}
+		if stopped {
+			return 0
+		}
+		return cmp.Compare(a.key, b.key)
+	})
 	keys := make([]K, len(entries))
 	for i, e := range entries {
 		keys[i], place[e.handle] = e.key, int32(i)
