@@ -162,6 +162,18 @@ func TestReport(t *testing.T) {
 		b.await(`document.getElementById("scene").transform.baseVal.consolidate().matrix.a`, "1.5")
 	})
 
+	t.Run("a hub that bridges to every community", func(t *testing.T) {
+		var edges strings.Builder
+		for i := range 5000 {
+			fmt.Fprintf(&edges, "hub a%d\nhub b%[1]d\na%[1]d b%[1]d\n", i)
+		}
+		run(t, edges.String(), "detect", "-", "-p", "resolution=2", "-o", "hub.html")
+		b := open(t, "hub.html")
+		b.do(chromedp.Click(chromedp.CSS("#bridges .member")))
+		b.awaitTexts("#details h3", "hub")
+		b.await(`document.querySelector("#details p:nth-of-type(2)").lastChild.textContent`, " and 4,970 more")
+	})
+
 	t.Run("a million nodes", func(t *testing.T) {
 		run(t, "", "generate", "ring", "--cliques", "200000", "--size", "5", "-o", "ring.txt")
 		run(t, "", "detect", "ring.txt", "-o", "large.html")

@@ -29,18 +29,19 @@ const (
 	maxIndexNodes = 1_500_000
 )
 
-// index lists all nodes, or else as many of the best connected as fit.
-func (c *census) index(ctx context.Context) (index, error) {
+// index lists all nodes, or else as many of the best connected as fit into
+// room bytes of the page.
+func (c *census) index(ctx context.Context, room int) (index, error) {
 	nodes, _ := c.bestConnected(maxIndexNodes, func(int) bool { return true })
 	for {
 		listed := slices.Sorted(slices.Values(nodes))
 		packed, err := c.pack(ctx, listed)
 		size := base64.StdEncoding.EncodedLen(len(packed))
-		if err != nil || size <= maxIndexBytes {
+		if err != nil || size <= room {
 			return index{len(listed), template.HTML(base64.StdEncoding.EncodeToString(packed))}, err
 		}
 		// A sparser list packs less well, so aim a little lower.
-		nodes = nodes[:int(0.85*float64(len(nodes))*maxIndexBytes/float64(size))]
+		nodes = nodes[:int(0.85*float64(len(nodes))*float64(room)/float64(size))]
 	}
 }
 

@@ -5,6 +5,7 @@
 package report
 
 import (
+	"bytes"
 	"context"
 	"crypto/sha256"
 	"embed"
@@ -24,7 +25,8 @@ const (
 	maxDrawnEdges       = 30_000
 	maxDrawnCommunities = 300
 	maxRows             = 300       // in each table
-	maxIndexBytes       = 3_600_000 // of the search index, as it stands in the page
+	maxPageBytes        = 4_500_000 // the search index gets what the other parts leave
+	minIndexBytes       = 100_000
 )
 
 // Input is a result to show.
@@ -97,8 +99,12 @@ func WriteHTML(ctx context.Context, w io.Writer, in Input) error {
 	}
 	p.Drawing = draw(ctx, c)
 	p.Sizes, p.Rows, p.Bridging, p.Movements = c.sizeBars(), c.communityRows(), c.bridgeRows(), c.movements()
-	var err error
-	if p.Index, err = c.index(ctx); err != nil {
+	var rest bytes.Buffer
+	err := templates().ExecuteTemplate(&rest, "page.tmpl", p)
+	if err != nil {
+		return err
+	}
+	if p.Index, err = c.index(ctx, max(maxPageBytes-rest.Len(), minIndexBytes)); err != nil {
 		return err
 	}
 	return templates().ExecuteTemplate(w, "page.tmpl", p)

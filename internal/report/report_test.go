@@ -132,6 +132,7 @@ func TestALargeGraphGivesASmallPageThatSaysWhatItLeftOut(t *testing.T) {
 			random.Uint64(), random.Uint64(), random.Uint64(), random.Uint64(), random.Uint64(), random.Uint64(), random.Uint64(), random.Uint64(),
 		})
 	})
+	in.Warnings = []string{strings.Repeat("x", 2_000_000)} // as much as long names take in a drawing
 	page := written(t, WriteHTML, in)
 	if len(page) > 5_000_000 {
 		t.Errorf("the page has %d bytes", len(page))

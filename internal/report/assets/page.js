@@ -40,6 +40,11 @@ function chip(id) {
   return button;
 }
 
+const more = (all) => (all.length > listed ? `and ${(all.length - listed).toLocaleString("en")} more` : "");
+
+// chipList shows the first few of some communities. A hub can bridge to them all.
+const chipList = (ids) => [...ids.slice(0, listed).map(chip), " " + more(ids)];
+
 // nodeList shows the first few of some entries of the index.
 function nodeList(nodes, entries) {
   const items = entries.slice(0, listed).map((i) => {
@@ -47,8 +52,7 @@ function nodeList(nodes, entries) {
     button.dataset.node = nodes.node[i];
     return element("li", "", button, chip(nodes.community[i]));
   });
-  const rest = entries.length - items.length;
-  return [element("ul", "", ...items), element("p", "note", rest ? `and ${rest.toLocaleString("en")} more` : "")];
+  return [element("ul", "", ...items), element("p", "note", more(entries))];
 }
 
 function where(nodes, test) {
@@ -61,8 +65,9 @@ function where(nodes, test) {
 function highlight(ids) {
   for (const e of document.querySelectorAll(".chosen")) e.classList.remove("chosen");
   marks.replaceChildren();
-  for (const id of ids) {
-    for (const e of document.querySelectorAll(`#drawing [data-community="${id}"], tr[data-row="${id}"]`)) e.classList.add("chosen");
+  const wanted = new Set(ids);
+  for (const e of document.querySelectorAll("#drawing [data-community], tr[data-row]")) {
+    if (wanted.has(e.dataset.community ?? e.dataset.row)) e.classList.add("chosen");
   }
   drawing.classList.toggle("focused", drawing.querySelector(".chosen") !== null);
 }
@@ -108,7 +113,7 @@ async function selectNode(node) {
   details.replaceChildren(
     element("h3", "", nodes.names[i]),
     element("p", "", "Community ", chip(nodes.community[i])),
-    element("p", "", ...(others.length ? ["Bridge to ", ...others.map(chip)] : [nodes.bridge[i] ? "A bridge node" : "Not a bridge node"])),
+    element("p", "", ...(others.length ? ["Bridge to ", ...chipList(others)] : [nodes.bridge[i] ? "A bridge node" : "Not a bridge node"])),
     element("p", "note", counted(Number(nodes.degree[i]), "neighbour")),
     ...nodeList(nodes, neighbors.map((w) => nodes.node.indexOf(Number(w))).filter((j) => j >= 0)),
   );
