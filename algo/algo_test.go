@@ -5,9 +5,11 @@ import (
 	"errors"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/commtag/commtag/algo"
+	"github.com/commtag/commtag/graph"
 )
 
 func TestBadOptionsSayWhatIsAllowed(t *testing.T) {
@@ -56,12 +58,25 @@ func TestWarnings(t *testing.T) {
 
 // A stopped step leaves its arrays half filled, and no later step may trip over that.
 func TestDetectStopsAtAnyPoint(t *testing.T) {
-	g := localGraph(t, 60)
+	small := localGraph(t, 60)
+	t.Run("small", func(t *testing.T) { stopEverywhere(t, small, 1, 8) })
+	algo.WithoutRegrouping(t)
+	t.Run("no regrouping", func(t *testing.T) { stopEverywhere(t, small, 1, 200) })
+	t.Run("isolated nodes", func(t *testing.T) {
+		stopEverywhere(t, linked(t, 200, linksOf(small, func(int, int) bool { return true })...), 1, 200)
+	})
+	t.Run("parallel", func(t *testing.T) { stopEverywhere(t, localGraph(t, 16_000), 3, 1) })
+}
+
+// stopEverywhere stops runs ever later, each time by one check and a part of those so far.
+func stopEverywhere(t *testing.T, g *graph.Graph, threads int, parts int64) {
 	start := runVariant(t, g, "lpa").Community
 	for _, opt := range []algo.Options{{Start: start, MinSize: 3}, {Algorithm: "lpa"}} {
-		opt.Threads = 1
-		for patience := 0; ; patience += 1 + patience/50 {
-			_, err := algo.Detect(&impatient{t.Context(), patience}, g, opt)
+		opt.Threads = threads
+		for patience := int64(0); ; patience += 1 + patience/parts {
+			ctx := &impatient{Context: t.Context()}
+			ctx.patience.Store(patience)
+			_, err := algo.Detect(ctx, g, opt)
 			if err == nil && patience > 0 {
 				break
 			}
@@ -75,11 +90,11 @@ func TestDetectStopsAtAnyPoint(t *testing.T) {
 // An impatient context is cancelled once it has been asked a number of times.
 type impatient struct {
 	context.Context
-	patience int
+	patience atomic.Int64
 }
 
 func (c *impatient) Err() error {
-	if c.patience--; c.patience < 0 {
+	if c.patience.Add(-1) < 0 {
 		return context.Canceled
 	}
 	return nil

@@ -74,7 +74,7 @@ func (l *level) fit(p *pool) fit {
 			nodes, pairs = nodes+c.size, pairs+pairsOf(c.size)
 		}
 	}
-	between := m * (1 - f.inside)
+	between := float64(m * (1 - f.inside))
 	f.evidence += logLikelihood(between, m*(1-f.expected)) + noRepeats(between, pairsOf(nodes)-pairs)
 	sizes := logFactorial(nodes-1) - logFactorial(f.communities-1) - logFactorial(nodes-f.communities)
 	f.evidence = round32(f.evidence - logFactorial(nodes) - sizes)
@@ -107,7 +107,7 @@ func logLikelihood(edges, expected float64) float64 {
 	if edges <= 0 || expected <= 0 {
 		return 0
 	}
-	return edges * math.Log(edges/expected)
+	return float64(edges * math.Log(edges/expected))
 }
 
 // noRepeats corrects that term, which allows for parallel edges, to a simple

@@ -12,7 +12,7 @@ var multilevelAlgorithm = algorithm{
 		name: "resolution", fallback: auto, max: unbounded, aboveMin: true, words: []string{auto},
 		summary: "higher values give smaller communities; 1 is plain modularity",
 	}},
-	run: multilevel,
+	run: func(r *run) outcome { return r.withoutIsolated(multilevel) },
 }
 
 // multilevel propagates labels under the modularity penalty (see penalized),

@@ -43,7 +43,7 @@ func (p *reluctant) accept(v, label int32, lead float32) bool {
 
 // worth is a community's part in the evidence, with the density between communities held fixed.
 func (p *reluctant) worth(c community) float64 {
-	return c.evidence(p.total) - c.weight*(1+math.Log(p.between)) + p.between*c.expected(p.total)
+	return c.evidence(p.total) - float64(c.weight*(1+math.Log(p.between))) + float64(p.between*c.expected(p.total))
 }
 
 func (p *reluctant) group(v int32) community {

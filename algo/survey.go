@@ -94,7 +94,7 @@ func (s *search) mergeLess(d *ladder) {
 func (l *level) mergesBelow(p *pool) float64 {
 	highest := make([]float64, p.threads)
 	p.ranges(l.order(), func(thread, lo, hi int) {
-		most := highest[thread]
+		most := 0.0 // afresh for each range, so that rounding cannot depend on which thread has it
 		for v := int32(lo); v < int32(hi); v++ {
 			weights, scale := l.rowWeights(v), l.total/l.volume[v]
 			for i, w := range l.row(v) {
@@ -103,7 +103,7 @@ func (l *level) mergesBelow(p *pool) float64 {
 				}
 			}
 		}
-		highest[thread] = most
+		highest[thread] = max(highest[thread], most)
 	})
 	return round32(slices.Max(highest))
 }

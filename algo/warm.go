@@ -88,7 +88,7 @@ func (w warmer) catchUp(labels []int32) bool {
 	resolution := w.fresh.resolution
 	w.random = w.run.random() // so that the outcome depends on the labels alone
 	w.input.splitDisconnected(w.pool, labels)
-	for i := range warmHalvings + 1 {
+	for i := 0; i <= warmHalvings && !w.stopped(); i++ {
 		for round := 1; w.update(labels, 1/float64(int(1)<<i)); round++ {
 			if round == w.maxSweeps {
 				w.capped = true
@@ -110,6 +110,9 @@ func (w warmer) update(labels []int32, strictness float64) (moved bool) {
 	p.margin = warmMargin * strictness
 	moved = w.propagate(w.input, labels, p, fully)
 	for _, cuts := range [][]int32{w.fresh.labels, labels} {
+		if w.stopped() {
+			return false
+		}
 		groups, n := intersect(labels, cuts)
 		up, upper := w.input.contract(w.pool, groups, n), make([]int32, n)
 		for v, group := range groups {
