@@ -104,6 +104,9 @@ func read[T any](ctx context.Context, r io.Reader, opt ReadOptions, document boo
 	if err != nil {
 		return nil, nil, place(ctx, opt.Name, err)
 	}
+	if facts.Nodes == 0 {
+		facts.Warnings = append(facts.Warnings, "the input lists no nodes and no edges, so the graph is empty")
+	}
 	return result, &Info{Format: format, Directed: s.Directed, Nodes: facts.Nodes, Edges: facts.Edges,
 		GraphAttrs: facts.GraphAttrs, NodeAttrs: facts.NodeAttrs, EdgeAttrs: facts.EdgeAttrs,
 		Order: facts.Order, NodeValues: facts.NodeValues, Warnings: append(in.Warnings(), facts.Warnings...)}, nil
@@ -118,10 +121,10 @@ func parse(in *input.Reader, s *sink.Sink, opt ReadOptions) (format string, err 
 	if err != nil {
 		return "", err
 	}
-	if len(head) == 0 {
-		s.Warn("the input is empty")
-	}
 	if err := c.read(in, s, opt); err != nil {
+		if len(head) == 0 {
+			err = errors.New("the input is empty")
+		}
 		return "", err
 	}
 	if opt.Direction != DirectionAuto {

@@ -63,17 +63,6 @@ type Table struct {
 	Warnings []string
 }
 
-// Memberships returns all communities of each node, its own first.
-func (t *Table) Memberships() [][]int64 {
-	all := make([][]int64, len(t.Community))
-	for v, c := range t.Community {
-		if c != graph.NoCommunity {
-			all[v] = append([]int64{c}, t.BridgeTo[v]...)
-		}
-	}
-	return all
-}
-
 // ReadTable reads the communities of g's nodes from a table of node and
 // community, with or without a header, or from a Pajek partition. A node may
 // have several rows, or several integers on its row. It is an error if the

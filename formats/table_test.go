@@ -27,6 +27,17 @@ func isolatedNodes(t testing.TB, names ...string) *graph.Graph {
 	return g
 }
 
+// memberships lists each node's communities, its own first.
+func memberships(table *formats.Table) [][]int64 {
+	all := make([][]int64, len(table.Community))
+	for v, c := range table.Community {
+		if c != graph.NoCommunity {
+			all[v] = append([]int64{c}, table.BridgeTo[v]...)
+		}
+	}
+	return all
+}
+
 // tableNodes are in node order.
 var tableNodes = []string{"1", "2", "Ann Lee", "é"}
 
@@ -63,7 +74,9 @@ var tableCases = []struct {
 	{name: "no node", text: "node,community\n1,2\n,3\n", want: "t:3: the row has no node"},
 	{name: "another graph", text: "x 1\ny 2\n", want: "no row is about a node of the graph"},
 	{name: "a community on each row", text: "1 2 1 2\n", want: "members of one community"},
-	{name: "faulty bridge", text: "node,community,bridge\n1,0,maybe\n", want: "t:2: bridge should be true or false"},
+	{name: "series of pandas", text: ",0\n1,5\n2,6\n", want: "[[5] [6] [] []] [] 0"},
+	{name: "row names of R", text: "\"node\" \"community\"\n\"1\" 2 7\n\"2\" 1 8\n", want: "[[8] [7] [] []] [] 0"},
+	{name: "unknown node below an unknown header", text: "who,team\ngone,red\n1,red\n", want: "[[0] [] [] []] [red] 1"},
 }
 
 func TestReadTable(t *testing.T) {
@@ -74,12 +87,20 @@ func TestReadTable(t *testing.T) {
 			table, err := formats.ReadTable(t.Context(), strings.NewReader(c.text), g, c.opt)
 			got := fmt.Sprint(err)
 			if err == nil {
-				got = fmt.Sprint(table.Memberships(), table.Labels, table.Unknown)
+				got = fmt.Sprint(memberships(table), table.Labels, table.Unknown)
 			}
 			if !strings.Contains(got, c.want) {
 				t.Errorf("got %s, want %s", got, c.want)
 			}
 		})
+	}
+}
+
+func TestBridgeInAnotherLanguage(t *testing.T) {
+	text := "node;community;bridge;bridgeTo\n1;0;FALSCH;\n2;0;WAHR;1\n"
+	table, err := formats.ReadTable(t.Context(), strings.NewReader(text), isolatedNodes(t, "1", "2"), formats.TableOptions{})
+	if err != nil || fmt.Sprint(table.Bridge) != "[false true]" || len(table.Warnings) != 1 || !strings.Contains(table.Warnings[0], `line 2: bridge is "FALSCH"`) {
+		t.Errorf("got %+v, %v", table, err)
 	}
 }
 
@@ -100,7 +121,7 @@ func TestTextAmongIntegersGetsAWarning(t *testing.T) {
 
 func TestTableOf(t *testing.T) {
 	table, err := formats.TableOf([]any{int64(4), 4.0, nil, []any{"7", int64(2)}})
-	if got := fmt.Sprint(table.Memberships(), table.Bridge, err); got != "[[4] [4] [] [7 2]] [false false false true] <nil>" {
+	if got := fmt.Sprint(memberships(table), table.Bridge, err); got != "[[4] [4] [] [7 2]] [false false false true] <nil>" {
 		t.Errorf("got %s", got)
 	}
 	if _, err := formats.TableOf([]any{graph.Attrs{}}); err == nil {

@@ -89,6 +89,9 @@ func (o Options) findHeader(first []rows.Row, blanks bool) (i int, sure bool) {
 			return i, true
 		}
 	}
+	if numbersColumns(first) {
+		return 0, o.Header || first[0].At(0) == ""
+	}
 	for i, row := range top {
 		rest := first[i+1:]
 		if isNumber(row.At(0)) && isNumber(row.At(1)) {
@@ -105,6 +108,18 @@ func (o Options) findHeader(first []rows.Row, blanks bool) (i int, sure bool) {
 		return max(0, slices.IndexFunc(top, func(row rows.Row) bool { return len(row.Cells) > 1 })), true
 	}
 	return -1, true
+}
+
+// numbersColumns recognises the header 0,1 or 0,1,2 that pandas gives unnamed
+// columns, where it cannot be an edge: beside an index, or above names alone.
+func numbersColumns(first []rows.Row) bool {
+	switch strings.Join(first[0].Texts(), ",") {
+	case ",0,1", ",0,1,2":
+		return true
+	case "0,1", "0,1,2":
+		return len(first) > 2 && rows.All(first[1:], func(r rows.Row) bool { return !isNumber(r.At(0)) && !isNumber(r.At(1)) })
+	}
+	return false
 }
 
 // looksLikeHeader judges a row of unknown names by how the rest differ from it.
@@ -127,10 +142,25 @@ func looksLikeHeader(row rows.Row, rest []rows.Row) (is, sure bool) {
 		rows.Fold(a+" "+b) == "idlabel" || slices.ContainsFunc(names, isEndName) && slices.Contains(folded(names), "weight") {
 		return true, true
 	}
-	sameKind := func(r rows.Row) bool {
-		return strings.HasPrefix(rows.Fold(r.At(0)), stem) || strings.HasPrefix(rows.Fold(r.At(1)), stem)
+	return isPair(a, b, rest), false
+}
+
+// isPair recognises folded names such as "Person A" and "Person B", or R's V1 and
+// V2, above nodes that are not named in that way.
+func isPair(a, b string, rest []rows.Row) bool {
+	stem := a[:max(len(a)-1, 0)]
+	var alike func(name string) bool
+	switch ending := a[len(stem):] + strings.TrimPrefix(b, stem); {
+	case !strings.HasPrefix(b, stem):
+		return false
+	case len(stem) >= 4 && (ending == "12" || ending == "ab"):
+		alike = func(name string) bool { return strings.HasPrefix(name, stem) }
+	case ending == "12" && (stem == "v" || stem == "x"):
+		alike = func(name string) bool { return strings.ContainsAny(name, "0123456789") }
+	default:
+		return false
 	}
-	return numbered && len(stem) >= 4 && len(rest) > 0 && !slices.ContainsFunc(rest, sameKind), false
+	return rows.All(rest, func(r rows.Row) bool { return !alike(rows.Fold(r.At(0))) && !alike(rows.Fold(r.At(1))) })
 }
 
 // recurs reports whether the first two cells of any suspect name a node in the

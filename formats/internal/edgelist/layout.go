@@ -27,6 +27,7 @@ type layout struct {
 
 	source, target, weight, direction int
 	attrs                             []string // by column; "" where it is no attribute
+	weightName                        string   // set where a number chose the column of weights
 	quoteAll                          bool     // quotes do not mark a cell as text
 	decimals                          decimals
 	warnings                          []string
@@ -97,17 +98,12 @@ func (l *layout) takeHeader(inWords bool) {
 	l.data = slices.DeleteFunc(slices.Clone(l.data[i+1:]), func(r rows.Row) bool { return rows.Same(r.Cells, l.header.Cells) })
 	l.titles = l.header.Texts()
 	switch _, _, named := namedEnds(l.titles); {
-	case l.header.Cells[0].Quoted && hasRowNames(l.data, len(l.titles)):
+	case rows.HasRowNames(l.header, l.data):
 		l.titles = slices.Insert(l.titles, 0, "")
 	case len(l.titles) < 2, isNumber(l.titles[0]) && isNumber(l.header.At(1)),
 		!named && l.Source == "" && len(l.data) > 0 && inWords && (!sure || rows.Width(l.data) != len(l.titles)):
 		l.titles = nil // it was a line of counts, or a title of several words
 	}
-}
-
-// hasRowNames recognises R's first column, which has no name in the header.
-func hasRowNames(data []rows.Row, named int) bool {
-	return rows.All(data, func(r rows.Row) bool { return len(r.Cells) == named+1 && r.Cells[0].Quoted }) && data[0].At(0) == "1"
 }
 
 func (l *layout) width() int {
@@ -155,11 +151,13 @@ func (l *layout) guessEnds() error {
 	switch {
 	case slices.Contains(names, "community") && slices.Contains(names, "bridge"), len(names) > 1 && names[0]+names[1] == "idlabel":
 		return errors.New("this is a table of nodes, not of edges; if it does hold edges, " + remedy)
+	case len(l.titles) > 3 && l.isMatrix(len(l.titles)):
+		return errors.New(matrixMessage)
 	case len(plain) < 2:
 		return fmt.Errorf("the header has no pair such as source and target, but %s; %s", rows.List(l.titles), remedy)
 	}
 	l.source, l.target = plain[0], plain[1]
-	if len(plain) > 2 && l.Source == "" && l.Target == "" {
+	if (len(plain) > 2 || l.target > l.source+1) && l.Source == "" && l.Target == "" {
 		l.warnf("the columns %q and %q were read as the ends of the edges; to use others, %s", l.titles[l.source], l.titles[l.target], remedy)
 	}
 	return nil
@@ -210,6 +208,14 @@ func (l *layout) findWeight() error {
 		if l.weight == l.source || l.weight == l.target {
 			return fmt.Errorf("--weight is %s, but that column holds an end of the edges", name)
 		}
+		// The number only points at the column, and is no name for it.
+		if name = l.attrs[l.weight]; name == "" || l.titles == nil && !l.konect {
+			name = "weight"
+			if i := slices.Index(l.attrs, name); i >= 0 {
+				l.attrs[i] = columnName(i)
+			}
+		}
+		l.weightName = name
 	}
 	if l.weight != none {
 		l.attrs[l.weight] = name

@@ -13,7 +13,7 @@ import (
 func (l *layout) nameByPosition() error {
 	l.attrs = make([]string, max(l.width(), 3))
 	for i := range l.attrs {
-		l.attrs[i] = fmt.Sprintf("column%d", i+1)
+		l.attrs[i] = columnName(i)
 	}
 	if max(l.source, l.target) > 1 {
 		return nil
@@ -52,6 +52,8 @@ func (l *layout) nameByPosition() error {
 	}
 	return nil
 }
+
+func columnName(i int) string { return fmt.Sprintf("column%d", i+1) }
 
 // isNumbered recognises rows that begin with 0, 1, 2 ... or 1, 2, 3 ..., go on
 // with two integers, and do not simply form a path.

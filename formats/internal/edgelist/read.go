@@ -47,6 +47,9 @@ func Read(r io.Reader, s *sink.Sink, opt Options) error {
 	for _, warning := range l.warnings {
 		s.Warn(warning)
 	}
+	if l.weightName != "" {
+		s.WeighBy(l.weightName)
+	}
 	p := &reader{layout: l, in: in, s: s}
 	if err := p.edges(); err != nil {
 		return err
@@ -164,6 +167,10 @@ func (p *reader) checkExtra(extra []rows.Cell) error {
 // where each column has its own numbering.
 func (p *reader) end(column int, role string, side byte) (int, error) {
 	cells := p.in.Cells
+	if len(cells) == 1 && column > 0 && p.titles != nil {
+		return 0, fmt.Errorf("the row %s has no %s; an edge list cannot hold a node without edges, so remove the row or put # and a space before it",
+			scan.Quote(cells[0].Text), role)
+	}
 	if len(cells) == 1 && column > 0 {
 		return 0, fmt.Errorf("the row %s has no %s; if it is a title or a note, put # before it; if the columns are divided otherwise, "+
 			"give --separator; for an adjacency list, give --from adjlist",

@@ -14,7 +14,7 @@ type options = formats.ReadOptions
 
 var separatorCases = []formattest.Case{
 	{Name: "empty", Warning: "empty"},
-	{Name: "only comments", Text: "# nothing\n% here\n"},
+	{Name: "only comments", Text: "# nothing\n% here\n", Warning: "the graph is empty"},
 	{Name: "self-loop", Text: "1 1", Want: "1-1"},
 	{Name: "blanks of any kind", Text: "  1   2 \n2\t3\n\n \n3 \t 1\n", Want: "1-2 2-3 3-1"},
 	{Name: "all line ends", Text: "1 2\r2 3\r\n3 4\n4 1\r", Want: "1-2 2-3 3-4 4-1"},
@@ -49,7 +49,18 @@ var separatorCases = []formattest.Case{
 }
 
 var headerCases = []formattest.Case{
-	{Name: "header only", Text: "Source,Target\n"},
+	{Name: "header only", Text: "Source,Target\n", Warning: "the graph is empty"},
+	{Name: "numbers of pandas", Text: "0,1,2\na,b,5\nb,c,6\n", Want: "a-b{'weight': 5} b-c{'weight': 6}", Warning: "line 1"},
+	{Name: "numbers of pandas beside an index", Text: ",0,1\n0,5,6\n1,6,7\n2,7,5\n", Want: "5-6 6-7 7-5"},
+	{Name: "matrix of pandas", Text: ",0,1\n0,0,1\n1,1,0\n", Error: "adjacency matrix"},
+	{Name: "matrix below a header", Text: "a,b,c,d\n0,1,1,0\n1,0,0,1\n1,0,0,0\n0,1,0,0\n", Error: ":1: this looks like an adjacency matrix"},
+	{Name: "lettered names", Text: "Person A,Person B\nAnn,Bo\n", Want: "Ann-Bo", Warning: "--header no"},
+	{Name: "nodes with lettered names", Text: "Team A,Team B\nTeam C,Team D\n", Want: "Team A-Team B Team C-Team D"},
+	{Name: "names of R", Text: "V1 V2\nValjean Javert\n", Want: "Valjean-Javert", Warning: "--header no"},
+	{Name: "nodes named as by R", Text: "x1 x2\ny1 y2\n", Want: "x1-x2 y1-y2"},
+	{Name: "ends apart", Text: "target,weight,note\nb,1,x\n", Want: "b-x{'weight': 1}", Warning: `"target" and "note"`},
+	{Name: "node without edges", Text: "source,target\na,b\nc,\n", Error: `:3: the row "c" has no target; an edge list cannot hold a node`},
+	{Name: "NetworkX's grid", Text: "(0, 0) (1, 0) {}\n(0, 0) (0, 1) {}\n", Error: ":1: the nodes are tuples"},
 	{Name: "any case and order", Text: "WEIGHT,Target ,Id,source\n2,b,e1,a\n", Want: "a-b{'weight': 2, 'Id': 'e1'}"},
 	{Name: "Neo4j's names", Text: ":START_ID,:END_ID,:TYPE\na,b,KNOWS\n", Want: "a-b{':TYPE': 'KNOWS'}"},
 	{Name: "title", Text: "Friends in May\n\nfrom;to\na;b\n", Want: "a-b"},
@@ -110,7 +121,11 @@ var valueCases = []formattest.Case{
 	{Name: "word for a weight", Text: "a,b,1\nb,c,n/a\n", Error: `:2: the edge between "b" and "c" has the weight "n/a"`},
 	{Name: "ignored weight", Text: "a b -1\n", Options: options{Unweighted: true}, Want: "a-b{'weight': -1}"},
 	{Name: "named weight", Text: "source,target,Calls\na,b,3\n", Options: options{Weight: "calls"}, Want: "a-b{'calls': 3}"},
-	{Name: "numbered weight", Text: "a b 1 9\n", Options: options{Weight: "4"}, Want: "a-b{'weight': 1, '4': 9}"},
+	{Name: "numbered weight", Text: "a b 1 9\n", Options: options{Weight: "4"}, Want: "a-b{'column3': 1, 'weight': 9}"},
+	{Name: "weight of Neo4j", Text: "source,target,weight:float\na,b,3\n", Want: "a-b{'weight:float': 3}", Warning: "--weight weight:float"},
+	{Name: "weight in a dict in capitals", Text: "a b {'Edge Weight': 3}\n", Want: "a-b{'Edge Weight': 3}", Warning: `--weight "Edge Weight" would`},
+	{Name: "numbered weight with a name", Text: "source,target,km\na,b,3\n", Options: options{Weight: "3"}, Want: "a-b{'km': 3}"},
+	{Name: "faulty numbered weight", Text: "source,target,km\na,b,far\n", Options: options{Weight: "3"}, Error: `has the km "far"`},
 	{Name: "absent weight", Text: "source,target,km\na,b,3\n", Options: options{Weight: "calls"}, Error: "the edges have: km"},
 	{Name: "value", Text: "source,target,value\na,b,3\n", Want: "a-b{'value': 3}", Warning: "--weight value"},
 	{Name: "count", Text: "source,target,Count\na,b,3\n", Want: "a-b{'Count': 3}", Warning: "--weight Count"},

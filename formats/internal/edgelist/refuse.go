@@ -37,6 +37,9 @@ func (l *layout) refuseStrangers() error {
 		return scan.Errorf(0, "each row has one number, as in a partition, which holds no graph; give it to --truth or --communities")
 	case isLabeledMatrix(l.data):
 		return scan.Errorf(first.Line, matrixMessage)
+	case rows.All(l.data, splitsTuples):
+		return scan.Errorf(first.Line, "the nodes are tuples, whose commas and spaces hide where each ends; "+
+			`write the list with delimiter="\t" in NetworkX, or as GML or JSON`)
 	case rows.All(l.data, hasArrow):
 		return scan.Errorf(first.Line, "the ends have %s between them; give --source-column 1 --target-column 3", scan.Quote(first.At(1)))
 	case first.Cells[0].Quoted || slices.ContainsFunc(l.data[:min(len(l.data), rows.MaxPreamble)], l.isHeader):
@@ -50,12 +53,22 @@ func (l *layout) refuseStrangers() error {
 	return nil
 }
 
+// splitsTuples recognises "(0, 1) (1, 1)" where it was cut inside the brackets.
+func splitsTuples(r rows.Row) bool {
+	return strings.HasPrefix(r.At(0), "(") && !strings.Contains(r.At(0), ")") && !r.Cells[0].Quoted &&
+		strings.Contains(strings.Join(r.Texts(), " "), ") (")
+}
+
 func hasArrow(r rows.Row) bool {
 	return len(r.Cells) > 2 && slices.Contains([]string{"-", "--", "->", "-->", "<->", "=>", "→"}, r.At(1))
 }
 
 // isLabeledMatrix recognises a matrix with the names above it and down its side.
 func isLabeledMatrix(data []rows.Row) bool {
+	// A list of edges from pandas begins alike, but is longer than wide or holds names.
+	if numbersColumns(data) && (len(data) != len(data[0].Cells) || !isNumber(data[1].At(1))) {
+		return false
+	}
 	return len(data) > 2 && data[0].At(0) == "" && data[0].At(1) == data[1].At(0) && data[0].At(2) == data[2].At(0)
 }
 

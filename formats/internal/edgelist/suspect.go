@@ -63,8 +63,8 @@ func (p *reader) suspectTwins() {
 	}
 }
 
-// weightNames are what people call weights, other than "weight" and "value".
-var weightNames = []string{"w", "wt", "weights", "edgeweight", "count", "strength", "score", "frequency", "similarity"}
+// weightNames are what people call weights, other than "value" and names with "weight" in them.
+var weightNames = []string{"w", "wt", "count", "strength", "score", "frequency", "similarity"}
 
 // suspectWeights points out a column that was probably meant as the weights.
 func (p *reader) suspectWeights() {
@@ -77,7 +77,7 @@ func (p *reader) suspectWeights() {
 		likely := !named && len(p.titles) == 3 && i == 2 && name != "" && name != "value" || slices.Contains(weightNames, rows.Fold(name)) ||
 			name != "value" && rows.Fold(name) == "value"
 		if likely && rows.All(p.data, func(r rows.Row) bool { return isNumber(r.At(i)) }) {
-			p.s.Warn(fmt.Sprintf(`the edges have a numeric %q and no "weight"; --weight %s would use it`, name, name))
+			p.s.SuggestWeight(name)
 			return
 		}
 	}

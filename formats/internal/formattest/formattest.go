@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -100,7 +101,8 @@ func ReadBoth(t *testing.T, text []byte, opt formats.ReadOptions) *graph.Documen
 		}
 		return &graph.Document{}
 	}
-	if graphErr == nil {
+	// A Document has no columns for a number to point at.
+	if _, notNumber := strconv.Atoi(opt.Weight); graphErr == nil && notNumber != nil {
 		want, err := d.Graph(t.Context(), graph.WeightOptions{Weight: opt.Weight, Unweighted: opt.Unweighted})
 		if err != nil || !reflect.DeepEqual(g, want) {
 			t.Fatalf("the Graph is %v, but that of the Document is %v (%v)", g, want, err)

@@ -13,7 +13,7 @@ const (
 )
 
 var cases = []formattest.Case{
-	{Name: "no nodes", Text: sparse + "pattern general\n0 0 0\n"},
+	{Name: "no nodes", Text: sparse + "pattern general\n0 0 0\n", Warning: "the graph is empty"},
 	{Name: "symmetric", Text: sparse + "pattern symmetric\n% note\n\n3 3 2\n2 1\n2 2\n", Want: "2-1 2-2 3"},
 	{Name: "real", Text: sparse + "REAL General\r\n2 2 1\r\n1 2 3\r\n", Want: "1>2{'weight': 3.0}"},
 	{Name: "integer", Text: "%MatrixMarket matrix coordinate integer general\n2 2 1\n1 2 3\n", Want: "1>2{'weight': 3}"},

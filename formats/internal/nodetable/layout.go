@@ -52,6 +52,9 @@ func (p *reader) plan(sample *rows.Sample) error {
 	data := sample.Rows
 	if i := p.findHeader(data); i != none {
 		p.header, p.titles, data = data[i], data[i].Texts(), data[i+1:]
+		if rows.HasRowNames(p.header, data) {
+			p.titles = slices.Insert(p.titles, 0, "")
+		}
 	} else if comment := sample.CommentedHeader(p.in.Dialect); !p.NoHeader && p.isHeader(comment) && len(comment.Cells) == rows.Width(data) {
 		p.titles = comment.Texts()
 	}
@@ -77,7 +80,8 @@ func (p *reader) findHeader(first []rows.Row) int {
 	isData := func(r rows.Row) bool { return p.find(r.Cells[0]) != none }
 	for i, row := range top {
 		// A node may be called "node", but its community is no "community".
-		if p.isHeader(row) {
+		// No node is nameless, but the index that pandas writes is.
+		if p.isHeader(row) || i == 0 && len(row.Cells) == 2 && row.Cells[0].Empty() {
 			return i
 		}
 		if isData(row) {
@@ -89,15 +93,14 @@ func (p *reader) findHeader(first []rows.Row) int {
 		_, isID := parseID(r.At(len(r.Cells) - 1))
 		return isID && len(r.Cells) > 1 || slices.ContainsFunc(r.Cells, func(c rows.Cell) bool { return p.find(c) != none })
 	})
-	switch {
-	case p.Header && start <= 0:
-		return 0
-	case start <= 0:
-		return none
-	case !p.Header && slices.ContainsFunc(first[start:], func(r rows.Row) bool { return r.At(1) != "" && r.At(1) == top[start-1].At(1) }):
-		return none // its label recurs, so it is the row of an unknown node
+	if p.Header {
+		return max(start-1, 0)
 	}
-	return start - 1
+	// A row whose label recurs is that of an unknown node.
+	for start > 0 && slices.ContainsFunc(first[start:], func(r rows.Row) bool { return r.At(1) != "" && r.At(1) == top[start-1].At(1) }) {
+		start--
+	}
+	return max(start-1, none)
 }
 
 func (p *reader) chooseColumns(data []rows.Row, width int) (err error) {

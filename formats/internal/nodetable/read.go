@@ -167,10 +167,13 @@ func (p *reader) row() error {
 		}
 		add(c.Text)
 	}
-	return p.readBridge(v)
+	p.readBridge(v)
+	return nil
 }
 
-func (p *reader) readBridge(v int) error {
+// readBridge does not stop at a word that it does not know, because a spreadsheet
+// saves true and false in its user's language.
+func (p *reader) readBridge(v int) {
 	switch text := p.cell(p.bridge).Text; strings.ToLower(string(text)) {
 	case "false", "0", "no", "":
 	case "true", "1", "yes":
@@ -178,7 +181,10 @@ func (p *reader) readBridge(v int) error {
 			p.c.table.Bridge[v] = true
 		}
 	default:
-		return fmt.Errorf("bridge should be true or false, not %s", scan.Quote(text))
+		if p.c.stated {
+			p.warnings = append(p.warnings, fmt.Sprintf("line %d: bridge is %s, not true or false, so the nodes with a bridgeTo were taken for bridges",
+				p.in.Line, scan.Quote(text)))
+		}
+		p.c.stated = false
 	}
-	return nil
 }

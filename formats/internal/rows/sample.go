@@ -163,6 +163,12 @@ func (s *Sample) CommentedHeader(d Dialect) Row {
 	return Row{}
 }
 
+// HasRowNames recognises R's first column, which has no name in the header.
+func HasRowNames(header Row, data []Row) bool {
+	return len(header.Cells) > 0 && header.Cells[0].Quoted &&
+		All(data, func(r Row) bool { return len(r.Cells) == len(header.Cells)+1 && r.Cells[0].Quoted }) && data[0].At(0) == "1"
+}
+
 // Fold reduces a column's name to its letters and digits, in lower case.
 func Fold(name string) string {
 	return strings.Map(func(r rune) rune {

@@ -59,6 +59,9 @@ func (s *Sink) Graph() (*graph.Graph, *Facts, error) {
 // Document returns what was collected under Options.Document. The Sink must
 // not be used afterwards.
 func (s *Sink) Document() (*graph.Document, *Facts, error) {
+	if err := s.checkWeights(); err != nil {
+		return nil, nil, err
+	}
 	order, err := s.sourceOrder()
 	if err != nil {
 		return nil, nil, err

@@ -5,6 +5,8 @@ import (
 	"cmp"
 	"fmt"
 	"math/big"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/commtag/commtag/formats/internal/scan"
@@ -20,7 +22,8 @@ type weigher struct {
 	number float64 // that weight
 	bad    string  // or, if it is no number, how it looks
 
-	found, sawValue bool
+	found  bool
+	likely string // a numeric attribute that may have been meant as the weights
 }
 
 func newWeigher(opt Options) weigher {
@@ -28,7 +31,7 @@ func newWeigher(opt Options) weigher {
 }
 
 func (k *weigher) wants(name string) bool {
-	return !k.off && (name == k.name || name == "value" && !k.sawValue)
+	return !k.off && (name == k.name || name == "value" && k.likely == "")
 }
 
 func (k *weigher) offer(name string, x Value) {
@@ -37,8 +40,9 @@ func (k *weigher) offer(name string, x Value) {
 	}
 	number, present, ok := x.number()
 	if name != k.name {
-		_, isBool := x.other.(bool)
-		k.sawValue = present && ok && !isBool
+		if _, isBool := x.other.(bool); present && ok && !isBool {
+			k.likely = name
+		}
 		return
 	}
 	k.given, k.number, k.bad = present, number, ""
@@ -59,19 +63,44 @@ func (k *weigher) addEdge(b *graph.Builder, v, w int) error {
 	return nil
 }
 
+// WeighBy takes the weights from the attribute name, which is what the file
+// calls the one that Options.Weight points at. Call it before giving edges.
+func (s *Sink) WeighBy(name string) { s.weight.name = name }
+
+// SuggestWeight names a numeric edge attribute to point out if no edge has a weight.
+func (s *Sink) SuggestWeight(name string) { s.weight.likely = name }
+
 // checkWeights refuses a named weight that no edge has, and points out a likely one.
 func (s *Sink) checkWeights() error {
 	switch k := &s.weight; {
 	case k.off || k.found || s.edges == 0:
+	case s.opt.Document && (!k.named || slices.Contains(s.edgeNames.list, k.name)):
 	case k.named && len(s.edgeNames.list) == 0:
 		return fmt.Errorf("no edge has the attribute %q, or any other; leave out --weight", k.name)
 	case k.named:
 		return fmt.Errorf("no edge has a value for the attribute %q that --weight names; the edges have: %s",
 			k.name, strings.Join(s.edgeNames.list, ", "))
-	case k.sawValue:
-		s.Warn(`the edges have a numeric "value" and no "weight"; --weight value would use it`)
+	case k.likely != "":
+		s.Warn(fmt.Sprintf(`the edges have a numeric %q and no "weight"; --weight %s would use it`, k.likely, shellWord(k.likely)))
+	default:
+		if i := slices.IndexFunc(s.edgeNames.list, soundsLikeWeight); i >= 0 {
+			name := s.edgeNames.list[i]
+			s.Warn(fmt.Sprintf(`the edges have %q and no "weight"; --weight %s would use it`, name, shellWord(name)))
+		}
 	}
 	return nil
+}
+
+// soundsLikeWeight recognises names such as "Weight", "Edge Weight" and "weight:float".
+func soundsLikeWeight(name string) bool {
+	return name != "weight" && strings.Contains(strings.ToLower(name), "weight")
+}
+
+func shellWord(name string) string {
+	if strings.ContainsAny(name, " ()") {
+		return strconv.Quote(name)
+	}
+	return name
 }
 
 // number returns x as a weight. Nil and blank text are no weight at all.
