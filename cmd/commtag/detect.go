@@ -17,9 +17,13 @@ func newDetectCommand(c *console) *cobra.Command {
 An output's extension says what it is:
   .csv .tsv                  a table: node, community, bridge, bridgeTo
   .gml .graphml .json .net   the whole source graph, with those attributes added
-  .clu                       a Pajek partition`,
+  .clu                       a Pajek partition
+  .html                      a report to explore in a browser, in one file
+  .svg                       the report's drawing alone
+
+Add .gz or .zst to compress it.`,
 		Example: `  commtag detect karate.gml
-  commtag detect edges.csv -o communities.csv -o tagged.graphml
+  commtag detect edges.csv -o communities.csv -o tagged.graphml -o report.html
   commtag detect football.gml -a niblpa -p alpha=0.5 --truth value
   commtag detect today.csv --previous yesterday-nodes.csv -o today-nodes.csv
   commtag detect neo4j://localhost:7687 --label Person --type KNOWS -o -`,

@@ -30,7 +30,7 @@ var (
 	// tableKinds hold the tags alone.
 	tableKinds = menu{
 		{name: "csv", summary: "the node table, with commas", extensions: []string{".csv"}, write: writeTable},
-		{name: "tsv", summary: "the node table, with tabs", extensions: []string{".tsv"}, write: writeTable},
+		{name: "tsv", summary: "the node table, with tabs", extensions: []string{".tsv", ".tab"}, write: writeTable},
 		{name: "clu", summary: "a Pajek partition", extensions: []string{".clu"}, write: writePartition},
 	}
 	// resultKinds are the outputs of a detection.

@@ -120,15 +120,12 @@ func (r *run) detect(ctx context.Context) (graph.Tags, error) {
 	s.Algorithm, s.Params, s.BridgeRule, s.BridgeParams = found.Algorithm, found.Params, found.BridgeRule, found.BridgeParams
 	s.Seconds.Detect, s.Seconds.Bridges = found.DetectTime.Seconds(), found.BridgeTime.Seconds()
 	s.Start = startFresh
-	if opt.Start != nil && found.Algorithm == warmStarter {
+	if found.WarmStart {
 		s.Start = startPrevious
 	}
 	s.Truth = known.agreement(found.Tags)
 	return found.Tags, nil
 }
-
-// warmStarter is the one algorithm that heeds algo.Options.Start.
-const warmStarter = "multilevel"
 
 func (m *monitor) findCommunities(ctx context.Context, step string, g *graph.Graph, opt algo.Options) (found *algo.Result, err error) {
 	err = m.step(step, nil, func(p progress) error {

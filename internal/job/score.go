@@ -2,6 +2,7 @@ package job
 
 import (
 	"context"
+	"errors"
 	"io"
 
 	"github.com/commtag/commtag/algo/measure"
@@ -36,6 +37,9 @@ func Score(ctx context.Context, j config.Job, env Env) (*Scores, error) {
 	known, err := m.readTruth(ctx, j, in)
 	if err != nil {
 		return nil, err
+	}
+	if known != nil && len(table.Community) > 0 && !known.sharesNodes(table.Tags) {
+		return nil, errors.New("no node has a community in both --communities and --truth, so they cannot be compared")
 	}
 	return &Scores{
 		Source: in.place, Size: sizeOf(in.graph), Census: censusOf(table.Tags),

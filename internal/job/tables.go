@@ -10,6 +10,7 @@ import (
 
 	"github.com/commtag/commtag/config"
 	"github.com/commtag/commtag/formats"
+	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/display"
 	"github.com/commtag/commtag/writeback"
 )
@@ -60,13 +61,17 @@ func bridgeToOf(community string) string {
 
 // readCommunities reads the table or the attribute that a flag names.
 func (m *monitor) readCommunities(ctx context.Context, j config.Job, in *input, flag, value string) (*formats.Table, error) {
-	if namesFile(value) {
-		table, err := m.readTable(ctx, j, in, flag, value)
-		if err == nil && table.Unknown > 0 {
-			m.warn(fmt.Sprintf("%s: ignored %s whose node is not in the graph", inputName(value), display.Count(table.Unknown, "row")))
-		}
-		return table, err
+	if !namesFile(value) {
+		return m.readAttribute(in, flag, value)
 	}
+	table, err := m.readTable(ctx, j, in, flag, value)
+	if err == nil && table.Unknown > 0 {
+		m.warn(fmt.Sprintf("%s: ignored %s whose node is not in the graph", inputName(value), display.Count(table.Unknown, "row")))
+	}
+	return table, err
+}
+
+func (m *monitor) readAttribute(in *input, flag, value string) (*formats.Table, error) {
 	values := in.values[value]
 	if !slices.ContainsFunc(values, func(v any) bool { return v != nil }) {
 		hint := ""
@@ -79,8 +84,17 @@ func (m *monitor) readCommunities(ctx context.Context, j config.Job, in *input, 
 	if err != nil {
 		return nil, fmt.Errorf("%s %s: %w", flag, value, err)
 	}
+	if noneAssigned(table) {
+		return nil, fmt.Errorf("%s: the attribute %q is empty on every node", flag, value)
+	}
 	m.warn(table.Warnings...)
 	return table, nil
+}
+
+// noneAssigned reports whether the graph has nodes and none has a community. Any
+// result would agree perfectly with such a table.
+func noneAssigned(table *formats.Table) bool {
+	return len(table.Community) > 0 && !slices.ContainsFunc(table.Community, func(c int64) bool { return c != graph.NoCommunity })
 }
 
 // joinMemberships makes one list of a node's community and those it bridges to.
@@ -111,7 +125,7 @@ func (m *monitor) readTable(ctx context.Context, j config.Job, in *input, flag, 
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", flag, err)
 	}
-	if table.Matched == 0 && in.graph.Order() > 0 {
+	if noneAssigned(table) {
 		return nil, fmt.Errorf("%s: %s gives no node a community", flag, opt.Name)
 	}
 	m.warn(table.Warnings...)

@@ -44,6 +44,16 @@ func (t *truth) agreement(tags graph.Tags) *Agreement {
 	return a
 }
 
+// sharesNodes reports whether some node has a community on both sides.
+func (t *truth) sharesNodes(tags graph.Tags) bool {
+	for v, c := range t.Community {
+		if c != graph.NoCommunity && tags.Community[v] != graph.NoCommunity {
+			return true
+		}
+	}
+	return false
+}
+
 func (t *truth) overlap(tags graph.Tags) *Overlap {
 	var found, planted []bool
 	for v, c := range t.Community {
