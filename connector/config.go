@@ -18,7 +18,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 )
 
 // Config says how to reach a database. Printing or logging one leaves out the
@@ -36,10 +35,6 @@ type Config struct {
 	// CAFile names a PEM file with the certificate authorities to trust in
 	// place of the system's. It needs a scheme with +s.
 	CAFile string
-	// RetryFor is how long a statement is tried again after a failure that may
-	// pass, such as a lost connection or a deadlock. Zero means 30 seconds,
-	// and a negative value means not at all.
-	RetryFor time.Duration
 }
 
 var schemes = []string{"neo4j", "neo4j+s", "neo4j+ssc", "bolt", "bolt+s", "bolt+ssc"}

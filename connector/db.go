@@ -1,11 +1,9 @@
 package connector
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"math/rand/v2"
 	"time"
 
@@ -24,7 +22,7 @@ type DB struct {
 
 const (
 	connectTimeout = 15 * time.Second
-	defaultRetry   = 30 * time.Second
+	retryFor       = 30 * time.Second
 )
 
 // Open connects to the database and checks that it answers. It tries once.
@@ -162,7 +160,7 @@ func (db *DB) retry(ctx context.Context, mode neo4j.AccessMode, work sessionWork
 			return ctx.Err()
 		}
 		if giveUp.IsZero() {
-			giveUp = time.Now().Add(cmp.Or(db.config.RetryFor, defaultRetry))
+			giveUp = time.Now().Add(retryFor)
 		}
 		if !Retryable(err) || outOfMemory(err) || time.Now().After(giveUp) {
 			return db.describe(err)
@@ -185,8 +183,8 @@ func (db *DB) attempt(ctx context.Context, mode neo4j.AccessMode, work sessionWo
 	})
 	defer session.Close(ctx)
 	err := work(ctx, session)
-	if errors.Is(err, io.ErrUnexpectedEOF) { // the driver passes a cut within a reply on as it is
-		return &neo4j.ConnectivityError{Inner: err}
+	if deadline, _ := ctx.Deadline(); err != nil && !time.Now().Before(deadline) {
+		<-ctx.Done() // the socket noticed first, but callers go by the context
 	}
-	return err
+	return asLoss(err)
 }

@@ -27,19 +27,30 @@ func (p *puller) readEdges(ctx context.Context) error {
 	if err != nil {
 		return fmt.Errorf("reading the relationships: %w", err)
 	}
+	p.advanceTo(int64(len(p.nodes.rows)))
 	if len(batches) == 0 || p.sel.Unweighted || p.hasWeights() {
 		return nil
 	}
 	return p.explainMissingWeights(ctx, batches[0])
 }
 
+// advanceTo reports progress, which does not go back when the reading starts
+// again by node. The caller holds the mutex while statements run.
+func (p *puller) advanceTo(done int64) {
+	if total := int64(len(p.nodes.rows)); min(done, total) > p.reported {
+		p.reported = min(done, total)
+		p.opt.Progress(p.reported, total)
+	}
+}
+
 // readEdgesByNode follows the relationships out of each batch of nodes.
+// It drops whatever was read in store order.
 func (p *puller) readEdgesByNode(ctx context.Context, batches []portion) error {
 	p.edges, p.edgeCount = nil, 0
 	done, packed := int64(0), fmt.Sprintf("%s * %d + i %% %d", idOf("b"), span, span)
 	return sideBySide(ctx, p.opt.Connections, batches, func(ctx context.Context, batch portion) error {
 		err := batch.halving(func(o portion) error {
-			_, err := p.readPacked(ctx, p.matchEdges(o), packed, o.params(), o.ids[0]/span*span, span)
+			_, err := p.readPacked(ctx, o.matchOutgoing(p.sel.Types), packed, o.params(), o.ids[0]/span*span, span)
 			return err
 		})
 		if err != nil {
@@ -48,7 +59,7 @@ func (p *puller) readEdgesByNode(ctx context.Context, batches []portion) error {
 		p.mu.Lock()
 		defer p.mu.Unlock()
 		done += int64(len(batch.ids))
-		p.opt.Progress(done, int64(len(p.nodes.rows)))
+		p.advanceTo(done)
 		return nil
 	})
 }
@@ -67,11 +78,11 @@ func (t *nodeTable) batches(size int) []portion {
 	return batches
 }
 
-// matchEdges binds the relationships r from a to b. It leaves b's labels
+// matchOutgoing binds the relationships r from a to b. It leaves b's labels
 // unchecked, which would cost the server a random read for each: the client
 // drops the relationships to nodes that it has not seen.
-func (p *puller) matchEdges(o portion) string {
-	return fmt.Sprintf("UNWIND $__ids AS i MATCH (a)-[r%s]->(b) WHERE %s = i%s", anyOf(p.sel.Types), idOf("a"), o.condition("b"))
+func (o portion) matchOutgoing(types []string) string {
+	return fmt.Sprintf("UNWIND $__ids AS i MATCH (a)-[r%s]->(b) WHERE %s = i%s", anyOf(types), idOf("a"), o.condition("r"))
 }
 
 // readPacked keeps the relationships that match binds, and counts all of them.

@@ -3,6 +3,8 @@ package connector
 import (
 	"errors"
 	"fmt"
+	"io"
+	"net"
 	"strings"
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
@@ -26,6 +28,21 @@ func Retryable(err error) bool {
 		return true
 	}
 	return refusal.IsRetriable()
+}
+
+// asLoss marks the lost connections that the driver passes on as plain errors:
+// those cut within a reply or the handshake.
+func asLoss(err error) error {
+	if err == nil || neo4j.IsConnectivityError(err) {
+		return err
+	}
+	if strings.Contains(err.Error(), "(offered: []bolt.protocolVersion{})") {
+		err = io.ErrUnexpectedEOF
+	}
+	if _, ofNetwork := errors.AsType[*net.OpError](err); ofNetwork || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		return &neo4j.ConnectivityError{Inner: err}
+	}
+	return err
 }
 
 // untrusted goes by the text, because the driver's errors hide their causes.

@@ -8,8 +8,6 @@ import (
 	"slices"
 	"sync"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/commtag/commtag/graph"
 )
 
@@ -77,6 +75,7 @@ type puller struct {
 	kinds     map[string]*nodeKind
 	edges     []edgeBatch
 	edgeCount int64
+	reported  int64 // to opt.Progress
 	warnings  []string
 }
 
@@ -116,8 +115,7 @@ func (p *puller) readByLabels(ctx context.Context) error {
 	// The relationships were read by node id, so those of a node that took over
 	// a deleted one's id would pass for the deleted one's. A second look at the
 	// nodes finds such cases, and is needed only if something was written.
-	after, err := p.db.lastTransaction(ctx)
-	if err != nil || len(after) > 0 && slices.Equal(before, after) {
+	if written, err := p.db.writtenSince(ctx, before); err != nil || !written {
 		return err
 	}
 	gone, err := p.confirm(ctx, p.nodes.present())
@@ -134,6 +132,12 @@ func (db *DB) lastTransaction(ctx context.Context) ([]string, error) {
 	}
 	bookmarks, err := db.bookmarks.GetBookmarks(ctx)
 	return slices.Sorted(slices.Values(bookmarks)), err
+}
+
+// writtenSince reports whether anyone may have written since lastTransaction gave before.
+func (db *DB) writtenSince(ctx context.Context, before []string) (bool, error) {
+	after, err := db.lastTransaction(ctx)
+	return len(after) == 0 || !slices.Equal(before, after), err
 }
 
 // assemble builds the graph from what was read.
@@ -170,6 +174,9 @@ func (p *puller) assemble(ctx context.Context) (*Snapshot, error) {
 	if n > 0 && !p.sel.Keyed() && !p.opt.InternalIDs {
 		p.warnf("the nodes have no key, so they are named by Neo4j's internal ids; --key PROPERTY names them")
 	}
+	if n > 1 && s.Relationships == 0 && !p.opt.NodesOnly {
+		p.warnf("no selected relationship joins two selected nodes; check --label, --type, --where or --query")
+	}
 	s.Warnings = p.warnings
 	return s, nil
 }
@@ -178,64 +185,15 @@ func (p *puller) warnf(format string, args ...any) {
 	p.warnings = append(p.warnings, fmt.Sprintf(format, args...))
 }
 
-// params returns the user's parameters together with ours, whose names get the reserved prefix.
-func (p *puller) params(ours map[string]any) map[string]any {
-	all := make(map[string]any, len(p.sel.Params)+len(ours))
-	maps.Copy(all, p.sel.Params)
+// params returns the user's parameters together with ours.
+func (p *puller) params(ours map[string]any) map[string]any { return ownParams(p.sel.Params, ours) }
+
+// ownParams joins two sets of parameters. The names of ours get the reserved prefix.
+func ownParams(users, ours map[string]any) map[string]any {
+	all := make(map[string]any, len(users)+len(ours))
+	maps.Copy(all, users)
 	for name, value := range ours {
 		all[ownParam+name] = value
 	}
 	return all
-}
-
-// sideBySide calls do for each task on several connections, until one fails.
-func sideBySide[T any](ctx context.Context, connections int, tasks []T, do func(context.Context, T) error) error {
-	group, running := errgroup.WithContext(ctx)
-	group.SetLimit(connections)
-	for _, task := range tasks {
-		if running.Err() != nil {
-			break
-		}
-		group.Go(func() error { return do(running, task) })
-	}
-	return cmp.Or(group.Wait(), ctx.Err())
-}
-
-// A portion is the work of one statement: the nodes with the given ids, or a
-// scan, and of its rows those whose id leaves the remainder part when divided by parts.
-type portion struct {
-	ids         []int64
-	part, parts int
-}
-
-// maxParts ends the halving when the server has no memory to give at all.
-const maxParts = 1 << 12
-
-// halving calls read for the portion, or for smaller and smaller pieces of it
-// while the server has too little memory.
-func (o portion) halving(read func(portion) error) error {
-	err := read(o)
-	if !outOfMemory(err) || o.parts >= maxParts {
-		return err
-	}
-	first, second := portion{o.ids, o.part, 2 * o.parts}, portion{o.ids, o.part + o.parts, 2 * o.parts}
-	if half := len(o.ids) / 2; half > 0 {
-		first, second = portion{o.ids[:half], o.part, o.parts}, portion{o.ids[half:], o.part, o.parts}
-	}
-	if err := first.halving(read); err != nil {
-		return err
-	}
-	return second.halving(read)
-}
-
-// condition continues a WHERE clause so that it keeps the portion's share of variable.
-func (o portion) condition(variable string) string {
-	if o.parts == 1 {
-		return ""
-	}
-	return " AND " + idOf(variable) + " % $__parts = $__part"
-}
-
-func (o portion) params() map[string]any {
-	return map[string]any{"ids": o.ids, "part": o.part, "parts": o.parts}
 }

@@ -1,6 +1,9 @@
 package connector
 
-import "context"
+import (
+	"context"
+	"slices"
+)
 
 // A relationship is one that the database holds between two nodes of a document.
 type relationship struct {
@@ -15,25 +18,32 @@ type relationship struct {
 // given internal ids to those in nodeOf, which numbers them all by id. Types
 // and properties come along if whole is set.
 func (db *DB) outgoing(ctx context.Context, ids []int64, types []string, nodeOf map[int64]int, whole bool) ([]relationship, error) {
-	read := `UNWIND $ids AS id
-MATCH (a)-[r` + anyOf(types) + `]->(b) WHERE ` + idOf("a") + ` = id
-RETURN collect(id), collect(` + idOf("b") + `), collect(` + idOf("r") + `)`
+	result := " RETURN collect(i), collect(" + idOf("b") + "), collect(" + idOf("r") + ")"
 	if whole {
-		read += ", collect(type(r)), collect(coalesce(properties(r), {}))"
+		result += ", collect(type(r)), collect(coalesce(properties(r), {}))"
 	}
-	rows, err := db.Read(ctx, read, map[string]any{"ids": ids})
-	if err != nil {
-		return nil, err
-	}
-	lists := listOf(rows[0], func(list any) []any { return list.([]any) })
-	found := make([]relationship, 0, len(lists[0]))
+	var found []relationship
+	err := portion{ids: ids, parts: 1}.halving(func(o portion) error {
+		rows, err := db.Read(ctx, o.matchOutgoing(types)+result, ownParams(nil, o.params()))
+		if err == nil {
+			found = appendRelationships(found, rows[0], nodeOf)
+		}
+		return err
+	})
+	return found, err
+}
+
+// appendRelationships takes apart the parallel lists that outgoing asks for.
+func appendRelationships(found []relationship, row []any, nodeOf map[int64]int) []relationship {
+	lists := listOf(row, func(list any) []any { return list.([]any) })
+	found = slices.Grow(found, len(lists[0]))
 	for i, source := range lists[0] {
 		target, ok := nodeOf[lists[1][i].(int64)]
 		if !ok {
 			continue
 		}
 		r := relationship{id: lists[2][i].(int64), source: nodeOf[source.(int64)], target: target}
-		if whole {
+		if whole := len(lists) > 3; whole {
 			r.typeName = lists[3][i].(string)
 			if properties := lists[4][i].(map[string]any); len(properties) > 0 {
 				r.properties = properties
@@ -41,5 +51,5 @@ RETURN collect(id), collect(` + idOf("b") + `), collect(` + idOf("r") + `)`
 		}
 		found = append(found, r)
 	}
-	return found, nil
+	return found
 }

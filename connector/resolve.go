@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 )
@@ -61,6 +62,7 @@ func (p *puller) resolve(ctx context.Context) (err error) {
 	if err := errors.Join(
 		p.checkKnown("label", p.sel.Labels, p.catalog.labels),
 		p.checkKnown("relationship type", p.sel.Types, p.catalog.types),
+		p.checkWeightName(),
 	); err != nil {
 		return err
 	}
@@ -96,6 +98,9 @@ func (p *puller) checkKnown(what string, names, known []string) error {
 func (p *puller) checkWhere(ctx context.Context) error {
 	for _, match := range []string{"MATCH (n) WHERE\n" + p.sel.Where, p.sel.matchNodes(p.sel.scopes()[0])} {
 		if _, err := p.explain(ctx, "--where", match+"\nRETURN n"); err != nil {
+			if strings.Contains(err.Error(), "` not defined") {
+				return fmt.Errorf("in --where, the node is called n; %w", err)
+			}
 			return err
 		}
 	}
@@ -116,7 +121,13 @@ func (p *puller) checkQuery(ctx context.Context) (err error) {
 				p.columns, column)
 		}
 	}
-	_, err = p.explain(ctx, "--query, whose source and target must be nodes,", p.sel.callQuery()+" RETURN labels(source), labels(target)")
+	if _, err = p.explain(ctx, "--query", p.sel.callQuery()+" RETURN source, target"); err != nil {
+		return err
+	}
+	_, err = p.explain(ctx, "--query", p.sel.callQuery()+" RETURN labels(source), labels(target)")
+	if errorCode(err) == "Neo.ClientError.Statement.SyntaxError" { // the server's words are about our labels()
+		return errors.New("the source and target of --query must be nodes, not their properties or other values; end it like RETURN a AS source, b AS target")
+	}
 	return err
 }
 

@@ -71,7 +71,7 @@ func (s Selection) Validate() error {
 		refuse(strings.HasPrefix(name, ownParam), "the parameter %q begins with %s, which is reserved", name, ownParam)
 	}
 	refuse(slices.Contains(s.Labels, JobLabel), "the label %s is that of commtag's own job records", JobLabel)
-	refuse(s.Query != "" && (s.Where != "" || len(s.Types) > 0), "--query cannot be combined with --type or --where; put them into the query")
+	refuse(s.Query != "" && (s.Where != "" || len(s.Types) > 0), "a query takes the place of --type and --where; put their conditions into it")
 	refuse(s.Weight != "" && s.Unweighted, "--weight and --unweighted contradict each other")
 	return errors.Join(problems...)
 }

@@ -12,7 +12,7 @@ func TestSelectionValidate(t *testing.T) {
 		"which is not selected":  {Keys: map[string]string{"A": "id"}},
 		"reserved":               {Params: map[string]any{"__ids": 1}},
 		"job records":            {Labels: []string{JobLabel}},
-		"--query cannot be":      {Query: "RETURN 1", Where: "true"},
+		"takes the place of":     {Query: "RETURN 1", Where: "true"},
 		"contradict":             {Weight: "w", Unweighted: true},
 	} {
 		wantError(t, sel.Validate(), want)

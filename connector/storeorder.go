@@ -3,7 +3,6 @@ package connector
 import (
 	"context"
 	"fmt"
-	"slices"
 )
 
 // Following a node's relationships costs the server a random read for each.
@@ -15,7 +14,8 @@ const (
 	maxGaps = 3
 	// wideSpan packs any two node ids of a database with up to maxWideNodes nodes.
 	wideSpan, maxWideNodes = 1 << 32, 1 << 28
-	smallestRange          = 4096
+	// A range has at least smallestRange ids.
+	smallestRange = 4096
 )
 
 // readEdgesInStoreOrder reads the relationships by ranges of ids, or reports
@@ -42,8 +42,7 @@ func (p *puller) readEdgesInStoreOrder(ctx context.Context) (done bool, err erro
 			}
 		}
 	}
-	after, err := p.db.lastTransaction(ctx)
-	if err != nil || r.seen == r.wanted && len(after) > 0 && slices.Equal(before, after) {
+	if written, err := p.db.writtenSince(ctx, before); err != nil || r.seen == r.wanted && !written {
 		return true, err
 	}
 
@@ -65,6 +64,7 @@ func (p *puller) readEdgesInStoreOrder(ctx context.Context) (done bool, err erro
 
 // numbersDensely reports whether the server is Community Edition. Its store
 // numbers relationships from 0; the block format of the others does not.
+// A user who may not ask is served node by node.
 func (db *DB) numbersDensely(ctx context.Context) bool {
 	rows, _ := db.Read(ctx, "CALL dbms.components() YIELD edition WHERE edition = 'community' RETURN 1", nil)
 	return len(rows) > 0
@@ -89,6 +89,7 @@ type idRanges struct {
 	seen, wanted int64
 }
 
+// readUpTo reads on, at least to the id before end.
 func (r *idRanges) readUpTo(ctx context.Context, end int64) error {
 	const fewestRanges = 16
 	size := min(max(r.wanted/fewestRanges, smallestRange), wantedEdges)
@@ -106,8 +107,7 @@ func (r *idRanges) readUpTo(ctx context.Context, end int64) error {
 			r.mu.Lock()
 			defer r.mu.Unlock()
 			r.seen += int64(count)
-			nodes := int64(len(r.nodes.rows))
-			r.opt.Progress(min(nodes*r.seen/max(r.wanted, 1), nodes), nodes)
+			r.advanceTo(int64(len(r.nodes.rows)) * r.seen / max(r.wanted, 1))
 			return err
 		})
 	})

@@ -40,6 +40,15 @@ func (p *puller) weightError(edge [2]int32, value any) error {
 		a, b, p.sel.weight(), fmt.Sprint(value))
 }
 
+// checkWeightName finds a mistyped weight before any relationship is read.
+func (p *puller) checkWeightName() error {
+	name := p.sel.weight()
+	if name == "weight" || p.sel.Unweighted || p.sel.Query != "" || p.catalog.relationships == 0 || slices.Contains(p.catalog.properties, name) {
+		return nil
+	}
+	return fmt.Errorf("the database has no property %q to take weights from; %s", name, suggest(name, p.catalog.properties))
+}
+
 func (p *puller) hasWeights() bool {
 	return slices.ContainsFunc(p.edges, func(batch edgeBatch) bool { return batch.weights != nil })
 }
@@ -48,15 +57,12 @@ func (p *puller) hasWeights() bool {
 // the user named one, or a sample has something that looks like one.
 func (p *puller) explainMissingWeights(ctx context.Context, sample portion) error {
 	if name := p.sel.weight(); name != "weight" && len(p.edges) > 0 {
-		if !slices.Contains(p.catalog.properties, name) {
-			return fmt.Errorf("the database has no property %q to take weights from; %s", name, suggest(name, p.catalog.properties))
-		}
 		return fmt.Errorf("no selected relationship has the property %q to take weights from", name)
 	}
 	if !slices.Contains(p.catalog.properties, "value") {
 		return nil
 	}
-	rows, err := p.db.Read(ctx, p.matchEdges(sample)+" WITH r LIMIT 1000 WITH r WHERE r.value IS :: INTEGER NOT NULL | FLOAT NOT NULL RETURN 1 LIMIT 1",
+	rows, err := p.db.Read(ctx, sample.matchOutgoing(p.sel.Types)+" WITH r LIMIT 1000 WITH r WHERE r.value IS :: INTEGER NOT NULL | FLOAT NOT NULL RETURN 1 LIMIT 1",
 		p.params(sample.params()))
 	if len(rows) > 0 {
 		p.warnf(`the relationships have a numeric "value" but no "weight"; --weight value would use it`)

@@ -26,7 +26,7 @@ const (
 type phase struct{ name, marker string }
 
 var (
-	pulling = phase{"pull", "MATCH (a)-[r"}
+	pulling = phase{"pull", "MATCH (a)-[r"} // by node or in store order
 	writing = phase{"write", "size($ids)"}
 )
 
@@ -44,6 +44,18 @@ func newTriangleShell(t *testing.T) shell {
 	sh := newShell(t)
 	sh.addTriangles(0, triangles)
 	return sh
+}
+
+// eitherWay runs a test on triangles that fill the database, whose pull begins
+// in store order, and on triangles among other nodes, which are pulled by node.
+func eitherWay(t *testing.T, test func(t *testing.T, sh shell)) {
+	for _, others := range []int{0, triangleNodes} {
+		t.Run(fmt.Sprint(others, " other nodes"), func(t *testing.T) {
+			sh := newTriangleShell(t)
+			sh.cypher(bystanders(others))
+			test(t, sh)
+		})
+	}
 }
 
 func (sh shell) startTagThrough(p *proxy.Proxy) *binary.Process {
@@ -136,6 +148,27 @@ func TestCLIInterrupted(t *testing.T) {
 	}
 }
 
+// An interrupted run has under a second in which to unlock. A busy machine may
+// deny it that, so it gets several chances.
+func TestCLIInterruptFreesTheLock(t *testing.T) {
+	sh := newShell(t)
+	sh.addTriangles(0, 10)
+	for range 10 {
+		p := proxy.Start(t, sh.server.Address)
+		hold := p.Hold(writing.marker, 0)
+		run := sh.startTagThrough(p)
+		sh.awaitFault(run, hold)
+		sh.signal(run, os.Interrupt)
+		sh.finish(run, 130)
+		if sh.count(jobRecord+"WHERE j.lockOwner IS NULL AND j.lastOutcome = 'failed' RETURN count(j)") == 1 {
+			sh.run(0, "tag", "--label", "P")
+			return
+		}
+		sh.cypher(jobRecord + "DELETE j")
+	}
+	t.Error("Ctrl-C leaves the lock to expire")
+}
+
 func TestCLIServerRestarts(t *testing.T) {
 	for _, in := range []phase{pulling, writing} {
 		t.Run(in.name, func(t *testing.T) {
@@ -164,14 +197,15 @@ func TestCLIServerRestarts(t *testing.T) {
 	}
 }
 
-func TestCLIRidesOutCutConnections(t *testing.T) {
-	sh := newTriangleShell(t)
+func TestCLIRidesOutCutConnections(t *testing.T) { eitherWay(t, testCutConnections) }
+
+func testCutConnections(t *testing.T, sh shell) {
 	p := proxy.Start(t, sh.server.Address)
 	faults := []*proxy.Fault{
-		p.CutReply("j.lockHolder = $holder", 0, 0), // the lock is taken, but the client does not hear of it
-		p.CutReply("collect(id)", 0, 2000),         // amid the nodes
-		p.CutReply(pulling.marker, 0, 2000),        // amid the relationships
-		p.CutReply(writing.marker, 0, 0),           // a batch whose fate the client cannot know
+		p.CutReply("j.lockHolder = $holder", 0), // the lock is taken, but the client does not hear of it
+		p.CutReply("collect(id)", 2000),         // amid the nodes
+		p.CutReply(pulling.marker, 2000),        // amid the relationships
+		p.CutReply(writing.marker, 0),           // a batch whose fate the client cannot know
 	}
 	hold := p.Hold(writing.marker, 1)
 	run := sh.start("tag", "bolt://"+p.Address, "--label", "P", "--json")
@@ -249,7 +283,7 @@ func (sh shell) churn() (rounds *atomic.Int64, stop func()) {
 	var running sync.WaitGroup
 	running.Go(func() {
 		for round := 0; !stopped.Load(); round++ {
-			group := round * 37 % triangles
+			group := round/triangles*triangles + round*37%triangles // one that is still there
 			_, err := sh.server.Query(context.Background(), `
 				CALL () { MATCH (n:P) WHERE n.id IN range(3*$group, 3*$group + 2) CREATE (:Other {id: n.id}) DETACH DELETE n }
 				`+createTriangles, map[string]any{"group": group, "first": triangles + round, "last": triangles + round + 1})
@@ -269,8 +303,9 @@ func (sh shell) churn() (rounds *atomic.Int64, stop func()) {
 	return rounds, stop
 }
 
-func TestCLIAmidOtherClients(t *testing.T) {
-	sh := newTriangleShell(t)
+func TestCLIAmidOtherClients(t *testing.T) { eitherWay(t, testOtherClients) }
+
+func testOtherClients(t *testing.T, sh shell) {
 	rounds, stop := sh.churn()
 	p := proxy.Start(t, sh.server.Address)
 	holds := []*proxy.Fault{p.Hold(pulling.marker, 1), p.Hold(writing.marker, 0)}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/integration/internal/neo4jtest"
+	"github.com/commtag/commtag/integration/internal/proxy"
 )
 
 func TestOpen(t *testing.T) {
@@ -59,6 +60,20 @@ func TestOpen(t *testing.T) {
 				t.Errorf("connected to %s on %s", db.Database(), db.Server())
 			}
 		})
+	}
+}
+
+func TestACutHandshakeMayPass(t *testing.T) {
+	const boltMagic = "\x60\x60\xb0\x17"
+	s := emptyServer(t)
+	p := proxy.Start(t, s.Address)
+	for n := range 10 { // the shortest list of versions is longer
+		p.CutReply(boltMagic, n)
+		_, err := connector.Open(t.Context(), connector.Config{URI: "bolt://" + p.Address, Password: s.Password})
+		mustMention(t, err, "cannot reach Neo4j")
+		if !connector.Retryable(err) {
+			t.Errorf("cut after %d bytes: %q would not be tried again", n, err)
+		}
 	}
 }
 

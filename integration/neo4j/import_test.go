@@ -204,7 +204,7 @@ func TestImportCreatesNothingTwiceWhenConnectionsBreak(t *testing.T) {
 	doc := starDocument()
 	const count, boltCommit = "MATCH ()-[r]->() RETURN count(r)", "\x00\x02\xb0\x12\x00\x00"
 
-	faults := []*proxy.Fault{p.CutReply("MERGE (n", 0, 0), p.CutReply("CREATE (a)", 0, 0), p.CutReply(boltCommit, 0, 3)}
+	faults := []*proxy.Fault{p.CutReply("MERGE (n", 0), p.CutReply("CREATE (a)", 0), p.CutReply(boltCommit, 3)}
 	if _, err := db.Import(t.Context(), doc, intoNT); err == nil || !strings.Contains(err.Error(), "load the graph again") {
 		t.Fatalf("got %v, want the advice to load again", err)
 	}

@@ -47,6 +47,12 @@ func chainOf(label string, n int) string {
 		UNWIND range(1, size(nodes) - 1) AS i WITH nodes[i - 1] AS a, nodes[i] AS b CREATE (a)-[:KNOWS]->(b)`, n-1, label)
 }
 
+// bystanders creates n nodes that no test selects. Where they are over a third
+// of all, relationships are pulled by node.
+func bystanders(n int) string {
+	return fmt.Sprintf("UNWIND range(1, %d) AS i CALL () { CREATE (:Bystander) } IN TRANSACTIONS OF 2000 ROWS", n)
+}
+
 func (l library) pull(t *testing.T, sel connector.Selection, opt connector.PullOptions) *connector.Snapshot {
 	t.Helper()
 	pulled, err := l.db.Pull(t.Context(), sel, opt)

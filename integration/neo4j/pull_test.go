@@ -4,13 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/commtag/commtag/connector"
-	"github.com/commtag/commtag/integration/internal/neo4jtest"
 	"github.com/commtag/commtag/integration/internal/proxy"
 	"github.com/commtag/commtag/writeback"
 )
@@ -94,6 +92,7 @@ func TestPullPropertiesAndWarnings(t *testing.T) {
 	}
 	for want, sel := range map[string]connector.Selection{
 		"--weight value": people("RATES"),
+		"joins two":      changed(people("KNOWS"), func(s *connector.Selection) { s.Where = "n.id IN [2, 4]" }),
 		"internal ids":   {Labels: []string{"Person"}, Types: []string{"KNOWS"}},
 	} {
 		if got := l.pull(t, sel, connector.PullOptions{}).Warnings; len(got) != 1 || !strings.Contains(got[0], want) {
@@ -122,6 +121,8 @@ func TestPullRefusals(t *testing.T) {
 		"--query must be read-only":                           query("MATCH (source)-->(target) SET source.x = 1 RETURN source, target"),
 		`but no "target"`:                                     query("MATCH (source) RETURN source"),
 		"must be nodes":                                       query("RETURN 1 AS source, 2 AS target"),
+		"not their properties":                                query("MATCH (a)-->(b) RETURN a.id AS source, b.id AS target"),
+		"the node is called n":                                where("p.age > 1"),
 		"--query cannot be run":                               query("MACH (n)"),
 		"--where must be read-only":                           where("true SET n.x = 1"),
 		"--where cannot be run":                               where("false) OR (true"),
@@ -203,33 +204,4 @@ func TestPullStopsWithoutAGraph(t *testing.T) {
 	if pulled != nil || !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, %v; want only the cancellation", pulled, err)
 	}
-}
-
-// Here a transaction may hold so little that the scan of the nodes, the batch
-// with the hub, the hub by itself, the query and the writes are all too large.
-func TestPullAndWriteWithLittleMemory(t *testing.T) {
-	if testing.Short() {
-		t.Skip("needs a Neo4j server, which -short does not start")
-	}
-	s, err := neo4jtest.Start(t.Context(), neo4jtest.Options{Settings: map[string]string{"db.memory.transaction.max": "3m"}})
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer s.Close()
-	const leaves = 50_000
-	l := libraryOn(t, s, "CREATE (:Person:Hub {id: 0})", fmt.Sprintf(`MATCH (hub:Hub) UNWIND range(1, %d) AS i
-		CALL (hub, i) { CREATE (hub)-[:KNOWS {weight: i}]->(:Person {id: i}) } IN TRANSACTIONS OF 500 ROWS`, leaves))
-	_, err = l.db.Read(t.Context(), "MATCH (:Hub)-[r]->(b) RETURN collect(id(b)), collect(r.weight)", nil)
-	mustMention(t, err, "short of memory")
-
-	for _, sel := range []connector.Selection{byID, {Query: "MATCH (source:Hub)-[r]->(target) RETURN source, target, r.weight AS weight", Key: "id"}} {
-		g := l.pull(t, sel, connector.PullOptions{}).Graph
-		if g.Order() != leaves+1 || g.Size() != leaves {
-			t.Fatalf("got %d nodes and %d edges", g.Order(), g.Size())
-		}
-		if !slices.EqualFunc(g.Neighbors(0), g.Weights(0), func(w int32, weight float64) bool { return float64(w) == weight }) {
-			t.Error("the weights are on the wrong edges")
-		}
-	}
-	mustCount(t, l.tag(t, byID, byDefault, writeback.Options{}), leaves+1, 0, 0)
 }

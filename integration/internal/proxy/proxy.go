@@ -53,7 +53,8 @@ func Start(t testing.TB, target string) *Proxy {
 type Fault struct {
 	marker     []byte
 	skip       int
-	replyBytes int // negative for a fault that holds requests
+	replyBytes int  // negative for a fault that holds requests
+	spent      bool // it has cut a reply; guarded by Proxy.mu
 
 	struck, released chan struct{}
 	strike, release  func()
@@ -69,10 +70,9 @@ func (f *Fault) Release() { f.release() }
 // from the server until Release. Other connections are not held up.
 func (p *Proxy) Hold(marker string, skip int) *Fault { return p.add(marker, skip, -1) }
 
-// CutReply lets skip requests that contain marker pass. The next one reaches
-// the server too, but its connection is closed once the server has answered
-// with more than n bytes, of which the client gets n. This happens once.
-func (p *Proxy) CutReply(marker string, skip, n int) *Fault { return p.add(marker, skip, n) }
+// CutReply cuts the first reply of more than n bytes to a request that contains
+// marker. The client gets n bytes, and then the connection is closed.
+func (p *Proxy) CutReply(marker string, n int) *Fault { return p.add(marker, 0, n) }
 
 func (p *Proxy) add(marker string, skip, replyBytes int) *Fault {
 	f := &Fault{
@@ -101,8 +101,9 @@ type link struct {
 	client, server net.Conn
 	close          func()
 
-	cutBy     *Fault // guarded by Proxy.mu, as is the next
+	cutBy     *Fault // guarded by Proxy.mu, as are the next
 	allowance int    // the bytes of reply still to pass, with cutBy
+	answered  bool   // the server has spoken since the client last did
 }
 
 func (p *Proxy) serve(ctx context.Context, client net.Conn) {
@@ -164,6 +165,9 @@ func (p *Proxy) forwardRequests(ctx context.Context, l *link) {
 func (p *Proxy) trigger(l *link, seen []byte, fresh int) (holding []*Fault) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	if l.answered { // so this is another request
+		l.cutBy, l.answered = nil, false
+	}
 	for _, f := range p.faults {
 		if !bytes.Contains(seen[max(0, fresh-len(f.marker)+1):], f.marker) {
 			continue
@@ -173,7 +177,7 @@ func (p *Proxy) trigger(l *link, seen []byte, fresh int) (holding []*Fault) {
 		case f.replyBytes < 0 && f.skip < 0:
 			f.strike()
 			holding = append(holding, f)
-		case f.skip == -1:
+		case f.replyBytes >= 0 && !f.spent:
 			l.cutBy, l.allowance = f, f.replyBytes
 		}
 	}
@@ -202,7 +206,9 @@ func (p *Proxy) forwardReplies(l *link) {
 func (p *Proxy) allow(l *link, n int) (int, *Fault) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if l.cutBy != nil && n > l.allowance {
+	l.answered = true
+	if l.cutBy != nil && !l.cutBy.spent && n > l.allowance {
+		l.cutBy.spent = true
 		return l.allowance, l.cutBy
 	}
 	l.allowance -= n
