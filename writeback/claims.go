@@ -17,6 +17,13 @@ type claim struct {
 	stored   string   // the text in the record, if it came from there
 }
 
+// noLabel is the label expression for a node without labels.
+const noLabel = "!%"
+
+func (c claim) namesAny(labels []string) bool {
+	return slices.ContainsFunc(c.Labels, func(label string) bool { return slices.Contains(labels, label) })
+}
+
 type claims []claim
 
 // claimsFor returns the claims to all the properties for all the label sets,
@@ -39,6 +46,11 @@ func (cs claims) cover(labels []string, property string) bool {
 		lacking := func(label string) bool { return !slices.Contains(labels, label) }
 		return c.Property == property && (len(c.Labels) == 0) == (len(labels) == 0) && !slices.ContainsFunc(c.Labels, lacking)
 	})
+}
+
+// overlap reports whether c implies one of the claims, or one of them implies c.
+func (cs claims) overlap(c claim) bool {
+	return cs.cover(c.Labels, c.Property) || slices.ContainsFunc(cs, func(d claim) bool { return claims{c}.cover(d.Labels, d.Property) })
 }
 
 func (cs claims) properties() []string {
@@ -73,7 +85,6 @@ func hasLabels(sets ...[]string) string {
 		for j, label := range labels {
 			quoted[j] = connector.Quote(label)
 		}
-		const noLabel = "!%"
 		alternatives[i] = "n:" + cmp.Or(strings.Join(quoted, "&"), noLabel)
 	}
 	return "(" + strings.Join(alternatives, " OR ") + ")"

@@ -39,6 +39,23 @@ func (r *run) checkForeign(ctx context.Context) (disowned map[int64]bool, err er
 	return disowned, nil
 }
 
+// checkOtherTaggings looks for a property that another record's jobs write on
+// these labels too, under another lock. Where either side keeps its communities
+// in it, the ids would be lost, so that needs Overwrite.
+func (r *run) checkOtherTaggings() error {
+	for _, property := range r.opt.written() {
+		ours := claimsFor(r.pulled.LabelSets(), []string{property})
+		for _, other := range r.job.otherTaggings(ours.overlap) {
+			shared := fmt.Sprintf("the tagging with the community property %q also writes %q on these labels", other, property)
+			if (property == other || property == r.job.property) && !r.opt.Overwrite {
+				return fmt.Errorf("%s; choose another name, or first untag with --community-property %q, or replace its values with --overwrite", shared, other)
+			}
+			r.report.Warnings = append(r.report.Warnings, shared+", so each replaces the other's values")
+		}
+	}
+	return nil
+}
+
 // foreignCondition returns the condition that n has one of the job's labels
 // and an unclaimed value of the property, or "" if no node can.
 func (r *run) foreignCondition(property string) string {

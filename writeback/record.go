@@ -6,6 +6,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"slices"
 	"time"
@@ -67,8 +68,9 @@ type job struct {
 	lease    time.Duration
 
 	record          record
-	allClaims       claims          // of every job record
-	knownProperties map[string]bool // those that the database has ever held
+	allClaims       claims            // of every job record
+	otherClaims     map[string]claims // of the other records, by their community property
+	knownProperties map[string]bool   // those that the database has ever held
 	warnings        []string
 }
 
@@ -99,7 +101,7 @@ func (j *job) load(ctx context.Context) error {
 	if err != nil {
 		return fmt.Errorf("reading the job record: %w", err)
 	}
-	j.record, j.allClaims, j.knownProperties = record{}, nil, map[string]bool{}
+	j.record, j.allClaims, j.otherClaims, j.knownProperties = record{}, nil, map[string]claims{}, map[string]bool{}
 	for _, name := range rows[0][1].([]any) {
 		j.knownProperties[name.(string)] = true
 	}
@@ -110,6 +112,7 @@ func (j *job) load(ctx context.Context) error {
 		j.allClaims = append(j.allClaims, r.claims...)
 		switch {
 		case property != j.property: // an unreadable record of another job merely claims nothing
+			j.otherClaims[property] = r.claims
 		case err != nil:
 			return err
 		case j.record.exists:
@@ -120,6 +123,14 @@ func (j *job) load(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// otherTaggings returns, sorted, the community properties of the other records
+// that have a claim of the wanted kind.
+func (j *job) otherTaggings(wanted func(claim) bool) []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(j.otherClaims)), func(community string) bool {
+		return !slices.ContainsFunc(j.otherClaims[community], wanted)
+	})
 }
 
 // reserve records the claims and the next unused id before the first batch. A

@@ -7,6 +7,7 @@
 // the lock, the next unused id, and which values are commtag's to overwrite.
 //
 // [MatchIDs], which makes ids last, also works without a database.
+// The program in examples/tagger shows Tag from start to end.
 package writeback
 
 import (
@@ -115,8 +116,12 @@ func newRun(ctx context.Context, db *connector.DB, sel connector.Selection, opt 
 		return nil, err
 	}
 	if !sel.Keyed() && !opt.NoKey {
-		return nil, errors.New("the nodes have no key by which to recognise them when writing; name one with --key PROPERTY, " +
-			"or give the label exactly one uniqueness constraint, or accept with --no-key that a node created during the run may get a deleted node's tags")
+		remedy := "name one with --key PROPERTY, or give the label"
+		if len(sel.Labels) > 1 {
+			remedy = "name one for each label with --key LABEL=PROPERTY, or give each"
+		}
+		return nil, errors.New("the nodes have no key by which to recognise them when writing; " + remedy +
+			" exactly one uniqueness constraint, or accept with --no-key that a node created during the run may get a deleted node's tags")
 	}
 	return &run{db: db, sel: sel, opt: opt, job: newJob(db, opt)}, nil
 }
@@ -131,6 +136,9 @@ func (r *run) pull(ctx context.Context, nodesOnly bool) (err error) {
 	}
 	if r.pulled.Graph.Order() == 0 {
 		return ErrEmptySelection
+	}
+	if err := r.checkOtherTaggings(); err != nil {
+		return err
 	}
 	disowned, err := r.checkForeign(ctx)
 	if err != nil {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/commtag/commtag/connector"
 )
@@ -50,6 +51,7 @@ func Untag(ctx context.Context, db *connector.DB, labels []string, opt Options) 
 	report := &UntagReport{}
 	if !j.record.exists {
 		report.Warnings = []string{fmt.Sprintf("there is no job record for the property %q, so nothing is removed", j.property)}
+		report.Warnings = append(report.Warnings, j.pointToOthers(labels)...)
 		return report, nil
 	}
 	err := j.hold(ctx, func(ctx context.Context) (int, error) {
@@ -60,7 +62,32 @@ func Untag(ctx context.Context, db *connector.DB, labels []string, opt Options) 
 		return nil, err
 	}
 	report.Warnings = j.warnings
+	if report.Nodes == 0 {
+		report.Warnings = append(report.Warnings, j.pointToOthers(labels)...)
+	}
 	return report, nil
+}
+
+// pointToOthers names the taggings of the labels that the user may have meant.
+func (j *job) pointToOthers(labels []string) (warnings []string) {
+	for _, other := range j.otherTaggings(func(c claim) bool { return c.namesAny(labels) }) {
+		warnings = append(warnings, fmt.Sprintf("these labels are tagged under another name; --community-property %q removes those tags", other))
+	}
+	return warnings
+}
+
+// warnOfUnlabeled explains the tags that no label reaches, which keep the record alive.
+func (j *job) warnOfUnlabeled(spent claims) {
+	var left []string
+	for _, c := range j.record.claims {
+		if len(c.Labels) == 0 && !spent.cover(nil, c.Property) {
+			left = append(left, "n."+connector.Quote(c.Property))
+		}
+	}
+	if left != nil {
+		j.warnings = append(j.warnings, fmt.Sprintf("nodes without any label keep their tags; to remove those, run MATCH (n:%s) REMOVE %s, and then untag again",
+			noLabel, strings.Join(left, ", ")))
+	}
 }
 
 func (j *job) untag(ctx context.Context, labels []string, report *UntagReport) error {
@@ -76,6 +103,7 @@ func (j *job) untag(ctx context.Context, labels []string, report *UntagReport) e
 	if err != nil {
 		return err
 	}
+	j.warnOfUnlabeled(spent)
 	report.Properties, report.RecordRemoved = j.record.claims.properties(), len(spent) == len(j.record.claims)
 	if j.opt.DryRun {
 		report.Nodes = tagged.count()

@@ -2,6 +2,7 @@ package neo4j_test
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/commtag/commtag/connector"
@@ -60,6 +61,40 @@ func TestClaimsWithoutLabels(t *testing.T) {
 
 	l.Run(t, "MATCH (n {id: 3}) SET n:`two\nlines`", nil)
 	l.refused(t, query, byDefault, writeback.Options{}, "control character", "--label")
+}
+
+func TestUntagSaysWhatItLeaves(t *testing.T) {
+	l := newLibrary(t, "CREATE (:Person {id: 1})-[:T]->({id: 2})")
+	team := writeback.Options{Community: "team"}
+	l.tag(t, connector.Selection{Key: "id"}, dictated("0 0"), team)
+	const recipe = "MATCH (n:!%) REMOVE n.`team`, n.`teamBridge`"
+	for want, opt := range map[string]writeback.Options{`--community-property "team"`: {}, recipe + ", and": {Community: "team", DryRun: true}} {
+		report, err := writeback.Untag(t.Context(), l.db, []string{"Person"}, opt)
+		if err != nil {
+			t.Fatal(err)
+		}
+		wantWords(t, strings.Join(report.Warnings, "\n"), want)
+	}
+	l.untag(t, "Person", team, 1, false)
+	l.Run(t, recipe, nil)
+	l.untag(t, "Person", team, 0, true)
+}
+
+func TestTaggingsDoNotTakeEachOthersCommunities(t *testing.T) {
+	l := newLibrary(t, chainOf("Person", 2), chainOf("Firm", 2))
+	l.tag(t, byID, dictated("0 1"), writeback.Options{})
+	for _, opt := range []writeback.Options{{Community: "team", Bridge: "community"}, {Community: "bridge"}} {
+		_, err := writeback.Tag(t.Context(), l.db, byID, byDefault, opt)
+		mustMention(t, err, `community property "community" also writes`, "--overwrite")
+	}
+	l.holds(t, "Person", "[n.community, n.bridge]", "[[0 false] [1 false]]")
+
+	sharing := writeback.Options{Community: "team", Bridge: "bridge"}
+	if got := l.tag(t, connector.Selection{Labels: []string{"Firm"}, Key: "id"}, dictated("0 0"), sharing).Warnings; got != nil {
+		t.Errorf("on another label, got the warnings %q", got)
+	}
+	wantWords(t, strings.Join(l.tag(t, byID, dictated("0 0"), sharing).Warnings, "\n"), `also writes "bridge"`)
+	mustCount(t, l.tag(t, byID, dictated("0 0"), writeback.Options{Community: "bridge", Overwrite: true}), 2, 0, 0)
 }
 
 func TestClearStale(t *testing.T) {
