@@ -56,6 +56,16 @@ func AddFlag(flags *pflag.FlagSet, names ...string) {
 	}
 }
 
+// KeyOfFlag returns the key that a flag has in the config file, or "" if it has none.
+func KeyOfFlag(name string) string {
+	for _, s := range settings {
+		if s.flag == name && name != "" && !s.flagOnly {
+			return s.key
+		}
+	}
+	return ""
+}
+
 func (s *setting) addTo(flags *pflag.FlagSet) {
 	v := &flagValue{kind: "string", initial: s.initial}
 	switch s.field(new(draft)).(type) {

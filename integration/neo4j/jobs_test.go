@@ -58,9 +58,11 @@ func TestCheckFindsWhatOnlyTheServerKnows(t *testing.T) {
 	result := sh.run(1, "check", "-c", sh.file("jobs.yaml", `jobs:
 - {name: label, source: {labels: [Persons]}}
 - {name: key, source: {labels: [Person], key: age}, write: {}}
+- {name: weight, source: {labels: [Person], key: id, weight: agee}}
 - {name: database, neo4j: {database: absent}}
 - {name: sound, source: {labels: [Person], key: id}, write: {}}`))
-	wantWords(t, result.Stderr, `did you mean "Person"`, `job "key"`, `no database "absent"`, "3 of 4 jobs failed")
+	wantWords(t, result.Stderr, `did you mean "Person"`, `job "key"`, `no database "absent"`, "4 of 5 jobs failed",
+		`no property "agee"`, "--key is source.key")
 	wantWords(t, result.Stdout, "sound: ok")
 }
 
