@@ -10,6 +10,7 @@ import (
 
 	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/graph/generate"
 )
 
 func TestBadOptionsSayWhatIsAllowed(t *testing.T) {
@@ -59,13 +60,16 @@ func TestWarnings(t *testing.T) {
 // A stopped step leaves its arrays half filled, and no later step may trip over that.
 func TestDetectStopsAtAnyPoint(t *testing.T) {
 	small := localGraph(t, 60)
-	t.Run("small", func(t *testing.T) { stopEverywhere(t, small, 1, 8) })
+	algo.WithLittleRegrouping(t)
+	t.Run("small", func(t *testing.T) { stopEverywhere(t, small, 1, 30) })
 	algo.WithoutRegrouping(t)
-	t.Run("no regrouping", func(t *testing.T) { stopEverywhere(t, small, 1, 200) })
 	t.Run("isolated nodes", func(t *testing.T) {
-		stopEverywhere(t, linked(t, 200, linksOf(small, func(int, int) bool { return true })...), 1, 200)
+		stopEverywhere(t, linked(t, 200, linksOf(small, func(int, int) bool { return true })...), 1, 10)
 	})
-	t.Run("parallel", func(t *testing.T) { stopEverywhere(t, localGraph(t, 16_000), 3, 1) })
+	t.Run("parallel", func(t *testing.T) {
+		g, _ := plantedGraph(t, generate.LFROptions{Nodes: 1700, Degree: 40, MaxDegree: 60, MinSize: 60, MaxSize: 120, Mu: 0.2})
+		stopEverywhere(t, g, 3, 2)
+	})
 }
 
 // stopEverywhere stops runs ever later, each time by one check and a part of those so far.

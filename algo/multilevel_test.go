@@ -119,6 +119,7 @@ func TestMultilevelNeverCollapsesOnNoise(t *testing.T) {
 }
 
 func TestMultilevelIsConnectedAndIgnoresTheUnitOfWeights(t *testing.T) {
+	algo.WithLittleRegrouping(t)
 	forSmallGraphs(t, func(t *testing.T, g *graph.Graph) {
 		res := runWith(t, g, algo.Options{})
 		wantConnected(t, g, res)

@@ -9,9 +9,14 @@ import (
 )
 
 // WithoutRegrouping makes multilevel treat every graph as a large one, until the test ends.
-func WithoutRegrouping(t *testing.T) {
+func WithoutRegrouping(t *testing.T) { setRegroupBudget(t, 0) }
+
+// WithLittleRegrouping lets a graph of some dozen nodes take every step, but few times.
+func WithLittleRegrouping(t *testing.T) { setRegroupBudget(t, 5000) }
+
+func setRegroupBudget(t *testing.T, budget int) {
 	old := regroupBudget
-	regroupBudget = 0
+	regroupBudget = budget
 	t.Cleanup(func() { regroupBudget = old })
 }
 

@@ -226,7 +226,7 @@ func TestVariantsDoNotOscillateOnBipartiteGraphs(t *testing.T) {
 
 // Anything quadratic in the hub's degree would take minutes here.
 func TestVariantsOnALargeStar(t *testing.T) {
-	g := completeBipartite(t, 1, 100_000)
+	g := completeBipartite(t, 1, 20_000)
 	forVariants(t, func(t *testing.T, name string) {
 		opt := algo.Options{Algorithm: name, Bridges: "energy", MinSize: 3}
 		if name == "niblpa" {

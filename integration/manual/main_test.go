@@ -63,7 +63,7 @@ func (term *terminal) startNeo4j() *neo4jtest.Server {
 }
 
 // run runs a script, all of which must succeed, and checks that its output holds each of wants.
-func (term *terminal) run(script string, wants ...string) string {
+func (term *terminal) run(script string, wants ...string) {
 	term.t.Helper()
 	cmd := exec.CommandContext(term.t.Context(), "bash", "-euo", "pipefail", "-c", script)
 	cmd.Dir, cmd.Env = term.dir, term.env
@@ -76,7 +76,6 @@ func (term *terminal) run(script string, wants ...string) string {
 			term.t.Errorf("%s\ndid not print %q, but\n%s", script, want, output)
 		}
 	}
-	return string(output)
 }
 
 // blocks returns a page's code blocks in one language. There must be some.

@@ -92,8 +92,8 @@ func (c *census) survey(i int, edges []int) {
 }
 
 // bestConnected returns up to limit of the nodes that keep accepts, those with
-// the most neighbours first, and how many it accepts in all.
-func (c *census) bestConnected(limit int, keep func(v int) bool) (nodes []int32, all int) {
+// the most neighbours first.
+func (c *census) bestConnected(limit int, keep func(v int) bool) (nodes []int32) {
 	var keys []uint64 // sorting plain integers takes a tenth of the time
 	for v := range c.Graph.Order() {
 		if keep(v) {
@@ -104,7 +104,7 @@ func (c *census) bestConnected(limit int, keep func(v int) bool) (nodes []int32,
 	for _, key := range keys[:min(limit, len(keys))] {
 		nodes = append(nodes, int32(uint32(key)))
 	}
-	return nodes, len(keys)
+	return nodes
 }
 
 // name returns v's name as it is shown, in at most limit characters.

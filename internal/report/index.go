@@ -32,7 +32,7 @@ const (
 // index lists all nodes, or else as many of the best connected as fit into
 // room bytes of the page.
 func (c *census) index(ctx context.Context, room int) (index, error) {
-	nodes, _ := c.bestConnected(maxIndexNodes, func(int) bool { return true })
+	nodes := c.bestConnected(maxIndexNodes, func(int) bool { return true })
 	for {
 		listed := slices.Sorted(slices.Values(nodes))
 		packed, err := c.pack(ctx, listed)

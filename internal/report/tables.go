@@ -76,8 +76,7 @@ type nodeRow struct {
 
 func (c *census) nodeRows(keep func(v int) bool, others func(v int32) []int64) (rows []nodeRow) {
 	chipOf := c.chips()
-	nodes, _ := c.bestConnected(maxRows, keep)
-	for _, v := range nodes {
+	for _, v := range c.bestConnected(maxRows, keep) {
 		ids := others(v)
 		row := nodeRow{Member: c.member(v), Degree: c.Graph.Degree(int(v)), Own: chipOf(c.Tags.Community[v]), More: max(0, len(ids)-fewChips)}
 		for _, id := range ids[:len(ids)-row.More] {

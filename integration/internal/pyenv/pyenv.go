@@ -23,7 +23,7 @@ import (
 func Python(ctx context.Context, requirements string) (string, error) {
 	base, err := exec.LookPath("python3")
 	if err != nil {
-		return "", fmt.Errorf("install Python 3.11 or later with its venv module, or skip what needs it with go test -short: %w", err)
+		return "", fmt.Errorf("install Python 3.11 or later with its venv module (go test -short needs none): %w", err)
 	}
 	root, err := cache.Root()
 	if err != nil {
