@@ -58,8 +58,9 @@ func parseNumber(text []byte, mark marks) (sink.Value, bool) {
 
 // decimals reads the weights of one file, which all have the same decimal mark.
 type decimals struct {
-	mark      marks // zero while nothing has shown it
-	semicolon bool  // the separator, which is used because the comma is taken
+	mark      marks  // zero while nothing has shown it
+	semicolon bool   // the separator, which is used because the comma is taken
+	doubt     string // the weight that settled the mark although it may have set off thousands
 }
 
 // learn settles the mark if text allows only one.
@@ -97,7 +98,9 @@ func (d *decimals) settle(text []byte) error {
 	for _, c := range text {
 		switch {
 		case c == '.':
-			d.mark = point
+			if d.mark = point; d.semicolon {
+				d.doubt = string(text)
+			}
 		case c == ',' && d.semicolon:
 			d.mark = comma
 		case c == ',':

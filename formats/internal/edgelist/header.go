@@ -1,6 +1,7 @@
 package edgelist
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -13,6 +14,7 @@ var endNames = [][2]string{
 	{"source", "target"}, {"source", "destination"}, {"source", "dest"},
 	{"src", "dst"}, {"src", "dest"}, {"src", "tgt"}, {"src", "trg"}, {"src", "target"},
 	{"from", "to"}, {"origin", "destination"}, {"origin", "dest"}, {"start", "end"},
+	{"sender", "receiver"}, {"sender", "recipient"}, {"caller", "callee"}, {"follower", "followee"}, {"citing", "cited"}, {"ego", "alter"},
 }
 
 // otherNames are the usual names of columns that hold no end.
@@ -38,6 +40,11 @@ func namedEnds(header []string) (source, target int, ok bool) {
 			source, target = slices.Index(reduced, pair[0]), slices.Index(reduced, pair[1])
 			// Further right, "from" and "start" are as likely to be dates.
 			if source >= 0 && target >= 0 && (pair[0] != "from" && pair[0] != "start" || onlyOthers(header[:min(source, target)])) {
+				// Beside "Source ID" may stand both "Target Name" and "Target ID".
+				twin := strings.Replace(rows.Fold(header[source]), pair[0], pair[1], 1)
+				if i := slices.Index(folded(header), twin); i >= 0 && reduced[i] == pair[1] {
+					target = i
+				}
 				return source, target, true
 			}
 		}
@@ -142,8 +149,11 @@ func looksLikeHeader(row rows.Row, rest []rows.Row) (is, sure bool) {
 		rows.Fold(a+" "+b) == "idlabel" || slices.ContainsFunc(names, isEndName) && slices.Contains(folded(names), "weight") {
 		return true, true
 	}
-	return isPair(a, b, rest), false
+	return isPair(a, b, rest) || idName.MatchString(names[0]) && idName.MatchString(names[1]), false
 }
+
+// idName matches "user_id" and "userId", but not "David".
+var idName = regexp.MustCompile(`\pL[ _](id|Id|ID)$|\p{Ll}I[dD]$`)
 
 // isPair recognises folded names such as "Person A" and "Person B", or R's V1 and
 // V2, above nodes that are not named in that way.

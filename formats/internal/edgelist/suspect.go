@@ -66,8 +66,12 @@ func (p *reader) suspectTwins() {
 // weightNames are what people call weights, other than "value" and names with "weight" in them.
 var weightNames = []string{"w", "wt", "count", "strength", "score", "frequency", "similarity"}
 
-// suspectWeights points out a column that was probably meant as the weights.
+// suspectWeights points out a doubtful decimal mark, and a column that was
+// probably meant as the weights.
 func (p *reader) suspectWeights() {
+	if doubt := p.decimals.doubt; doubt != "" {
+		p.s.Warn(fmt.Sprintf("the point in the weight %s was read as a decimal point; if it sets off thousands, give --decimal comma", scan.Quote(doubt)))
+	}
 	if p.weight != none || p.Weight != "" || p.Unweighted || p.s.Faithful() {
 		return
 	}

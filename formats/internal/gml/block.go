@@ -87,7 +87,7 @@ func (p *parser) attr(b *block, name string, keep bool) error {
 		} else {
 			f.value = b.hold(p.decode(raw))
 		}
-	case name == "label" || name == "name" || name == "id" || name == "source" || name == "target":
+	case name == "label" || name == "name" || name == "id" || name == "source" || name == "target" || name == "Creator":
 		word := p.unquoted()
 		var isNumber bool
 		if f.value, isNumber = sink.Number(word); !isNumber || startsKey(word[0]) && !isSpecialReal(word) {

@@ -17,6 +17,7 @@ func FuzzRead(f *testing.F)      { format.Fuzz(f, cases) }
 func BenchmarkRead(b *testing.B) { format.Benchmark(b) }
 
 var cases = []markuptest.Case{
+	{Name: "Creator without quotes", Text: "graph\n[\nCreator Gephi\nnode\n[\nid Ann 2\n]\n]\n", Want: `graph{"Creator":"Gephi"}|Ann 2`},
 	{Name: "empty graph", Text: "graph [ ]", Want: "graph"},
 	{Name: "labels name the nodes", Text: `Creator "x" graph [ directed 1 edge [ source -4 target 9223372036854775807 ] node [ id -4 label "a" ] node [ id 9223372036854775807 label 5 ] ]`, Want: "digraph|a|5|a>5"},
 	{Name: "repeated labels do not", Text: `graph [ node [ id 1 label "a" ] node [ id 2 label "a" ] ]`, Want: `graph|1{"label":"a"}|2{"label":"a"}`},

@@ -25,6 +25,8 @@ const yEdNode = `<data key="g"><y:ShapeNode><y:Geometry x="1.5" y="2"/><y:NodeLa
 	`</y:NodeLabel><y:NodeLabel>B</y:NodeLabel><y:Shape type="ellipse"/></y:ShapeNode></data>`
 
 var cases = []markuptest.Case{
+	{Name: "late key", Text: `<graphml><graph><node id="a"><data key="d0">2</data></node></graph><key id="d0" attr.name="age" attr.type="int"/></graphml>`,
+		Want: `graph|a{"d0":"2"}`, Warning: `the key "d0" is declared after`},
 	{Name: "prologue and prefixes", Text: `<?xml version="1.0"?><!DOCTYPE graphml SYSTEM "g.dtd" [ <!ELEMENT a ANY> ]><!-- <x> -->` +
 		`<g:graphml xmlns:g="u"><g:graph id = "net" edgedefault="directed"><g:node id='a>b'></g:node ></g:graph></g:graphml>`, Want: `digraph{"id":"net"}|a>b`},
 	{Name: "types", Text: file(`<key id="b" attr.type="boolean"/><key id="i" attr.type="int"/><key id="d" attr.type="double"/><key id="s" attr.type="Date"/><key id="e" attr.type="long"/>`,

@@ -66,6 +66,10 @@ func (p *parser) key() error {
 	_, k.graphics = p.attr("yfiles.type")
 	p.igraph = p.igraph || id == "v_name" && k.name == "name"
 
+	if p.usedEarly[id] && (k.name != id || k.kind != textKind) {
+		p.sink.Warn(fmt.Sprintf("line %d: the key %s is declared after data that uses it, which was read as text under that name; move the key above the graph",
+			p.Line(), scan.Quote(id)))
+	}
 	byScope := p.keys[id]
 	applies := func(s scope) bool { return domain == scopeNames[s] || cmp.Or(domain, "all") == "all" }
 	for s := range scopes {
@@ -120,6 +124,9 @@ func (p *parser) set(s scope, v int, name string, x sink.Value) {
 	}
 }
 
+// maxUsedEarly keeps a new key on every element from filling memory.
+const maxUsedEarly = 1000
+
 // data reads a value of the graph, the next edge or node v.
 func (p *parser) data(s scope, v int) error {
 	id, ok := p.attr("key")
@@ -129,7 +136,9 @@ func (p *parser) data(s scope, v int) error {
 	k := p.keys[string(id)][s]
 	if k == nil {
 		p.undeclared = key{name: p.sink.Name(id)}
-		k = &p.undeclared
+		if k = &p.undeclared; len(p.usedEarly) < maxUsedEarly {
+			p.usedEarly[k.name] = true
+		}
 	}
 	kind := k.kind
 	if _, ok := p.attr(jsonMark); ok {

@@ -30,6 +30,7 @@ type parser struct {
 
 	keys       map[string][scopes]*key
 	undeclared key
+	usedEarly  map[string]bool // the ids that data used without a declaration
 	defaults   [scopes][]fallback
 	defaulted  int64
 
@@ -53,7 +54,7 @@ func Sniff(head []byte) bool {
 // Read parses the first graph of a GraphML file into s. Nested graphs are
 // flattened, and their nodes name the enclosing one in the attribute parent.
 func Read(r io.Reader, s *sink.Sink) error {
-	p := &parser{decoder: decoder{Window: window.New(r)}, sink: s, keys: map[string][scopes]*key{}}
+	p := &parser{decoder: decoder{Window: window.New(r)}, sink: s, keys: map[string][scopes]*key{}, usedEarly: map[string]bool{}}
 	s.KeepLabel, s.Finish = true, p.finish
 	if err := p.children(p.root); err != nil {
 		return err

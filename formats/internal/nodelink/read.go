@@ -56,6 +56,9 @@ func Read(r io.Reader, s *sink.Sink) error {
 	p := &parser{Scanner: jsonvalue.NewScanner(r), sink: s}
 	s.KeepLabel, s.Finish = true, p.finish
 	s.NameBy(ident.ByLabel, ident.ByName)
+	if c, err := p.Next(); err == nil && c != '{' {
+		return p.Unexpected(`a node-link graph such as {"nodes": [...], "edges": [...]}`)
+	}
 	if err := p.Object(p.member); err != nil {
 		return err
 	}
