@@ -13,12 +13,13 @@ import (
 // plain the split is.
 const (
 	warmMargin   = 0.1
-	warmEvidence = 2.0
+	warmEvidence = 2.5
 )
 
-// Many small gains could add up. While the modularity falls more than
-// warmShortfall below a fresh run's, both bars are halved, and in the end the
-// fresh result is taken.
+// Many small gains could add up. While both the modularity and the evidence for
+// each edge fall more than warmShortfall below a fresh run's, the bars are
+// halved, and in the end the fresh result is taken. Modularity alone would not
+// do: it drops whenever the resolution differs from the last run's.
 const (
 	warmShortfall = 0.01
 	warmHalvings  = 3
@@ -95,7 +96,8 @@ func (w warmer) catchUp(labels []int32) bool {
 				break
 			}
 		}
-		if w.input.fitOf(w.pool, labels).modularity(resolution) >= w.fresh.modularity(resolution)-warmShortfall {
+		f := w.input.fitOf(w.pool, labels)
+		if min(w.fresh.modularity(resolution)-f.modularity(resolution), (w.fresh.evidence-f.evidence)/(w.input.total/2)) <= warmShortfall {
 			return true
 		}
 	}
