@@ -37,6 +37,8 @@ func (o ImportOptions) Validate() error {
 
 // An ImportReport says what [DB.Import] did.
 type ImportReport struct {
+	// Label, Type and Key are the names that were used.
+	Label, Type, Key string
 	// NodesCreated and RelationshipsCreated count what the database lacked.
 	NodesCreated, RelationshipsCreated int
 	// Warnings say what could not be stored as it was.
@@ -69,6 +71,7 @@ func (db *DB) Import(ctx context.Context, doc *graph.Document, opt ImportOptions
 			return nil, err
 		}
 	}
+	im.report.Label, im.report.Type, im.report.Key = im.opt.Label, im.opt.Type, im.opt.Key
 	im.report.Warnings = im.warnings()
 	return &im.report, nil
 }

@@ -206,7 +206,8 @@ func TestCLIConvertsBothWays(t *testing.T) {
 			{"source": "Zoë", "target": "Ann"}, {"source": "Zoë", "target": "Zoë", "note": "it's <me>"}]}`)
 	into := []string{"--label", "Person `é`", "--type", "KNOWS OF"}
 	for range 2 {
-		sh.run(0, append([]string{"convert", source, sh.server.URI}, into...)...)
+		result := sh.run(0, append([]string{"convert", source, sh.server.URI}, into...)...)
+		wantWords(t, result.Stdout, "label Person `é`, type KNOWS OF, key id")
 	}
 	loaded := sh.server.Dump(t)
 

@@ -25,8 +25,11 @@ type Conversion struct {
 
 // Created counts what a database did not hold already.
 type Created struct {
-	NodesCreated         int `json:"nodes_created"`
-	RelationshipsCreated int `json:"relationships_created"`
+	Label                string `json:"label"`
+	Type                 string `json:"type"`
+	Key                  string `json:"key"`
+	NodesCreated         int    `json:"nodes_created"`
+	RelationshipsCreated int    `json:"relationships_created"`
 }
 
 // Convert copies the job's source to the file dest, which may be the source itself.
@@ -85,7 +88,10 @@ func Load(ctx context.Context, j config.Job, dest connector.Config, env Env) (*C
 	}
 	m.warn(report.Warnings...)
 	c.Dest, c.Warnings = placeOf(db), m.warnings
-	c.Created = &Created{NodesCreated: report.NodesCreated, RelationshipsCreated: report.RelationshipsCreated}
+	c.Created = &Created{
+		Label: report.Label, Type: report.Type, Key: report.Key,
+		NodesCreated: report.NodesCreated, RelationshipsCreated: report.RelationshipsCreated,
+	}
 	return c, nil
 }
 
@@ -129,6 +135,7 @@ func (c *Conversion) WriteText(w io.Writer) error {
 		t.Fact("Wrote", "%s (%s)", outputName(c.Dest.File), c.Dest.Format)
 	} else {
 		t.Row("Loaded into", placeText(c.Dest))
+		t.Fact("Stored as", "label %s, type %s, key %s", c.Label, c.Type, c.Key)
 		t.Fact("Created", "%s, %s", display.Count(c.NodesCreated, "node"), display.Count(c.RelationshipsCreated, "relationship"))
 	}
 	return t.Write(w)
