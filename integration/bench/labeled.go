@@ -33,7 +33,7 @@ type grade struct {
 // grade runs the default algorithm on a graph. The peers' results, for the
 // given seed, are cached under the name, so that a rerun waits only for ours.
 func (b *bench) grade(ctx context.Context, name string, seed int, path, truth string) (grade, error) {
-	file, err := cachedFile(fmt.Sprintf("%s-seed%d.json", name, seed), func(file string) error {
+	file, err := cachedFile(fmt.Sprintf("%s-peers-seed%d.json", name, seed), func(file string) error {
 		return b.script("labeled.py", []any{file, seed, path, truth}).run(ctx)
 	})
 	if err != nil {

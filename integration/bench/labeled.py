@@ -49,7 +49,7 @@ def main(output: str, seed: str, path: str, truth: str) -> None:
     random.seed(int(seed))
     found = [
         graph.community_label_propagation(),
-        graph.community_leiden(objective_function="modularity"),
+        graph.community_leiden(objective_function="modularity", n_iterations=-1),
         graph.community_infomap(),
     ]
     described = {
