@@ -57,9 +57,10 @@ func TestScheduledRunsLeaveNothingBehind(t *testing.T) {
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		// Each run has something to write.
-		if _, err := sh.server.Query(ctx, "MATCH (n:P {id: 0}) REMOVE n.bridge", nil); err != nil {
-			t.Error(err)
+		if j.Name != "failing" { // Each other run has something to write.
+			if _, err := sh.server.Query(ctx, "MATCH (n:P {id: 0}) REMOVE n.bridge", nil); err != nil {
+				t.Error(err)
+			}
 		}
 		summary, err := job.Run(ctx, j, env)
 		if (err != nil) != (j.Name == "failing") || err == nil && summary.Written == 0 {
