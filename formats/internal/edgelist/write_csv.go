@@ -8,6 +8,7 @@ import (
 
 	"github.com/commtag/commtag/formats/internal/jsonvalue"
 	"github.com/commtag/commtag/formats/internal/loss"
+	"github.com/commtag/commtag/formats/internal/multi"
 	"github.com/commtag/commtag/formats/internal/rows"
 	"github.com/commtag/commtag/graph"
 )
@@ -37,7 +38,7 @@ func WriteTable(w *bufio.Writer, d *graph.Document, lost *loss.Report, speller r
 			continue
 		}
 		buf = append(append(append(buf[:0], names[e.Source]...), speller.Separator), names[e.Target]...)
-		if t.mixed && isUndirected(e) {
+		if t.mixed && multi.IsUndirected(e) {
 			buf = append(append(buf, speller.Separator), "Undirected"...)
 		} else if kind != "" {
 			buf = append(append(buf, speller.Separator), kind...)
@@ -70,17 +71,11 @@ type table struct {
 	weight  string // the column that will be read as the weights
 }
 
-// isUndirected recognises the mark of an undirected edge in a mixed graph.
-func isUndirected(e graph.Edge) bool {
-	directed, _ := e.Attrs.Get("directed")
-	return directed == false
-}
-
 func (t *table) findColumns(d *graph.Document) {
-	t.mixed = d.Directed && slices.ContainsFunc(d.Edges, func(e graph.Edge) bool { return !isUndirected(e) })
+	t.mixed = multi.HasArcs(d)
 	for _, e := range d.Edges {
 		for _, a := range e.Attrs {
-			if t.mixed && a.Name == "directed" && isUndirected(e) {
+			if t.mixed && a.Name == multi.DirectedAttr && multi.IsUndirected(e) {
 				continue
 			}
 			if _, known := t.column[a.Name]; a.Name == "" {

@@ -1,6 +1,8 @@
 package multi
 
 import (
+	"slices"
+
 	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/graph"
 )
@@ -8,6 +10,18 @@ import (
 // DirectedAttr is the attribute that is false on the undirected edges of a
 // directed Document.
 const DirectedAttr = "directed"
+
+// IsUndirected reports whether e is marked as undirected.
+func IsUndirected(e graph.Edge) bool {
+	directed, _ := e.Attrs.Get(DirectedAttr)
+	return directed == any(false)
+}
+
+// HasArcs reports whether any edge of d has a direction. Only then do the marks
+// on the others stand for a mixed graph.
+func HasArcs(d *graph.Document) bool {
+	return d.Directed && slices.ContainsFunc(d.Edges, func(e graph.Edge) bool { return !IsUndirected(e) })
+}
 
 // Directions follows a file that gives each edge or section its own direction.
 type Directions struct {

@@ -47,10 +47,10 @@ var sections = map[bool]string{true: "*Arcs\n", false: "*Edges\n"}
 // It begins and ends with the graph's own direction, as NetworkX believes the
 // first section and igraph the last.
 func writeEdges(w *bufio.Writer, d *graph.Document) error {
-	mixed := d.Directed && slices.ContainsFunc(d.Edges, func(e graph.Edge) bool { return !isUndirected(e) })
+	mixed := multi.HasArcs(d)
 	line, directed := []byte(sections[d.Directed]), d.Directed
 	for _, e := range d.Edges {
-		if mixed && directed == isUndirected(e) {
+		if mixed && directed == multi.IsUndirected(e) {
 			directed = !directed
 			line = append(line, sections[directed]...)
 		}
@@ -69,11 +69,6 @@ func writeEdges(w *bufio.Writer, d *graph.Document) error {
 	}
 	_, err := w.Write(line)
 	return err
-}
-
-func isUndirected(e graph.Edge) bool {
-	directed, _ := e.Attrs.Get(multi.DirectedAttr)
-	return directed == any(false)
 }
 
 func appendVertex(line []byte, n graph.Node) []byte {
