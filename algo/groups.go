@@ -66,6 +66,16 @@ func compose(inner, outer []int32) []int32 {
 	return labels
 }
 
+// lift is the reverse of compose: it returns the label of each of n groups,
+// given that all nodes of a group have the same one.
+func lift(groups []int32, n int, labels []int32) []int32 {
+	upper := make([]int32, n)
+	for v, group := range groups {
+		upper[group] = labels[v]
+	}
+	return upper
+}
+
 // intersect returns compact labels for the pairs of a's and b's labels, and their number.
 func intersect(a, b []int32) ([]int32, int) {
 	labels, ids := make([]int32, len(a)), map[[2]int32]int32{}

@@ -89,8 +89,13 @@ func (d *ladder) choose() rung {
 		middle /= rungStep // nothing is denser than chance, so merge what gains nothing either way
 	}
 	return slices.MinFunc(d.rungs, func(a, b rung) int {
-		return cmp.Compare(max(a.resolution/middle, middle/a.resolution), max(b.resolution/middle, middle/b.resolution))
+		return compareNearness(middle, a.resolution, b.resolution)
 	})
+}
+
+// compareNearness orders two resolutions by the factor that parts them from a target.
+func compareNearness(target, a, b float64) int {
+	return cmp.Compare(max(a/target, target/a), max(b/target, target/b))
 }
 
 // best returns the rung with the most evidence among those that claim a

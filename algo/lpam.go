@@ -1,5 +1,7 @@
 package algo
 
+import "slices"
+
 var lpamAlgorithm = algorithm{
 	name:    "lpam",
 	summary: "every move raises modularity (Barber and Clark)",
@@ -16,8 +18,8 @@ var lpamAlgorithm = algorithm{
 // add up to k(i)²/2m, so the best is positive and is held by a neighbour.
 func lpam(r *run) outcome {
 	p := newPropagation(r)
-	k, total := r.weightedDegrees(p.weights), r.weightedDegrees(p.weights)
-	twoM := sumOf(k)
+	k := r.weightedDegrees(p.weights)
+	total, twoM := slices.Clone(k), sumOf(k)
 	p.order = r.chosenOrder()
 	p.rescore = func(v int32, votes []vote) {
 		own, share := p.labels[v], k[v]/twoM

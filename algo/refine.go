@@ -71,10 +71,7 @@ func (s *search) regroup(l *level, labels []int32, resolution float64) {
 	if n == l.order() || s.stopped() {
 		return
 	}
-	upper := make([]int32, n)
-	for v, part := range parts {
-		upper[part] = labels[v]
-	}
+	upper := lift(parts, n, labels)
 	s.regroup(l.contract(s.pool, parts, n), upper, resolution)
 	copy(labels, compose(parts, upper))
 }

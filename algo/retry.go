@@ -14,8 +14,7 @@ func (d *ladder) worthRetrying(l *level, near float64) []float64 {
 	for r := lowestRung; r < d.finest*rungStep; r = round32(r * rungStep) {
 		all = append(all, r)
 	}
-	distance := func(r float64) float64 { return max(r/near, near/r) }
-	slices.SortStableFunc(all, func(a, b float64) int { return cmp.Compare(distance(a), distance(b)) })
+	slices.SortStableFunc(all, func(a, b float64) int { return compareNearness(near, a, b) })
 	const fewest, mostTries = 3, 4
 	n := affordableRounds(l) / minRetryRounds
 	if n < fewest {

@@ -116,10 +116,7 @@ func (w warmer) update(labels []int32, strictness float64) (moved bool) {
 			return false
 		}
 		groups, n := intersect(labels, cuts)
-		up, upper := w.input.contract(w.pool, groups, n), make([]int32, n)
-		for v, group := range groups {
-			upper[group] = labels[v]
-		}
+		up, upper := w.input.contract(w.pool, groups, n), lift(groups, n, labels)
 		compact(upper)
 		if w.propagate(up, upper, newReluctant(up, upper, w.fresh, warmMargin*strictness, warmEvidence*strictness), fully) {
 			copy(labels, compose(groups, upper))
