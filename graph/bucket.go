@@ -30,7 +30,7 @@ func (s *bucketSorter) rowStarts(rows []uint16, n int) []int {
 }
 
 // plain is a radix sort: by the digits of the neighbour, and last by the row.
-// It takes a quarter of the time of sorting each row by comparisons.
+// It is faster than sorting each row by comparisons.
 func (s *bucketSorter) plain(rows []uint16, neighbors []int32, lengths []int) (kept int) {
 	const digitBits = 11
 	s.pairs, s.spare = slices.Grow(s.pairs[:0], len(rows))[:len(rows)], slices.Grow(s.spare[:0], len(rows))[:len(rows)]

@@ -94,7 +94,7 @@ func (c *census) survey(i int, edges []int) {
 // bestConnected returns up to limit of the nodes that keep accepts, those with
 // the most neighbours first.
 func (c *census) bestConnected(limit int, keep func(v int) bool) (nodes []int32) {
-	var keys []uint64 // sorting plain integers takes a tenth of the time
+	var keys []uint64 // plain integers sort without a call for each comparison
 	for v := range c.Graph.Order() {
 		if keep(v) {
 			keys = append(keys, ^uint64(c.Graph.Degree(v))<<32|uint64(v))
