@@ -15,7 +15,7 @@ import (
 // with the columns kind, key and data.
 type cluster struct{ *workspace }
 
-// transform runs a step on each partition of a query's three columns.
+// transform runs a step on each partition of some columns of a query.
 func (c cluster) transform(step distributed.Step, columns, from string) distributed.Table {
 	const tabs = `ROW FORMAT DELIMITED FIELDS TERMINATED BY '\t'`
 	return distributed.Table(fmt.Sprintf("SELECT TRANSFORM(%[1]s) %[2]s USING %[3]s AS (kind int, key bigint, data string) %[2]s FROM (%[4]s)",

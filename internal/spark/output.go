@@ -35,8 +35,8 @@ func (w *workspace) checkOutput(ctx context.Context, path string) error {
 // storeResult names the nodes of the tags, and returns the table and the number of bridges.
 func (w *workspace) storeResult(ctx context.Context, g *numbered, tags distributed.Table) (table string, bridges int, err error) {
 	table, err = w.store(ctx, fmt.Sprintf(`
-		SELECT /*+ SHUFFLE_HASH(n) */ n.id, string(name) AS node, ids[0] AS community, size(ids) > 1 AS bridge, slice(ids, 2, size(ids)) AS bridgeTo
-		FROM (SELECT key, CAST(split(data, ' ') AS array<bigint>) AS ids FROM (%s)) AS t JOIN %s AS n ON t.key = n.id`, tags, g.names), "")
+		SELECT key AS id, name AS node, ids[0] AS community, size(ids) > 1 AS bridge, slice(ids, 2, size(ids)) AS bridgeTo
+		FROM (SELECT key, name, CAST(split(data, ' ') AS array<bigint>) AS ids FROM %s)`, g.named(tags)), "")
 	if err != nil {
 		return "", 0, err
 	}

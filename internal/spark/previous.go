@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 
 	"github.com/commtag/commtag/algo/match"
 	"github.com/commtag/commtag/formats"
@@ -39,15 +38,14 @@ func (w *workspace) readPrevious(ctx context.Context, path string, rawCells bool
 		return nil, err
 	}
 	// As in package match, ids that may be hashes are not counted on from.
-	rows, err := w.query(ctx, "SELECT string(count(*)), string(max(if(community < shiftleft(1L, 62), community, NULL)) + 1), string(count(fault)), min(fault) FROM "+table)
+	facts, err := w.numbers(ctx, table, "count(*)", "max(if(community < shiftleft(1L, 62), community, NULL)) + 1", "count(fault)")
 	if err != nil {
 		return nil, err
 	}
-	var facts [3]int64
-	for i := range facts {
-		facts[i], _ = strconv.ParseInt(rows[0][i], 10, 64)
+	if facts[2] > 0 {
+		return nil, w.firstFault(ctx, table, facts[2])
 	}
-	return &earlier{table, int(facts[0]), facts[1]}, firstFault(rows[0][3], facts[2])
+	return &earlier{table, int(facts[0]), facts[1]}, nil
 }
 
 func (w *workspace) openNodeTable(ctx context.Context, path string, rawCells bool) (*table, error) {
@@ -83,8 +81,8 @@ func (w *workspace) matchIDs(ctx context.Context, g *numbered, p *distributed.Pa
 	} else {
 		rows, err := w.numberRows(ctx, fmt.Sprintf(`(
 			SELECT bigint(data) AS first, coalesce(community, %dL) AS previous, e.name AS listed
-			FROM (%s) AS m JOIN %s AS n ON m.key = n.id LEFT JOIN %s AS e ON string(n.name) = e.name)
-			GROUP BY first, previous ORDER BY first, previous`, graph.NoCommunity, p.Members(), g.names, before.table),
+			FROM %s AS n LEFT JOIN %s AS e ON n.name = e.name)
+			GROUP BY first, previous ORDER BY first, previous`, graph.NoCommunity, g.named(p.Members()), before.table),
 			"first", "previous", "count(*)", "count(listed)")
 		if err != nil {
 			return nil, changes, 0, err

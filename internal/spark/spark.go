@@ -210,7 +210,11 @@ func (w *workspace) run(ctx context.Context, opt Options) (*Result, error) {
 
 func (w *workspace) detect(ctx context.Context, g *numbered, opt Options) (*distributed.Partition, error) {
 	c := cluster{w}
-	arcs := c.transform(g.Scatter(), "v, w, coalesce(weight, 1)", g.edges)
+	columns := "shiftleft(v, 32) | w"
+	if g.weighted {
+		columns += ", coalesce(weight, 1)"
+	}
+	arcs := c.transform(g.Scatter(), columns, g.edges)
 	return distributed.Detect(ctx, c, g.Input, arcs, distributed.Options{Options: opt.Detect, MaxLocalEdges: cmp.Or(opt.MaxLocalEdges, defaultMaxLocalEdges)})
 }
 

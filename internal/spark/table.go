@@ -157,13 +157,14 @@ const formula = `^'*[-=+@\t\r]`
 // decimalNumber matches what may be a weight.
 const decimalNumber = `^\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?\s*$`
 
-// firstFault turns the least of a relation's faults into an error.
-func firstFault(fault string, count int64) error {
-	switch count {
-	case 0:
-		return nil
-	case 1:
-		return errors.New(fault)
+// firstFault turns the least of a relation's faults, of which there are count, into an error.
+func (w *workspace) firstFault(ctx context.Context, from string, count int64) error {
+	rows, err := w.query(ctx, "SELECT min(fault) FROM "+from)
+	switch {
+	case err != nil:
+		return err
+	case count == 1:
+		return errors.New(rows[0][0])
 	}
-	return fmt.Errorf("%s (%d rows are at fault)", fault, count)
+	return fmt.Errorf("%s (%d rows are at fault)", rows[0][0], count)
 }

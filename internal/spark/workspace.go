@@ -65,7 +65,7 @@ func (w *workspace) prepare(ctx context.Context, opt Options) error {
 	if err := w.set(ctx, "spark.sql.shuffle.partitions", partitions); err != nil {
 		return err
 	}
-	keys, err := w.numberRows(ctx, fmt.Sprintf("range(%d) GROUP BY pmod(hash(int(id)), %d) ORDER BY 1", 100*partitions, partitions), "min(id)")
+	keys, err := w.numberRows(ctx, fmt.Sprintf("range(%d) GROUP BY pmod(hash(int(id)), %d)", 100*partitions, partitions), "min(id)")
 	if err != nil {
 		return err
 	}

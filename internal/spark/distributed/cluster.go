@@ -27,7 +27,7 @@ const (
 	moveRows                  // the same from a sweep, so that they override labelRows
 	upperRows                 // the same for the contraction of the graph
 	idRows                    // label, community id
-	candidateRows             // node that may be a bridge
+	candidateRows             // node that may be a bridge, the communities that count for it
 	nodeRows                  // node, volume, members, inner weight
 )
 

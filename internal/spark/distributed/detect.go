@@ -32,7 +32,8 @@ type Input struct {
 	Sum bool
 }
 
-// Scatter returns the step that reads the edges, from lines of two nodes and a weight with tabs between.
+// Scatter returns the step that reads the edges. A line has the number v<<32 | w, and
+// may have a tab and a weight. Spark takes its time over each column of each line.
 func (in Input) Scatter() Step {
 	return Step{Name: scatterName, Buckets: bucketsFor(int(2 * in.Rows))}
 }

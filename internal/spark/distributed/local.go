@@ -1,7 +1,6 @@
 package distributed
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -51,7 +50,7 @@ func unpackGraph(ctx context.Context, rows []Row, nodes, threads int) (*graph.Gr
 		})
 	}
 	// The two ends of a contracted edge have summed its weight in different orders.
-	slices.SortFunc(edges, func(a, b arc) int { return cmp.Or(cmp.Compare(a.ends, b.ends), cmp.Compare(a.weight, b.weight)) })
+	edges, _ = sortArcs(edges, nil)
 	edges = slices.CompactFunc(edges, func(a, b arc) bool { return a.ends == b.ends })
 
 	var b graph.Builder

@@ -18,17 +18,12 @@ const (
 type output struct {
 	w       *bufio.Writer
 	line    []byte
-	waiting map[address]*packer
+	waiting [NodeTextRows][]packer // by kind and key
 	held    int
 }
 
-type address struct {
-	kind Kind
-	key  int64
-}
-
 func newOutput(w io.Writer) *output {
-	return &output{w: bufio.NewWriterSize(w, 1<<16), waiting: map[address]*packer{}}
+	return &output{w: bufio.NewWriterSize(w, 1<<16)}
 }
 
 func (o *output) text(kind Kind, key int64, data []byte) {
@@ -42,29 +37,33 @@ func (o *output) row(kind Kind, key int64, data []byte) {
 }
 
 // record adds a record to some row with this kind and key. It is for records whose order does not matter.
-func (o *output) record(kind Kind, key int64, data []byte) {
-	p := o.waiting[address{kind, key}]
-	if p == nil {
-		p = new(packer)
-		o.waiting[address{kind, key}] = p
+func (o *output) record(kind Kind, key int, data []byte) {
+	for key >= len(o.waiting[kind]) {
+		o.waiting[kind] = append(o.waiting[kind], nil)
 	}
+	p := &o.waiting[kind][key]
 	*p, o.held = append(*p, data...), o.held+len(data)
 	if len(*p) >= rowBytes {
-		o.row(kind, key, *p)
-		o.held -= len(*p)
-		delete(o.waiting, address{kind, key})
+		o.release(kind, key)
 	}
 	if o.held >= heldBytes {
 		o.flush()
 	}
 }
 
-func (o *output) flush() {
-	for to, p := range o.waiting {
-		o.row(to.kind, to.key, *p)
+func (o *output) release(kind Kind, key int) {
+	if data := o.waiting[kind][key]; len(data) > 0 {
+		o.row(kind, int64(key), data)
+		o.waiting[kind][key], o.held = nil, o.held-len(data)
 	}
-	clear(o.waiting)
-	o.held = 0
+}
+
+func (o *output) flush() {
+	for kind, keys := range o.waiting {
+		for key := range keys {
+			o.release(Kind(kind), key)
+		}
+	}
 }
 
 func (o *output) close() error {

@@ -134,7 +134,7 @@ func detectOn(t testing.TB, partitions int, in Input, edges []edge, opt Options)
 	c := &standIn{t: t, partitions: partitions, random: rand.New(rand.NewPCG(uint64(partitions), 0)), tables: map[Table][]Row{}}
 	lines := make([]bytes.Buffer, partitions)
 	for _, i := range c.random.Perm(len(edges)) {
-		fmt.Fprintf(&lines[c.random.IntN(partitions)], "%d\t%d\t%v\n", edges[i].v, edges[i].w, edges[i].weight)
+		fmt.Fprintf(&lines[c.random.IntN(partitions)], "%d\t%v\n", edges[i].v<<32|edges[i].w, edges[i].weight)
 	}
 	in.Rows = int64(len(edges))
 	p, err := Detect(t.Context(), c, in, c.serve(in.Scatter(), lines), opt)

@@ -12,7 +12,7 @@ import (
 )
 
 // protocol changes whenever a step or the packing does, since the workers may run another build.
-const protocol = 1
+const protocol = 2
 
 // A Step is what the workers are to do. Each step reads only some of the fields.
 type Step struct {

@@ -9,6 +9,9 @@ import "slices"
 // mayBridgeTo reports whether a node has enough neighbours in a community, given those in its own.
 func mayBridgeTo(c, own vote) bool { return c.label != own.label && c.edges >= min(2, own.edges) }
 
+// labelBit stands for a label in a set that may seem to hold others too.
+func labelBit(label int32) uint32 { return 1 << (hash(uint64(label)) % 32) }
+
 // bucketOf keeps a community's nodes together, as they share most of their neighbours,
 // unless it is too large for one bucket.
 func (w *worker) bucketOf(v int32) int {
@@ -26,8 +29,17 @@ func candidates(w *worker) task {
 			votes := w.tally(a.neighbors, a.weights)
 			own := voteFor(votes, w.labels()[a.id])
 			inside += own.weight
-			if w.Share > 0 && slices.ContainsFunc(votes, func(c vote) bool { return mayBridgeTo(c, own) }) {
-				w.send(candidateRows, 0, func(p *packer) { p.node(a.id) })
+			wanted := uint32(0)
+			for _, c := range votes {
+				if mayBridgeTo(c, own) {
+					wanted |= labelBit(c.label)
+				}
+			}
+			if w.Share > 0 && wanted != 0 {
+				w.send(candidateRows, 0, func(p *packer) {
+					p.node(a.id)
+					p.count(int(wanted | labelBit(own.label)))
+				})
 				w.send(centerRows, w.bucketOf(a.id), func(p *packer) { p.adjacency(a) })
 			}
 		})
@@ -35,17 +47,19 @@ func candidates(w *worker) task {
 	}}
 }
 
-// around sends each adjacency to the buckets of the candidates in it.
+// around sends each adjacency to the buckets of the candidates in it. It passes over those for
+// which its community does not count, as they are the ones in other buckets than its own.
 func around(w *worker) task {
 	var buckets []int
 	return task{row: func(row Row) {
-		if w.candidate == nil {
+		if w.wanted == nil {
 			return
 		}
 		eachAdjacency(row.Data, func(a *adjacency) {
 			buckets = buckets[:0]
+			own := labelBit(w.labels()[a.id])
 			for i, x := range a.neighbors {
-				if a.weights[i] = 1; w.candidate[x] { // only the neighbours are needed
+				if a.weights[i] = 1; w.wanted[x]&own != 0 { // only the neighbours are needed
 					buckets = append(buckets, w.bucketOf(x))
 				}
 			}
@@ -87,7 +101,7 @@ func judge(w *worker) task {
 	}}
 }
 
-// sendBridge takes a node whose weights are strengths.
+// sendBridge takes a node whose weights are strengths, towards the communities that count for it.
 func (w *worker) sendBridge(a *adjacency) {
 	const tolerance = 1e-9
 	votes := w.tally(a.neighbors, a.weights)

@@ -49,8 +49,7 @@ func sparsify(w *worker) task {
 		eachAdjacency(row.Data, func(a *adjacency) {
 			gain := func(c vote) float64 { return c.weight - float64(a.volume/w.total*w.volume[c.label]) }
 			votes := w.tally(a.neighbors, a.weights) // each node is its own label
-			slices.SortStableFunc(votes, func(c, d vote) int { return cmp.Compare(gain(d), gain(c)) })
-			votes = votes[:min(len(votes), w.Keep)]
+			votes = highest(votes, w.Keep, gain)
 			slices.SortFunc(votes, func(c, d vote) int { return cmp.Compare(c.label, d.label) })
 			a.neighbors, a.weights = a.neighbors[:0], a.weights[:0]
 			for _, c := range votes {
@@ -60,6 +59,21 @@ func sparsify(w *worker) task {
 		})
 		w.out.row(row.Kind, row.Key, block)
 	}}
+}
+
+// highest moves the n votes with the highest gain to the front, the earlier first among equals, and returns them.
+func highest(votes []vote, n int, gain func(vote) float64) []vote {
+	best := votes[:0]
+	for _, c := range votes {
+		at, g := len(best), gain(c)
+		for at > 0 && g > gain(best[at-1]) {
+			at--
+		}
+		if at < n {
+			best = slices.Insert(best[:min(len(best), n-1)], at, c)
+		}
+	}
+	return best
 }
 
 // project labels each node by the community of its node in the contraction. A

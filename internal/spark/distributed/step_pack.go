@@ -2,9 +2,8 @@ package distributed
 
 import (
 	"bufio"
-	"cmp"
+	"bytes"
 	"math"
-	"slices"
 	"strconv"
 )
 
@@ -13,20 +12,21 @@ const scatterName = "scatter"
 // membersMark in place of an arc's head says that the weight counts the tail's members.
 const membersMark = math.MaxInt32
 
-// scatter reads lines of two nodes and a weight, and sends an arc to each end.
+// scatter reads the lines that [Input.Scatter] describes, and sends an arc to each end.
 func (w *worker) scatter(lines *bufio.Scanner) error {
 	for lines.Scan() {
-		v, x, text, err := fields(lines.Bytes())
+		ends, text, weighted := bytes.Cut(lines.Bytes(), []byte{'\t'})
+		e := arc{weight: 1}
+		var err error
+		if e.ends, err = strconv.ParseUint(string(ends), 10, 64); err == nil && weighted {
+			e.weight, err = strconv.ParseFloat(string(text), 64)
+		}
 		if err != nil {
 			return err
 		}
-		weight, err := strconv.ParseFloat(string(text), 64)
-		if err != nil {
-			return err
-		}
-		if v != x && weight > 0 {
-			w.sendArc(int32(v), int32(x), weight)
-			w.sendArc(int32(x), int32(v), weight)
+		if e.from() != e.to() && e.weight > 0 {
+			w.sendArc(e.from(), e.to(), e.weight)
+			w.sendArc(e.to(), e.from(), e.weight)
 		}
 	}
 	return nil
@@ -39,26 +39,12 @@ func (w *worker) sendArc(from, to int32, weight float64) {
 	})
 }
 
-type arc struct {
-	ends   uint64
-	weight float64
-}
-
-func (a arc) from() int32 { return int32(a.ends >> 32) }
-func (a arc) to() int32   { return int32(uint32(a.ends)) }
-
 // pack turns each bucket's arcs into blocks of adjacencies, and counts their arcs and nodes.
 func pack(w *worker) task {
-	var arcs []arc
+	var arcs, spare []arc
 	var bucket int64
 	finish := func() {
-		// Sorting by weight too fixes the order in which parallel edges add up.
-		slices.SortFunc(arcs, func(a, b arc) int {
-			if a.ends != b.ends {
-				return cmp.Compare(a.ends, b.ends)
-			}
-			return cmp.Compare(a.weight, b.weight)
-		})
+		arcs, spare = sortArcs(arcs, spare)
 		w.writeBlocks(bucket, arcs)
 		arcs = arcs[:0]
 	}

@@ -3,6 +3,7 @@ package distributed
 import (
 	"encoding/binary"
 	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -12,8 +13,9 @@ type worker struct {
 	out *output
 
 	label, upper []int32
-	candidate    []bool
-	id           map[int32]int64
+	// wanted has, for each node that may be a bridge, the labelBit of each community that counts for it.
+	wanted []uint32
+	id     map[int32]int64
 	// volume and members are by label.
 	volume  []float64
 	members []int32
@@ -21,9 +23,10 @@ type worker struct {
 	// inner and norm describe the nodes themselves: their inner volume, and the root of their volumes' squares.
 	inner, norm float64
 
-	record packer // scratch
-	order  []uint64
-	votes  []vote
+	// scratch
+	record        packer
+	around, slots []int32
+	votes         []vote
 }
 
 func (w *worker) labels() []int32 {
@@ -61,11 +64,12 @@ func (w *worker) load(row Row) {
 			w.id[label], data = id, data[size:]
 		}
 	case candidateRows:
-		if w.candidate == nil {
-			w.candidate = make([]bool, w.Nodes)
+		if w.wanted == nil {
+			w.wanted = make([]uint32, w.Nodes)
 		}
 		for data.more() {
-			w.candidate[data.node()] = true
+			v := data.node()
+			w.wanted[v] = uint32(data.count())
 		}
 	case nodeRows:
 		if w.volume == nil {
@@ -94,7 +98,7 @@ func readLabels(data unpacker, labels []int32) {
 func (w *worker) send(kind Kind, key int, write func(p *packer)) {
 	w.record = w.record[:0]
 	write(&w.record)
-	w.out.record(kind, int64(key), w.record)
+	w.out.record(kind, key, w.record)
 }
 
 // A vote is a node's edges towards one label.
@@ -104,23 +108,32 @@ type vote struct {
 	weight float64
 }
 
-// tally returns the votes round a node, in the order of their labels, until the next call.
+// tally returns the votes round a node, in the order in which their labels first appear, until the next call.
 func (w *worker) tally(neighbors []int32, weights []float64) []vote {
-	labels := w.labels()
-	w.order, w.votes = w.order[:0], w.votes[:0]
-	for i, x := range neighbors {
-		w.order = append(w.order, uint64(labels[x])<<32|uint64(i))
+	// The labels are fetched in a loop of their own, so that the cache misses overlap.
+	labels, around := w.labels(), w.around[:0]
+	for _, x := range neighbors {
+		around = append(around, labels[x])
 	}
-	slices.Sort(w.order)
-	for _, entry := range w.order {
-		if label := int32(entry >> 32); len(w.votes) == 0 || w.votes[len(w.votes)-1].label != label {
-			w.votes = append(w.votes, vote{label: label})
+	// A hash table of this node's size stays in the cache, as an array by label would not.
+	size := 4 << bits.Len(uint(len(around)))
+	slots, votes := slices.Grow(w.slots[:0], size)[:size], w.votes[:0]
+	clear(slots)
+	for i, label := range around {
+		at := int(uint64(label)*0x9e3779b97f4a7c15>>32) & (size - 1)
+		for slots[at] != 0 && votes[slots[at]-1].label != label {
+			at = (at + 1) & (size - 1)
 		}
-		last := &w.votes[len(w.votes)-1]
-		last.edges++
-		last.weight += weights[uint32(entry)]
+		if slots[at] == 0 {
+			votes = append(votes, vote{label: label})
+			slots[at] = int32(len(votes))
+		}
+		c := &votes[slots[at]-1]
+		c.edges++
+		c.weight += weights[i]
 	}
-	return w.votes
+	w.around, w.slots, w.votes = around, slots, votes
+	return votes
 }
 
 func voteFor(votes []vote, label int32) vote {
