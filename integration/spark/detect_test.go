@@ -3,6 +3,7 @@ package spark_test
 import (
 	"encoding/json"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"os"
 	"reflect"
@@ -155,6 +156,29 @@ func TestATableIsReadAndItsIDsLentAsInALocalRun(t *testing.T) {
 	}
 	if !reflect.DeepEqual(summaries[0], summaries[1]) || summaries[0].Changes["vanished"] != 1 {
 		t.Errorf("the summary is %+v, and that of a local run %+v", summaries[1], summaries[0])
+	}
+}
+
+func TestIntegerNamesAreNumberedAsInALocalRun(t *testing.T) {
+	s := newSite(t)
+	for name, nodes := range map[string][6]int64{
+		"consecutive": {-3, -2, -1, 0, 1, 2},
+		"a gap":       {61, 62, 63, 64, 66, 67},
+		"far apart":   {math.MinInt64 + 1, -1, 0, 7, 1 << 40, math.MaxInt64},
+	} {
+		var edges []edge
+		for _, e := range [][2]int{{0, 2}, {2, 4}, {4, 0}, {1, 3}, {3, 5}, {5, 1}, {4, 5}} {
+			edges = append(edges, edge{nodes[e[0]], nodes[e[1]]})
+		}
+		source := s.write(name+".parquet", "")
+		if err := parquet.WriteFile(source, edges); err != nil {
+			t.Fatal(err)
+		}
+		s.succeed(s.start("detect", source, "-o", s.path("local.csv")))
+		s.succeed(s.startOnSpark(source, "-o", s.path("nodes.csv")))
+		if got, want := s.rows("nodes.csv"), s.rows("local.csv"); !slices.Equal(got, want) {
+			t.Errorf("%s: got %q, want %q", name, got, want)
+		}
 	}
 }
 

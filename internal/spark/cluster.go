@@ -30,9 +30,21 @@ func selection(p distributed.Part) string {
 	return query
 }
 
+// mergeParts joins those of one table, so that it is read once.
+func mergeParts(parts []distributed.Part) (merged []distributed.Part) {
+	for _, p := range parts {
+		if i := slices.IndexFunc(merged, func(q distributed.Part) bool { return q.Table == p.Table }); i >= 0 {
+			merged[i].Kinds = slices.Concat(merged[i].Kinds, p.Kinds)
+		} else {
+			merged = append(merged, p)
+		}
+	}
+	return merged
+}
+
 func (c cluster) Apply(step distributed.Step, input ...distributed.Part) distributed.Table {
 	var selections []string
-	for _, p := range input {
+	for _, p := range mergeParts(input) {
 		selections = append(selections, selection(p))
 	}
 	return c.transform(step, "kind, key, data", fmt.Sprintf(`

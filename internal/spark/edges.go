@@ -31,7 +31,7 @@ func (w *workspace) number(ctx context.Context, e *edgeTable, opt formats.ReadOp
 			return nil, err
 		}
 	}
-	facts := []string{"count(*)", "count(weight)", "count(fault)"}
+	facts := []string{"count(*)", "count(weight)", "count_if(faulty)"}
 	if integers {
 		facts = append(facts, "min(least(source, target))", "max(greatest(source, target))")
 	}
@@ -71,7 +71,7 @@ func (w *workspace) number(ctx context.Context, e *edgeTable, opt formats.ReadOp
 	return g, nil
 }
 
-// query returns the columns source, target, weight and fault.
+// query returns the columns source, target, weight, fault, and faulty, which is cheaper to compute.
 func (e *edgeTable) query(ctx context.Context, integers bool) string {
 	source, target := e.text(e.source), e.text(e.target)
 	lacksEnd := "coalesce(source, '') = '' OR coalesce(target, '') = ''"
@@ -94,7 +94,7 @@ func (e *edgeTable) query(ctx context.Context, integers bool) string {
 		return fmt.Sprintf(`concat('the weight "', left(string(given), 60), '" ', %s)`, literal(remedy.Textf(ctx, "%s; %s ignores the weights", what, remedy.Unweighted)))
 	}
 	return fmt.Sprintf(`
-		SELECT source, target, weight, if(problem IS NULL, NULL, concat(place, ': ', problem)) AS fault FROM (
+		SELECT source, target, weight, problem IS NOT NULL AS faulty, if(problem IS NULL, NULL, concat(place, ': ', problem)) AS fault FROM (
 			SELECT *, CASE
 				WHEN whole IS NOT NULL THEN whole
 				WHEN %s THEN 'the edge lacks an end'

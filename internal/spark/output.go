@@ -34,13 +34,11 @@ func (w *workspace) checkOutput(ctx context.Context, path string) error {
 
 // storeResult names the nodes of the tags, and returns the table and the number of bridges.
 func (w *workspace) storeResult(ctx context.Context, g *numbered, tags distributed.Table) (table string, bridges int, err error) {
-	table, err = w.store(ctx, fmt.Sprintf(`
-		SELECT key AS id, name AS node, ids[0] AS community, size(ids) > 1 AS bridge, slice(ids, 2, size(ids)) AS bridgeTo
-		FROM (SELECT key, name, CAST(split(data, ' ') AS array<bigint>) AS ids FROM %s)`, g.named(tags)), "")
+	table, err = w.store(ctx, "SELECT * FROM "+g.named(tags), "OPTIONS (parquet.enable.dictionary 'false')")
 	if err != nil {
 		return "", 0, err
 	}
-	counts, err := w.numbers(ctx, table, "count(*)", "count_if(bridge)")
+	counts, err := w.numbers(ctx, table, "count(*)", "count_if(contains(data, ' '))")
 	if err != nil {
 		return "", 0, err
 	}
@@ -64,7 +62,10 @@ func (w *workspace) write(ctx context.Context, result string, out Output, rawCel
 		using = fmt.Sprintf(`csv OPTIONS (header 'true', sep %s, escape '"', ignoreLeadingWhiteSpace 'false', ignoreTrailingWhiteSpace 'false')`, literal(separator))
 		columns = node + ", community, bridge, nullif(array_join(CAST(bridgeTo AS array<string>), ' '), '') AS bridgeTo"
 	}
-	if err := w.exec(ctx, fmt.Sprintf("INSERT OVERWRITE DIRECTORY %s USING %s SELECT %s FROM %s ORDER BY id", literal(out.Path), using, columns, result)); err != nil {
+	err := w.exec(ctx, fmt.Sprintf(`INSERT OVERWRITE DIRECTORY %s USING %s SELECT %s FROM (
+		SELECT name AS node, ids[0] AS community, size(ids) > 1 AS bridge, slice(ids, 2, size(ids)) AS bridgeTo FROM (
+			SELECT name, CAST(split(data, ' ') AS array<bigint>) AS ids FROM (SELECT * FROM %s ORDER BY key)))`, literal(out.Path), using, columns, result))
+	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", out.Path, err)
 	}
 	return nil

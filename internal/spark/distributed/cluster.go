@@ -24,7 +24,6 @@ type Kind int
 // Every partition gets all rows of these kinds first, in the order of kind and then key.
 const (
 	labelRows     Kind = iota // node, label. A node that is not listed is its own label
-	moveRows                  // the same from a sweep, so that they override labelRows
 	upperRows                 // the same for the contraction of the graph
 	idRows                    // label, community id
 	candidateRows             // node that may be a bridge, the communities that count for it
@@ -62,7 +61,7 @@ func (t Table) only(kinds ...Kind) Part { return Part{t, kinds} }
 
 // A Cluster holds tables and runs steps.
 type Cluster interface {
-	// Apply returns the output of a step. It need not run it yet.
+	// Apply returns the output of a step. It need not run it yet. Parts of one table must name different kinds.
 	Apply(step Step, input ...Part) Table
 	// Store computes a table, so that it can be used more than once.
 	Store(ctx context.Context, t Table) (Table, error)

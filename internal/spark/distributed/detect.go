@@ -97,17 +97,13 @@ func Detect(ctx context.Context, c Cluster, in Input, arcs Table, opt Options) (
 		return nil, err
 	}
 	d.local.BridgeRule, d.local.BridgeParams = settings.BridgeRule, settings.BridgeParams
-	state := []Part{{Table: labels}}
+	c.Announce("Refining and splitting communities")
 	if d.shrunk > 0 {
-		c.Announce("Refining")
 		step := d.input.step("sweep")
 		step.Resolution = d.resolution()
-		if state, err = d.propagate(ctx, d.input, state, step, refineRounds); err != nil {
-			return nil, err
-		}
+		labels = d.propagate(d.input, []Part{{Table: labels}}, step, refineRounds)
 	}
-	c.Announce("Splitting communities")
-	forests := c.Apply(d.input.step("span"), append(state, d.input.adjacencies())...)
+	forests := c.Apply(d.input.step("span"), Part{Table: labels}, d.input.adjacencies())
 	if labels, err = c.Store(ctx, c.Apply(d.input.step("split"), Part{Table: forests})); err != nil {
 		return nil, err
 	}
@@ -173,10 +169,11 @@ func (d *driver) detect(ctx context.Context, l level, nodesBelow int) (Table, er
 	step := l.step("sweep")
 	step.MaxMembers = int(min(math.Pow(maxMembers, float64(d.shrunk)), MaxNodes))
 	step.Resolution, step.Estimate = max(1, d.resolution()), true
-	state, err := d.propagate(ctx, l, nil, step, shrinkRounds)
+	groups, err := d.Store(ctx, d.propagate(l, nil, step, shrinkRounds))
 	if err != nil {
 		return "", err
 	}
+	state := []Part{{Table: groups}}
 	step = l.step("contract")
 	up, err := d.pack(ctx, d.Apply(step, l.with(state, l.adjacencies(), Part{Table: l.ranges})...), step.Buckets, true, 0)
 	if err != nil {
@@ -191,17 +188,14 @@ func (d *driver) detect(ctx context.Context, l level, nodesBelow int) (Table, er
 	return d.Store(ctx, d.Apply(step, l.with(append(state, Part{Table: upper}), Part{Table: l.ranges})...))
 }
 
-// propagate sweeps the two halves in turn, and returns the labels.
-func (d *driver) propagate(ctx context.Context, l level, start []Part, step Step, rounds int) ([]Part, error) {
-	var moves []Part // the latest of each half
+// propagate sweeps the two halves in turn, and returns the labels. Each sweep reads only the one
+// before, so they make one query, and none pays for a table of its own.
+func (d *driver) propagate(l level, labels []Part, step Step, rounds int) Table {
 	step.Seed = d.opt.Seed
 	for i := range 2 * rounds {
-		moved, err := d.Store(ctx, d.Apply(step, l.with(slices.Concat(start, moves), l.blocks.only(evenRows+Kind(i%2)))...))
-		if err != nil {
-			return nil, err
-		}
-		moves = append(moves[max(0, len(moves)-1):], Part{Table: moved})
+		step.Half = evenRows + Kind(i%2)
+		labels = []Part{{Table: d.Apply(step, l.with(labels, l.blocks.only(step.Half), Part{Table: l.ranges})...)}}
 	}
 	d.sweeps += rounds
-	return slices.Concat(start, moves), nil
+	return labels[0].Table
 }

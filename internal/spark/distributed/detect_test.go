@@ -143,6 +143,17 @@ func TestOddShapes(t *testing.T) {
 			clique = append(clique, edge{v, w, 1})
 		}
 	}
+	var hub []edge // which is a bridge between all the cliques
+	for v := range 200 {
+		hub = append(hub, edge{v, 200, 1})
+		for w := v - v%5; w < v; w++ {
+			hub = append(hub, edge{v, w, 1})
+		}
+	}
+	withHub := detectOn(t, 2, Input{Nodes: 201}, hub, Options{MaxLocalEdges: 400})
+	if wantLocalRules(t, build(t, Input{Nodes: 201}, hub), withHub); !withHub.Bridge[200] {
+		t.Error("the hub is no bridge")
+	}
 	for name, c := range map[string]struct {
 		edges       []edge
 		communities int // or 0 for any number

@@ -10,16 +10,16 @@ import (
 const (
 	// rowBytes is the usual size of a row. Spark's cost is mostly for each row, not each byte.
 	rowBytes = 96 << 10
-	// heldBytes bounds the records that wait for their rows to fill.
+	// heldBytes bounds the room for records that wait for their rows to fill.
 	heldBytes = 32 << 20
 )
 
 // An output writes a worker's rows. The first error is kept for close.
 type output struct {
-	w       *bufio.Writer
-	line    []byte
-	waiting [NodeTextRows][]packer // by kind and key
-	held    int
+	w             *bufio.Writer
+	line, encoded []byte
+	waiting       [NodeTextRows][]packer // by kind and key
+	held          int
 }
 
 func newOutput(w io.Writer) *output {
@@ -33,7 +33,8 @@ func (o *output) text(kind Kind, key int64, data []byte) {
 }
 
 func (o *output) row(kind Kind, key int64, data []byte) {
-	o.text(kind, key, base64.StdEncoding.AppendEncode(nil, data))
+	o.encoded = base64.StdEncoding.AppendEncode(o.encoded[:0], data)
+	o.text(kind, key, o.encoded)
 }
 
 // record adds a record to some row with this kind and key. It is for records whose order does not matter.
@@ -42,28 +43,26 @@ func (o *output) record(kind Kind, key int, data []byte) {
 		o.waiting[kind] = append(o.waiting[kind], nil)
 	}
 	p := &o.waiting[kind][key]
-	*p, o.held = append(*p, data...), o.held+len(data)
-	if len(*p) >= rowBytes {
-		o.release(kind, key)
-	}
-	if o.held >= heldBytes {
+	before := cap(*p)
+	*p = append(*p, data...)
+	if o.held += cap(*p) - before; o.held >= heldBytes {
 		o.flush()
-	}
-}
-
-func (o *output) release(kind Kind, key int) {
-	if data := o.waiting[kind][key]; len(data) > 0 {
-		o.row(kind, int64(key), data)
-		o.waiting[kind][key], o.held = nil, o.held-len(data)
+	} else if len(*p) >= rowBytes {
+		o.row(kind, int64(key), *p)
+		*p = (*p)[:0]
 	}
 }
 
 func (o *output) flush() {
 	for kind, keys := range o.waiting {
-		for key := range keys {
-			o.release(Kind(kind), key)
+		for key, data := range keys {
+			if len(data) > 0 {
+				o.row(Kind(kind), int64(key), data)
+			}
 		}
+		clear(keys)
 	}
+	o.held = 0
 }
 
 func (o *output) close() error {

@@ -31,6 +31,7 @@ type Step struct {
 	Keep       int     `json:",omitempty"` // edges for each node
 	Share      float64 `json:",omitempty"` // of the bridge rule
 	Seed       uint64  `json:",omitempty"`
+	Half       Kind    `json:",omitempty"` // that a sweep moves
 	// Labels is the kind of the output: labelRows, or upperRows if the graph is a contraction.
 	Labels Kind `json:",omitempty"`
 }

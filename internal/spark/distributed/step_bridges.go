@@ -75,6 +75,7 @@ func around(w *worker) task {
 func judge(w *worker) task {
 	centers := map[int32]*adjacency{}
 	var bucket int64
+	marks := make(nodeSet, w.Nodes/64+1)
 	finish := func() {
 		for _, a := range centers {
 			w.sendBridge(a)
@@ -91,12 +92,18 @@ func judge(w *worker) task {
 				centers[a.id] = &adjacency{a.node, slices.Clone(a.neighbors), slices.Clone(a.weights)}
 				return
 			}
+			marks.flip(a.neighbors)
+			own := labelBit(w.labels()[a.id])
 			for _, x := range a.neighbors {
+				if w.wanted[x]&own == 0 {
+					continue
+				}
 				if center := centers[x]; center != nil {
 					i, _ := slices.BinarySearch(center.neighbors, a.id)
-					center.weights[i] *= float64(1 + common(a.neighbors, center.neighbors))
+					center.weights[i] *= float64(1 + marks.common(a.neighbors, center.neighbors))
 				}
 			}
+			marks.flip(a.neighbors)
 		})
 	}}
 }
@@ -118,14 +125,27 @@ func (w *worker) sendBridge(a *adjacency) {
 	}
 }
 
-// common counts the nodes in both sorted lists.
-func common(a, b []int32) (n int) {
-	if len(a) > len(b) {
-		a, b = b, a
+// A nodeSet has a bit for each node.
+type nodeSet []uint64
+
+func (s nodeSet) flip(nodes []int32) {
+	for _, v := range nodes {
+		s[v>>6] ^= 1 << (v & 63)
 	}
-	for _, v := range a {
-		i, found := slices.BinarySearch(b, v)
-		if b = b[i:]; found {
+}
+
+// common counts the nodes of a sorted list that are in the set, which holds just the given members.
+func (s nodeSet) common(members, list []int32) (n int) {
+	if len(list) <= 32*len(members) {
+		for _, v := range list {
+			n += int(s[v>>6] >> (v & 63) & 1)
+		}
+		return n
+	}
+	// A hub's list must not be read whole for each of its neighbours.
+	for _, v := range members {
+		i, found := slices.BinarySearch(list, v)
+		if list = list[i:]; found {
 			n++
 		}
 	}

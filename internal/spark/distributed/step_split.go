@@ -48,12 +48,7 @@ func split(w *worker) task {
 		},
 		done: func() {
 			for v := range int32(w.Nodes) {
-				if root := joined.root(v); root != v {
-					w.send(labelRows, 0, func(p *packer) {
-						p.node(v)
-						p.node(root)
-					})
-				}
+				w.sendLabel(v, joined.root(v))
 			}
 		},
 	}

@@ -6,20 +6,22 @@ import "math"
 //
 //	A(v,l) - resolution * k(v) * K(l) / 2m
 //
-// as multilevel does, but all at once, against the labels as they were.
+// as multilevel does, but all at once, against the labels as they were. It passes on those of the other half.
 func sweep(w *worker) task {
 	resolution := w.Resolution
 	if w.Estimate {
 		resolution = max(resolution, w.estimateResolution())
 	}
-	var moves packer
 	return task{row: func(row Row) {
-		moves = moves[:0]
-		eachAdjacency(row.Data, func(a *adjacency) {
-			moves.node(a.id)
-			moves.node(w.choose(a, resolution))
-		})
-		w.out.row(moveRows, row.Key, moves)
+		if row.Kind != rangeRows {
+			eachAdjacency(row.Data, func(a *adjacency) { w.sendLabel(a.id, w.choose(a, resolution)) })
+			return
+		}
+		for v, hi := w.rangeOf(row); v < hi; v++ {
+			if halfOf(v) != w.Half {
+				w.sendLabel(v, w.labels()[v])
+			}
+		}
 	}}
 }
 

@@ -79,7 +79,7 @@ func (p *Partition) Tag(ctx context.Context, ids []int64, share float64) (tags T
 	if share > 0 {
 		neighbors := d.Apply(input.step("around"), p.with(found.only(candidateRows), input.adjacencies())...)
 		step.Name = "judge"
-		bridges, err := d.Store(ctx, d.Apply(step, p.labels, found.only(centerRows), Part{Table: neighbors}))
+		bridges, err := d.Store(ctx, d.Apply(step, p.labels, found.only(candidateRows, centerRows), Part{Table: neighbors}))
 		if err != nil {
 			return "", 0, err
 		}

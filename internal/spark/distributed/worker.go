@@ -47,7 +47,7 @@ func identity(n int) []int32 {
 func (w *worker) load(row Row) {
 	data := unpacker(row.Data)
 	switch row.Kind {
-	case labelRows, moveRows:
+	case labelRows:
 		readLabels(data, w.labels())
 	case upperRows:
 		if w.upper == nil {
@@ -99,6 +99,15 @@ func (w *worker) send(kind Kind, key int, write func(p *packer)) {
 	w.record = w.record[:0]
 	write(&w.record)
 	w.out.record(kind, key, w.record)
+}
+
+func (w *worker) sendLabel(v, label int32) {
+	if label != v {
+		w.send(labelRows, 0, func(p *packer) {
+			p.node(v)
+			p.node(label)
+		})
+	}
 }
 
 // A vote is a node's edges towards one label.
