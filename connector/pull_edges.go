@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/commtag/commtag/internal/batching"
+	"github.com/commtag/commtag/internal/collect"
 	"github.com/commtag/commtag/internal/remedy"
 	"github.com/commtag/commtag/internal/weight"
 )
@@ -219,9 +220,17 @@ func (p *puller) checkEdgeCount(count int64) error {
 
 // addEdges moves the edges into the builder, and counts them.
 func (p *puller) addEdges(ctx context.Context) (count int64, err error) {
+	noneGone := p.builder.Order() == len(p.nodes.rows)
 	for i, batch := range p.edges {
 		if err := ctx.Err(); err != nil {
 			return 0, err
+		}
+		p.edges[i] = edgeBatch{}
+		if noneGone && !slices.ContainsFunc(batch.weights, func(x float64) bool { return !weight.Valid(x) }) {
+			// Each row is then its own handle, and the batch need not be copied.
+			(*collect.Builder)(p.builder).Adopt(batch.ends, batch.weights)
+			count += int64(len(batch.ends))
+			continue
 		}
 		for j, edge := range batch.ends {
 			v, w := int(p.handles[edge[0]]), int(p.handles[edge[1]])
@@ -235,7 +244,6 @@ func (p *puller) addEdges(ctx context.Context) (count int64, err error) {
 				return 0, err
 			}
 		}
-		p.edges[i] = edgeBatch{}
 	}
 	return count, nil
 }

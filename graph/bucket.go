@@ -9,6 +9,7 @@ import (
 // A bucketSorter is one thread's scratch space. Its methods sort a bucket in
 // place, store the rows' lengths, and return their sum.
 type bucketSorter struct {
+	rows         []uint16
 	ends         []int
 	pairs, spare []uint64 // row and neighbour
 	arcs         []weightedArc
@@ -17,6 +18,15 @@ type bucketSorter struct {
 type weightedArc struct {
 	to     int32
 	weight float64
+}
+
+// takeRows moves the bits above nodeBits out of the neighbours, and returns them.
+func (s *bucketSorter) takeRows(neighbors []int32, nodeBits uint) []uint16 {
+	s.rows = slices.Grow(s.rows[:0], len(neighbors))[:len(neighbors)]
+	for i, packed := range neighbors {
+		s.rows[i], neighbors[i] = uint16(uint32(packed)>>(nodeBits&31)), packed&(1<<(nodeBits&31)-1)
+	}
+	return s.rows
 }
 
 // rowStarts returns where each row begins. Used as cursors, they end up at the rows' ends.

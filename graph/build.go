@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/commtag/commtag/internal/collect"
@@ -59,14 +60,21 @@ type assembly struct {
 	starts []int    // where each bucket begins in g.neighbors
 	kept   []int    // each bucket's length once parallel edges are merged
 	cursor [][]int  // for each share of the chunks, its next free slot in each bucket
-	rows   []uint16 // beside g.neighbors: the row within the bucket
+	// Until its bucket is sorted, an arc must name its row there. That goes in the bits of
+	// g.neighbors above nodeBits, which saves a fifth of the peak memory, or else in rows.
+	nodeBits uint
+	rows     []uint16
 }
 
 // count renumbers the edges' ends and sizes the buckets.
 func (a *assembly) count(ctx context.Context, place []int32) {
-	const wantedBuckets, maxShift = 512, 16
+	const wantedBuckets, mostBuckets, maxShift = 512, 4096, 16
 	for len(place)>>a.shift > wantedBuckets && a.shift < maxShift {
 		a.shift++
+	}
+	a.nodeBits = uint(bits.Len(uint(len(place))))
+	if spare := 32 - a.nodeBits; len(place)>>spare <= mostBuckets {
+		a.shift = min(a.shift, spare)
 	}
 	buckets := len(place)>>a.shift + 1
 	a.cursor = make([][]int, min(a.threads, len(a.chunks)))
@@ -103,13 +111,17 @@ func (a *assembly) count(ctx context.Context, place []int32) {
 // deal writes both directions of each edge into their buckets.
 func (a *assembly) deal(ctx context.Context) {
 	total := a.starts[len(a.starts)-1]
-	neighbors, rows := hugepage.Make[int32](total), hugepage.Make[uint16](total)
+	neighbors := hugepage.Make[int32](total)
+	var rows []uint16
+	if a.nodeBits+a.shift > 32 {
+		rows = hugepage.Make[uint16](total)
+	}
 	var weights []float64
 	if a.sum {
 		weights = hugepage.Make[float64](total)
 	}
 	parallel.Each(ctx, a.threads, len(a.cursor), func(_, share int) {
-		cursor, shift := a.cursor[share], a.shift&31
+		cursor, shift, nodeBits := a.cursor[share], a.shift&31, a.nodeBits&31
 		mask := int32(1)<<shift - 1
 		for i := share; i < len(a.chunks) && ctx.Err() == nil; i += len(a.cursor) {
 			c := a.chunks[i]
@@ -122,8 +134,11 @@ func (a *assembly) deal(ctx context.Context) {
 				cursor[v>>shift]++
 				q := cursor[w>>shift]
 				cursor[w>>shift]++
-				neighbors[p], rows[p] = w, uint16(v&mask)
-				neighbors[q], rows[q] = v, uint16(w&mask)
+				if rows == nil {
+					neighbors[p], neighbors[q] = w|(v&mask)<<nodeBits, v|(w&mask)<<nodeBits
+				} else {
+					neighbors[p], neighbors[q], rows[p], rows[q] = w, v, uint16(v&mask), uint16(w&mask)
+				}
 				if weights != nil {
 					weights[p], weights[q] = c.Weight(j), c.Weight(j)
 				}
@@ -142,10 +157,16 @@ func (a *assembly) sortRows(ctx context.Context) {
 	parallel.Each(ctx, a.threads, len(a.kept), func(thread, bucket int) {
 		lo, hi := a.starts[bucket], a.starts[bucket+1]
 		lengths := g.offsets[bucket<<a.shift+1 : min((bucket+1)<<a.shift, g.Order())+1]
-		if a.sum {
-			a.kept[bucket] = sorters[thread].weighted(a.rows[lo:hi], g.neighbors[lo:hi], g.weights[lo:hi], lengths)
+		var rows []uint16
+		if a.rows == nil {
+			rows = sorters[thread].takeRows(g.neighbors[lo:hi], a.nodeBits)
 		} else {
-			a.kept[bucket] = sorters[thread].plain(a.rows[lo:hi], g.neighbors[lo:hi], lengths)
+			rows = a.rows[lo:hi]
+		}
+		if a.sum {
+			a.kept[bucket] = sorters[thread].weighted(rows, g.neighbors[lo:hi], g.weights[lo:hi], lengths)
+		} else {
+			a.kept[bucket] = sorters[thread].plain(rows, g.neighbors[lo:hi], lengths)
 		}
 	})
 	a.rows = nil

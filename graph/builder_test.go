@@ -192,3 +192,23 @@ func BenchmarkBuild(b *testing.B) {
 		}
 	}
 }
+
+// Up to about four million nodes, an arc's row is kept in the spare bits of its neighbour.
+func TestBuildOnEitherSideOfTheSpareBits(t *testing.T) {
+	for _, n := range []int{1<<22 - 1, 1<<22 + 1} {
+		var b Builder
+		for v := range n {
+			b.Node(IntKey(int64(v)))
+		}
+		b.AddEdge(n-1, n-2)
+		b.AddEdge(1023, n-1)
+		g, err := b.Build(t.Context(), BuildOptions{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		got, want := [][]int32{g.Neighbors(1023), g.Neighbors(n - 2), g.Neighbors(n - 1)}, [][]int32{{int32(n - 1)}, {int32(n - 1)}, {1023, int32(n - 2)}}
+		if g.Size() != 2 || !slices.EqualFunc(got, want, slices.Equal) {
+			t.Errorf("%d nodes: the rows are %v, want %v", n, got, want)
+		}
+	}
+}

@@ -28,8 +28,8 @@ func (r *run) isForeign(property string, v int) bool {
 
 // checkForeign stops the run if it would claim values that commtag did not
 // write, unless the options allow that. A claim is for whole labels, so nodes
-// that the selection leaves out count too.
-func (r *run) checkForeign(ctx context.Context) error {
+// that the selection leaves out count too. wholeLabels says that the pull has left out none.
+func (r *run) checkForeign(ctx context.Context, wholeLabels bool) error {
 	for _, label := range slices.Concat(r.pulled.LabelSets()...) {
 		if err := connector.CheckName(label); err != nil {
 			return remedy.Errorf("a selected node's label cannot be claimed; select by %s: %w", remedy.Label, err)
@@ -38,7 +38,8 @@ func (r *run) checkForeign(ctx context.Context) error {
 	r.foreign = foreignValues{nodes: map[string]map[int64]bool{}, ids: r.job.record.foreignIDs}
 	_, bridge, bridgeTo := r.opt.Properties()
 	for _, property := range r.opt.Written() {
-		if !r.job.knownProperties[property] {
+		// Each search is a scan of the labels, which is needless if the pull has shown that it would find nothing.
+		if !r.job.knownProperties[property] || wholeLabels && !r.anyHolds(property) && len(r.job.record.overwriting) == 0 {
 			continue
 		}
 		cypherType := "LIST<INTEGER>"
@@ -69,6 +70,10 @@ func (r *run) checkForeign(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+func (r *run) anyHolds(property string) bool {
+	return slices.ContainsFunc(r.pulled.Properties[property], func(value any) bool { return value != nil })
 }
 
 // checkOtherTaggings looks for a property that another record's jobs write on

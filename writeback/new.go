@@ -56,7 +56,7 @@ func (r *run) tagNew(ctx context.Context, m Method) (done bool, err error) {
 	if err := r.checkOtherTaggings(ctx); err != nil {
 		return false, err
 	}
-	if err := r.checkForeign(ctx); err != nil {
+	if err := r.checkForeign(ctx, false); err != nil {
 		return false, err
 	}
 	if err := r.checkLoss(ctx, tagged); err != nil {

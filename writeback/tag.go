@@ -253,7 +253,7 @@ func (r *run) pull(ctx context.Context, nodesOnly bool) (err error) {
 	if err := r.checkOtherTaggings(ctx); err != nil {
 		return err
 	}
-	if err := r.checkForeign(ctx); err != nil {
+	if err := r.checkForeign(ctx, r.sel.Where == "" && r.sel.Query == ""); err != nil {
 		return err
 	}
 	return r.readPrevious(ctx)

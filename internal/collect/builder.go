@@ -62,6 +62,11 @@ func (b *Builder) AddWeighted(v, w int, x float64) {
 	}
 }
 
+// Adopt adds edges between existing nodes, and keeps the slices. weights is nil, or has a valid weight for each.
+func (b *Builder) Adopt(ends [][2]int32, weights []float64) {
+	b.chunks, b.weighted = append(b.chunks, Chunk{ends, weights}), b.weighted || weights != nil
+}
+
 func (b *Builder) nextChunk() {
 	const first, most = 64, 1 << 16
 	if len(b.last.Ends) > 0 {
