@@ -11,8 +11,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/commtag/commtag/algo/internal/engine"
 	"github.com/commtag/commtag/algo/internal/multilevel"
-	"github.com/commtag/commtag/algo/measure"
 	"github.com/commtag/commtag/graph"
 )
 
@@ -109,7 +109,7 @@ func Detect(ctx context.Context, g *graph.Graph, opt Options) (*Result, error) {
 	res.Levels = levels
 	res.BridgeTime = time.Since(began)
 
-	res.Modularity = measure.Modularity(g, res.Community)
+	res.Modularity = engine.Modularity(r.Pool, g, found.Labels, len(sizes))
 	res.Warnings = warnings(res, r, opt, g.Order())
 	return res, ctx.Err()
 }

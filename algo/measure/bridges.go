@@ -28,3 +28,10 @@ func Bridges(found, truth []bool) BridgeScore {
 	}
 	return BridgeScore{Precision: both / nFound, Recall: both / nTrue, F1: 2 * both / (nFound + nTrue)}
 }
+
+func oneIf(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}

@@ -1,8 +1,9 @@
 package measure
 
 import (
-	"math"
+	"context"
 
+	"github.com/commtag/commtag/algo/internal/engine"
 	"github.com/commtag/commtag/graph"
 )
 
@@ -19,71 +20,10 @@ func Modularity(g *graph.Graph, community []int64) float64 {
 		g = &graph.Graph{}
 	}
 	mustMatch(g.Order(), len(community))
-	if g.Size() == 0 {
-		return 0
-	}
 	numbers := newNumbering(len(community))
-	label := make([]int32, len(community))
+	labels := make([]int32, len(community))
 	for v, id := range community {
-		label[v] = numbers.of(id)
+		labels[v] = numbers.of(id)
 	}
-	degree := make([]float64, numbers.count)
-	var inside, total float64
-	if g.Weighted() {
-		inside, total = sumWeights(g, label, degree, 1)
-	} else {
-		inside, total = countEdges(g, label, degree)
-	}
-	if math.IsInf(total, 0) {
-		// Every weight is finite, and Q does not depend on their unit.
-		clear(degree)
-		inside, total = sumWeights(g, label, degree, 0x1p-64)
-	}
-	expected := 0.0
-	for _, k := range degree {
-		share := k / total
-		expected += float64(share * share)
-	}
-	return inside/total - expected
-}
-
-// countEdges adds up each label's degree, and returns the number of edge ends
-// inside communities and in all.
-func countEdges(g *graph.Graph, label []int32, degree []float64) (inside, total float64) {
-	offsets, neighbors, _ := g.CSR()
-	count := 0
-	for v, own := range label {
-		row := neighbors[offsets[v]:offsets[v+1]]
-		for _, w := range row {
-			count += oneIf(label[w] == own)
-		}
-		degree[own] += float64(len(row))
-	}
-	return float64(count), float64(len(neighbors))
-}
-
-// sumWeights is countEdges for weights, each multiplied by scale.
-func sumWeights(g *graph.Graph, label []int32, degree []float64, scale float64) (inside, total float64) {
-	offsets, neighbors, weights := g.CSR()
-	for v, own := range label {
-		var in, all float64
-		row := weights[offsets[v]:offsets[v+1]]
-		for i, w := range neighbors[offsets[v]:offsets[v+1]] {
-			weight := float64(row[i] * scale)
-			in += weight * float64(oneIf(label[w] == own))
-			all += weight
-		}
-		degree[own] += all
-		inside += in
-		total += all
-	}
-	return inside, total
-}
-
-// oneIf compiles without a branch, which the loops above could not predict.
-func oneIf(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
+	return engine.Modularity(engine.NewPool(context.Background(), 1), g, labels, int(numbers.count))
 }

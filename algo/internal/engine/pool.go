@@ -19,6 +19,8 @@ type Pool struct {
 	Threads int
 	current atomic.Pointer[batch]
 	alive   []atomic.Bool // by thread
+	// Tallies has one for each thread. A small graph would otherwise spend a tenth of its time on making them.
+	Tallies []Tally
 }
 
 type batch struct {
@@ -41,7 +43,7 @@ func NewPool(ctx context.Context, threads int) *Pool {
 		threads = runtime.GOMAXPROCS(0)
 	}
 	threads = min(threads, maxThreads)
-	return &Pool{ctx: ctx, Threads: threads, alive: make([]atomic.Bool, threads)}
+	return &Pool{ctx: ctx, Threads: threads, alive: make([]atomic.Bool, threads), Tallies: make([]Tally, threads)}
 }
 
 // Each calls do for the tasks 0 to n-1 and waits for them. No two calls at the

@@ -37,7 +37,6 @@ type BlockSweeper struct {
 	blockSize int        // a multiple of 64
 	parallel  bool       // false for a small graph, which is one block
 	due       [][]uint64 // by thread, a bit for each node to visit; their union counts
-	tallies   []Tally
 	queue     []int32
 	proposals [][]proposal // by task
 	moves     []proposal
@@ -72,7 +71,7 @@ func NewBlockSweeper(p *Pool, random *rand.Rand, offsets []int, neighbors, label
 		s.blockSize, threads = min(n/wantedBlocks&^63+64, maxBlockSize), p.Threads
 		s.moved = make([]bool, s.blockSize)
 	}
-	s.tallies, s.due = make([]Tally, threads), make([][]uint64, threads)
+	s.due, s.queue = make([][]uint64, threads), make([]int32, 0, s.blockSize)
 	for thread := range s.due {
 		s.due[thread] = make([]uint64, (n+63)/64)
 	}
@@ -109,7 +108,7 @@ func (s *BlockSweeper) Sweep(p Policy) (moves int) {
 
 // Settled reports whether none of the nodes that are due wants to move.
 func (s *BlockSweeper) Settled(p Policy) bool {
-	t := &s.tallies[0]
+	t := &s.pool.Tallies[0]
 	for lo := 0; lo < len(s.labels); lo += s.blockSize {
 		s.queue = s.dueNodes(s.queue[:0], lo, min(lo+s.blockSize, len(s.labels)), false)
 		for _, v := range s.queue {
@@ -142,7 +141,7 @@ func (s *BlockSweeper) row(v int32) []int32 { return s.neighbors[s.offsets[v]:s.
 
 // visit moves v by the labels as they are now, and reports whether it moved.
 func (s *BlockSweeper) visit(p Policy, v int32) bool {
-	t, row := &s.tallies[0], s.row(v)
+	t, row := &s.pool.Tallies[0], s.row(v)
 	seen := t.Gather(s.labels, row)
 	label, lead := p.Choose(t, v, seen)
 	if label == s.labels[v] || !p.Accept(v, label, lead) {
@@ -162,7 +161,7 @@ func (s *BlockSweeper) propose(p Policy, lo, hi int32) {
 		s.proposals = append(s.proposals, nil)
 	}
 	s.pool.Each(tasks, func(thread, task int) {
-		t, list := &s.tallies[thread], s.proposals[task][:0]
+		t, list := &s.pool.Tallies[thread], s.proposals[task][:0]
 		nodes := s.queue[task*size : min((task+1)*size, len(s.queue))]
 		rest := t.GatherRows(s.labels, s.offsets, s.neighbors, nodes)
 		for _, v := range nodes {

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 )
@@ -36,8 +37,8 @@ type Vote struct {
 type Tally struct {
 	seen   []int32
 	rows   []int32
-	slots  []Vote  // label+1, or 0 if free
-	places []int32 // by label: its index in votes plus 1; all 0 between rows
+	slots  []Vote    // label+1, or 0 if free
+	sums   []float64 // by label; all unseen between rows
 	uses   uint
 	used   []uint32
 	votes  []Vote
@@ -76,8 +77,12 @@ func (t *Tally) GatherRows(labels []int32, offsets []int, neighbors, nodes []int
 // appearance. Nil weights are all 1. Labels must not be negative.
 func Count[W float32 | float64](t *Tally, labels []int32, weights []W) []Vote {
 	if len(labels) > longRow {
-		if top := int(slices.Max(labels)); top < max(denseLabels, 4*len(labels)) {
-			return countDense(t, labels, weights, top)
+		top := int32(0)
+		for _, l := range labels {
+			top |= l // a bound that is quicker to find than the highest
+		}
+		if int(top) < max(denseLabels, 4*len(labels)) {
+			return countDense(t, labels, weights, int(top))
 		}
 	}
 	slots, shift := t.table(len(labels))
@@ -112,28 +117,33 @@ func Count[W float32 | float64](t *Tally, labels []int32, weights []W) []Vote {
 // mispredicted branch. So it is counted by label, unless the labels are spread too widely.
 const longRow, denseLabels = 128, 1 << 19
 
-// countDense is Count for labels of at most top.
+// unseen is the bits of -0, which adds like 0 but is no sum of weights.
+const unseen = 1 << 63
+
+// countDense is Count for labels of at most top. It has three loops, so that in those
+// which miss the cache no address waits for an earlier read.
 func countDense[W float32 | float64](t *Tally, labels []int32, weights []W, top int) []Vote {
-	if len(t.places) <= top {
-		t.places = make([]int32, top+top/4+1)
+	empty := math.Float64frombits(unseen)
+	if len(t.sums) <= top {
+		t.sums = slices.Repeat([]float64{empty}, 1<<bits.Len(uint(top)))
 	}
 	t.reserve(len(labels))
-	places, votes, n := t.places, t.votes[:len(labels)], int32(0)
-	clear(votes)
-	for i, l := range labels {
-		place := places[l]
-		isNew := int32(uint32(place-1) >> 31)
-		n += isNew
-		place |= n & -isNew
-		places[l] = place
-		weight := 1.0
-		if weights != nil {
-			weight = float64(weights[i])
+	sums, votes, n := t.sums, t.votes[:len(labels)], 0
+	if weights == nil {
+		for _, l := range labels {
+			sums[l]++
 		}
-		votes[place-1] = Vote{l, votes[place-1].Weight + weight}
+	} else {
+		for i, l := range labels {
+			sums[l] += float64(weights[i])
+		}
 	}
-	for _, c := range votes[:n] {
-		places[c.Label] = 0
+	for i, l := range labels {
+		votes[i], sums[l] = Vote{l, sums[l]}, empty
+	}
+	for _, c := range votes {
+		votes[n] = c
+		n += int(Bit(math.Float64bits(c.Weight) != unseen))
 	}
 	return votes[:n]
 }

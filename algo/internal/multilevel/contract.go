@@ -87,14 +87,14 @@ func (m *rowMerger) merge(g *network, labels, nodes []int32, n int) int {
 	}
 	touched = touched[:k]
 	m.sort(touched)
-	before := len(m.neighbors)
+	before, own := len(m.neighbors), labels[nodes[0]]
+	neighbors, weights, end := slices.Grow(m.neighbors, k)[:before+k], slices.Grow(m.weights, k)[:before+k], before
 	for _, c := range touched {
-		if c != labels[nodes[0]] {
-			m.neighbors, m.weights = append(m.neighbors, c), append(m.weights, float32(sums[c]))
-		}
-		sums[c] = 0
+		neighbors[end], weights[end], sums[c] = c, float32(sums[c]), 0
+		end += int(engine.Bit(c != own))
 	}
-	return len(m.neighbors) - before
+	m.neighbors, m.weights = neighbors[:end], weights[:end]
+	return end - before
 }
 
 // sort sorts distinct labels. Unless they are few among many, it is quicker to

@@ -21,14 +21,10 @@ func (s *search) refine(g *network, labels []int32, resolution float64) ([]int32
 	tasks := communities.tasks()
 	parts, held := engine.Identity(g.order()), append([]float64(nil), g.volume...)
 	joined := make([]bool, g.order())
-	scratch := make([]struct {
-		engine.Tally
-		parts   []int32
-		weights []float32
-	}, s.Pool.Threads)
+	scratch := make([]insideVotes, s.Pool.Threads)
 	seed := s.random.Uint64()
 	s.Pool.Each(len(tasks)-1, func(thread, task int) {
-		t, random := &scratch[thread], engine.NewRandom(seed+uint64(task))
+		t, random := &s.Pool.Tallies[thread], engine.NewRandom(seed+uint64(task))
 		nodes := communities.span(tasks[task], tasks[task+1])
 		engine.Shuffle(random, nodes)
 		for k, v := range nodes {
@@ -38,17 +34,8 @@ func (s *search) refine(g *network, labels []int32, resolution float64) ([]int32
 			if joined[v] {
 				continue
 			}
-			t.parts, t.weights = t.parts[:0], t.weights[:0]
-			row, weights := g.row(v), g.rowWeights(v)
-			for i, c := range t.Gather(labels, row) {
-				if c == labels[v] {
-					if t.parts = append(t.parts, parts[row[i]]); weights != nil {
-						t.weights = append(t.weights, weights[i])
-					}
-				}
-			}
 			best, cost := engine.Vote{Label: v}, resolution/g.total*g.volume[v]
-			for _, c := range engine.Count(&t.Tally, t.parts, t.weights) {
+			for _, c := range scratch[thread].count(t, g, v, labels, parts) {
 				if c.Weight -= float64(cost * held[c.Label]); c.Weight > best.Weight {
 					best = c
 				}
@@ -60,6 +47,33 @@ func (s *search) refine(g *network, labels []int32, resolution float64) ([]int32
 		}
 	})
 	return parts, compact(parts)
+}
+
+// insideVotes is one thread's scratch space for refine.
+type insideVotes struct {
+	parts   []int32
+	weights []float32
+	_       [64]byte // keeps two threads' fields off one cache line
+}
+
+// count returns v's weight towards each part of its own community. It reads no other
+// community's parts, which another thread may be changing.
+func (x *insideVotes) count(t *engine.Tally, g *network, v int32, labels, parts []int32) []engine.Vote {
+	row, weights := g.row(v), g.rowWeights(v)
+	if len(x.parts) < len(row) {
+		x.parts, x.weights = make([]int32, 2*len(row)), make([]float32, 2*len(row))
+	}
+	inside, own, n := x.parts, labels[v], 0
+	for i, w := range row { // with no branch on the labels, which would often be mispredicted
+		if inside[n] = w; weights != nil {
+			x.weights[n] = weights[i]
+		}
+		n += int(engine.Bit(labels[w] == own))
+	}
+	if weights != nil {
+		weights = x.weights[:n]
+	}
+	return engine.Count(t, t.Gather(parts, inside[:n]), weights)
 }
 
 // leiden runs some rounds, or until one gains next to nothing, and judges the result.

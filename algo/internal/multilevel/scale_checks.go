@@ -143,11 +143,11 @@ func (s *search) cutAt(sample communitySample, resolution float64) float64 {
 // inside returns the network of some whole communities' nodes, in the given order,
 // and of the edges inside those communities. Volumes stay as they are in g.
 func (g *network) inside(nodes, labels []int32) *network {
-	index := make([]int32, g.order())
+	index, arcs := make([]int32, g.order()), 0
 	for i, v := range nodes {
-		index[v] = int32(i)
+		index[v], arcs = int32(i), arcs+len(g.row(v))
 	}
-	part := &network{offsets: []int{0}, weights: []float32{}, total: g.total}
+	part := &network{offsets: []int{0}, neighbors: make([]int32, 0, arcs), weights: make([]float32, 0, arcs), total: g.total}
 	for _, v := range nodes {
 		for k, w := range g.row(v) {
 			if labels[w] == labels[v] {

@@ -51,9 +51,9 @@ func (g *network) leastMisplaced(p *engine.Pool, labels []int32, estimate, margi
 		grid[i] = gridResolution(centre + float64(i-reach))
 	}
 	// Each thread counts, by steps of the grid, how many more nodes are content than one step lower.
-	volumes, tallies, rises := g.volumes(labels), make([]engine.Tally, p.Threads), make([][len(grid) + 1]int, p.Threads)
+	volumes, rises := g.volumes(labels), make([][len(grid) + 1]int, p.Threads)
 	p.Ranges(g.order(), func(thread, lo, hi int) {
-		t, rise := &tallies[thread], &rises[thread]
+		t, rise := &p.Tallies[thread], &rises[thread]
 		for v := int32(lo); v < int32(hi); v++ {
 			low, high := g.contentBetween(t, v, labels, volumes, margin)
 			if from, to := countBelow(grid[:], low), countBelow(grid[:], high); from < to {
