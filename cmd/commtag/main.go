@@ -4,17 +4,12 @@ package main
 
 import (
 	"os"
-	"runtime/debug"
-	"time"
 
 	"github.com/commtag/commtag/internal/job/exit"
+	"github.com/commtag/commtag/internal/job/garbage"
 )
 
 func main() {
-	// A long run's heap is a few large arrays without pointers, so collecting it more
-	// often costs little, and saves a fifth of the peak. A short run has nothing to save.
-	if os.Getenv("GOGC") == "" {
-		time.AfterFunc(50*time.Millisecond, func() { debug.SetGCPercent(50) })
-	}
+	garbage.Pace()
 	os.Exit(exit.Code(execute(os.Args[1:])))
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/commtag/commtag/algo/match"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/display"
+	"github.com/commtag/commtag/internal/job/garbage"
 	"github.com/commtag/commtag/internal/job/monitor"
 	"github.com/commtag/commtag/internal/job/output"
 	"github.com/commtag/commtag/internal/job/source"
@@ -92,6 +93,7 @@ func (r *run) noteMergedEdges(ctx context.Context) {
 
 func findCommunities(ctx context.Context, m *monitor.Monitor, step string, g *graph.Graph, opt algo.Options) (found *algo.Result, err error) {
 	err = m.Step(step, nil, func(p monitor.Progress) error {
+		defer garbage.Hurry(g)()
 		opt.Progress = p
 		found, err = algo.Detect(ctx, g, opt)
 		return err

@@ -10,9 +10,9 @@ import (
 	"github.com/commtag/commtag/graph/generate"
 	"github.com/commtag/commtag/internal/display"
 	"github.com/commtag/commtag/internal/job/exit"
+	"github.com/commtag/commtag/internal/job/garbage"
 	"github.com/commtag/commtag/internal/job/monitor"
 	"github.com/commtag/commtag/internal/job/output"
-	"github.com/commtag/commtag/internal/job/source"
 	"github.com/commtag/commtag/internal/job/summary"
 )
 
@@ -77,7 +77,7 @@ func Generate(ctx context.Context, model Model, j config.Job, truthPath string, 
 	if err != nil {
 		return nil, &exit.UsageError{Err: err} // The models fail only on options that cannot be met.
 	}
-	source.CollectGarbage(r.Graph)
+	garbage.Collect(r.Graph)
 	r.Document = r.Graph.Document()
 	if err := outs.Write(ctx, m, r, nil); err != nil {
 		return nil, err

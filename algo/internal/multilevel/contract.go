@@ -15,7 +15,10 @@ func (g *network) contract(p *engine.Pool, labels []int32, n int) *network {
 		up.volume[c] += g.volume[v]
 		up.members[c] += g.size(int32(v))
 	}
-	if g.dropped != nil && n > 1 { // with one group, every edge is inside
+	if n == 1 { // every edge is inside
+		return up
+	}
+	if g.dropped != nil {
 		up.dropped = make([]float64, n)
 		for v, c := range labels {
 			up.dropped[c] += g.dropped[v]
@@ -30,26 +33,52 @@ func (g *network) contract(p *engine.Pool, labels []int32, n int) *network {
 		up.neighbors, up.weights = m.neighbors, m.weights
 		return up
 	}
-	tasks := groups.tasks()
+	up.mergeRowsOf(p, g, labels, groups)
+	return up
+}
+
+// mergeRowsOf fills in the rows of a contraction of below, on all threads.
+func (g *network) mergeRowsOf(p *engine.Pool, below *network, labels []int32, groups groups) {
+	n, tasks := g.order(), groups.tasks()
 	parts := make([]network, len(tasks)-1)
+	// The edges between communities hardly shrink when a few of those merge. The parts then wait
+	// in the array that will hold the result, which halves the memory that this takes.
+	inPlace := below.members != nil && n > below.order()/2
+	if inPlace {
+		g.neighbors, g.weights = make([]int32, len(below.neighbors)), make([]float32, len(below.neighbors))
+		start := 0
+		for task := range parts {
+			parts[task] = network{neighbors: g.neighbors[start:start], weights: g.weights[start:start]}
+			for _, v := range groups.span(tasks[task], tasks[task+1]) {
+				start += len(below.row(v))
+			}
+		}
+	}
 	mergers := make([]rowMerger, p.Threads)
 	p.Each(len(parts), func(thread, task int) {
-		m := &mergers[thread]
+		m, part := &mergers[thread], &parts[task]
 		m.neighbors, m.weights, m.ahead, m.unread = m.neighbors[:0], m.weights[:0], nil, groups.span(tasks[task], tasks[task+1])
 		for c := tasks[task]; c < tasks[task+1]; c++ {
-			up.offsets[c+1] = m.merge(g, labels, groups.of(c), n)
+			g.offsets[c+1] = m.merge(below, labels, groups.of(c), n)
 		}
-		parts[task] = network{neighbors: slices.Clone(m.neighbors), weights: slices.Clone(m.weights)}
+		part.neighbors, part.weights = append(part.neighbors, m.neighbors...), append(part.weights, m.weights...)
 	})
 	for c := range n {
-		up.offsets[c+1] += up.offsets[c]
+		g.offsets[c+1] += g.offsets[c]
 	}
-	up.neighbors, up.weights = make([]int32, up.offsets[n]), make([]float32, up.offsets[n])
-	p.Each(len(parts), func(_, task int) {
-		copy(up.neighbors[up.offsets[tasks[task]]:], parts[task].neighbors)
-		copy(up.weights[up.offsets[tasks[task]]:], parts[task].weights)
-	})
-	return up
+	gather := func(_, task int) {
+		copy(g.neighbors[g.offsets[tasks[task]]:], parts[task].neighbors)
+		copy(g.weights[g.offsets[tasks[task]]:], parts[task].weights)
+	}
+	if !inPlace {
+		g.neighbors, g.weights = make([]int32, g.offsets[n]), make([]float32, g.offsets[n])
+		p.Each(len(parts), gather)
+		return
+	}
+	for task := range parts { // in order, as each may overwrite where those before it waited
+		gather(0, task)
+	}
+	g.neighbors, g.weights = g.neighbors[:g.offsets[n]], g.weights[:g.offsets[n]]
 }
 
 // A rowMerger is one thread's scratch space for contraction.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/job/garbage"
 	"github.com/commtag/commtag/internal/job/monitor"
 	"github.com/commtag/commtag/internal/job/summary"
 	"github.com/commtag/commtag/writeback"
@@ -60,7 +61,7 @@ func (s *Database) PullOptions(need Needs) connector.PullOptions {
 func (s *Database) Accept(pulled *connector.Snapshot) *Input {
 	s.Warn(pulled.Warnings...)
 	s.Selection = pulled.Selection // so that a document names its nodes alike
-	CollectGarbage(pulled.Graph)
+	garbage.Collect(pulled.Graph)
 	return &Input{
 		reader: s.reader, Place: s.Place(), Graph: pulled.Graph, values: pulled.Properties,
 		Listing: Listing{Directed: true, Edges: pulled.Relationships},

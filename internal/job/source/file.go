@@ -9,6 +9,7 @@ import (
 	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/job/exit"
+	"github.com/commtag/commtag/internal/job/garbage"
 	"github.com/commtag/commtag/internal/job/monitor"
 	"github.com/commtag/commtag/internal/job/paths"
 	"github.com/commtag/commtag/internal/job/summary"
@@ -31,7 +32,7 @@ func (s *file) Graph(ctx context.Context, need Needs, seconds *float64) (*Input,
 	info, err := s.read(ctx, need.DocumentLater, seconds, func(r io.Reader, opt formats.ReadOptions) (info *formats.Info, err error) {
 		opt.NodeAttrs = attributes(s.job)
 		if g, info, err = formats.ReadGraph(ctx, r, opt); err == nil {
-			CollectGarbage(g)
+			garbage.Collect(g)
 		}
 		return info, err
 	})

@@ -4,7 +4,6 @@ package source
 
 import (
 	"context"
-	"runtime"
 	"slices"
 
 	"github.com/commtag/commtag/config"
@@ -109,12 +108,4 @@ func CheckInputs(j config.Job) error {
 		}
 	}
 	return nil
-}
-
-// CollectGarbage frees what building g took, which is more than g itself. Left
-// to its own pace, the collector would let detection's arrays pile up on top.
-func CollectGarbage(g *graph.Graph) {
-	if g.Size() >= 1<<20 {
-		runtime.GC()
-	}
 }

@@ -1,0 +1,45 @@
+// Package garbage paces the collector, to keep the peak memory of a large run low.
+// A library must not, so only the command's own code calls it. GOGC overrides the pace.
+package garbage
+
+import (
+	"os"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+	"time"
+
+	"github.com/commtag/commtag/graph"
+)
+
+// The share, in percent, by which the heap may grow between two collections.
+const usualGrowth, leastGrowth = 50, 15
+
+func isLarge(g *graph.Graph) bool { return g.Size() >= 1<<20 }
+
+// Pace collects more often than Go does. A long run's heap is mostly a few large arrays
+// without pointers, so that costs little. A short run has nothing to save.
+func Pace() {
+	if os.Getenv("GOGC") == "" {
+		time.AfterFunc(50*time.Millisecond, func() { debug.SetGCPercent(usualGrowth) })
+	}
+}
+
+// Collect frees what building g took, which is more than g itself. Left
+// to its own pace, the collector would let detection's arrays pile up on top.
+func Collect(g *graph.Graph) {
+	if isLarge(g) {
+		runtime.GC()
+	}
+}
+
+// Hurry collects more often still until restore is called, since a detection drops one large
+// array after another. It does so only if there are few pointers for a collection to follow.
+func Hurry(g *graph.Graph) (restore func()) {
+	scanned := []metrics.Sample{{Name: "/gc/scan/heap:bytes"}}
+	if metrics.Read(scanned); !isLarge(g) || os.Getenv("GOGC") != "" || scanned[0].Value.Uint64() > 2*uint64(g.Size()) {
+		return func() {}
+	}
+	before := debug.SetGCPercent(leastGrowth)
+	return func() { debug.SetGCPercent(before) }
+}
