@@ -166,7 +166,9 @@ func (p *puller) assemble(ctx context.Context) (*Snapshot, error) {
 		v := p.builder.Index(int(p.handles[row]))
 		s.ids[v], s.keys[v], s.kindOf[v] = node.id, node.key(), node.group.kind.index
 		for i, values := range properties {
-			values[v] = node.property(i)
+			if value := node.property(i); value != nil { // so that a property which no node has takes no memory
+				values[v] = value
+			}
 		}
 	}
 	if gone := len(p.nodes.rows) - n; gone > 0 {

@@ -14,7 +14,8 @@ type Batch struct {
 	edges    Chunk // is reused
 	sealed   Chunk
 	weighted bool
-	waiting  []end // text that is yet to be looked up
+	waiting  []end      // text that is yet to be looked up
+	pairs    [][2]int64 // the same for the last edges, if they are between integers
 	unknown  []end
 	touched  uint32
 }
@@ -32,7 +33,7 @@ const group = 64
 
 // Reset empties the Batch, and prepares it for b.
 func (t *Batch) Reset(b *Builder) {
-	*t = Batch{keys: &b.keys, edges: Chunk{t.edges.Ends[:0], t.edges.weights[:0]}, waiting: t.waiting[:0], unknown: t.unknown[:0]}
+	*t = Batch{keys: &b.keys, edges: Chunk{t.edges.Ends[:0], t.edges.weights[:0]}, waiting: t.waiting[:0], pairs: t.pairs[:0], unknown: t.unknown[:0]}
 }
 
 // Len returns the number of edges.
@@ -40,19 +41,36 @@ func (t *Batch) Len() int { return len(t.edges.Ends) }
 
 // AddInts adds an edge between two integer keys.
 func (t *Batch) AddInts(source, target int64) {
-	e := [2]int32{t.keys.findInt(source), t.keys.findInt(target)}
-	index := int32(2 * len(t.edges.Ends))
-	t.edges.Ends = append(t.edges.Ends, e)
-	if e[0] < 0 {
-		t.addUnknown(source, index)
+	t.edges.Ends = append(t.edges.Ends, [2]int32{})
+	if t.pairs = append(t.pairs, [2]int64{source, target}); len(t.pairs) >= 4*group {
+		t.lookUpInts()
 	}
-	if e[1] < 0 {
-		t.addUnknown(target, index+1)
+}
+
+// lookUpInts has a loop for the look-ups alone. Between the parser's mispredicted
+// branches, each of their cache misses would be waited for by itself.
+func (t *Batch) lookUpInts() {
+	first := len(t.edges.Ends) - len(t.pairs)
+	ends := t.edges.Ends[first:]
+	for i, pair := range t.pairs {
+		ends[i] = [2]int32{t.keys.findInt(pair[0]), t.keys.findInt(pair[1])}
 	}
+	for i, e := range ends {
+		if e[0] < 0 {
+			t.addUnknown(t.pairs[i][0], int32(2*(first+i)))
+		}
+		if e[1] < 0 {
+			t.addUnknown(t.pairs[i][1], int32(2*(first+i)+1))
+		}
+	}
+	t.pairs = t.pairs[:0]
 }
 
 // AddNames adds an edge between two names that are not empty, and must not change until Merge.
 func (t *Batch) AddNames(source, target []byte) {
+	if len(t.pairs) > 0 {
+		t.lookUpInts()
+	}
 	index := int32(2 * len(t.edges.Ends))
 	t.edges.Ends = append(t.edges.Ends, [2]int32{})
 	t.addName(source, index)
@@ -127,6 +145,7 @@ func (t *Batch) prefetch(texts *textTable) {
 
 // Seal ends the part of the work that runs in parallel.
 func (t *Batch) Seal() {
+	t.lookUpInts()
 	t.lookUp()
 	t.sealed = Chunk{slices.Clone(t.edges.Ends), slices.Clone(t.edges.weights)}
 }

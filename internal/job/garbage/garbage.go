@@ -13,7 +13,7 @@ import (
 )
 
 // The share, in percent, by which the heap may grow between two collections.
-const usualGrowth, leastGrowth = 50, 15
+const usualGrowth, leastGrowth = 50, 10
 
 func isLarge(g *graph.Graph) bool { return g.Size() >= 1<<20 }
 
