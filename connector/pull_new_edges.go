@@ -61,7 +61,7 @@ func (p *puller) follow(ctx context.Context, ids []int64, pattern, limit string,
 				near, far := row[0].([]any), row[1].([]any)
 				found.add(len(near), row[2].([]any), func(i int) [2]int64 { return [2]int64{near[i].(int64), far[i].(int64)} }, keep)
 			}
-			return cmp.Or(err, p.checkEdgeCount(found.count()))
+			return cmp.Or(err, p.checkEdgeCount(found.count))
 		})
 	})
 	if err != nil {

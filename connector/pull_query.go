@@ -120,7 +120,7 @@ func (p *puller) readQueryRows(ctx context.Context, tx *transaction, b readBatch
 			e := packed[i].(int64)
 			return [2]int64{block*blockSize + e%blockSize - 1, e/blockSize - 1}
 		}, func(a, b int64) bool { return keepsOtherEnd || !own[a] && !own[b] })
-		return p.checkEdgeCount(rows.count())
+		return p.checkEdgeCount(rows.count)
 	})
 	return &rows, err
 }

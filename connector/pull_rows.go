@@ -6,23 +6,25 @@ import (
 	"slices"
 )
 
-// edgeRows are edges by the internal ids of their ends, without and with a weight.
-// They wait here until their nodes have been read.
+// edgeRows are edges by the internal ids of their ends. They wait here until their nodes have been read.
 type edgeRows struct {
-	plain, weighted rowList
-	nodes           []*nodeGroup
+	// The lists are short, since growing a long one would copy it again and again.
+	lists []*rowList
+	last  [2]*rowList // without weights, and with
+	count int64
+	nodes []*nodeGroup
 }
 
 type rowList struct {
 	ends    [][2]int64 // internal ids, or -1 for null
-	weights []any
+	weights []any      // none, or one for each
 }
 
 // nodeIDs lists the ids of the rows' nodes, each once, in ascending order.
 func (r *edgeRows) nodeIDs() []int64 {
 	// Bit sets by block are far smaller and faster than a set of ids.
 	blocks := map[int64]*[blockSize / 64]uint64{}
-	for _, list := range []rowList{r.plain, r.weighted} {
+	for _, list := range r.lists {
 		for _, ends := range list.ends {
 			for _, id := range ends {
 				if id < 0 {
@@ -49,7 +51,7 @@ func (r *edgeRows) nodeIDs() []int64 {
 }
 
 func (p *puller) keepRows(rows *edgeRows) error {
-	for _, list := range []rowList{rows.plain, rows.weighted} {
+	for _, list := range rows.lists {
 		if err := p.keepEdges(len(list.ends), list.weights, func(i int) (a, b int64) { return list.ends[i][0], list.ends[i][1] }); err != nil {
 			return err
 		}
@@ -59,29 +61,25 @@ func (p *puller) keepRows(rows *edgeRows) error {
 
 // add takes those of n rows that keep accepts. weights is empty, or has a value for each.
 func (r *edgeRows) add(n int, weights []any, endsOf func(i int) [2]int64, keep func(a, b int64) bool) {
+	const full = 1 << 15
+	last := &r.last[min(len(weights), 1)]
+	if *last == nil || len((*last).ends)+n > full {
+		*last = &rowList{make([][2]int64, 0, n), make([]any, 0, len(weights))}
+		r.lists = append(r.lists, *last)
+	}
+	list := *last
 	for i := range n {
-		switch ends := endsOf(i); {
-		case !keep(ends[0], ends[1]):
-		case len(weights) == 0:
-			r.plain.ends = append(r.plain.ends, ends)
-		default:
-			r.weighted.ends, r.weighted.weights = append(r.weighted.ends, ends), append(r.weighted.weights, weights[i])
+		if ends := endsOf(i); keep(ends[0], ends[1]) {
+			if list.ends, r.count = append(list.ends, ends), r.count+1; len(weights) > 0 {
+				list.weights = append(list.weights, weights[i])
+			}
 		}
 	}
 }
 
 // addFrom takes the rows of other that keep accepts.
 func (r *edgeRows) addFrom(other *edgeRows, keep func(a, b int64) bool) {
-	for _, ends := range other.plain.ends {
-		if keep(ends[0], ends[1]) {
-			r.plain.ends = append(r.plain.ends, ends)
-		}
-	}
-	for i, ends := range other.weighted.ends {
-		if keep(ends[0], ends[1]) {
-			r.weighted.ends, r.weighted.weights = append(r.weighted.ends, ends), append(r.weighted.weights, other.weighted.weights[i])
-		}
+	for _, list := range other.lists {
+		r.add(len(list.ends), list.weights, func(i int) [2]int64 { return list.ends[i] }, keep)
 	}
 }
-
-func (r *edgeRows) count() int64 { return int64(len(r.plain.ends) + len(r.weighted.ends)) }
