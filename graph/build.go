@@ -56,10 +56,10 @@ type assembly struct {
 	sum     bool // parallel edges add up
 	threads int
 
-	shift  uint     // node v is in bucket v>>shift
-	starts []int    // where each bucket begins in g.neighbors
-	kept   []int    // each bucket's length once parallel edges are merged
-	cursor [][]int  // for each share of the chunks, its next free slot in each bucket
+	shift  uint    // node v is in bucket v>>shift
+	starts []int   // where each bucket begins in g.neighbors
+	kept   []int   // each bucket's length once parallel edges are merged
+	cursor [][]int // for each share of the chunks, its next free slot in each bucket
 	// Until its bucket is sorted, an arc must name its row there. That goes in the bits of
 	// g.neighbors above nodeBits, which saves a fifth of the peak memory, or else in rows.
 	nodeBits uint

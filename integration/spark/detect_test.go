@@ -69,8 +69,19 @@ func TestAShrunkenRunIsGoodAndAlwaysTheSame(t *testing.T) {
 	s := newSite(t)
 	g, planted := s.plantedParts("edges", 3, 1)
 	p := s.startOnSpark(s.path("edges"), "--max-local-edges", "5000", "-o", s.path("a.csv"), "-o", s.path("a.parquet"), "--json")
-	s.await(p, "Refining")
+	s.await(p, "Shrinking")
 	if executors := cluster.Processes("CoarseGrainedExecutorBackend"); len(executors) > 0 { // found only on Linux
+		// After some sweeps, so that Spark must compute again the labels that are lost with the executor.
+		for seen := map[int]bool{}; len(seen) < 6 && !strings.Contains(p.Output(), "Detecting"); time.Sleep(5 * time.Millisecond) {
+			for _, pid := range cluster.Processes(spark.WorkerCommand) {
+				seen[pid] = true
+			}
+			select {
+			case <-p.Exited():
+				t.Fatal(p.Wait())
+			default:
+			}
+		}
 		if err := syscall.Kill(executors[0], syscall.SIGKILL); err != nil || len(executors) != 2 {
 			t.Fatalf("killing one of the executors %v: %v", executors, err)
 		}

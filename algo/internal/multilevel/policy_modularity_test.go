@@ -54,6 +54,26 @@ func TestContractionKeepsTheFit(t *testing.T) {
 	}
 }
 
+// The second contraction keeps most nodes, and so is made in place.
+func TestTwoContractionsEqualOne(t *testing.T) {
+	s, g := noisySearch(t)
+	first, second := engine.Identity(g.order()), engine.Identity(g.order()/2)
+	for v := range first {
+		first[v] /= 2
+	}
+	for v := range second {
+		second[v] = second[v] * 3 / 4
+	}
+	n, up := compact(second), g.contract(s.Pool, first, len(second))
+	if len(up.neighbors) < engine.MinParallelArcs {
+		t.Fatal("the graph is too small for the threads")
+	}
+	got, want := up.contract(s.Pool, second, n), g.contract(s.Pool, compose(first, second), n)
+	if !slices.Equal(got.offsets, want.offsets) || !slices.Equal(got.neighbors, want.neighbors) || !slices.Equal(got.weights, want.weights) {
+		t.Error("the rows differ")
+	}
+}
+
 func TestNewmansResolution(t *testing.T) {
 	for m, want := range map[mixing]float64{
 		{inside: 0.8, expected: 0.5}: (1.6 - 0.4) / math.Log(4),
