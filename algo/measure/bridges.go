@@ -1,5 +1,7 @@
 package measure
 
+import "github.com/commtag/commtag/algo/internal/engine"
+
 // A BridgeScore says how well bridge nodes were found. Each value is in [0, 1].
 type BridgeScore struct {
 	// Precision is the share of the found bridges that are true.
@@ -16,9 +18,9 @@ func Bridges(found, truth []bool) BridgeScore {
 	mustMatch(len(found), len(truth))
 	var nFound, nTrue, both float64
 	for v := range found {
-		nFound += float64(oneIf(found[v]))
-		nTrue += float64(oneIf(truth[v]))
-		both += float64(oneIf(found[v] && truth[v]))
+		nFound += float64(engine.Bit(found[v]))
+		nTrue += float64(engine.Bit(truth[v]))
+		both += float64(engine.Bit(found[v] && truth[v]))
 	}
 	switch {
 	case nFound+nTrue == 0:
@@ -27,11 +29,4 @@ func Bridges(found, truth []bool) BridgeScore {
 		return BridgeScore{}
 	}
 	return BridgeScore{Precision: both / nFound, Recall: both / nTrue, F1: 2 * both / (nFound + nTrue)}
-}
-
-func oneIf(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
 }

@@ -3,6 +3,7 @@ package measure
 import (
 	"testing"
 
+	"github.com/commtag/commtag/algo/internal/engine"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/graph/generate"
 )
@@ -53,7 +54,7 @@ func TestModularityMatchesItsDefinition(t *testing.T) {
 		for v := range matrix {
 			matrix[v] = make([]float64, n)
 			for w := range v {
-				weight := float64(oneIf(random.IntN(4) == 0))
+				weight := float64(engine.Bit(random.IntN(4) == 0))
 				if round%2 == 1 {
 					weight *= 1 + random.Float64()
 				}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/commtag/commtag/algo/internal/engine"
 	"github.com/commtag/commtag/graph"
 )
 
@@ -68,7 +69,7 @@ func unexplained(x, y *cover) float64 {
 	contingency(x, y, func(c int, met []int32, common []int) {
 		size := x.sizes[c]
 		if size == n {
-			sum += float64(oneIf(y.sizes[largest[0]] < n))
+			sum += float64(engine.Bit(y.sizes[largest[0]] < n))
 			return
 		}
 		entropy := binaryEntropy(size, n)

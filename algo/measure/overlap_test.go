@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/commtag/commtag/algo/internal/engine"
 	"github.com/commtag/commtag/graph"
 )
 
@@ -33,7 +34,7 @@ func slowUnexplained(a, b [][]int64) (mean float64, disjoint int) {
 			}
 		}
 		mean += best / slowEntropy(n, x) / float64(len(ids(a)))
-		disjoint += oneIf(apart)
+		disjoint += int(engine.Bit(apart))
 	}
 	return mean, disjoint
 }

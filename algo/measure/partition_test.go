@@ -3,6 +3,8 @@ package measure
 import (
 	"math"
 	"testing"
+
+	"github.com/commtag/commtag/algo/internal/engine"
 )
 
 func counts[K comparable](n int, key func(v int) K) map[K]float64 {
@@ -44,8 +46,8 @@ func slowScores(a, b []int64) (nmi, ami, f float64) {
 	var both, either int
 	for v := range a {
 		for w := range v {
-			both += oneIf(a[v] == a[w] && b[v] == b[w])
-			either += oneIf(a[v] == a[w]) + oneIf(b[v] == b[w])
+			both += int(engine.Bit(a[v] == a[w] && b[v] == b[w]))
+			either += int(engine.Bit(a[v] == a[w])) + int(engine.Bit(b[v] == b[w]))
 		}
 	}
 	return information / mean, (information - expected) / (mean - expected), 2 * float64(both) / float64(either)

@@ -51,7 +51,7 @@ func (s *search) refine(g *network, labels []int32, resolution float64) ([]int32
 
 // insideVotes is one thread's scratch space for refine.
 type insideVotes struct {
-	parts   []int32
+	nodes   []int32
 	weights []float32
 	_       [64]byte // keeps two threads' fields off one cache line
 }
@@ -60,10 +60,10 @@ type insideVotes struct {
 // community's parts, which another thread may be changing.
 func (x *insideVotes) count(t *engine.Tally, g *network, v int32, labels, parts []int32) []engine.Vote {
 	row, weights := g.row(v), g.rowWeights(v)
-	if len(x.parts) < len(row) {
-		x.parts, x.weights = make([]int32, 2*len(row)), make([]float32, 2*len(row))
+	if len(x.nodes) < len(row) {
+		x.nodes, x.weights = make([]int32, 2*len(row)), make([]float32, 2*len(row))
 	}
-	inside, own, n := x.parts, labels[v], 0
+	inside, own, n := x.nodes, labels[v], 0
 	for i, w := range row { // with no branch on the labels, which would often be mispredicted
 		if inside[n] = w; weights != nil {
 			x.weights[n] = weights[i]

@@ -36,10 +36,16 @@ func Collect(g *graph.Graph) {
 // Hurry collects more often still until restore is called, since a detection drops one large
 // array after another. It does so only if there are few pointers for a collection to follow.
 func Hurry(g *graph.Graph) (restore func()) {
-	scanned := []metrics.Sample{{Name: "/gc/scan/heap:bytes"}}
-	if metrics.Read(scanned); !isLarge(g) || os.Getenv("GOGC") != "" || scanned[0].Value.Uint64() > 2*uint64(g.Size()) {
+	if !isLarge(g) || os.Getenv("GOGC") != "" || scannedBytes() > 2*uint64(g.Size()) {
 		return func() {}
 	}
 	before := debug.SetGCPercent(leastGrowth)
 	return func() { debug.SetGCPercent(before) }
+}
+
+// scannedBytes returns how much of the heap may hold pointers.
+func scannedBytes() uint64 {
+	sample := []metrics.Sample{{Name: "/gc/scan/heap:bytes"}}
+	metrics.Read(sample)
+	return sample[0].Value.Uint64()
 }

@@ -48,7 +48,7 @@ func candidates(w *worker) task {
 }
 
 // around sends each adjacency to the buckets of the candidates in it. It passes over those for
-// which its community does not count, as they are the ones in other buckets than its own.
+// which its community does not count, and so most adjacencies go to one bucket only.
 func around(w *worker) task {
 	var buckets []int
 	return task{row: func(row Row) {
