@@ -10,7 +10,7 @@
 //	settings.txt     config keys and environment variables
 //	output.txt       JSON keys, routes and metrics
 //	database.cypher  a tagged database
-//	*.csv            graphs, and their node tables
+//	*.csv, *.parquet graphs, and their node tables
 package main
 
 import (

@@ -6,6 +6,7 @@ import (
 	"log"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -116,10 +117,10 @@ func summarize(t *testing.T, p program, line string) (s summary) {
 	return s
 }
 
-// communityColumn returns the first two cells of each row of a node table.
-func communityColumn(table string) (rows []string) {
+// communityColumns returns each row of a node table without bridge and bridgeTo.
+func communityColumns(table string) (rows []string) {
 	for line := range strings.Lines(table) {
-		rows = append(rows, strings.Join(strings.Split(line, ",")[:2], ","))
+		rows = append(rows, strings.Join(slices.Delete(strings.Split(line, ","), 2, 4), ","))
 	}
 	return rows
 }
@@ -128,16 +129,26 @@ func TestAReleasedNodeTableIsTakenOver(t *testing.T) {
 	t.Parallel()
 	eachRelease(t, func(t *testing.T, dir string) {
 		p := inCopyOf(t, dir, nil)
-		for _, s := range samples {
-			// The second run starts from the table of the first.
-			for run := range 2 {
-				got := summarize(t, p, "detect "+s.edges()+" --previous "+s.table()+" -o "+s.table())
-				same := slices.Equal(communityColumn(read(t, dir, s.table())), communityColumn(read(t, p.dir, s.table())))
-				if got.Start != "previous" || got.Changes.Kept != got.Nodes || !same {
-					t.Errorf("%s, run %d: communities moved: %+v", s.label, run+1, got)
+		for _, s := range samplesOf(p) {
+			for _, table := range s.tables() {
+				// The second run starts from the table of the first.
+				for run := range 2 {
+					got := summarize(t, p, s.detect()+" --previous "+table+" -o "+table+" -o now.csv")
+					same := slices.Equal(communityColumns(read(t, dir, s.tables()[0])), communityColumns(read(t, p.dir, "now.csv")))
+					if got.Start != "previous" || got.Changes.Kept != got.Nodes || !same {
+						t.Errorf("%s, run %d: communities moved: %+v", table, run+1, got)
+					}
 				}
 			}
 		}
+	})
+}
+
+// samplesOf leaves out the samples that were added after a release.
+func samplesOf(p program) []sample {
+	return slices.DeleteFunc(slices.Clone(samples), func(s sample) bool {
+		_, err := os.Stat(filepath.Join(p.dir, s.edges()))
+		return err != nil
 	})
 }
 
@@ -176,43 +187,58 @@ func TestWithNeo4j(t *testing.T) {
 // restore puts the release's database on the empty server.
 func restore(t *testing.T, p program) {
 	t.Helper()
-	var nodes []string
+	var nodes, relationships []string
 	for line := range strings.Lines(read(t, p.dir, "database.cypher")) {
-		if statement := strings.TrimSuffix(line, ";\n"); strings.HasPrefix(statement, "CREATE (") {
+		statement := strings.TrimSuffix(line, ";\n")
+		switch {
+		case strings.HasPrefix(statement, "CREATE ("):
 			nodes = append(nodes, statement)
-		} else {
+		case strings.HasPrefix(statement, "UNWIND "):
+			relationships = append(relationships, statement)
+		default:
 			p.server.Run(t, statement, nil)
 		}
 	}
 	for some := range slices.Chunk(nodes, 50) {
 		p.server.Run(t, strings.Join(some, " "), nil)
 	}
-	for _, s := range samples {
+	for _, statement := range relationships {
+		p.server.Run(t, statement, nil)
+	}
+	for _, s := range samplesOf(p) {
 		summarize(t, p, s.load(p.server.URI))
 	}
 }
 
 func testTakeover(t *testing.T, p program) {
 	restore(t, p)
-	for _, s := range samples {
+	communityNodes := func() any {
+		return p.server.Value(t, `MATCH (c:Community)<-[r]-(n) WITH c, r, n ORDER BY c.id, type(r), n.id
+			RETURN collect([c.id, c.summary, c.fingerprint, toString(c.changedAt), type(r), n.id])`, nil)
+	}
+	releasedNodes := communityNodes()
+	for _, s := range samplesOf(p) {
 		stored := func() []any {
-			return p.server.Value(t, "MATCH (n:"+s.label+") WITH n ORDER BY n.id RETURN collect(n."+s.property+")", nil).([]any)
+			return p.server.Value(t, "MATCH (n:"+s.label+") WITH n ORDER BY n.id RETURN collect([n."+s.property+", n."+s.property+"Levels])", nil).([]any)
 		}
 		released := stored()
 		// The second run starts from the record of the first.
 		for run := range 2 {
-			got := summarize(t, p, "tag"+s.flags())
-			if got.Start != "previous" || got.Nodes != len(released) || got.Changes.Kept != got.Nodes || !slices.Equal(stored(), released) {
+			got := summarize(t, p, s.tag())
+			if got.Start != "previous" || got.Nodes != len(released) || got.Changes.Kept != got.Nodes || !reflect.DeepEqual(stored(), released) {
 				t.Errorf("%s, run %d: communities moved: %+v", s.label, run+1, got)
 			}
 		}
+	}
+	if !reflect.DeepEqual(communityNodes(), releasedNodes) {
+		t.Error("the community nodes have changed")
 	}
 	testUntag(t, p)
 }
 
 func testUntag(t *testing.T, p program) {
 	nodes := 0
-	for _, s := range samples {
+	for _, s := range samplesOf(p) {
 		nodes += summarize(t, p, "untag"+s.flags()).Removed
 	}
 	if all := p.server.Int(t, "MATCH (n) RETURN count(n)", nil); all != nodes {

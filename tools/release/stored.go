@@ -17,14 +17,42 @@ import (
 
 // A sample is a graph that a release has tagged. Its edges are in LABEL.csv,
 // and its node table in LABEL-nodes.csv.
-type sample struct{ label, property string }
+type sample struct {
+	label, property string
+	// nested adds levels, community nodes, and the node table in Parquet too.
+	nested bool
+}
 
 // The default splits the first graph coarsely and the second finely, so a later
 // release that prefers another scale is tempted to move the nodes of either.
-var samples = []sample{{"Karate", "community"}, {"Neighbours", "area"}}
+var samples = []sample{{"Karate", "community", false}, {"Neighbours", "area", false}, {"Regions", "region", true}}
 
 func (s sample) edges() string { return strings.ToLower(s.label) + ".csv" }
-func (s sample) table() string { return strings.ToLower(s.label) + "-nodes.csv" }
+
+// tables names the sample's node tables, the CSV first.
+func (s sample) tables() []string {
+	stem := strings.ToLower(s.label) + "-nodes"
+	if s.nested {
+		return []string{stem + ".csv", stem + ".parquet"}
+	}
+	return []string{stem + ".csv"}
+}
+
+// detect is the command line that finds the sample's communities, still without an output.
+func (s sample) detect() string {
+	if s.nested {
+		return "detect " + s.edges() + " --levels"
+	}
+	return "detect " + s.edges()
+}
+
+// tag is the command line that stores them.
+func (s sample) tag() string {
+	if s.nested {
+		return "tag --levels --community-nodes" + s.flags()
+	}
+	return "tag" + s.flags()
+}
 
 // load is the command line that merges the graph into the database.
 func (s sample) load(uri string) string {
@@ -40,7 +68,8 @@ func (p program) recordStored(ctx context.Context, checkout, dir string) error {
 	if err != nil {
 		return err
 	}
-	if err := writeFiles(p.dir, map[string]string{"karate.gml": string(karate), "neighbours.csv": nearestNeighbours(400, 6)}); err != nil {
+	graphs := map[string]string{"karate.gml": string(karate), "neighbours.csv": nearestNeighbours(400, 6), "regions.csv": nearestNeighbours(300, 5)}
+	if err := writeFiles(p.dir, graphs); err != nil {
 		return err
 	}
 	if _, err := p.run(ctx, "convert karate.gml karate.csv"); err != nil {
@@ -48,18 +77,22 @@ func (p program) recordStored(ctx context.Context, checkout, dir string) error {
 	}
 	files := map[string]string{}
 	for _, s := range samples {
-		for _, line := range []string{"detect " + s.edges() + " -o " + s.table(), s.load(p.server.URI), "tag --index" + s.flags()} {
+		detect := s.detect() + " -o " + strings.Join(s.tables(), " -o ")
+		for _, line := range []string{detect, s.load(p.server.URI), s.tag() + " --index"} {
 			if _, err := p.run(ctx, line); err != nil {
 				return err
 			}
 		}
-		for _, name := range []string{s.edges(), s.table()} {
+		for _, name := range append(s.tables(), s.edges()) {
 			text, err := os.ReadFile(filepath.Join(p.dir, name))
 			if err != nil {
 				return err
 			}
 			files[name] = string(text)
 		}
+	}
+	if _, err := p.server.Query(ctx, "MATCH (c:Community) SET c.summary = 'about ' + c.id", nil); err != nil {
+		return err
 	}
 	if files["database.cypher"], err = p.dump(ctx); err != nil {
 		return err
@@ -89,8 +122,8 @@ func nearestNeighbours(n, k int) string {
 	return table.String()
 }
 
-// dump returns a statement on each line for every constraint, index and node.
-// The relationships are those of the edge tables.
+// dump returns a statement on each line for every constraint, index and node, and
+// for each type of relationship to community nodes. The others are those of the edge tables.
 func (p program) dump(ctx context.Context) (string, error) {
 	var lines []string
 	for _, show := range []string{
@@ -105,12 +138,23 @@ func (p program) dump(ctx context.Context) (string, error) {
 			lines = append(lines, fmt.Sprint(row["createStatement"], ";"))
 		}
 	}
-	rows, err := p.server.Query(ctx, "MATCH (n) RETURN labels(n)[0] AS label, properties(n) AS properties ORDER BY label, n.id, n.property", nil)
+	rows, err := p.server.Query(ctx, `MATCH (n) WITH n, reduce(all = '', label IN labels(n) | all + ':' + label) AS labels
+		RETURN labels, properties(n) AS properties ORDER BY labels, n.id, n.property`, nil)
 	if err != nil {
 		return "", err
 	}
 	for _, row := range rows {
-		lines = append(lines, fmt.Sprintf("CREATE (:%s %s);", row["label"], literal(row["properties"])))
+		lines = append(lines, fmt.Sprintf("CREATE (%s %s);", row["labels"], literal(row["properties"])))
+	}
+	rows, err = p.server.Query(ctx, `MATCH (a)-[r]->(b:Community) WITH a, r, b ORDER BY a.id, b.id
+		RETURN type(r) AS type, CASE WHEN a:Community THEN 'Community' ELSE labels(a)[0] END AS label,
+			collect([a.id, b.id, properties(r)]) AS rows ORDER BY type`, nil)
+	if err != nil {
+		return "", err
+	}
+	for _, row := range rows {
+		lines = append(lines, fmt.Sprintf("UNWIND %s AS row MATCH (a:%s {id: row[0]}), (b:Community {id: row[1]}) CREATE (a)-[r:%s]->(b) SET r = row[2];",
+			literal(row["rows"]), row["label"], row["type"]))
 	}
 	return strings.Join(lines, "\n") + "\n", nil
 }
