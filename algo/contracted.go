@@ -8,7 +8,7 @@ import (
 
 	"github.com/commtag/commtag/algo/internal/multilevel"
 	"github.com/commtag/commtag/graph"
-	"github.com/commtag/commtag/internal/weight"
+	"github.com/commtag/commtag/internal/value/weight"
 )
 
 // A Contraction describes a graph whose nodes stand for groups of a larger graph's

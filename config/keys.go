@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/commtag/commtag/internal/nearest"
+	"github.com/commtag/commtag/internal/remedy/nearest"
 )
 
 // A walker gathers the values of one part of the file: its top, or one job.

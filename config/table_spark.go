@@ -19,6 +19,8 @@ type Spark struct {
 	WorkDir string
 	// MaxLocalEdges is the largest graph that this machine takes. Zero means 4 million.
 	MaxLocalEdges int
+	// Partitions is the number of parts that the graph is cut into. Zero means the cluster's own parallelism.
+	Partitions int
 	// WorkerBinary is the path, on this machine, of a commtag for the workers. Empty means this one.
 	WorkerBinary string
 }
@@ -30,6 +32,8 @@ var sparkSettings = topic(Cluster, []*setting{
 		field: func(d *draft) any { return &d.Spark.WorkDir }},
 	{key: "spark.max_local_edges", flag: "max-local-edges", help: "shrink the graph on the cluster until it has `N` edges or fewer (default 4 million)",
 		field: func(d *draft) any { return &d.Spark.MaxLocalEdges }},
+	{key: "spark.partitions", flag: "spark-partitions", help: "cut the graph into `N` parts, which never changes the result (default the cluster's parallelism)",
+		field: func(d *draft) any { return &d.Spark.Partitions }},
 	{key: "spark.worker_binary", flag: "worker-binary", path: true, help: "send the workers the commtag in `FILE`, a build for their platform (default this one)",
 		field: func(d *draft) any { return &d.Spark.WorkerBinary }},
 })

@@ -11,7 +11,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
-	"github.com/commtag/commtag/internal/fileerr"
+	"github.com/commtag/commtag/internal/remedy/fileerr"
 )
 
 // maxFileSize is far above any real config, and stops a graph that is named by

@@ -3,7 +3,7 @@ package connector
 import (
 	"context"
 
-	"github.com/commtag/commtag/internal/batching"
+	"github.com/commtag/commtag/internal/bolt"
 )
 
 // copyBatch is the most nodes or relationships in one statement of an import or export.
@@ -22,7 +22,7 @@ const maxParts = 1 << 12
 // split calls read for the batch, or for smaller and smaller parts of it while
 // that overloads the server.
 func (b readBatch) split(ctx context.Context, read func(context.Context, readBatch) error) error {
-	return batching.SplitFunc(ctx, b, readBatch.halve, read)
+	return bolt.SplitFunc(ctx, b, readBatch.halve, read)
 }
 
 func (b readBatch) halve() (first, second readBatch, ok bool) {

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/commtag/commtag/internal/nearest"
+	"github.com/commtag/commtag/internal/remedy/nearest"
 )
 
 // A catalog is what the database can tell about itself without a scan. It has no

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/commtag/commtag/internal/neo4jerr"
+	"github.com/commtag/commtag/internal/bolt"
 )
 
 // constraints lists, for each label, the properties of its uniqueness and key constraints.
@@ -16,7 +16,7 @@ func (db *DB) readConstraints(ctx context.Context) (constraints, error) {
 		SHOW CONSTRAINTS YIELD type, entityType, labelsOrTypes, properties
 		WHERE entityType = 'NODE' AND (type CONTAINS 'UNIQUENESS' OR type ENDS WITH 'KEY')
 		RETURN DISTINCT labelsOrTypes[0], properties`, nil)
-	if err != nil && neo4jerr.Code(err) != neo4jerr.Forbidden {
+	if err != nil && bolt.Code(err) != bolt.Forbidden {
 		return nil, err
 	}
 	unique := constraints{}

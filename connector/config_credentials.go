@@ -13,8 +13,8 @@ import (
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j/auth"
 
-	"github.com/commtag/commtag/internal/fileerr"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/remedy/fileerr"
 )
 
 func (c Config) user() string { return cmp.Or(c.User, "neo4j") }

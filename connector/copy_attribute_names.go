@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/commtag/commtag/graph"
-	"github.com/commtag/commtag/internal/neo4jtypes"
+	"github.com/commtag/commtag/internal/value/neo4jtypes"
 )
 
 // A nameSet collects the names of attributes. The zero nameSet is empty.

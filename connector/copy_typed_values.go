@@ -14,7 +14,7 @@ import (
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 
-	"github.com/commtag/commtag/internal/neo4jtypes"
+	"github.com/commtag/commtag/internal/value/neo4jtypes"
 )
 
 // A typed value is one that Neo4j has and no file format does: a temporal value,

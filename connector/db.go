@@ -10,8 +10,7 @@ import (
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j/config"
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j/notifications"
 
-	"github.com/commtag/commtag/internal/batching"
-	"github.com/commtag/commtag/internal/neo4jerr"
+	"github.com/commtag/commtag/internal/bolt"
 )
 
 // A DB is a pool of connections to one database. It is safe for concurrent use.
@@ -71,7 +70,7 @@ func (db *DB) ping(ctx context.Context) error {
 		})
 	}
 	err := try()
-	for neo4jerr.Overloaded(err) && batching.Pause(limited, time.Second/2) { // it is there, but busy
+	for bolt.Overloaded(err) && bolt.Pause(limited, time.Second/2) { // it is there, but busy
 		err = try()
 	}
 	switch {
@@ -82,7 +81,7 @@ func (db *DB) ping(ctx context.Context) error {
 			db.config.Database = summary.Database().Name()
 		}
 		return db.config.checkVersion(summary.Server().Agent())
-	case limited.Err() != nil && !neo4jerr.Overloaded(err):
+	case limited.Err() != nil && !bolt.Overloaded(err):
 		return db.describe(errSilent)
 	case strings.Contains(err.Error(), "notification filtering"): // which the driver refuses before 5.7
 		return db.config.tooOld("a Neo4j older than 5.7")

@@ -8,7 +8,7 @@ import (
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 
-	"github.com/commtag/commtag/internal/neo4jerr"
+	"github.com/commtag/commtag/internal/bolt"
 	"github.com/commtag/commtag/internal/remedy"
 )
 
@@ -21,11 +21,11 @@ func Retryable(err error) bool {
 		return !untrusted(lost) && !certificateRefused(lost)
 	}
 	serverErr, ok := errors.AsType[*neo4j.Neo4jError](err)
-	if !ok || neo4jerr.Terminated(err) {
+	if !ok || bolt.Terminated(err) {
 		return false
 	}
 	const deletedMeanwhile = "Neo.ClientError.Statement.EntityNotFound"
-	return serverErr.Code == deletedMeanwhile || neo4jerr.Timeout(err) || serverErr.IsRetriable()
+	return serverErr.Code == deletedMeanwhile || bolt.Timeout(err) || serverErr.IsRetriable()
 }
 
 // asConnectivityError marks the lost connections that the driver passes on as plain errors:
@@ -115,12 +115,12 @@ func (c Config) describeServerError(e *neo4j.Neo4jError) error {
 		return remedy.Errorf("%s has no database %q; check %s", c, c.Database, remedy.Database)
 	case e.Code == "Neo.ClientError.Statement.ParameterMissing":
 		return remedy.Errorf("Neo4j says: %s; give each with %s", e.Msg, remedy.QueryParam.To("name=value", `map[string]any{"name": value}`))
-	case neo4jerr.OutOfMemory(e):
+	case bolt.OutOfMemory(e):
 		return remedy.Errorf("%s is short of memory; give it a larger heap, or try again when it is less busy (%s)", c, e.Msg)
-	case neo4jerr.Timeout(e):
+	case bolt.Timeout(e):
 		return remedy.Errorf("%s ended a transaction that could not be made smaller; raise its db.transaction.timeout, or try again when it is less busy (%s)",
 			c, strings.TrimSpace(e.Msg))
-	case neo4jerr.Terminated(e):
+	case bolt.Terminated(e):
 		return remedy.Errorf("a transaction was terminated on %s, as by TERMINATE TRANSACTION, so the run ends here (%s)", c, e.Code)
 	case strings.Contains(e.Msg, "composite database"):
 		return remedy.Errorf("composite databases are not supported; name one of the constituents of %q with %s (Neo4j says: %s)",

@@ -12,9 +12,9 @@ import (
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 
 	"github.com/commtag/commtag/graph"
-	"github.com/commtag/commtag/internal/batching"
-	"github.com/commtag/commtag/internal/neo4jtypes"
+	"github.com/commtag/commtag/internal/bolt"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/value/neo4jtypes"
 )
 
 // ExportOptions tune [DB.Export].
@@ -104,7 +104,7 @@ func (ex *exporter) advance(steps int) {
 
 func (ex *exporter) readNodes(ctx context.Context) error {
 	var labels []any
-	err := batching.Each(ctx, upTo(ex.snap.Graph.Order()), copyBatch, func(ctx context.Context, batch []int) error {
+	err := bolt.Each(ctx, upTo(ex.snap.Graph.Order()), copyBatch, func(ctx context.Context, batch []int) error {
 		seek, params := ex.snap.Seek(batch)
 		rows, err := ex.db.Read(ctx, seek+"\nWITH i, n ORDER BY i RETURN collect([i, labels(n), properties(n)])", params)
 		if err != nil {

@@ -8,7 +8,7 @@ import (
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 
 	"github.com/commtag/commtag/graph"
-	"github.com/commtag/commtag/internal/neo4jtypes"
+	"github.com/commtag/commtag/internal/value/neo4jtypes"
 )
 
 // An attrMaker turns properties into attributes, and remembers which of them

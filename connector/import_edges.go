@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/commtag/commtag/internal/batching"
+	"github.com/commtag/commtag/internal/bolt"
 )
 
 // mergeEdges does not use MERGE, which cannot tell parallel edges apart and
@@ -35,12 +35,12 @@ func (im *importer) mergeType(ctx context.Context, edges []int, stored []relatio
 	im.advance(len(edges) - len(missing) - len(outdated))
 	im.report.RelationshipsCreated += len(missing)
 	for _, alike := range partition(missing, func(e int) ends { return im.ends(im.doc.Edges[e].Source, im.doc.Edges[e].Target) }) {
-		if err := batching.Each(ctx, alike, copyBatch, im.createRelationships); err != nil {
+		if err := bolt.Each(ctx, alike, copyBatch, im.createRelationships); err != nil {
 			return err
 		}
 	}
 	for _, alike := range partition(outdated, func(p pairing) ends { return im.ends(p.stored.source, p.stored.target) }) {
-		if err := batching.Each(ctx, alike, copyBatch, im.updateRelationships); err != nil {
+		if err := bolt.Each(ctx, alike, copyBatch, im.updateRelationships); err != nil {
 			return err
 		}
 	}

@@ -8,8 +8,7 @@ import (
 	"time"
 
 	"github.com/commtag/commtag/graph"
-	"github.com/commtag/commtag/internal/batching"
-	"github.com/commtag/commtag/internal/neo4jerr"
+	"github.com/commtag/commtag/internal/bolt"
 	"github.com/commtag/commtag/internal/remedy"
 )
 
@@ -53,7 +52,7 @@ func (im *importer) collidesOn(ctx context.Context, g *mergeGroup, property stri
 	}
 	cypher := fmt.Sprintf("UNWIND $values AS value MATCH (n:%s {%s: value}) WHERE NOT coalesce(toStringOrNull(n.%s) = toString(value), false) RETURN 1 LIMIT 1",
 		Quote(g.label), Quote(property), importKey)
-	err = batching.Each(ctx, nodes, copyBatch, func(ctx context.Context, nodes []graph.Node) error {
+	err = bolt.Each(ctx, nodes, copyBatch, func(ctx context.Context, nodes []graph.Node) error {
 		if collides {
 			return nil
 		}
@@ -87,14 +86,14 @@ func (im *importer) indexKey(ctx context.Context, g *mergeGroup) error {
 			attempt++
 			// An error about the schema may come from racing our own earlier attempt.
 			_, err := im.db.Write(ctx, create, nil)
-			if err != nil && (attempt == attempts || !strings.Contains(neo4jerr.Code(err), ".Schema.")) {
+			if err != nil && (attempt == attempts || !strings.Contains(bolt.Code(err), ".Schema.")) {
 				return fmt.Errorf("indexing the key (an administrator can do so with %s): %w", create, err)
 			}
 		case rows[0][1] == "ONLINE":
 			return nil
 		case rows[0][1] == "FAILED":
 			return fmt.Errorf("the index %q on the key has failed; SHOW INDEXES YIELD * says why", rows[0][0])
-		case !batching.Pause(ctx, time.Second/5): // db.awaitIndex could outlast the server's transaction timeout
+		case !bolt.Pause(ctx, time.Second/5): // db.awaitIndex could outlast the server's transaction timeout
 			return ctx.Err()
 		}
 	}

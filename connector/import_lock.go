@@ -11,8 +11,7 @@ import (
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 	"golang.org/x/sync/errgroup"
 
-	"github.com/commtag/commtag/internal/batching"
-	"github.com/commtag/commtag/internal/neo4jerr"
+	"github.com/commtag/commtag/internal/bolt"
 )
 
 // A loadLock lets one load at a time write to a database, and lets each of its
@@ -45,7 +44,7 @@ var errLoadLockLost = errors.New("this load stalled and another took over; load 
 func (db *DB) withLoadLock(ctx context.Context, work func(context.Context, *loadLock) error) error {
 	l := &loadLock{db: db}
 	defer l.release(ctx)
-	if err := l.acquire(ctx); neo4jerr.Code(err) == neo4jerr.Forbidden {
+	if err := l.acquire(ctx); bolt.Code(err) == bolt.Forbidden {
 		return work(ctx, &loadLock{db: db})
 	} else if err != nil {
 		return fmt.Errorf("taking the lock for the load: %w", err)
@@ -75,7 +74,7 @@ func (l *loadLock) acquire(ctx context.Context) error {
 		if _, err := l.run(ctx, lockOwnNode+" DELETE own", nil); err != nil {
 			return err
 		}
-		if !batching.Pause(ctx, time.Second/2) {
+		if !bolt.Pause(ctx, time.Second/2) {
 			return ctx.Err()
 		}
 	}
@@ -97,7 +96,7 @@ func (l *loadLock) tryAcquire(ctx context.Context) (bool, error) {
 
 // renew extends the lease until ctx ends, or returns why it could not.
 func (l *loadLock) renew(ctx context.Context) error {
-	for batching.Pause(ctx, loadLease/5) {
+	for bolt.Pause(ctx, loadLease/5) {
 		rows, err := l.run(ctx, lockOwnNode+" RETURN 1", nil)
 		switch {
 		case ctx.Err() != nil || Retryable(err): // the batches will find out

@@ -6,8 +6,7 @@ import (
 	"strings"
 
 	"github.com/commtag/commtag/graph"
-	"github.com/commtag/commtag/internal/batching"
-	"github.com/commtag/commtag/internal/neo4jerr"
+	"github.com/commtag/commtag/internal/bolt"
 	"github.com/commtag/commtag/internal/remedy"
 )
 
@@ -52,7 +51,7 @@ func (im *importer) findNodes(ctx context.Context, g *mergeGroup) error {
 		return nil
 	}
 	found := make([]bool, len(im.doc.Nodes))
-	return batching.Each(ctx, g.nodes, copyBatch, func(ctx context.Context, batch []int) error {
+	return bolt.Each(ctx, g.nodes, copyBatch, func(ctx context.Context, batch []int) error {
 		var keys []any
 		var owners []int
 		for _, v := range batch {
@@ -102,12 +101,12 @@ func (im *importer) setLabels(v int) string {
 // mergeAlike merges nodes that have the same labels.
 func (im *importer) mergeAlike(ctx context.Context, g *mergeGroup, nodes []int) error {
 	merge := g.eachKey("MERGE") + "SET n += $properties[i]" + im.setLabels(nodes[0]) + "\nRETURN [collect(i), collect(" + IDOf("n") + ")] AS result"
-	return batching.Each(ctx, nodes, copyBatch, func(ctx context.Context, batch []int) error {
+	return bolt.Each(ctx, nodes, copyBatch, func(ctx context.Context, batch []int) error {
 		result, err := im.lock.write(ctx, merge, map[string]any{
 			"keys":       listOf(batch, im.key),
 			"properties": listOf(batch, func(v int) any { return g.properties.of(im.doc.Nodes[v].Attrs) }),
 		})
-		if neo4jerr.Code(err) == "Neo.ClientError.Schema.ConstraintValidationFailed" {
+		if bolt.Code(err) == "Neo.ClientError.Schema.ConstraintValidationFailed" {
 			return remedy.Errorf("the nodes are merged on %q, which breaks a constraint of the label %q; name the property that holds their names with %s, or choose another %s: %w",
 				g.key, g.label, remedy.Key, remedy.ImportLabel, err)
 		}

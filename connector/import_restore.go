@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/commtag/commtag/graph"
-	"github.com/commtag/commtag/internal/neo4jtypes"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/value/neo4jtypes"
 )
 
 // This file finds in a document what Neo4j had and the file holds only as

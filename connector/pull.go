@@ -10,7 +10,7 @@ import (
 	"sync"
 
 	"github.com/commtag/commtag/graph"
-	"github.com/commtag/commtag/internal/limit"
+	"github.com/commtag/commtag/internal/collect/limit"
 	"github.com/commtag/commtag/internal/remedy"
 )
 

@@ -6,10 +6,10 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/commtag/commtag/internal/batching"
+	"github.com/commtag/commtag/internal/bolt"
 	"github.com/commtag/commtag/internal/collect"
 	"github.com/commtag/commtag/internal/remedy"
-	"github.com/commtag/commtag/internal/weight"
+	"github.com/commtag/commtag/internal/value/weight"
 )
 
 // A relationship travels as one integer, since the server and the driver both
@@ -56,7 +56,7 @@ func (p *puller) readEdgesByNode(ctx context.Context) error {
 	}
 	batches := p.nodes.batches(min(wantedEdges/(degree+1)+1, blockSize))
 	done, packed := int64(0), fmt.Sprintf("%s * %d + i %% %d", IDOf("b"), span, span)
-	return batching.Parallel(ctx, p.opt.Connections, batches, func(ctx context.Context, batch readBatch) error {
+	return bolt.Parallel(ctx, p.opt.Connections, batches, func(ctx context.Context, batch readBatch) error {
 		err := batch.split(ctx, func(ctx context.Context, b readBatch) error {
 			_, err := p.readPacked(ctx, b.matchOutgoing(p.sel.Types), packed, b.params(), b.ids[0]/span*span, span)
 			return err
@@ -81,7 +81,7 @@ func (p *puller) sampleDegree(ctx context.Context) (int, error) {
 		ids = append(ids, p.nodes.rows[row].id)
 	}
 	total := 0
-	err := batching.Split(ctx, ids, func(ctx context.Context, ids []int64) error {
+	err := bolt.Split(ctx, ids, func(ctx context.Context, ids []int64) error {
 		degrees, err := p.db.degrees(ctx, ids, fmt.Sprintf("(a)-[%s]->()", anyOf(p.sel.Types)))
 		for _, degree := range degrees {
 			total += int(min(degree, highest))

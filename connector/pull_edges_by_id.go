@@ -5,8 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/commtag/commtag/internal/batching"
-	"github.com/commtag/commtag/internal/neo4jerr"
+	"github.com/commtag/commtag/internal/bolt"
 )
 
 // Following a node's relationships costs the server a random read for each.
@@ -52,9 +51,9 @@ func (p *puller) readEdgesByID(ctx context.Context) (done bool, err error) {
 	}
 
 	// There are many gaps, or the count has changed. Only a scan can tell what is left.
-	rows, err := p.db.Read(batching.WithFallback(ctx), fmt.Sprintf("MATCH ()-[r%s]->() WHERE %s >= $from RETURN max(%[2]s)", anyOf(p.sel.Types), IDOf("r")),
+	rows, err := p.db.Read(bolt.WithFallback(ctx), fmt.Sprintf("MATCH ()-[r%s]->() WHERE %s >= $from RETURN max(%[2]s)", anyOf(p.sel.Types), IDOf("r")),
 		map[string]any{"from": r.next})
-	if neo4jerr.Overloaded(err) {
+	if bolt.Overloaded(err) {
 		return false, nil
 	}
 	if err != nil {
@@ -75,7 +74,7 @@ func (p *puller) readEdgesByID(ctx context.Context) (done bool, err error) {
 // A user who may not ask is served node by node.
 func (db *DB) hasDenseIDs(ctx context.Context) (bool, error) {
 	rows, err := db.Read(ctx, "CALL dbms.components() YIELD edition WHERE edition = 'community' RETURN 1", nil)
-	if code := neo4jerr.Code(err); code == neo4jerr.Forbidden || strings.Contains(code, ".Procedure.") {
+	if code := bolt.Code(err); code == bolt.Forbidden || strings.Contains(code, ".Procedure.") {
 		return false, nil
 	}
 	return len(rows) > 0, err
@@ -128,8 +127,8 @@ func (r *idRanges) readUpTo(ctx context.Context, end int64) error {
 	}
 	match := fmt.Sprintf("MATCH (a)-[r%s]->(b) WHERE %s IN range($__first, $__last)", anyOf(r.sel.Types), IDOf("r"))
 	packed := fmt.Sprintf("%s * %d + %s", IDOf("b"), int64(wideSpan), IDOf("a"))
-	return batching.Parallel(ctx, r.opt.Connections, ranges, func(ctx context.Context, ids idRange) error {
-		return batching.SplitFunc(ctx, ids, idRange.halve, func(ctx context.Context, ids idRange) error {
+	return bolt.Parallel(ctx, r.opt.Connections, ranges, func(ctx context.Context, ids idRange) error {
+		return bolt.SplitFunc(ctx, ids, idRange.halve, func(ctx context.Context, ids idRange) error {
 			count, err := r.readPacked(ctx, match, packed, map[string]any{"first": ids.first, "last": ids.last}, 0, wideSpan)
 			r.mu.Lock()
 			defer r.mu.Unlock()

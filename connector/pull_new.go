@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/commtag/commtag/internal/batching"
+	"github.com/commtag/commtag/internal/bolt"
 )
 
 // NewOptions tune [DB.PullNew].
@@ -171,7 +171,7 @@ func (p *surroundingsPuller) scanProperty(ctx context.Context) error {
 	// One grouping key is cheaper than two, so a new node's id stands in for its value,
 	// plus a half to differ from every integer. seekSelected drops any that is a real value.
 	gather := fmt.Sprintf(" WITH coalesce(%s, %s + 0.5) AS value, count(*) AS size RETURN collect(value), collect(size)", property, IDOf("n"))
-	return batching.Parallel(ctx, p.opt.Connections, scans, func(ctx context.Context, s scan) error {
+	return bolt.Parallel(ctx, p.opt.Connections, scans, func(ctx context.Context, s scan) error {
 		return s.split(ctx, func(ctx context.Context, b readBatch) error {
 			match, params := s.match+b.condition("n"), p.params(b.params())
 			counts, err := p.db.Read(ctx, match+gather, params)
@@ -207,7 +207,7 @@ func (p *surroundingsPuller) keepScanned(counts []any, sample [][]any) {
 // seekSelected reads those nodes with the ids that are selected, and whose property passes a test.
 func (p *surroundingsPuller) seekSelected(ctx context.Context, into *nodeGroups, ids []int64, test string) error {
 	condition := p.sel.andWhere() + " AND n." + Quote(p.property) + " " + test
-	err := batching.EachParallel(ctx, p.opt.Connections, ids, blockSize, func(ctx context.Context, ids []int64) error {
+	err := bolt.EachParallel(ctx, p.opt.Connections, ids, blockSize, func(ctx context.Context, ids []int64) error {
 		return p.seekGroups(ctx, p.db.Read, into, ids, condition)
 	})
 	if err != nil {

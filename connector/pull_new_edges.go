@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/commtag/commtag/internal/batching"
+	"github.com/commtag/commtag/internal/bolt"
 )
 
 // A neighbour with more than hubDegree relationships out of it is a hub, and they
@@ -49,7 +49,7 @@ func (p *puller) follow(ctx context.Context, ids []int64, pattern, limit string,
 	}
 	var found edgeRows
 	const batchSize = 2000
-	err := batching.Parallel(ctx, p.opt.Connections, slices.Collect(slices.Chunk(ids, batchSize)), func(ctx context.Context, ids []int64) error {
+	err := bolt.Parallel(ctx, p.opt.Connections, slices.Collect(slices.Chunk(ids, batchSize)), func(ctx context.Context, ids []int64) error {
 		return readBatch{ids: ids, parts: 1}.split(ctx, func(ctx context.Context, b readBatch) error {
 			rows, err := p.db.Read(ctx, fmt.Sprintf(`UNWIND $__ids AS i MATCH (a) WHERE %s = i
 				CALL (a) { MATCH %s WHERE true%s RETURN %s AS other, %s AS w%s }

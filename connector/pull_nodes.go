@@ -6,8 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/commtag/commtag/internal/batching"
-	"github.com/commtag/commtag/internal/neo4jerr"
+	"github.com/commtag/commtag/internal/bolt"
 	"github.com/commtag/commtag/internal/remedy"
 )
 
@@ -43,7 +42,7 @@ func (p *puller) scanNodes(ctx context.Context) error {
 		}
 	}
 	var groups nodeGroups
-	err := batching.Parallel(ctx, p.opt.Connections, scans, func(ctx context.Context, s scan) error {
+	err := bolt.Parallel(ctx, p.opt.Connections, scans, func(ctx context.Context, s scan) error {
 		return s.split(ctx, func(ctx context.Context, b readBatch) error {
 			return p.readGroups(ctx, p.db.Read, &groups, s.label, p.sel.matchNodes(s.label)+b.condition("n"), b)
 		})
@@ -61,8 +60,8 @@ func (p *puller) countNodes(ctx context.Context, label string) (int64, error) {
 	if label != "" {
 		pattern = "(:" + Quote(label) + ")"
 	}
-	count, err := p.db.count(batching.WithFallback(ctx), pattern)
-	if neo4jerr.Overloaded(err) { // the scan will find its own size by splitting
+	count, err := p.db.count(bolt.WithFallback(ctx), pattern)
+	if bolt.Overloaded(err) { // the scan will find its own size by splitting
 		return 0, nil
 	}
 	return count, err
@@ -75,7 +74,7 @@ func (p *puller) tooManyNodes() error {
 // seekNodes reads those nodes with the given ids that have a selected label.
 func (p *puller) seekNodes(ctx context.Context, ids []int64) (nodeTable, error) {
 	var groups nodeGroups
-	err := batching.EachParallel(ctx, p.opt.Connections, ids, blockSize, func(ctx context.Context, ids []int64) error {
+	err := bolt.EachParallel(ctx, p.opt.Connections, ids, blockSize, func(ctx context.Context, ids []int64) error {
 		return p.seekGroups(ctx, p.db.Read, &groups, ids, "")
 	})
 	return newNodeTable(groups.list), err

@@ -8,8 +8,7 @@ import (
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 
-	"github.com/commtag/commtag/internal/batching"
-	"github.com/commtag/commtag/internal/neo4jerr"
+	"github.com/commtag/commtag/internal/bolt"
 	"github.com/commtag/commtag/internal/remedy"
 )
 
@@ -20,7 +19,7 @@ const maxQueryParts = 64
 // splitQuery calls read for all rows of the user's query, or while that times
 // out, for smaller and smaller parts of them, divided by their source.
 func splitQuery(ctx context.Context, read func(context.Context, readBatch) error) error {
-	return batching.SplitFunc(ctx, readBatch{parts: 1}, func(b readBatch) (first, second readBatch, ok bool) {
+	return bolt.SplitFunc(ctx, readBatch{parts: 1}, func(b readBatch) (first, second readBatch, ok bool) {
 		first, second, _ = b.halve()
 		return first, second, b.parts < maxQueryParts
 	}, read)
@@ -39,8 +38,8 @@ func (p *puller) readByQuery(ctx context.Context) error {
 	var parts []*edgeRows
 	var groups []*nodeGroup
 	err := splitQuery(ctx, func(ctx context.Context, b readBatch) error {
-		rows, err := p.readQueryPart(batching.WithFallback(ctx), b, true)
-		if neo4jerr.OutOfMemory(err) || neo4jerr.Timeout(err) && !batching.HasFallback(ctx) {
+		rows, err := p.readQueryPart(bolt.WithFallback(ctx), b, true)
+		if bolt.OutOfMemory(err) || bolt.Timeout(err) && !bolt.HasFallback(ctx) {
 			// A record for each row needs no memory.
 			rows, err = p.readQueryPart(ctx, b, false)
 		}

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/commtag/commtag/internal/remedy"
-	"github.com/commtag/commtag/internal/weight"
+	"github.com/commtag/commtag/internal/value/weight"
 )
 
 func (p *puller) weightError(edge [2]int32, value any) error {

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/commtag/commtag/internal/remedy"
-	"github.com/commtag/commtag/internal/weight"
+	"github.com/commtag/commtag/internal/value/weight"
 )
 
 // A Selection says which part of a database is the graph. The zero Selection

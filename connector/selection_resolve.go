@@ -9,7 +9,7 @@ import (
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 
-	"github.com/commtag/commtag/internal/neo4jerr"
+	"github.com/commtag/commtag/internal/bolt"
 	"github.com/commtag/commtag/internal/remedy"
 )
 
@@ -96,7 +96,7 @@ func (p *puller) checkQuery(ctx context.Context) (err error) {
 		return err
 	}
 	_, err = p.explain(ctx, remedy.Query, p.sel.callQuery()+" RETURN labels(source), labels(target)")
-	if neo4jerr.Code(err) == "Neo.ClientError.Statement.SyntaxError" { // the server's words are about our labels()
+	if bolt.Code(err) == "Neo.ClientError.Statement.SyntaxError" { // the server's words are about our labels()
 		return remedy.Errorf("the source and target of %s must be nodes, not their properties or other values; "+
 			"end it like RETURN a AS source, b AS target", remedy.Query)
 	}
@@ -112,7 +112,7 @@ func (p *puller) explain(ctx context.Context, what remedy.Setting, cypher string
 		return err
 	})
 	switch {
-	case err != nil && neo4jerr.Code(err) != "Neo.ClientError.Statement.AccessMode":
+	case err != nil && bolt.Code(err) != "Neo.ClientError.Statement.AccessMode":
 		return nil, remedy.Errorf("%s cannot be run: %w", what, err)
 	case err != nil || summary.StatementType() != neo4j.StatementTypeReadOnly:
 		return nil, remedy.Errorf("%s must be read-only, but it would write to the database", what)

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/commtag/commtag/internal/batching"
+	"github.com/commtag/commtag/internal/bolt"
 )
 
 // PropertyNames lists, sorted, the properties of a snapshot's nodes, and those
@@ -28,7 +28,7 @@ func (db *DB) propertyNames(ctx context.Context, ids []int64, pattern, variable 
 	cypher := fmt.Sprintf("UNWIND $ids AS i MATCH %s WHERE %s = i UNWIND keys(%s) AS name RETURN DISTINCT name", pattern, IDOf("a"), variable)
 	var mu sync.Mutex
 	names := map[string]bool{}
-	err := batching.EachParallel(ctx, defaultConnections, ids, blockSize, func(ctx context.Context, batch []int64) error {
+	err := bolt.EachParallel(ctx, defaultConnections, ids, blockSize, func(ctx context.Context, batch []int64) error {
 		rows, err := db.Read(ctx, cypher, map[string]any{"ids": batch})
 		mu.Lock()
 		defer mu.Unlock()

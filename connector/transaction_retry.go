@@ -8,8 +8,7 @@ import (
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 
-	"github.com/commtag/commtag/internal/batching"
-	"github.com/commtag/commtag/internal/neo4jerr"
+	"github.com/commtag/commtag/internal/bolt"
 )
 
 // retryFor is how long a statement is tried again after its first failure.
@@ -27,7 +26,7 @@ func (db *DB) retry(ctx context.Context, opt txOptions, work txWork) error {
 		if err == nil {
 			return nil
 		}
-		if neo4jerr.Terminated(err) {
+		if bolt.Terminated(err) {
 			err = db.whyTerminated(ctx, opt.mode, err, time.Since(start))
 		}
 		if ctx.Err() != nil {
@@ -45,7 +44,7 @@ func (db *DB) retry(ctx context.Context, opt txOptions, work txWork) error {
 		if !worthRepeating(ctx, opt, err) || time.Now().After(giveUp) {
 			return db.describe(err)
 		}
-		if !batching.Pause(ctx, pause) {
+		if !bolt.Pause(ctx, pause) {
 			return ctx.Err()
 		}
 	}
@@ -53,10 +52,10 @@ func (db *DB) retry(ctx context.Context, opt txOptions, work txWork) error {
 
 func worthRepeating(ctx context.Context, opt txOptions, err error) bool {
 	switch {
-	case neo4jerr.Overloaded(err) && batching.HasFallback(ctx):
+	case bolt.Overloaded(err) && bolt.HasFallback(ctx):
 		return false
-	case neo4jerr.OutOfMemory(err):
-		return neo4jerr.SharedMemoryFull(err)
+	case bolt.OutOfMemory(err):
+		return bolt.SharedMemoryFull(err)
 	case opt.atMostOnce && neo4j.IsConnectivityError(err):
 		return false
 	}
@@ -67,16 +66,16 @@ func worthRepeating(ctx context.Context, opt txOptions, err error) bool {
 // The server uses the same codes when an administrator ends a transaction, when
 // it shuts down, and when a transaction times out while it waits for a lock.
 func (db *DB) whyTerminated(ctx context.Context, mode neo4j.AccessMode, termination error, ranFor time.Duration) error {
-	if !batching.Pause(ctx, time.Second/2) { // by which time a server that shuts down has closed its port
+	if !bolt.Pause(ctx, time.Second/2) { // by which time a server that shuts down has closed its port
 		return ctx.Err()
 	}
 	rows, err := db.probe(ctx, mode, "SHOW SETTINGS 'db.transaction.timeout' YIELD value RETURN value", nil)
-	if neo4j.IsConnectivityError(err) || neo4jerr.Code(err) == neo4jerr.DatabaseUnavailable {
+	if neo4j.IsConnectivityError(err) || bolt.Code(err) == bolt.DatabaseUnavailable {
 		return err
 	}
-	if len(rows) > 0 && neo4jerr.Code(termination) == neo4jerr.LockClientStopped {
+	if len(rows) > 0 && bolt.Code(termination) == bolt.LockClientStopped {
 		if timeout, _ := time.ParseDuration(fmt.Sprint(rows[0][0])); 0 < timeout && timeout <= ranFor {
-			return &neo4j.Neo4jError{Code: neo4jerr.TimedOut, Msg: "it was waiting for another client's lock"}
+			return &neo4j.Neo4jError{Code: bolt.TimedOut, Msg: "it was waiting for another client's lock"}
 		}
 	}
 	return termination

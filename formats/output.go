@@ -14,7 +14,7 @@ import (
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 
-	"github.com/commtag/commtag/internal/fileerr"
+	"github.com/commtag/commtag/internal/remedy/fileerr"
 )
 
 // An Output is a file that appears whole or not at all. Until Commit, the data

@@ -27,8 +27,8 @@ import (
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/graph"
-	"github.com/commtag/commtag/internal/fileerr"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/remedy/fileerr"
 )
 
 // An Error is a fault in an input. Its fields are File (the input's name), Line

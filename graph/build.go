@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/commtag/commtag/internal/collect"
-	"github.com/commtag/commtag/internal/hugepage"
-	"github.com/commtag/commtag/internal/parallel"
+	"github.com/commtag/commtag/internal/collect/hugepage"
+	"github.com/commtag/commtag/internal/collect/parallel"
 )
 
 // BuildOptions tune [Builder.Build].

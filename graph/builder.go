@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"github.com/commtag/commtag/internal/collect"
-	"github.com/commtag/commtag/internal/weight"
+	"github.com/commtag/commtag/internal/value/weight"
 )
 
 // A Builder collects nodes and edges, in any order, for one Graph. The zero

@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/commtag/commtag/internal/weight"
+	"github.com/commtag/commtag/internal/value/weight"
 )
 
 // WeightOptions say where the weights of a Document's edges are.

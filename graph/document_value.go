@@ -12,7 +12,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/commtag/commtag/internal/number"
+	"github.com/commtag/commtag/internal/value/number"
 )
 
 // maxDepth is beyond the nesting that any reader accepts.

@@ -1,6 +1,6 @@
 package graph
 
-import "github.com/commtag/commtag/internal/weight"
+import "github.com/commtag/commtag/internal/value/weight"
 
 // Document returns g as an undirected Document, in node order. If g is weighted,
 // each edge has the attribute "weight".

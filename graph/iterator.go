@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"reflect"
 
-	"github.com/commtag/commtag/internal/limit"
+	"github.com/commtag/commtag/internal/collect/limit"
 )
 
 // An Iterator is any graph with nodes 0 to Order()-1 that can list its edges.

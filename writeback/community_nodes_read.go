@@ -9,7 +9,7 @@ import (
 	"sync"
 
 	"github.com/commtag/commtag/connector"
-	"github.com/commtag/commtag/internal/batching"
+	"github.com/commtag/commtag/internal/bolt"
 )
 
 // isCommunity returns the condition that a variable is a community node of $property.
@@ -66,9 +66,9 @@ func (j *job) readEach(ctx context.Context, nodes []int64, expressions string, u
 	const nodesPerRead = 2000
 	cypher := "UNWIND $nodes AS node" + seekCommunity("c", "node") + "RETURN collect([node, " + expressions + "])"
 	var mu sync.Mutex
-	return batching.Parallel(ctx, j.connections(), slices.Collect(slices.Chunk(slices.Sorted(slices.Values(nodes)), nodesPerRead)),
+	return bolt.Parallel(ctx, j.connections(), slices.Collect(slices.Chunk(slices.Sorted(slices.Values(nodes)), nodesPerRead)),
 		func(ctx context.Context, nodes []int64) error {
-			return batching.Split(ctx, nodes, func(ctx context.Context, nodes []int64) error {
+			return bolt.Split(ctx, nodes, func(ctx context.Context, nodes []int64) error {
 				rows, err := j.db.Read(ctx, cypher, j.params(map[string]any{"nodes": nodes}))
 				if err != nil {
 					return err
@@ -165,8 +165,8 @@ func (j *job) readMembers(ctx context.Context, nodes map[int64]storedCommunity, 
 		cs = slices.Concat(cs, claimsFor(pulled.LabelSets(), []string{j.property}).without(cs))
 	}
 	var mu sync.Mutex
-	return batching.Parallel(ctx, j.connections(), reads, func(ctx context.Context, read memberRead) error {
-		return batching.SplitFunc(ctx, read, memberRead.halve, func(ctx context.Context, read memberRead) error {
+	return bolt.Parallel(ctx, j.connections(), reads, func(ctx context.Context, read memberRead) error {
+		return bolt.SplitFunc(ctx, read, memberRead.halve, func(ctx context.Context, read memberRead) error {
 			rows, err := j.db.Read(ctx, "UNWIND $nodes AS node"+seekCommunity("c", "node")+fmt.Sprintf(`RETURN collect([node,
 				COLLECT { MATCH (c)<-[:%s]-(n) WHERE %s %% $parts = $part AND coalesce(%s OR n.%s IS NOT NULL, false) RETURN %[2]s }])`,
 				connector.Quote(read.memberType), connector.IDOf("n"), cs.owned(j.property), connector.Quote(j.property)),
@@ -188,7 +188,7 @@ func (j *job) readMembers(ctx context.Context, nodes map[int64]storedCommunity, 
 
 // readMemberships calls use for each membership of some nodes of a snapshot.
 func (j *job) readMemberships(ctx context.Context, pulled *connector.Snapshot, nodes []int, use func(membership)) error {
-	return batching.Each(ctx, nodes, batchSize, func(ctx context.Context, nodes []int) error {
+	return bolt.Each(ctx, nodes, batchSize, func(ctx context.Context, nodes []int) error {
 		seek, params := pulled.Seek(nodes)
 		rows, err := j.db.Read(ctx, fmt.Sprintf("%s MATCH (n)-[r%s]->(c) WHERE %s RETURN collect([%s, %s, type(r)])",
 			seek, anyType(j.memberTypes()), isCommunity("c"), connector.IDOf("n"), connector.IDOf("c")), j.params(params))

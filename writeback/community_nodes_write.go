@@ -9,8 +9,7 @@ import (
 	"slices"
 
 	"github.com/commtag/commtag/connector"
-	"github.com/commtag/commtag/internal/batching"
-	"github.com/commtag/commtag/internal/neo4jerr"
+	"github.com/commtag/commtag/internal/bolt"
 	"github.com/commtag/commtag/internal/remedy"
 )
 
@@ -23,7 +22,7 @@ func (p *communityPlan) write(ctx context.Context, w *writer) error {
 			_, err = w.write(ctx, step()...)
 		}
 	}
-	if neo4jerr.Code(err) == "Neo.ClientError.Schema.ConstraintValidationFailed" {
+	if bolt.Code(err) == "Neo.ClientError.Schema.ConstraintValidationFailed" {
 		return remedy.Errorf("they break a constraint of the database; choose other names with %s or %s: %w", remedy.CommunityLabel, remedy.MemberType, err)
 	}
 	return err
@@ -52,7 +51,7 @@ func (p *communityPlan) createNodes(ctx context.Context, w *writer) error {
 		CREATE (c:%s:%s {id: $ids[i], property: $property, changedAt: datetime({timezone: 'UTC'})}) %s
 		WITH collect(%s) AS result`,
 		recordPattern, lockRecord, connector.Quote(j.opt.communityLabel()), connector.CommunityLabel, setDescription, connector.IDOf("c"))
-	return batching.Each(ctx, p.created, batchSize, func(ctx context.Context, batch []description) error {
+	return bolt.Each(ctx, p.created, batchSize, func(ctx context.Context, batch []description) error {
 		for range maxUpdateAttempts {
 			missing := slices.DeleteFunc(slices.Clone(batch), func(d description) bool { _, ok := p.stored[d.id]; return ok })
 			if len(missing) == 0 {

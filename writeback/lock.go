@@ -8,8 +8,7 @@ import (
 	"time"
 
 	"github.com/commtag/commtag/connector"
-	"github.com/commtag/commtag/internal/batching"
-	"github.com/commtag/commtag/internal/neo4jerr"
+	"github.com/commtag/commtag/internal/bolt"
 	"github.com/commtag/commtag/internal/remedy"
 )
 
@@ -109,11 +108,11 @@ func (j *job) ensureConstraint(ctx context.Context) error {
 	rows, err := j.db.Read(ctx, `SHOW CONSTRAINTS YIELD type, labelsOrTypes, properties
 		WHERE labelsOrTypes = [$label] AND properties = ['property'] AND (type CONTAINS 'UNIQUENESS' OR type ENDS WITH 'KEY')
 		RETURN type`, map[string]any{"label": connector.JobLabel})
-	if len(rows) == 0 && (err == nil || neo4jerr.Code(err) == neo4jerr.Forbidden) {
+	if len(rows) == 0 && (err == nil || bolt.Code(err) == bolt.Forbidden) {
 		err = j.changeSchema(ctx, "CREATE CONSTRAINT "+constraintName+" IF NOT EXISTS FOR (j:"+connector.JobLabel+") REQUIRE j.property IS UNIQUE")
 	}
 	switch {
-	case neo4jerr.Code(err) == neo4jerr.Forbidden:
+	case bolt.Code(err) == bolt.Forbidden:
 		return remedy.Errorf("the lock needs a uniqueness constraint on %s, which this user may not create; "+
 			"have an administrator create it, or run with %s: %w", connector.JobLabel, remedy.NoLock, err)
 	case err != nil:
@@ -128,10 +127,10 @@ func (j *job) changeSchema(ctx context.Context, cypher string) error {
 	const attempts = 8
 	for attempt := 1; ; attempt++ {
 		_, err := j.db.Write(ctx, cypher, nil)
-		if !strings.Contains(neo4jerr.Code(err), ".Schema.") || attempt == attempts {
+		if !strings.Contains(bolt.Code(err), ".Schema.") || attempt == attempts {
 			return err
 		}
-		if !batching.Pause(ctx, time.Duration(attempt)*100*time.Millisecond) {
+		if !bolt.Pause(ctx, time.Duration(attempt)*100*time.Millisecond) {
 			return ctx.Err()
 		}
 	}
@@ -195,7 +194,7 @@ func (j *job) fencedResult(ctx context.Context, cypher string, params map[string
 			"WITH j WHERE j.lockOwner = $token RETURN count(*) AS owners } RETURN result, 1 / owners"
 	}
 	rows, err := j.db.Write(ctx, cypher+fence, j.params(params))
-	if neo4jerr.Code(err) == "Neo.ClientError.Statement.ArithmeticError" {
+	if bolt.Code(err) == "Neo.ClientError.Statement.ArithmeticError" {
 		return nil, errLockLost
 	}
 	if err != nil {
@@ -210,7 +209,7 @@ func (j *job) release(ctx context.Context, written int, outcome error) error {
 	timeout := 30 * time.Second
 	if ctx.Err() != nil {
 		timeout = time.Second
-	} else if connector.Retryable(outcome) && !neo4jerr.Overloaded(outcome) {
+	} else if connector.Retryable(outcome) && !bolt.Overloaded(outcome) {
 		timeout = 10 * time.Second // The server has been away for half a minute already.
 	}
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), timeout)

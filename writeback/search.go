@@ -6,8 +6,7 @@ import (
 	"slices"
 
 	"github.com/commtag/commtag/connector"
-	"github.com/commtag/commtag/internal/batching"
-	"github.com/commtag/commtag/internal/neo4jerr"
+	"github.com/commtag/commtag/internal/bolt"
 )
 
 // findNodes pulls the nodes that meet a condition of ours, whatever their keys.
@@ -20,11 +19,11 @@ func (j *job) findNodes(ctx context.Context, sel connector.Selection, properties
 // countNodes counts the nodes n that meet a condition. If one statement is too
 // much for the server it pulls them, since a pull divides itself.
 func (j *job) countNodes(ctx context.Context, condition string) (int, error) {
-	rows, err := j.db.Read(batching.WithFallback(ctx), "MATCH (n) WHERE "+condition+" AND NOT n:"+connector.CommunityLabel+" RETURN count(n)", nil)
+	rows, err := j.db.Read(bolt.WithFallback(ctx), "MATCH (n) WHERE "+condition+" AND NOT n:"+connector.CommunityLabel+" RETURN count(n)", nil)
 	if err == nil {
 		return int(rows[0][0].(int64)), nil
 	}
-	if !neo4jerr.Overloaded(err) {
+	if !bolt.Overloaded(err) {
 		return 0, err
 	}
 	found, err := j.findNodes(ctx, connector.Selection{Where: condition})

@@ -7,7 +7,7 @@ import (
 	"sync"
 
 	"github.com/commtag/commtag/connector"
-	"github.com/commtag/commtag/internal/batching"
+	"github.com/commtag/commtag/internal/bolt"
 )
 
 const batchSize = 10_000
@@ -21,7 +21,7 @@ type statement[T any] func(items []T) (cypher string, params map[string]any)
 
 func newTask[T any](items []T, build statement[T]) task {
 	return func(ctx context.Context, w *writer) error {
-		return batching.Each(ctx, items, batchSize, func(ctx context.Context, batch []T) error {
+		return bolt.Each(ctx, items, batchSize, func(ctx context.Context, batch []T) error {
 			cypher, params := build(batch)
 			found, err := w.job.fenced(ctx, cypher+" WITH count(*) AS count", params)
 			if err == nil {
@@ -71,7 +71,7 @@ func (w *writer) write(ctx context.Context, tasks ...task) (found int, err error
 	if len(tasks) > 0 {
 		w.advance(0, 0)
 	}
-	err = batching.Parallel(ctx, w.job.connections(), tasks, func(ctx context.Context, t task) error { return t(ctx, w) })
+	err = bolt.Parallel(ctx, w.job.connections(), tasks, func(ctx context.Context, t task) error { return t(ctx, w) })
 	return w.found, err
 }
 

@@ -9,12 +9,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/commtag/commtag/cmd/internal/display"
+	"github.com/commtag/commtag/cmd/internal/job"
+	"github.com/commtag/commtag/cmd/internal/job/monitor"
+	"github.com/commtag/commtag/cmd/internal/job/summary"
+	"github.com/commtag/commtag/cmd/internal/schedule"
 	"github.com/commtag/commtag/config"
-	"github.com/commtag/commtag/internal/display"
-	"github.com/commtag/commtag/internal/job"
-	"github.com/commtag/commtag/internal/job/monitor"
-	"github.com/commtag/commtag/internal/job/summary"
-	"github.com/commtag/commtag/internal/schedule"
 )
 
 func newCheckCommand(c *console) *cobra.Command {

@@ -8,10 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/commtag/commtag/cmd/internal/job"
+	"github.com/commtag/commtag/cmd/internal/job/exit"
+	"github.com/commtag/commtag/cmd/internal/job/monitor"
 	"github.com/commtag/commtag/config"
-	"github.com/commtag/commtag/internal/job"
-	"github.com/commtag/commtag/internal/job/exit"
-	"github.com/commtag/commtag/internal/job/monitor"
 )
 
 // addSourceFlags adds the flags of a command that takes any SOURCE.

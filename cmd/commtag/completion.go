@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/commtag/commtag/internal/job"
+	"github.com/commtag/commtag/cmd/internal/job"
 )
 
 // addCompletionCommand adds the command that prints a shell's script.

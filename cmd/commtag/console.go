@@ -12,9 +12,9 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/commtag/commtag/internal/display"
-	"github.com/commtag/commtag/internal/job/exit"
-	"github.com/commtag/commtag/internal/job/monitor"
+	"github.com/commtag/commtag/cmd/internal/display"
+	"github.com/commtag/commtag/cmd/internal/job/exit"
+	"github.com/commtag/commtag/cmd/internal/job/monitor"
 	"github.com/commtag/commtag/internal/remedy"
 )
 

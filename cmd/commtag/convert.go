@@ -3,8 +3,8 @@ package main
 import (
 	"github.com/spf13/cobra"
 
+	"github.com/commtag/commtag/cmd/internal/job"
 	"github.com/commtag/commtag/config"
-	"github.com/commtag/commtag/internal/job"
 )
 
 func newConvertCommand(c *console) *cobra.Command {

@@ -11,8 +11,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/commtag/commtag/internal/job"
-	"github.com/commtag/commtag/internal/job/summary"
+	"github.com/commtag/commtag/cmd/internal/job"
+	"github.com/commtag/commtag/cmd/internal/job/summary"
 )
 
 func reference(t *testing.T) string {

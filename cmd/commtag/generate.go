@@ -4,8 +4,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/commtag/commtag/cmd/internal/job"
 	"github.com/commtag/commtag/config"
-	"github.com/commtag/commtag/internal/job"
 )
 
 func newGenerateCommand(c *console) *cobra.Command {

@@ -9,9 +9,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/commtag/commtag/cmd/internal/display"
+	"github.com/commtag/commtag/cmd/internal/job"
 	"github.com/commtag/commtag/config"
-	"github.com/commtag/commtag/internal/display"
-	"github.com/commtag/commtag/internal/job"
 )
 
 // helpWidth is the column at which the text of flags wraps.

@@ -8,7 +8,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/commtag/commtag/internal/job/exit"
+	"github.com/commtag/commtag/cmd/internal/job/exit"
 )
 
 // daemon is the annotation of a command that may take its time to stop, and has

@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/commtag/commtag/internal/job/exit"
+	"github.com/commtag/commtag/cmd/internal/job/exit"
 )
 
 func TestInterruptWhileBlocked(t *testing.T) {

@@ -5,8 +5,8 @@ package main
 import (
 	"os"
 
-	"github.com/commtag/commtag/internal/job/exit"
-	"github.com/commtag/commtag/internal/job/garbage"
+	"github.com/commtag/commtag/cmd/internal/job/exit"
+	"github.com/commtag/commtag/cmd/internal/job/garbage"
 )
 
 func main() {

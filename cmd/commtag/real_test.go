@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/commtag/commtag/internal/job/summary"
+	"github.com/commtag/commtag/cmd/internal/job/summary"
 )
 
 // realGraph returns the path of a published graph. They are too large, and not

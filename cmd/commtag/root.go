@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/commtag/commtag/internal/job/exit"
+	"github.com/commtag/commtag/cmd/internal/job/exit"
 	"github.com/commtag/commtag/internal/remedy"
 )
 

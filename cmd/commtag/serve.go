@@ -12,11 +12,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/commtag/commtag/cmd/internal/display"
+	"github.com/commtag/commtag/cmd/internal/job"
+	"github.com/commtag/commtag/cmd/internal/job/exit"
+	"github.com/commtag/commtag/cmd/internal/schedule"
 	"github.com/commtag/commtag/config"
-	"github.com/commtag/commtag/internal/display"
-	"github.com/commtag/commtag/internal/job"
-	"github.com/commtag/commtag/internal/job/exit"
-	"github.com/commtag/commtag/internal/schedule"
 )
 
 func newServeCommand(c *console) *cobra.Command {

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/commtag/commtag/internal/spark"
+	"github.com/commtag/commtag/cmd/internal/spark"
 )
 
 func newSparkStepCommand(c *console) *cobra.Command {

@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/commtag/commtag/cmd/internal/job"
 	"github.com/commtag/commtag/config"
-	"github.com/commtag/commtag/internal/job"
 )
 
 func newUntagCommand(c *console) *cobra.Command {

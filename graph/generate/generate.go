@@ -16,7 +16,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/commtag/commtag/graph"
-	"github.com/commtag/commtag/internal/limit"
+	"github.com/commtag/commtag/internal/collect/limit"
 )
 
 // checkEvery is how many steps a loop takes between looks at its context.

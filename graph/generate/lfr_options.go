@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/commtag/commtag/internal/limit"
+	"github.com/commtag/commtag/internal/collect/limit"
 )
 
 // LFROptions describe an LFR graph. The names in brackets are those of the

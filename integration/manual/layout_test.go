@@ -69,10 +69,10 @@ func TestTheArchitecturePageForbidsImportsAgainstTheFlow(t *testing.T) {
 	for _, c := range [][2]string{
 		{"graph", "algo"},
 		{"algo/match", "connector"},
-		{"formats/internal/codec/gml", "internal/job"},
-		{"connector", "internal/display"},
-		{"internal/weight", "graph"},
-		{"internal/job", "internal/testenv/neo4jtest"},
+		{"formats/internal/codec/gml", "cmd/internal/job"},
+		{"connector", "cmd/internal/display"},
+		{"internal/value/weight", "graph"},
+		{"cmd/internal/job", "internal/testenv/neo4jtest"},
 		{"cmd/commtag", "algo"},
 	} {
 		if table.allows(c[0], c[1]) {

@@ -11,7 +11,7 @@ import (
 
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
-	"github.com/commtag/commtag/internal/neo4jerr"
+	"github.com/commtag/commtag/internal/bolt"
 	"github.com/commtag/commtag/internal/testenv/neo4jtest"
 	"github.com/commtag/commtag/internal/testenv/proxy"
 	"github.com/commtag/commtag/writeback"
@@ -216,7 +216,7 @@ func fillMemoryPool(t *testing.T, s *neo4jtest.Server, d time.Duration, clients 
 	var ends []func()
 	for size := 200_000; size > 0; {
 		end, err := holdOpen(t, s, fmt.Sprintf("UNWIND range(1, %d) AS i WITH collect(toString(i)) AS all UNWIND all + [1, 2, 3] AS x RETURN x", size))
-		if ends = append(ends, end); neo4jerr.OutOfMemory(err) {
+		if ends = append(ends, end); bolt.OutOfMemory(err) {
 			size /= 16
 		} else if err != nil {
 			t.Error(err)

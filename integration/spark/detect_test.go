@@ -20,7 +20,6 @@ import (
 	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/graph/generate"
-	"github.com/commtag/commtag/internal/spark"
 	"github.com/commtag/commtag/internal/testenv/binary"
 )
 
@@ -73,7 +72,7 @@ func TestAShrunkenRunIsGoodAndAlwaysTheSame(t *testing.T) {
 	if executors := cluster.Processes("CoarseGrainedExecutorBackend"); len(executors) > 0 { // found only on Linux
 		// After some sweeps, so that Spark must compute again the labels that are lost with the executor.
 		for seen := map[int]bool{}; len(seen) < 6 && !strings.Contains(p.Output(), "Detecting"); time.Sleep(5 * time.Millisecond) {
-			for _, pid := range cluster.Processes(spark.WorkerCommand) {
+			for _, pid := range cluster.Processes("spark-step") {
 				seen[pid] = true
 			}
 			select {
@@ -110,14 +109,7 @@ func TestAShrunkenRunIsGoodAndAlwaysTheSame(t *testing.T) {
 	}
 
 	s.plantedParts("shuffled", 1, 2)
-	_, err = spark.Run(t.Context(), spark.Options{
-		URI: cluster.URI, WorkDir: s.work, WorkerBinary: commtag.Path, MaxLocalEdges: 5000, Partitions: 3,
-		Source: s.path("shuffled"), Outputs: []spark.Output{{Path: s.path("b.csv"), Format: "csv"}},
-		Announce: func(string) {}, Warn: func(message string) { t.Error(message) },
-	})
-	if err != nil {
-		t.Fatal(err)
-	}
+	s.succeed(s.startOnSpark(s.path("shuffled"), "--max-local-edges", "5000", "--spark-partitions", "3", "-o", s.path("b.csv")))
 	if !slices.Equal(s.rows("a.csv"), s.rows("b.csv")) {
 		t.Error("other partitions and another order of rows, with no executor killed, gave another result")
 	}

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/commtag/commtag/internal/parallel"
+	"github.com/commtag/commtag/internal/collect/parallel"
 )
 
 // Sort returns the keys in node order: as integers if all are, and else as text. No key

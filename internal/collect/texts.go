@@ -6,7 +6,7 @@ import (
 	"math"
 	"unsafe"
 
-	"github.com/commtag/commtag/internal/hugepage"
+	"github.com/commtag/commtag/internal/collect/hugepage"
 )
 
 // A textTable is a hash table of names. A Go map costs three cache misses to find a

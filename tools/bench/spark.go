@@ -15,7 +15,6 @@ import (
 	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/algo/measure"
 	"github.com/commtag/commtag/formats"
-	"github.com/commtag/commtag/internal/spark"
 	"github.com/commtag/commtag/internal/testenv/sparktest"
 )
 
@@ -60,7 +59,7 @@ var highWaterMark = regexp.MustCompile(`VmHWM:\s*(\d+) kB`)
 // peakOfWorkers looks five times a second, so it may miss what a process takes in its last moment.
 func peakOfWorkers(ctx context.Context, cluster *sparktest.Cluster) (peak float64) {
 	for ctx.Err() == nil {
-		for _, pid := range cluster.Processes(spark.WorkerCommand) {
+		for _, pid := range cluster.Processes("spark-step") {
 			status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid)) // it may have ended
 			if m := highWaterMark.FindSubmatch(status); m != nil {
 				kb, _ := strconv.ParseFloat(string(m[1]), 64)

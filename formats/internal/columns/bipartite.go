@@ -2,7 +2,7 @@ package columns
 
 import (
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
-	"github.com/commtag/commtag/internal/number"
+	"github.com/commtag/commtag/internal/value/number"
 )
 
 // A Span sums up the edges whose ends are both integers. The zero Span has none.

@@ -5,7 +5,7 @@ import (
 
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/internal/remedy"
-	"github.com/commtag/commtag/internal/weight"
+	"github.com/commtag/commtag/internal/value/weight"
 )
 
 var nameTheEnds = remedy.Errorf("name the two ends with %s and %s", remedy.SourceColumn, remedy.TargetColumn)

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/commtag/commtag/internal/number"
+	"github.com/commtag/commtag/internal/value/number"
 )
 
 // endsByValue chooses the ends of a table without titles. They are the first two

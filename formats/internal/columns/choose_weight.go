@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
-	"github.com/commtag/commtag/internal/number"
 	"github.com/commtag/commtag/internal/remedy"
-	"github.com/commtag/commtag/internal/weight"
+	"github.com/commtag/commtag/internal/value/number"
+	"github.com/commtag/commtag/internal/value/weight"
 )
 
 // findWeight gives the column of weights the very name that the Sink looks for.

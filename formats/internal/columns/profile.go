@@ -9,7 +9,7 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/commtag/commtag/internal/number"
+	"github.com/commtag/commtag/internal/value/number"
 )
 
 // A Kind is what all the cells of a column are.

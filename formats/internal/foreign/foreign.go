@@ -10,7 +10,7 @@ import (
 	"sync"
 
 	"github.com/commtag/commtag/formats/internal/scan"
-	"github.com/commtag/commtag/internal/number"
+	"github.com/commtag/commtag/internal/value/number"
 )
 
 // known are told by their extension, or by how their text begins once comments that

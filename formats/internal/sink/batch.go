@@ -5,7 +5,7 @@ import (
 
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/collect"
-	"github.com/commtag/commtag/internal/parallel"
+	"github.com/commtag/commtag/internal/collect/parallel"
 )
 
 // Reset prepares a Batch. Batches may then be filled side by side, but the Sink must

@@ -12,8 +12,8 @@ import (
 
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/graph"
-	"github.com/commtag/commtag/internal/limit"
-	"github.com/commtag/commtag/internal/parallel"
+	"github.com/commtag/commtag/internal/collect/limit"
+	"github.com/commtag/commtag/internal/collect/parallel"
 	"github.com/commtag/commtag/internal/remedy"
 )
 

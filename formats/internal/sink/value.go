@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"math/big"
 
-	"github.com/commtag/commtag/internal/number"
+	"github.com/commtag/commtag/internal/value/number"
 )
 
 // A Value is an attribute's value on its way into a Sink. Unlike an interface

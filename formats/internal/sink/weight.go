@@ -9,7 +9,7 @@ import (
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
-	"github.com/commtag/commtag/internal/weight"
+	"github.com/commtag/commtag/internal/value/weight"
 )
 
 // A weigher picks each edge's weight from among its attributes.

@@ -17,8 +17,8 @@ import (
 	"github.com/commtag/commtag/formats/internal/syntax/pyliteral"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/graph"
-	"github.com/commtag/commtag/internal/number"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/value/number"
 )
 
 // signature matches the comments that NetworkX and Write put at the top.

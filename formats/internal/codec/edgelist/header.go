@@ -6,7 +6,7 @@ import (
 
 	"github.com/commtag/commtag/formats/internal/columns"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
-	"github.com/commtag/commtag/internal/weight"
+	"github.com/commtag/commtag/internal/value/weight"
 )
 
 // isHeader recognises a row that names both ends, as usual or as the flags do.

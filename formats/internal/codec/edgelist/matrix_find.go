@@ -9,7 +9,7 @@ import (
 
 	"github.com/commtag/commtag/formats/internal/columns"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
-	"github.com/commtag/commtag/internal/number"
+	"github.com/commtag/commtag/internal/value/number"
 )
 
 // A matrix is how a table of numbers stands for a graph.

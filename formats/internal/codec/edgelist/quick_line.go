@@ -8,8 +8,8 @@ import (
 
 	"github.com/commtag/commtag/formats/internal/columns"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
-	"github.com/commtag/commtag/internal/number"
-	"github.com/commtag/commtag/internal/weight"
+	"github.com/commtag/commtag/internal/value/number"
+	"github.com/commtag/commtag/internal/value/weight"
 )
 
 // A lineParser parses plain lines: those whose cells need no unescaping, and tell the

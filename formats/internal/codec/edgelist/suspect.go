@@ -9,7 +9,7 @@ import (
 	"github.com/commtag/commtag/formats/internal/columns"
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
-	"github.com/commtag/commtag/internal/number"
+	"github.com/commtag/commtag/internal/value/number"
 )
 
 // An edge list declares no nodes, so any slip in it makes a new one. These

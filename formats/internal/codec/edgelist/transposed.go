@@ -9,8 +9,8 @@ import (
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
-	"github.com/commtag/commtag/internal/number"
-	"github.com/commtag/commtag/internal/weight"
+	"github.com/commtag/commtag/internal/value/number"
+	"github.com/commtag/commtag/internal/value/weight"
 )
 
 // isTransposed recognises a row of sources above a row of targets, and perhaps one of

@@ -11,7 +11,7 @@ import (
 	"github.com/commtag/commtag/formats/internal/syntax/jsonvalue"
 	"github.com/commtag/commtag/formats/internal/syntax/xmlvalue"
 	"github.com/commtag/commtag/graph"
-	"github.com/commtag/commtag/internal/weight"
+	"github.com/commtag/commtag/internal/value/weight"
 )
 
 // Write12 writes d as GEXF 1.2, which every version of Gephi and NetworkX reads.

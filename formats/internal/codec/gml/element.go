@@ -3,7 +3,7 @@ package gml
 import (
 	"github.com/commtag/commtag/formats/internal/ident"
 	"github.com/commtag/commtag/formats/internal/scan"
-	"github.com/commtag/commtag/internal/number"
+	"github.com/commtag/commtag/internal/value/number"
 )
 
 const absent = -1

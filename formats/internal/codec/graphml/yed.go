@@ -4,7 +4,7 @@ import (
 	"bytes"
 
 	"github.com/commtag/commtag/formats/internal/sink"
-	"github.com/commtag/commtag/internal/number"
+	"github.com/commtag/commtag/internal/value/number"
 )
 
 // A drawing takes the label, position and shape out of yEd's graphics. A group

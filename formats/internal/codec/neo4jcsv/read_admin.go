@@ -13,8 +13,8 @@ import (
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
-	"github.com/commtag/commtag/internal/neo4jtypes"
-	"github.com/commtag/commtag/internal/weight"
+	"github.com/commtag/commtag/internal/value/neo4jtypes"
+	"github.com/commtag/commtag/internal/value/weight"
 )
 
 // What a file that neo4j-admin is to load gives a node or an edge that has no

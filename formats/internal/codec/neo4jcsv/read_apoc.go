@@ -13,8 +13,8 @@ import (
 	"github.com/commtag/commtag/formats/internal/syntax/jsonvalue"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/graph"
-	"github.com/commtag/commtag/internal/neo4jtypes"
-	"github.com/commtag/commtag/internal/number"
+	"github.com/commtag/commtag/internal/value/neo4jtypes"
+	"github.com/commtag/commtag/internal/value/number"
 )
 
 // APOC writes one table. Its columns are _id, _labels and the nodes' properties, and

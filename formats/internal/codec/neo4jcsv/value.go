@@ -13,8 +13,8 @@ import (
 
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/sink"
-	"github.com/commtag/commtag/internal/neo4jtypes"
-	"github.com/commtag/commtag/internal/number"
+	"github.com/commtag/commtag/internal/value/neo4jtypes"
+	"github.com/commtag/commtag/internal/value/number"
 )
 
 // arraySeparator is the default of neo4j-admin's --array-delimiter.

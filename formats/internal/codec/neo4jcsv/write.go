@@ -13,7 +13,7 @@ import (
 	"github.com/commtag/commtag/formats/internal/syntax/jsonvalue"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/graph"
-	"github.com/commtag/commtag/internal/neo4jtypes"
+	"github.com/commtag/commtag/internal/value/neo4jtypes"
 )
 
 // WriteNodes writes the file for neo4j-admin's --nodes. A node's name is its property id.

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"strconv"
 
-	"github.com/commtag/commtag/internal/number"
+	"github.com/commtag/commtag/internal/value/number"
 )
 
 // adjacency reads NetworkX's lists of neighbours, one for each of "nodes". The

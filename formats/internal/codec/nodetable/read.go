@@ -14,8 +14,8 @@ import (
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/graph"
-	"github.com/commtag/commtag/internal/number"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/value/number"
 )
 
 // Options settle what the reader would otherwise work out.

@@ -10,8 +10,8 @@ import (
 
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/sink"
-	"github.com/commtag/commtag/internal/limit"
-	"github.com/commtag/commtag/internal/number"
+	"github.com/commtag/commtag/internal/collect/limit"
+	"github.com/commtag/commtag/internal/value/number"
 )
 
 // A column is a partition or a vector: a number for each vertex.

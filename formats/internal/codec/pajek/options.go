@@ -6,7 +6,7 @@ import (
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/formats/internal/syntax/jsonvalue"
-	"github.com/commtag/commtag/internal/number"
+	"github.com/commtag/commtag/internal/value/number"
 )
 
 // NetworkX reads options only after two coordinates and a shape, or after a

@@ -15,8 +15,8 @@ import (
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/syntax/parquetfile"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
-	"github.com/commtag/commtag/internal/fileerr"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/remedy/fileerr"
 )
 
 // A Table is an open table. Its first part says what the columns are.

@@ -6,8 +6,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/commtag/commtag/formats/internal/loss"
-	"github.com/commtag/commtag/internal/number"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/value/number"
 )
 
 // A Speller spells text as cells that a Reader reads back unchanged.

@@ -1,0 +1,71 @@
+package output
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/commtag/commtag/cmd/internal/display"
+	"github.com/commtag/commtag/cmd/internal/job/monitor"
+	"github.com/commtag/commtag/formats"
+	"github.com/commtag/commtag/graph"
+)
+
+func graphFormats(needNodeAttrs bool) Menu {
+	var kinds Menu
+	for _, f := range formats.Formats() {
+		if f.Name == adminKind.Name {
+			kinds = append(kinds, adminKind)
+		} else if f.NodeAttrs || !needNodeAttrs {
+			kinds = append(kinds, Kind{Name: f.Name, Summary: f.Summary, extensions: f.Extensions, whole: true, write: writeGraph})
+		}
+	}
+	return kinds
+}
+
+func writeGraph(ctx context.Context, w io.Writer, r *Result, opt formats.WriteOptions) ([]string, error) {
+	return formats.WriteDocument(ctx, w, r.Document, opt)
+}
+
+// Annotate sets the tags on doc and makes it the result's document. A database
+// may have gained nodes since it was pulled, and those stay as they are.
+func (r *Result) Annotate(doc *graph.Document, m *monitor.Monitor) error {
+	var detected graph.Document
+	var places []int
+	for i, node := range doc.Nodes {
+		if _, ok := r.Graph.Find(graph.ParseKey(node.Name)); ok {
+			detected.Nodes, places = append(detected.Nodes, node), append(places, i)
+		}
+	}
+	// After a write-back, the values that are there are this run's own.
+	if names := r.tagAttributes(detected.Nodes); len(names) > 0 && r.Summary.Stored == nil {
+		m.Warn("the outputs hold new values in place of the source's own " + strings.Join(names, ", "))
+	}
+	if err := detected.SetTags(r.Graph, r.Tags); err != nil {
+		return err
+	}
+	for i, place := range places {
+		doc.Nodes[place] = detected.Nodes[i]
+	}
+	if late := len(doc.Nodes) - len(places); late > 0 {
+		m.Warn(fmt.Sprintf("the source gained %s during the run, which the outputs hold without a community", display.Count(late, "node")))
+	}
+	r.Document = doc
+	return nil
+}
+
+// tagAttributes returns those of the tags' names that some node has already.
+func (r *Result) tagAttributes(nodes []graph.Node) []string {
+	names := []string{"community", "bridge", "bridgeTo"}
+	if len(r.Tags.Levels) > 0 {
+		names = append(names, "communities")
+	}
+	return slices.DeleteFunc(names, func(name string) bool {
+		return !slices.ContainsFunc(nodes, func(node graph.Node) bool {
+			_, has := node.Attrs.Get(name)
+			return has
+		})
+	})
+}

@@ -1,0 +1,42 @@
+package output
+
+import (
+	"context"
+	"io"
+	"path/filepath"
+
+	"github.com/commtag/commtag/cmd/internal/job/paths"
+	"github.com/commtag/commtag/cmd/internal/job/summary"
+	"github.com/commtag/commtag/cmd/internal/report"
+	"github.com/commtag/commtag/formats"
+)
+
+// pictureKinds show a result to a person.
+var pictureKinds = Menu{
+	{Name: "html", Summary: "a report in one file", extensions: []string{".html", ".htm"}, write: showWith(report.WriteHTML)},
+	{Name: "svg", Summary: "the report's drawing alone", extensions: []string{".svg"}, write: showWith(report.WriteSVG)},
+}
+
+func showWith(show func(context.Context, io.Writer, report.Input) error) writeFunc {
+	return func(ctx context.Context, w io.Writer, r *Result, _ formats.WriteOptions) ([]string, error) {
+		s := r.Summary
+		in := report.Input{
+			Title: s.Source.Text(), Method: "Found by " + s.Method() + ".",
+			Graph: r.Graph, Tags: r.Tags, Modularity: s.Modularity, Warnings: r.Doubts, Threads: r.Threads,
+		}
+		if s.Source.Server == "" {
+			// A report gets passed around, and the folder is nobody's business.
+			in.Title = filepath.Base(paths.InputName(s.Source.File))
+		}
+		if s.BridgeRule != summary.NoBridges {
+			in.Method += " Bridge nodes by the " + s.BridgeRule + " rule."
+		}
+		if s.Stored != nil && s.DryRun {
+			in.Method += " This was a dry run: nothing was stored."
+		}
+		if s.Changes != nil {
+			in.Previous, in.Changes = r.Previous, &s.Changes.Changes
+		}
+		return nil, show(ctx, w, in)
+	}
+}

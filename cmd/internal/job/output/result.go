@@ -1,0 +1,34 @@
+// Package output writes a job's files: all of them or none.
+//
+// A [Kind] is one sort of file, and a [Menu] the kinds that a command offers. To
+// add a kind, give it a file here and a place in a menu.
+package output
+
+import (
+	"github.com/commtag/commtag/cmd/internal/job/summary"
+	"github.com/commtag/commtag/graph"
+)
+
+// A Result is all that an output may need.
+type Result struct {
+	Graph *graph.Graph
+	// Order lists the nodes as the source does. It is nil for a database.
+	Order []int32
+	// Document is nil unless an output needs the source whole.
+	Document *graph.Document
+	// Tags carry the lasting ids.
+	Tags graph.Tags
+	// Previous holds each node's earlier community. It is nil on a first run.
+	Previous []int64
+	// PreviousLevels holds the earlier levels, if there were any.
+	PreviousLevels [][]int64
+	// Shrunk lists the earlier communities that had members which the graph no longer has.
+	Shrunk []int64
+	// Doubts are the algorithm's warnings about this result.
+	Doubts []string
+	// Threads is the most threads that an output may use. Zero means all cores.
+	Threads int
+	// Summary has the headline figures and the change report. Its times and its
+	// lists of outputs and warnings are not yet complete.
+	Summary *summary.Summary
+}

@@ -1,0 +1,80 @@
+// Package job is the one pipeline behind every command: read a source, detect
+// its communities, and write the outputs.
+//
+// Each exported function does the work of one command for a config.Job, and
+// returns a report that can print itself or be encoded as JSON. The parts are in
+// the folders below: source reads, output writes files, and summary holds the figures.
+package job
+
+import (
+	"context"
+	"time"
+
+	"github.com/commtag/commtag/cmd/internal/job/monitor"
+	"github.com/commtag/commtag/cmd/internal/job/output"
+	"github.com/commtag/commtag/cmd/internal/job/source"
+	"github.com/commtag/commtag/cmd/internal/job/summary"
+	"github.com/commtag/commtag/config"
+)
+
+// A run is one call of Run.
+type run struct {
+	*monitor.Monitor
+	job   config.Job
+	input *source.Input
+	output.Result
+}
+
+// Run finds the communities of the job's source, stores them in Neo4j if the job
+// writes back, and writes its outputs. It may be called concurrently.
+func Run(ctx context.Context, j config.Job, env monitor.Env) (*summary.Summary, error) {
+	if j.Spark.URI != "" {
+		return runOnSpark(ctx, j, env)
+	}
+	start := time.Now()
+	outs, err := prepare(j)
+	if err != nil {
+		return nil, err
+	}
+	if j.Name != "" && j.DryRun {
+		outs = nil // A file job's output may be the next run's previous result.
+	}
+	defer outs.Abort()
+	if err := outs.Create(ctx, j.Name != ""); err != nil {
+		return nil, err
+	}
+
+	s := &summary.Summary{Job: j.Name, Outputs: outs.Paths()}
+	r := &run{Monitor: monitor.New(env), job: j, Result: output.Result{Summary: s, Threads: j.Detect.Threads}}
+	src, err := source.Open(ctx, j, r.Monitor)
+	if err != nil {
+		return nil, err
+	}
+	defer src.Close()
+	if j.Write != nil {
+		err = r.tag(ctx, src.(*source.Database))
+	} else {
+		err = r.detectOnly(ctx, src, outs)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if err := r.writeOutputs(ctx, src, outs); err != nil {
+		return nil, err
+	}
+	s.Warnings, s.Seconds.Total = r.Warnings, time.Since(start).Seconds()
+	return s, nil
+}
+
+func (r *run) writeOutputs(ctx context.Context, src source.Source, outs output.Files) error {
+	if outs.NeedDocument() {
+		doc, err := src.Document(ctx, &r.Summary.Seconds.Read)
+		if err != nil {
+			return err
+		}
+		if err := r.Annotate(doc, r.Monitor); err != nil {
+			return err
+		}
+	}
+	return outs.Write(ctx, r.Monitor, &r.Result, &r.Summary.Seconds.Write)
+}

@@ -1,0 +1,95 @@
+package source
+
+import (
+	"context"
+
+	"github.com/commtag/commtag/cmd/internal/job/garbage"
+	"github.com/commtag/commtag/cmd/internal/job/monitor"
+	"github.com/commtag/commtag/cmd/internal/job/summary"
+	"github.com/commtag/commtag/connector"
+	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/writeback"
+)
+
+// A Database is a selection from Neo4j.
+type Database struct {
+	reader
+	DB        *connector.DB
+	Selection connector.Selection
+}
+
+// Connect opens a database under a progress bar.
+func Connect(ctx context.Context, c connector.Config, m *monitor.Monitor) (db *connector.DB, err error) {
+	err = m.Step("Connecting", nil, func(monitor.Progress) error {
+		db, err = connector.Open(ctx, c)
+		return err
+	})
+	return db, err
+}
+
+func (s *Database) Graph(ctx context.Context, need Needs, seconds *float64) (*Input, error) {
+	var pulled *connector.Snapshot
+	var nodeAttrs, edgeAttrs []string
+	err := s.Step("Reading", seconds, func(p monitor.Progress) (err error) {
+		opt := s.PullOptions(need)
+		opt.Progress = p
+		if pulled, err = s.DB.Pull(ctx, s.Selection, opt); err == nil && need.Description {
+			nodeAttrs, edgeAttrs, err = s.DB.PropertyNames(ctx, pulled)
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	if pulled.Graph.Order() == 0 && !need.Description {
+		return nil, writeback.ErrEmptySelection
+	}
+	in := s.Accept(pulled)
+	in.NodeAttrs, in.EdgeAttrs = nodeAttrs, edgeAttrs
+	return in, nil
+}
+
+// PullOptions returns the options for pulling what the job needs.
+func (s *Database) PullOptions(need Needs) connector.PullOptions {
+	return connector.PullOptions{
+		Properties: attributes(s.job), NodesOnly: need.NodesOnly, InternalIDs: need.Description,
+		MaxNodes: s.job.Source.Read.MaxNodes, MaxEdges: s.job.Source.Read.MaxEdges, Threads: s.job.Detect.Threads,
+	}
+}
+
+// Accept turns what was pulled into an input.
+func (s *Database) Accept(pulled *connector.Snapshot) *Input {
+	s.Warn(pulled.Warnings...)
+	s.Selection = pulled.Selection // so that a document names its nodes alike
+	garbage.Collect(pulled.Graph)
+	return &Input{
+		reader: s.reader, Place: s.Place(), Graph: pulled.Graph, values: pulled.Properties,
+		Listing: Listing{Directed: true, Edges: pulled.Relationships},
+	}
+}
+
+func (s *Database) Document(ctx context.Context, seconds *float64) (doc *graph.Document, err error) {
+	var warnings []string
+	err = s.Step("Reading properties", seconds, func(p monitor.Progress) error {
+		limits := s.job.Source.Read
+		doc, warnings, err = s.DB.Export(ctx, s.Selection, connector.ExportOptions{MaxNodes: limits.MaxNodes, MaxEdges: limits.MaxEdges, Restorable: true, Progress: p})
+		return err
+	})
+	s.Warn(warnings...)
+	return doc, err
+}
+
+func (s *Database) Place() summary.Place { return PlaceOf(s.DB) }
+
+// Close ignores failure: every transaction has ended, so nothing can be lost.
+func (s *Database) Close() { _ = s.DB.Close() }
+
+// PlaceOf describes an open database.
+func PlaceOf(db *connector.DB) summary.Place {
+	return summary.Place{Format: "neo4j", Server: db.Server(), Database: db.Database()}
+}
+
+// Previous reads the job's previous table for nodes that were pulled.
+func (s *Database) Previous(ctx context.Context, pulled *connector.Snapshot) (Earlier, error) {
+	return (&Input{reader: s.reader, Graph: pulled.Graph}).Previous(ctx)
+}

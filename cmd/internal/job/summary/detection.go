@@ -1,0 +1,67 @@
+package summary
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/commtag/commtag/algo"
+	"github.com/commtag/commtag/cmd/internal/display"
+)
+
+// Figures are the headline figures of one detection.
+type Figures struct {
+	Communities int     `json:"communities"`
+	Largest     int     `json:"largest"`
+	Bridges     int     `json:"bridges"`
+	Modularity  float64 `json:"modularity"`
+	Sweeps      int     `json:"sweeps"`
+	Converged   bool    `json:"converged"`
+	// NoBetterThanChance is as in algo.Result.
+	NoBetterThanChance bool `json:"no_better_than_chance"`
+}
+
+// FiguresOf takes the figures from a result.
+func FiguresOf(r *algo.Result) Figures {
+	return Figures{
+		Communities: r.Communities, Largest: r.Largest, Bridges: r.Bridges,
+		Modularity: r.Modularity, Sweeps: r.Sweeps, Converged: r.Converged, NoBetterThanChance: r.NoBetterThanChance,
+	}
+}
+
+// NoBridges is the bridge rule that marks no node.
+const NoBridges = "none"
+
+// The values of Summary.Start.
+const (
+	StartPrevious = "previous"
+	StartFresh    = "fresh"
+)
+
+// Method says how the communities were found.
+func (s *Summary) Method() string {
+	text := s.Algorithm
+	if len(s.Params) > 0 {
+		text += " (" + paramsText(s.Params) + ")"
+	}
+	if s.Start == StartPrevious {
+		text += ", from the previous communities"
+	}
+	if s.Converged {
+		return text + ", converged after " + display.Count(s.Sweeps, "sweep")
+	}
+	return text + ", NOT converged after " + display.Count(s.Sweeps, "sweep")
+}
+
+func paramsText(params map[string]any) string {
+	var pairs []string
+	for _, name := range slices.Sorted(maps.Keys(params)) {
+		format := "%s=%v"
+		if _, ok := params[name].(float64); ok {
+			format = "%s=%.4g"
+		}
+		pairs = append(pairs, fmt.Sprintf(format, name, params[name]))
+	}
+	return strings.Join(pairs, ", ")
+}

@@ -1,0 +1,54 @@
+package summary
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/commtag/commtag/cmd/internal/display"
+	"github.com/commtag/commtag/writeback"
+)
+
+// Stored counts the nodes of a write-back, or those that a dry run would touch.
+type Stored struct {
+	Written   int `json:"written"`
+	Unchanged int `json:"unchanged"`
+	// Missing nodes were deleted between the pull and the write.
+	Missing int `json:"missing"`
+	// Cleared nodes lost their tags because they are no longer selected.
+	Cleared int `json:"cleared"`
+	// Lost nodes were in the job's last run, and are gone or have lost their tags.
+	Lost       int      `json:"lost,omitempty"`
+	Properties []string `json:"properties"`
+	// CommunityNodes is nil unless the job keeps them.
+	CommunityNodes *CommunityNodeChanges `json:"community_nodes,omitempty"`
+	DryRun         bool                  `json:"dry_run"`
+}
+
+// CommunityNodeChanges count what a run did to the community nodes.
+type CommunityNodeChanges = writeback.CommunityNodeChanges
+
+func (s *Stored) describeWrite(t *display.Table) {
+	if s == nil {
+		return
+	}
+	heading, written, cleared := "Tagged", "%s written", ", %s cleared"
+	if s.DryRun {
+		heading, written, cleared = "Dry run", "%s would be written", ", %s would be cleared"
+	}
+	text := fmt.Sprintf(written+", %s unchanged", display.Count(s.Written, "node"), display.Number(s.Unchanged))
+	if s.Missing > 0 {
+		text += ", " + display.Number(s.Missing) + " deleted meanwhile"
+	}
+	if s.Cleared > 0 {
+		text += fmt.Sprintf(cleared, display.Number(s.Cleared))
+	}
+	t.Fact(heading, "%s (%s)", text, strings.Join(s.Properties, ", "))
+	if c := s.CommunityNodes; c != nil {
+		counts := func(created, updated, deleted int) string {
+			verb := map[bool]string{true: " would be"}[s.DryRun]
+			return fmt.Sprintf("%s%s created, %s updated, %s deleted", display.Number(created), verb, display.Number(updated), display.Number(deleted))
+		}
+		t.Row("", "community nodes: "+counts(c.Created, c.Updated, c.Deleted))
+		t.Row("", "their relationships: "+counts(c.RelationshipsCreated, c.RelationshipsUpdated, c.RelationshipsDeleted))
+	}
+}

@@ -1,0 +1,194 @@
+package report
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/commtag/commtag/algo/measure"
+	"github.com/commtag/commtag/cmd/internal/display"
+	"github.com/commtag/commtag/graph"
+)
+
+// A census holds what the page and the drawing need to know about the communities.
+type census struct {
+	Input
+	communities []*community // those of Tags.Community, by falling size
+	byID        map[int64]*community
+	// root holds the communities that the drawing opens on.
+	root    *community
+	part    []int32 // by node: the number of its finest community, counted within Tags.Community
+	place   []int32 // scratch space for linksAmong, by node
+	bridges int
+}
+
+// A community is one at any level, or a bundle of some that are too small to draw.
+type community struct {
+	measure.Community
+	parent   *community
+	children []*community // by falling size
+	nodes    []int32      // child by child
+	bridges  int
+	color    string
+
+	// listed says that the result has it, and so its ID means something outside the report.
+	listed, bundle bool
+	// main is the community of Tags.Community that it is or lies in, if there is one.
+	// It covers the parts from firstPart up to endPart of that.
+	main               *community
+	firstPart, endPart int32
+}
+
+func takeCensus(ctx context.Context, in Input) (*census, error) {
+	n := in.Graph.Order()
+	c := &census{Input: in, byID: map[int64]*community{}, root: &community{}, part: make([]int32, n), place: make([]int32, n)}
+	tags, opening := in.Tags, in.Tags.Community
+	if !c.drawsNodes() {
+		var err error
+		if tags, err = levelsToShow(ctx, in.Graph, in.Tags, in.Threads); err != nil {
+			return nil, err
+		}
+		opening = tags.Levels[openingLevel(tags)]
+	}
+	described, err := measure.Describe(ctx, in.Graph, tags, measure.DescribeOptions{Top: fewMembers, Links: 1})
+	if err != nil {
+		return nil, err
+	}
+	all := make([]community, len(described))
+	for i, d := range described {
+		all[i].Community, c.byID[d.ID] = d, &all[i]
+	}
+	for i := range all {
+		m := &all[i]
+		if m.parent = c.byID[m.Parent]; m.parent != nil {
+			m.parent.children = append(m.parent.children, m)
+		}
+		first := m.Top[0]
+		if m.ID == opening[first] {
+			c.root.children = append(c.root.children, m)
+		}
+		if m.ID == tags.Community[first] {
+			c.communities, m.main = append(c.communities, m), m
+		}
+		m.listed = m.main == m || slices.ContainsFunc(in.Tags.Levels, func(level []int64) bool { return level[first] == m.ID })
+	}
+	slices.SortFunc(c.communities, largestFirst)
+	c.root.Size, c.root.nodes = n, make([]int32, n)
+	c.root.share(0)
+	c.fill(tags)
+	return c, nil
+}
+
+func largestFirst(a, b *community) int { return cmp.Or(b.Size-a.Size, cmp.Compare(a.ID, b.ID)) }
+
+// share divides the room for m's nodes among its descendants, and numbers the parts.
+func (m *community) share(firstPart int32) {
+	if m.main == m {
+		firstPart = 0
+	}
+	m.firstPart, m.endPart = firstPart, firstPart
+	if m.children == nil {
+		m.endPart++
+	}
+	slices.SortFunc(m.children, largestFirst)
+	room := m.nodes
+	for _, child := range m.children {
+		child.nodes, room, child.main = room[:child.Size], room[child.Size:], cmp.Or(child.main, m.main)
+		child.share(m.endPart)
+		m.endPart = child.endPart
+	}
+}
+
+// fill puts each node into its finest community, and so into all that hold that.
+func (c *census) fill(tags graph.Tags) {
+	finest := tags.Community
+	if len(tags.Levels) > 0 {
+		finest = tags.Levels[0]
+	}
+	for v, id := range finest {
+		m := c.byID[id]
+		if len(m.nodes) == m.Size {
+			m.nodes = m.nodes[:0]
+		}
+		m.nodes, c.part[v] = append(m.nodes, int32(v)), m.firstPart
+		if c.Tags.Bridge[v] {
+			m.main.bridges++
+			c.bridges++
+		}
+	}
+}
+
+func (c *census) drawsNodes() bool { return c.Graph.Order() <= maxDrawnNodes }
+
+// isolated reports whether m has no edges at all.
+func (m *community) isolated() bool { return m.InnerShare == 0 && m.Links == nil }
+
+// A link counts the edges to another community.
+type link struct{ to, edges int }
+
+// linksAmong returns the few strongest links within a list, for its first count communities.
+func (c *census) linksAmong(list []*community, count, few int) [][]link {
+	for i, m := range list {
+		for _, v := range m.nodes {
+			c.place[v] = int32(i + 1)
+		}
+	}
+	links, edges := make([][]link, count), make([]int, len(list)+1)
+	for i, m := range list[:count] {
+		var all []link
+		for _, v := range m.nodes {
+			for _, w := range c.Graph.Neighbors(int(v)) {
+				j := int(c.place[w])
+				if edges[j]++; edges[j] == 1 {
+					all = append(all, link{to: j - 1})
+				}
+			}
+		}
+		for k, l := range all {
+			all[k].edges, edges[l.to+1] = edges[l.to+1], 0
+		}
+		all = slices.DeleteFunc(all, func(l link) bool { return l.to < 0 || l.to == i || m.bundle || list[l.to].bundle })
+		slices.SortFunc(all, func(a, b link) int { return cmp.Or(b.edges-a.edges, a.to-b.to) })
+		links[i] = all[:min(len(all), few)]
+	}
+	for _, m := range list {
+		for _, v := range m.nodes {
+			c.place[v] = 0
+		}
+	}
+	return links
+}
+
+// bestConnected returns up to limit of the nodes that keep accepts, those with
+// the most neighbours first.
+func (c *census) bestConnected(limit int, keep func(v int) bool) (nodes []int32) {
+	var keys []uint64 // plain integers sort without a call for each comparison
+	for v := range c.Graph.Order() {
+		if keep(v) {
+			keys = append(keys, ^uint64(c.Graph.Degree(v))<<32|uint64(v))
+		}
+	}
+	slices.Sort(keys)
+	for _, key := range keys[:min(limit, len(keys))] {
+		nodes = append(nodes, int32(uint32(key)))
+	}
+	return nodes
+}
+
+// name returns v's name as it is shown, in at most limit characters.
+func (c *census) name(v int32, limit int) string { return shown(c.Graph.Key(int(v)).String(), limit) }
+
+// shown spells out the characters that XML cannot hold, and shortens s to limit characters.
+func shown(s string, limit int) string {
+	if strings.ContainsFunc(s, func(r rune) bool { return r < ' ' || r > '~' || r == '@' }) {
+		s = nonCharacters.Replace(display.Line(s))
+	}
+	if utf8.RuneCountInString(s) > limit {
+		return string([]rune(s)[:limit-1]) + "…"
+	}
+	return s
+}
+
+var nonCharacters = strings.NewReplacer("\uFFFE", `\ufffe`, "\uFFFF", `\uffff`)

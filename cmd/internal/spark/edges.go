@@ -1,0 +1,105 @@
+package spark
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/commtag/commtag/cmd/internal/spark/distributed"
+	"github.com/commtag/commtag/formats"
+	"github.com/commtag/commtag/internal/remedy"
+)
+
+// A numbered is a graph on the cluster whose nodes have numbers.
+type numbered struct {
+	distributed.Input
+	weighted bool
+	// named adds the column name to NodeTextRows, and returns a relation.
+	named func(rows distributed.Table) string
+	// edges is a query for the columns v, w and weight.
+	edges string
+}
+
+// number checks the edges, and numbers their ends in the order that a local run gives them.
+func (w *workspace) number(ctx context.Context, e *edgeTable, opt formats.ReadOptions) (*numbered, error) {
+	integers := isInteger(e.types[e.source]) && isInteger(e.types[e.target])
+	edges := "(" + e.query(ctx, integers) + ")"
+	if e.info.Format != parquet { // text is costly to split more than once
+		var err error
+		if edges, err = w.store(ctx, edges, ""); err != nil {
+			return nil, err
+		}
+	}
+	facts := []string{"count(*)", "count(weight)", "count_if(faulty)"}
+	if integers {
+		facts = append(facts, "min(least(source, target))", "max(greatest(source, target))")
+	}
+	counts, err := w.numbers(ctx, edges, facts...)
+	if err != nil {
+		return nil, err
+	}
+	g := &numbered{weighted: counts[1] > 0}
+	g.Rows, g.Sum = counts[0], g.weighted || opt.CountRepeats
+	switch {
+	case counts[2] > 0:
+		return nil, w.firstFault(ctx, edges, counts[2])
+	case g.Rows == 0:
+		return nil, errors.New("the source has no edges")
+	case opt.MaxEdges > 0 && g.Rows > opt.MaxEdges:
+		return nil, remedy.Errorf("the source has %d edges, more than %s allows", g.Rows, remedy.MaxEdges)
+	}
+
+	const rowsInPartition = 4_000_000
+	if err := w.set(ctx, "spark.sql.shuffle.partitions", max(int64(len(w.partitionKeys)), g.Rows/rowsInPartition)); err != nil {
+		return nil, err
+	}
+	w.announce("Numbering the nodes")
+	done := false
+	if integers {
+		done, err = w.numberIfConsecutive(ctx, g, edges, counts[3], counts[4])
+	}
+	if err == nil && !done {
+		err = w.numberNodes(ctx, g, edges, integers)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if opt.MaxNodes > 0 && int64(g.Nodes) > opt.MaxNodes {
+		return nil, remedy.Errorf("the source has %d nodes, more than %s allows", g.Nodes, remedy.MaxNodes)
+	}
+	return g, nil
+}
+
+// query returns the columns source, target, weight, fault, and faulty, which is cheaper to compute.
+func (e *edgeTable) query(ctx context.Context, integers bool) string {
+	source, target := e.text(e.source), e.text(e.target)
+	lacksEnd := "coalesce(source, '') = '' OR coalesce(target, '') = ''"
+	if integers {
+		source, target, lacksEnd = "bigint("+e.columns[e.source]+")", "bigint("+e.columns[e.target]+")", "source IS NULL OR target IS NULL"
+	}
+	given, weight := "NULL", "double(NULL)"
+	if e.weight >= 0 {
+		given, weight = e.columns[e.weight], "try_cast("+e.columns[e.weight]+" AS double)"
+		if e.types[e.weight] == "string" {
+			given = "nullif(trim(" + given + "), '')"
+			text := given
+			if e.decimalComma {
+				text = "translate(" + text + ", ',.', '.,')"
+			}
+			weight = fmt.Sprintf("if(%[1]s RLIKE %[2]s, try_cast(%[1]s AS double), NULL)", text, literal(decimalNumber))
+		}
+	}
+	badWeight := func(what string) string {
+		return fmt.Sprintf(`concat('the weight "', left(string(given), 60), '" ', %s)`, literal(remedy.Textf(ctx, "%s; %s ignores the weights", what, remedy.Unweighted)))
+	}
+	return fmt.Sprintf(`
+		SELECT source, target, weight, problem IS NOT NULL AS faulty, if(problem IS NULL, NULL, concat(place, ': ', problem)) AS fault FROM (
+			SELECT *, CASE
+				WHEN whole IS NOT NULL THEN whole
+				WHEN %s THEN 'the edge lacks an end'
+				WHEN given IS NOT NULL AND (weight IS NULL OR isnan(weight) OR abs(weight) > %v) THEN %s
+				WHEN weight < 0 THEN %s END AS problem
+			FROM (SELECT %s AS source, %s AS target, %s AS given, %s AS weight, string(%s) AS whole, place FROM %s))`,
+		lacksEnd, math.MaxFloat64, badWeight("is no finite number"), badWeight("is negative"), source, target, given, weight, e.fault, e.from)
+}
