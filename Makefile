@@ -39,7 +39,7 @@ demo-spark: tools
 bench:
 	go run ./tools/bench $(ARGS)
 
-# Repeats the papers' experiments and rewrites docs/experiments.md.
+# Repeats the papers' experiments and rewrites docs/background/experiments.md.
 experiments:
 	go run ./tools/experiments $(ARGS)
 

@@ -11,7 +11,7 @@ import (
 )
 
 // recordVersion is the format of the job records that this code writes, and the
-// newest that it reads. docs/job-record.md describes it. Version 2 only adds
+// newest that it reads. docs/reference/job-record.md describes it. Version 2 only adds
 // fields, so a record of version 1 is one in which they are empty.
 const recordVersion = 2
 

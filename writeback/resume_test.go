@@ -11,7 +11,7 @@ import (
 )
 
 // A run that is killed halfway leaves half of its moves on the nodes, and the next
-// starts from those. docs/job-record.md quotes the figures that this logs.
+// starts from those. docs/reference/job-record.md quotes the figures that this logs.
 func TestAKilledLaterRunEndsNearAnUndisturbedOne(t *testing.T) {
 	const nodes, seeds = 2000, 3
 	run := func(t *testing.T, g *graph.Graph, stored []int64) []int64 {

@@ -15,7 +15,7 @@ import (
 func (term *terminal) followGuide(s *neo4jtest.Server) {
 	t := term.t
 	t.Helper()
-	page, err := os.ReadFile(filepath.Join(checkout, "docs/knowledge-graph.md"))
+	page, err := os.ReadFile(filepath.Join(checkout, "docs/guides/knowledge-graph.md"))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -14,7 +14,7 @@ type importTable map[string]string
 
 func readImportTable(t *testing.T) importTable {
 	t.Helper()
-	page, err := os.ReadFile(filepath.Join(checkout, "docs/architecture.md"))
+	page, err := os.ReadFile(filepath.Join(checkout, "docs/background/architecture.md"))
 	if err != nil {
 		t.Fatal(err)
 	}

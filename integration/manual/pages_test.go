@@ -33,14 +33,14 @@ func TestPagesOnNeo4j(t *testing.T) {
 	s := term.startNeo4j()
 
 	term.follow("docs/quickstart.md", "34 nodes, 78 edges", "node,community,bridge,bridgeTo", "34 unchanged")
-	for _, query := range blocks(t, "docs/cypher.md", "cypher") {
+	for _, query := range blocks(t, "docs/guides/cypher.md", "cypher") {
 		if rows := s.Run(t, query, nil); len(rows) == 0 {
 			t.Errorf("no rows from\n%s", query)
 		}
 	}
 
 	s.Run(t, "MATCH (n:Member) SET n.louvain = 700 + n.community", nil)
-	term.follow("docs/from-gds.md")
+	term.follow("docs/guides/from-gds.md")
 	if got := s.Int(t, "MATCH (n:Member) WHERE n.louvain = 700 + n.community AND n.louvain IN n.louvainPath RETURN count(n)", nil); got != 34 {
 		t.Errorf("%d nodes kept the other tool's ids", got)
 	}
@@ -48,7 +48,7 @@ func TestPagesOnNeo4j(t *testing.T) {
 	s.Run(t, "MATCH (n:Member {id: 1}) REMOVE n.bridge", nil)
 	term.run(`mkdir tagger && cp "$CHECKOUT"/examples/tagger/main.go tagger && cd tagger
 		ln -s "$CHECKOUT" ../commtag
-		`+blocks(t, "docs/library.md", "sh")[0], "1 written, 33 unchanged")
+		`+blocks(t, "docs/guides/library.md", "sh")[0], "1 written, 33 unchanged")
 
 	s.Wipe(t) // the guide shows the ids of a first run
 	term.followGuide(s)
@@ -57,12 +57,12 @@ func TestPagesOnNeo4j(t *testing.T) {
 func TestPagesOnFiles(t *testing.T) {
 	term := newTerminal(t)
 	term.install()
-	term.follow("docs/report.md")
-	term.follow("docs/formats-binary.md")
-	term.follow("docs/formats-neo4j.md")
-	term.follow("docs/multilevel.md")
-	term.follow("docs/levels.md", "Level 1", "0 moved")
-	term.follow("docs/steering.md", "edges between them")
+	term.follow("docs/guides/report.md")
+	term.follow("docs/reference/parquet-excel.md")
+	term.follow("docs/reference/neo4j-csv.md")
+	term.follow("docs/background/multilevel.md")
+	term.follow("docs/guides/levels.md", "Level 1", "0 moved")
+	term.follow("docs/guides/steering.md", "edges between them")
 	term.run(`cmp karate.svg "$CHECKOUT/docs/img/karate.svg" || [ "$(uname -m)" != x86_64 ]`) // other processors round the layout differently
 
 	requirements, err := os.ReadFile("../interop/requirements.txt")
@@ -73,7 +73,7 @@ func TestPagesOnFiles(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	term.env = append(term.env, "PYTHON="+python, "SCRIPT="+strings.Join(blocks(t, "docs/from-networkx.md", "python"), ""))
+	term.env = append(term.env, "PYTHON="+python, "SCRIPT="+strings.Join(blocks(t, "docs/guides/from-networkx.md", "python"), ""))
 	term.run(`"$PYTHON" -c "$SCRIPT"`, "communities, bridges: [")
 }
 
@@ -92,6 +92,8 @@ func TestReadmeShowsTheRealOutput(t *testing.T) {
 
 func TestLinksLeadSomewhere(t *testing.T) {
 	pages, _ := fs.Glob(os.DirFS(checkout), "docs/*.md")
+	parts, _ := fs.Glob(os.DirFS(checkout), "docs/*/*.md")
+	pages = append(pages, parts...)
 	readme, err := os.ReadFile(filepath.Join(checkout, "README.md"))
 	if err != nil {
 		t.Fatal(err)

@@ -9,7 +9,7 @@ import (
 // Community Edition has no roles, but it parses a grant before it says so.
 func TestOperationsPageHasValidCypher(t *testing.T) {
 	s := emptyServer(t)
-	blocks := regexp.MustCompile("(?s)```cypher\n(.*?);\n```").FindAllStringSubmatch(readText(t, "../../docs/operations.md"), -1)
+	blocks := regexp.MustCompile("(?s)```cypher\n(.*?);\n```").FindAllStringSubmatch(readText(t, "../../docs/guides/operations.md"), -1)
 	if len(blocks) == 0 {
 		t.Fatal("the page has no Cypher")
 	}

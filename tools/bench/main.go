@@ -62,7 +62,7 @@ func main() {
 	flag.IntVar(&s.repeats, "repeats", 3, "runs behind each median; in quality, graphs or seeds behind each mean")
 	flag.IntVar(&s.threads, "threads", 2, "threads for commtag and for the peers")
 	flag.Float64Var(&s.size, "size", 1, "multiplies the size of the generated graphs; the targets are for 1")
-	flag.StringVar(&s.data, "data", "", "`folder` of the public graphs that docs/performance.md lists; without it their rows are skipped")
+	flag.StringVar(&s.data, "data", "", "`folder` of the public graphs that docs/background/performance.md lists; without it their rows are skipped")
 	flag.StringVar(&s.plot, "plot", "", "SVG `file` for the detect suite's plot (default: in the cache)")
 	flag.Usage = usage
 	flag.Parse()

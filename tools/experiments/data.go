@@ -10,7 +10,7 @@ import (
 	"github.com/commtag/commtag/formats"
 )
 
-var errNoData = errors.New("a public network is missing (docs/experiments.md lists them, and --data names their folder)")
+var errNoData = errors.New("a public network is missing (docs/background/experiments.md lists them, and --data names their folder)")
 
 // A network is a real graph. Its weights and directions are ignored.
 type network struct {

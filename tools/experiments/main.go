@@ -1,5 +1,5 @@
 // Experiments repeats the experiments of the papers behind commtag's
-// algorithms, and writes the tables of docs/experiments.md and its plots.
+// algorithms, and writes the tables of docs/background/experiments.md and its plots.
 //
 // From the root of the repository:
 //
@@ -53,8 +53,8 @@ func main() {
 		examples: "examples", runs: 100, graphs: 5, shrink: 1, stride: 1, progress: os.Stderr,
 		timeAt: []int{1000, 10_000, 100_000, 500_000},
 	}
-	pflag.StringVar(&l.data, "data", "", "the `folder` of the public networks, which docs/experiments.md lists")
-	pflag.StringVar(&l.docs, "docs", "docs", "the `folder` of experiments.md and img/")
+	pflag.StringVar(&l.data, "data", "", "the `folder` of the public networks, which docs/background/experiments.md lists")
+	pflag.StringVar(&l.docs, "docs", "docs/background", "the `folder` of experiments.md and img/")
 	pflag.Usage = func() {
 		fmt.Fprintf(os.Stderr, "Usage, from the root of the repository:\n  go run ./tools/experiments [flags] [NAME...]\n\n"+
 			"The names are %s. None means all.\n\n%s", experimentNames(), pflag.CommandLine.FlagUsages())

@@ -20,7 +20,7 @@ func smallLab(t *testing.T) *lab {
 		data: t.TempDir(), examples: "../../examples", docs: t.TempDir(),
 		runs: 2, graphs: 1, shrink: 5, stride: 5, timeAt: []int{200, 400}, progress: io.Discard,
 	}
-	write(t, l.page(), generated.ReplaceAllString(read(t, "../../docs/experiments.md"), "$1$2"))
+	write(t, l.page(), generated.ReplaceAllString(read(t, "../../docs/background/experiments.md"), "$1$2"))
 	return l
 }
 

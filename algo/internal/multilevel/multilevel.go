@@ -1,4 +1,4 @@
-// Package multilevel is the default algorithm. docs/multilevel.md describes it.
+// Package multilevel is the default algorithm. docs/background/multilevel.md describes it.
 //
 // The files, from the bottom up:
 //

@@ -8,7 +8,7 @@ import (
 )
 
 // The planted partition passes if it meets either bound. Both lie between what
-// planted graphs and what real ones measure; docs/multilevel.md has the ranges.
+// planted graphs and what real ones measure; docs/background/multilevel.md has the ranges.
 const (
 	maxLocality = 1.0 / 6
 	maxCut      = 0.025

@@ -1,4 +1,4 @@
-// Package spark runs detect on a Spark cluster, over Spark Connect. docs/spark.md describes it.
+// Package spark runs detect on a Spark cluster, over Spark Connect. docs/guides/spark.md describes it.
 //
 // Spark reads and writes the tables, and does all shuffling, scheduling and recovery.
 // This package writes the SQL. The algorithm is in package distributed, whose steps
