@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
-	"golang.org/x/sync/errgroup"
 
 	"github.com/commtag/commtag/internal/bolt"
 )
@@ -44,22 +43,14 @@ var errLoadLockLost = errors.New("this load stalled and another took over; load 
 func (db *DB) withLoadLock(ctx context.Context, work func(context.Context, *loadLock) error) error {
 	l := &loadLock{db: db}
 	defer l.release(ctx)
-	if err := l.acquire(ctx); bolt.Code(err) == bolt.Forbidden {
+	err := l.acquire(ctx)
+	if bolt.Code(err) == bolt.Forbidden {
 		return work(ctx, &loadLock{db: db})
-	} else if err != nil {
+	}
+	if err != nil {
 		return fmt.Errorf("taking the lock for the load: %w", err)
 	}
-	group, running := errgroup.WithContext(ctx)
-	renewing, stop := context.WithCancel(running)
-	group.Go(func() error { return l.renew(renewing) })
-	err := func() error {
-		defer stop()
-		return work(running, l)
-	}()
-	if lost := group.Wait(); lost != nil && errors.Is(err, context.Canceled) {
-		return lost
-	}
-	return err
+	return bolt.KeepLease(ctx, loadLease, l.renew, func(ctx context.Context) error { return work(ctx, l) })
 }
 
 func (l *loadLock) acquire(ctx context.Context) error {
@@ -94,28 +85,21 @@ func (l *loadLock) tryAcquire(ctx context.Context) (bool, error) {
 	return len(rows) == 1 && rows[0][0] == int64(0), err
 }
 
-// renew extends the lease until ctx ends, or returns why it could not.
+// renew extends the lease, or returns why the load must end.
 func (l *loadLock) renew(ctx context.Context) error {
-	for bolt.Pause(ctx, loadLease/5) {
-		rows, err := l.run(ctx, lockOwnNode+" RETURN 1", nil)
-		switch {
-		case ctx.Err() != nil || Retryable(err): // the batches will find out
-		case err != nil:
-			return err
-		case len(rows) == 0:
-			return errLoadLockLost
-		}
+	rows, err := l.run(ctx, lockOwnNode+" RETURN 1", nil)
+	if Retryable(err) { // the batches will find out
+		return nil
 	}
-	return nil
+	if err == nil && len(rows) == 0 {
+		return errLoadLockLost
+	}
+	return err
 }
 
 // release works even if ctx has ended. If it fails, the lease runs out.
 func (l *loadLock) release(ctx context.Context) {
-	patience := 10 * time.Second
-	if ctx.Err() != nil {
-		patience = time.Second
-	}
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), patience)
+	ctx, cancel := bolt.ReleaseContext(ctx, 10*time.Second)
 	defer cancel()
 	_, _ = l.run(ctx, lockOwnNode+" DELETE own", nil)
 }
