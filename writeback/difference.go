@@ -8,6 +8,7 @@ import (
 
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/writeback/internal/bulk"
 )
 
 // An update says which of a node's properties must change, and how. The nodes of
@@ -116,10 +117,10 @@ func (d *difference) count() (nodes int) {
 }
 
 // tasks returns the statements that make the changes.
-func (r *run) tasks(d *difference) (tasks []task) {
-	removeLists := r.job.record.claims.remove(r.staleLists())
+func (r *run) tasks(d *difference) (tasks []bulk.Task) {
+	removeLists := r.record.Claims.Remove(r.staleLists())
 	for u, nodes := range d {
-		tasks = append(tasks, divide(r.pulled, nodes, func(nodes []int, params map[string]any) string {
+		tasks = append(tasks, bulk.Divide(r.pulled, nodes, func(nodes []int, params map[string]any) string {
 			clause := update(u).clause(r.opt, r.report.Tags, nodes, params)
 			if update(u)&removeStaleLists != 0 {
 				clause += " " + removeLists
@@ -137,14 +138,14 @@ func (u update) clause(opt Options, tags graph.Tags, nodes []int, params map[str
 	set := func(property, value string) { items = append(items, "n."+connector.Quote(property)+" = "+value) }
 	if u&setCommunity != 0 {
 		set(community, "$communities[i]")
-		params["communities"] = column(nodes, func(v int) int64 { return tags.Community[v] })
+		params["communities"] = bulk.Column(nodes, func(v int) int64 { return tags.Community[v] })
 	}
 	if u&(setBridgeFalse|setBridgeTrue) != 0 {
 		set(bridge, strconv.FormatBool(u&setBridgeTrue != 0))
 	}
 	if u&setBridgeTo != 0 {
 		set(bridgeTo, "$lists[i]")
-		params["lists"] = column(nodes, func(v int) []int64 { return tags.BridgeTo[v] })
+		params["lists"] = bulk.Column(nodes, func(v int) []int64 { return tags.BridgeTo[v] })
 	}
 	if u&removeBridgeTo != 0 {
 		set(bridgeTo, "null")
@@ -153,7 +154,7 @@ func (u update) clause(opt Options, tags graph.Tags, nodes []int, params map[str
 		var elements []string
 		for i, level := range tags.Levels {
 			name := "level" + strconv.Itoa(i)
-			elements, params[name] = append(elements, "$"+name+"[i]"), column(nodes, func(v int) int64 { return level[v] })
+			elements, params[name] = append(elements, "$"+name+"[i]"), bulk.Column(nodes, func(v int) int64 { return level[v] })
 		}
 		set(opt.levelsProperty(), "["+strings.Join(elements, ", ")+"]")
 	}

@@ -8,6 +8,8 @@ import (
 
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/writeback/internal/bulk"
+	"github.com/commtag/commtag/writeback/internal/record"
 )
 
 // foreignValues describes the stored communities and levels that commtag did not write.
@@ -15,9 +17,9 @@ type foreignValues struct {
 	// nodes holds, by property, the internal ids of the nodes whose value is to be
 	// overwritten, and so is no earlier result. replaced are the claims to those values.
 	nodes    map[string]map[int64]bool
-	replaced claims
+	replaced record.Claims
 	// ids are the record's foreign ids, and those that this run leaves behind.
-	ids idRanges
+	ids record.IDRanges
 	// firstFreeID is above every adopted id, also of nodes that are not selected.
 	firstFreeID int64
 }
@@ -35,29 +37,29 @@ func (r *run) checkForeign(ctx context.Context, wholeLabels bool) error {
 			return remedy.Errorf("a selected node's label cannot be claimed; select by %s: %w", remedy.Label, err)
 		}
 	}
-	r.foreign = foreignValues{nodes: map[string]map[int64]bool{}, ids: r.job.record.foreignIDs}
+	r.foreign = foreignValues{nodes: map[string]map[int64]bool{}, ids: r.record.ForeignIDs}
 	_, bridge, bridgeTo := r.opt.Properties()
 	for _, property := range r.opt.Written() {
 		// Each search is a scan of the labels, which is needless if the pull has shown that it would find nothing.
-		if !r.job.knownProperties[property] || wholeLabels && !r.anyHolds(property) && len(r.job.record.overwriting) == 0 {
+		if !r.record.KnownProperties[property] || wholeLabels && !r.anyHolds(property) && len(r.record.Overwriting) == 0 {
 			continue
 		}
 		cypherType := "LIST<INTEGER>"
 		switch property {
-		case r.job.property:
+		case r.property:
 			cypherType = "INTEGER"
 		case bridge:
 			cypherType = "BOOLEAN"
 		}
-		wanted := claimsFor(r.pulled.LabelSets(), []string{property})
-		unclaimed := wanted.without(r.job.allClaims)
+		wanted := record.ClaimsFor(r.pulled.LabelSets(), []string{property})
+		unclaimed := wanted.Without(r.record.AllClaims)
 		if err := r.refuseForeign(ctx, unclaimed, cypherType); err != nil {
 			return err
 		}
 		if property == bridge || property == bridgeTo { // They hold no earlier result.
 			continue
 		}
-		replaced := slices.DeleteFunc(slices.Clone(r.job.record.overwriting), func(c claim) bool { return !wanted.overlap(c) })
+		replaced := slices.DeleteFunc(slices.Clone(r.record.Overwriting), func(c record.Claim) bool { return !wanted.Overlap(c) })
 		if r.opt.Adopt {
 			if err := r.noteAdopted(ctx, unclaimed); err != nil {
 				return err
@@ -81,15 +83,15 @@ func (r *run) anyHolds(property string) bool {
 // in it, the ids would be lost, so that needs Overwrite.
 func (r *run) checkOtherTaggings(ctx context.Context) error {
 	for _, property := range r.opt.Written() {
-		ours := claimsFor(r.pulled.LabelSets(), []string{property})
-		for _, other := range r.job.otherTaggings(ours.overlap) {
+		ours := record.ClaimsFor(r.pulled.LabelSets(), []string{property})
+		for _, other := range r.record.OtherTaggings(ours.Overlap) {
 			shared := fmt.Sprintf("the tagging with the community property %q also writes %q on these labels", other, property)
-			holdsIDs := property == other || property == r.job.property || property == r.opt.levelsProperty()
+			holdsIDs := property == other || property == r.property || property == r.opt.levelsProperty()
 			if holdsIDs && !r.opt.Overwrite {
 				return remedy.Errorf("%s; choose another name, or first untag with %s %q, or replace its values with %s",
 					shared, remedy.CommunityProperty, other, remedy.Overwrite)
 			}
-			r.job.warnf(ctx, "%s, so each replaces the other's values", shared)
+			r.warnf(ctx, "%s, so each replaces the other's values", shared)
 		}
 	}
 	return nil
@@ -97,14 +99,14 @@ func (r *run) checkOtherTaggings(ctx context.Context) error {
 
 // findForeign pulls the nodes whose value falls under the given claims, which are
 // for one property, and under no other. more continues that condition.
-func (r *run) findForeign(ctx context.Context, cs claims, more string) (found *connector.Snapshot, values []any, err error) {
+func (r *run) findForeign(ctx context.Context, cs record.Claims, more string) (found *connector.Snapshot, values []any, err error) {
 	if len(cs) == 0 {
 		return nil, nil, nil
 	}
 	property := cs[0].Property
-	others := slices.DeleteFunc(slices.Clone(r.job.allClaims), func(c claim) bool { return slices.ContainsFunc(cs, c.equal) })
-	condition := fmt.Sprintf("%s AND n.%s IS NOT NULL AND NOT %s%s", cs.owned(property), connector.Quote(property), others.owned(property), more)
-	if found, err = r.job.findNodes(ctx, connector.Selection{Where: condition}, property); err != nil {
+	others := slices.DeleteFunc(slices.Clone(r.record.AllClaims), func(c record.Claim) bool { return slices.ContainsFunc(cs, c.Equal) })
+	condition := fmt.Sprintf("%s AND n.%s IS NOT NULL AND NOT %s%s", cs.Owned(property), connector.Quote(property), others.Owned(property), more)
+	if found, err = r.bulk.FindNodes(ctx, connector.Selection{Where: condition}, property); err != nil {
 		return nil, nil, fmt.Errorf("looking for values of %q that commtag did not write: %w", property, err)
 	}
 	return found, found.Properties[property], nil
@@ -112,7 +114,7 @@ func (r *run) findForeign(ctx context.Context, cs claims, more string) (found *c
 
 // refuseForeign returns an error if the options do not allow replacing the values
 // that the claims would take. Adopt allows those of our own type.
-func (r *run) refuseForeign(ctx context.Context, unclaimed claims, cypherType string) error {
+func (r *run) refuseForeign(ctx context.Context, unclaimed record.Claims, cypherType string) error {
 	if r.opt.Overwrite || len(unclaimed) == 0 {
 		return nil
 	}
@@ -134,26 +136,17 @@ func (r *run) refuseForeign(ctx context.Context, unclaimed claims, cypherType st
 		property, fmt.Sprint(values[0]), len(values), advice, rename)
 }
 
-func (r *run) noteAdopted(ctx context.Context, unclaimed claims) error {
+func (r *run) noteAdopted(ctx context.Context, unclaimed record.Claims) error {
 	_, values, err := r.findForeign(ctx, unclaimed, "")
 	for _, value := range values {
-		for _, id := range idsIn(value) {
+		for _, id := range bulk.IDsIn(value) {
 			r.foreign.firstFreeID = max(r.foreign.firstFreeID, id, id+1)
 		}
 	}
 	return err
 }
 
-// idsIn returns a stored community, or the elements of a stored list of them.
-func idsIn(value any) []int64 {
-	if id, ok := value.(int64); ok {
-		return []int64{id}
-	}
-	ids, _ := listOf[int64](value)
-	return ids
-}
-
-func (r *run) noteReplaced(ctx context.Context, replaced claims) error {
+func (r *run) noteReplaced(ctx context.Context, replaced record.Claims) error {
 	found, values, err := r.findForeign(ctx, replaced, "")
 	if err != nil || len(replaced) == 0 {
 		return err
@@ -164,7 +157,7 @@ func (r *run) noteReplaced(ctx context.Context, replaced claims) error {
 	}
 	r.foreign.nodes[property] = nodes
 	r.foreign.replaced = append(r.foreign.replaced, replaced...)
-	if property == r.job.property {
+	if property == r.property {
 		r.noteLeftBehind(found)
 	}
 	return nil
@@ -175,15 +168,15 @@ func (r *run) noteReplaced(ctx context.Context, replaced claims) error {
 // we have not used yet, short of the hashes that some tools have for ids.
 func (r *run) noteLeftBehind(found *connector.Snapshot) {
 	const largest = 1 << 61
-	selected, nextID := newNodeIndex(r.pulled), r.job.record.nextID
+	selected, nextID := bulk.NewNodeIndex(r.pulled), r.record.NextID
 	first, last := int64(math.MaxInt64), int64(math.MinInt64)
-	for v, value := range found.Properties[r.job.property] {
+	for v, value := range found.Properties[r.property] {
 		id, ok := value.(int64)
-		if ok && (id >= nextID || nextID == 0) && -largest < id && id < largest && !selected.has(found.ID(v)) {
+		if ok && (id >= nextID || nextID == 0) && -largest < id && id < largest && !selected.Has(found.ID(v)) {
 			first, last = min(first, id), max(last, id)
 		}
 	}
 	if first <= last {
-		r.foreign.ids = r.foreign.ids.with(first, last)
+		r.foreign.ids = r.foreign.ids.With(first, last)
 	}
 }

@@ -97,7 +97,7 @@ func (r *run) detect(ctx context.Context, m Method) (*algo.Result, error) {
 	switch changes := r.settings.changesSince(r.entry.Settings); {
 	case m.Fresh || r.previous.Community == nil:
 	case known && changes != "":
-		r.job.warnf(ctx, "the settings differ from the last run's (%s), so the communities are found afresh and their ids matched", changes)
+		r.warnf(ctx, "the settings differ from the last run's (%s), so the communities are found afresh and their ids matched", changes)
 	case r.mustStartFresh(ctx):
 	default:
 		opt.Start, opt.StartLevels, opt.SameSettings = r.previous.Community, r.previous.Levels, known
@@ -114,7 +114,7 @@ func (r *run) detect(ctx context.Context, m Method) (*algo.Result, error) {
 func (r *run) mustStartFresh(ctx context.Context) bool {
 	mixed := r.entry.Unfinished != nil && r.entry.Unfinished.Fresh && !r.opt.suppliesPrevious()
 	if mixed {
-		r.job.warnf(ctx, "the last run found the communities afresh but did not finish writing them, so this one starts afresh too")
+		r.warnf(ctx, "the last run found the communities afresh but did not finish writing them, so this one starts afresh too")
 	}
 	return mixed
 }

@@ -36,7 +36,7 @@ func (r *run) tagNew(ctx context.Context, m Method) (done bool, err error) {
 	// A fixed value binds nodes however far apart, and groups that are no property are given for all nodes.
 	groups := r.settings["group_by"]
 	opt.AllNodes = r.settings["fixed"] != "" || groups != "" && !slices.Contains(opt.Properties, groups)
-	around, err := r.db.PullNew(ctx, r.sel, r.job.property, opt)
+	around, err := r.db.PullNew(ctx, r.sel, r.property, opt)
 	if err != nil {
 		return false, err
 	}
@@ -48,9 +48,9 @@ func (r *run) tagNew(ctx context.Context, m Method) (done bool, err error) {
 		return false, nil
 	}
 	r.pulled = around.Snapshot
-	r.job.warnings = append(r.job.warnings, r.pulled.Warnings...)
+	r.warnings = append(r.warnings, r.pulled.Warnings...)
 	if r.sel.Query != "" {
-		r.job.warnf(ctx, "%s cannot restrict %s, so it has read all its rows; to read only the new nodes' surroundings, select with %s, %s and %s",
+		r.warnf(ctx, "%s cannot restrict %s, so it has read all its rows; to read only the new nodes' surroundings, select with %s, %s and %s",
 			remedy.OnlyNew, remedy.Query, remedy.Label, remedy.Type, remedy.Where)
 	}
 	if err := r.checkOtherTaggings(ctx); err != nil {
@@ -71,9 +71,9 @@ func (r *run) placeAndStore(ctx context.Context, m Method, around *connector.Sur
 	if p.tags = r.validStoredTags(); p.tags.Community == nil || r.opt.Levels && p.tags.Levels == nil {
 		return remedy.Errorf("the nodes that were read hold no valid tags to add to; run once without %s", remedy.OnlyNew)
 	}
-	nextID := r.job.record.nextID
+	nextID := r.record.NextID
 	p.newID = func() int64 {
-		for r.foreign.ids.contain(nextID) || p.sizes[nextID] > 0 {
+		for r.foreign.ids.Contain(nextID) || p.sizes[nextID] > 0 {
 			nextID++
 		}
 		nextID++

@@ -10,6 +10,7 @@ import (
 	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/writeback/internal/bulk"
 )
 
 // A placement finds communities for new nodes, and moves no other node.
@@ -109,12 +110,12 @@ func (p *placement) subgraph(ctx context.Context, nodes []int, keep func(v, w in
 	for i, v := range nodes {
 		b.Node(graph.IntKey(int64(i)))
 		for w, weight := range p.edges(v) {
-			switch j, ok := slices.BinarySearch(nodes[:i], w); {
+			switch t, ok := slices.BinarySearch(nodes[:i], w); {
 			case !ok || !keep(v, w):
 			case !p.g.Weighted():
-				b.AddEdge(i, j)
+				b.AddEdge(i, t)
 			default:
-				if err := b.AddWeightedEdge(i, j, weight); err != nil {
+				if err := b.AddWeightedEdge(i, t, weight); err != nil {
 					return nil, err
 				}
 			}
@@ -190,10 +191,10 @@ func (p *placement) cluster(ctx context.Context, nodes []int) ([][]int, error) {
 		opt.Algorithm = p.opt.Algorithm
 	}
 	if p.opt.Fixed != nil {
-		opt.Fixed = column(nodes, p.fixed)
+		opt.Fixed = bulk.Column(nodes, p.fixed)
 	}
 	if p.opt.Groups != nil {
-		opt.Groups = column(nodes, func(v int) string { return p.opt.Groups[v] })
+		opt.Groups = bulk.Column(nodes, func(v int) string { return p.opt.Groups[v] })
 	}
 	found, err := algo.Detect(ctx, g, opt)
 	if err != nil {

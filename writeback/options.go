@@ -11,6 +11,7 @@ import (
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/writeback/internal/communitynodes"
 )
 
 // Options say what [Run] and [Tag] write and when they must not. The zero value writes
@@ -183,7 +184,7 @@ func (o Options) validateNames() error {
 	}{
 		{o.LevelsProperty, remedy.LevelsProperty, remedy.Levels, o.Levels, nil},
 		{o.CommunityLabel, remedy.CommunityLabel, remedy.CommunityNodes, o.CommunityNodes, []string{connector.JobLabel, connector.CommunityLabel}},
-		{o.MemberType, remedy.MemberType, remedy.CommunityNodes, o.CommunityNodes, []string{parentType, linkType}},
+		{o.MemberType, remedy.MemberType, remedy.CommunityNodes, o.CommunityNodes, []string{communitynodes.ParentType, communitynodes.LinkType}},
 	} {
 		switch err := connector.CheckName(name.value); {
 		case name.value == "":
@@ -198,7 +199,4 @@ func (o Options) validateNames() error {
 	return errors.Join(problems...)
 }
 
-const (
-	defaultLease = 30 * time.Second
-	minLease     = 100 * time.Millisecond
-)
+const minLease = 100 * time.Millisecond

@@ -34,8 +34,8 @@ func (r *run) readPrevious(ctx context.Context) (err error) {
 // graph.NoCommunity for any value that is not ours. It is zero if none is.
 func (r *run) storedTags() (tags graph.Tags) {
 	community := slices.Repeat([]int64{graph.NoCommunity}, r.pulled.Graph.Order())
-	for v, value := range r.pulled.Properties[r.job.property] {
-		if id, ok := value.(int64); ok && !r.isForeign(r.job.property, v) && (r.opt.Adopt || !r.job.record.foreignIDs.contain(id)) {
+	for v, value := range r.pulled.Properties[r.property] {
+		if id, ok := value.(int64); ok && !r.isForeign(r.property, v) && (r.opt.Adopt || !r.record.ForeignIDs.Contain(id)) {
 			community[v], tags.Community = id, community
 		}
 	}

@@ -6,54 +6,47 @@ import (
 	"strings"
 
 	"github.com/commtag/commtag/connector"
+	"github.com/commtag/commtag/writeback/internal/bulk"
+	"github.com/commtag/commtag/writeback/internal/record"
 )
 
 // A removal takes the tags off some nodes. The zero removal has none.
 type removal struct {
-	claims claims
-	pulled *connector.Snapshot
-	nodes  []int
+	claims record.Claims
+	bulk.Subset
 }
 
 // findTagged returns the removal for the nodes that have a claimed value and
 // one of the label sets (nil means any), except those in keep (which may be nil).
-func (j *job) findTagged(ctx context.Context, labelSets [][]string, keep *connector.Snapshot) (removal, error) {
-	cs := j.record.claims
+func (t *tagging) findTagged(ctx context.Context, labelSets [][]string, keep *connector.Snapshot) (removal, error) {
+	cs := t.record.Claims
 	if len(cs) == 0 {
 		return removal{}, nil
 	}
 	var tagged []string
-	for _, property := range cs.properties() {
-		tagged = append(tagged, cs.owned(property)+" AND n."+connector.Quote(property)+" IS NOT NULL")
+	for _, property := range cs.Properties() {
+		tagged = append(tagged, cs.Owned(property)+" AND n."+connector.Quote(property)+" IS NOT NULL")
 	}
 	condition := "(" + strings.Join(tagged, " OR ") + ")"
 	if labelSets != nil {
-		condition = hasLabels(labelSets...) + " AND coalesce(" + condition + ", false)"
+		condition = record.HasLabels(labelSets...) + " AND coalesce(" + condition + ", false)"
 	}
-	pulled, err := j.findNodes(ctx, connector.Selection{Where: condition})
+	pulled, err := t.bulk.FindNodes(ctx, connector.Selection{Where: condition})
 	if err != nil {
 		return removal{}, fmt.Errorf("looking for tagged nodes: %w", err)
 	}
-	kept, r := newNodeIndex(keep), removal{claims: cs, pulled: pulled}
+	kept, r := bulk.NewNodeIndex(keep), removal{cs, bulk.Subset{Pulled: pulled}}
 	for v := range pulled.Graph.Order() {
-		if !kept.has(pulled.ID(v)) {
-			r.nodes = append(r.nodes, v)
+		if !kept.Has(pulled.ID(v)) {
+			r.Nodes = append(r.Nodes, v)
 		}
 	}
 	return r, nil
 }
 
-func (r removal) count() int { return len(r.nodes) }
+func (r removal) count() int { return len(r.Nodes) }
 
-func (r removal) tasks() []task {
-	clause := r.claims.remove(r.claims.properties())
-	return divide(r.pulled, r.nodes, func([]int, map[string]any) string { return clause })
-}
-
-// remove returns the clauses that remove each property from n where it is claimed:
-// one label may have our bridge beside another's whose bridge is the user's own.
-func (cs claims) remove(properties []string) string {
-	return strings.Join(column(properties, func(property string) string {
-		return fmt.Sprintf("FOREACH (_ IN CASE WHEN %s THEN [1] ELSE [] END | REMOVE n.%s)", cs.owned(property), connector.Quote(property))
-	}), " ")
+func (r removal) tasks() []bulk.Task {
+	clause := r.claims.Remove(r.claims.Properties())
+	return bulk.Divide(r.Pulled, r.Nodes, func([]int, map[string]any) string { return clause })
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/writeback/internal/record"
 )
 
 // findStale returns the tagged nodes that ClearStale should clear. If that is not
@@ -17,7 +18,7 @@ func (r *run) findStale(ctx context.Context) (removal, error) {
 		labelSets = nil
 	}
 	if r.opt.ClearStale {
-		return r.job.findTagged(ctx, labelSets, r.pulled)
+		return r.findTagged(ctx, labelSets, r.pulled)
 	}
 	// Without a condition, no node is left out. Without tags, none can have left.
 	if r.sel.Where == "" && r.sel.Query == "" || r.previous.Community == nil && r.entry.Nodes == 0 {
@@ -27,31 +28,31 @@ func (r *run) findStale(ctx context.Context) (removal, error) {
 }
 
 func (r *run) warnOfStale(ctx context.Context, labelSets [][]string) error {
-	value := "n." + connector.Quote(r.job.property)
-	condition := fmt.Sprintf("%s AND %s IS NOT NULL%s", r.job.record.claims.owned(r.job.property), value, r.foreign.ids.excluded(value))
+	value := "n." + connector.Quote(r.property)
+	condition := fmt.Sprintf("%s AND %s IS NOT NULL%s", r.record.Claims.Owned(r.property), value, r.foreign.ids.Excluded(value))
 	if labelSets != nil {
-		condition = hasLabels(labelSets...) + " AND " + condition
+		condition = record.HasLabels(labelSets...) + " AND " + condition
 	}
-	stale, err := r.job.countNodes(ctx, condition)
+	stale, err := r.bulk.CountNodes(ctx, condition)
 	if err != nil {
 		return fmt.Errorf("looking for stale tags: %w", err)
 	}
-	for _, value := range r.pulled.Properties[r.job.property] {
-		if id, ok := value.(int64); value != nil && (!ok || !r.foreign.ids.contain(id)) {
+	for _, value := range r.pulled.Properties[r.property] {
+		if id, ok := value.(int64); value != nil && (!ok || !r.foreign.ids.Contain(id)) {
 			stale--
 		}
 	}
 	advice := remedy.Errorf("unless another job tags them, %s removes those tags", remedy.ClearStale)
 	if r.entry.Shared {
 		advice = remedy.Errorf("%s would remove those tags, but also those of the other jobs on these labels", remedy.ClearStale)
-		for _, other := range r.othersOnLabels(r.job.record.jobs) {
+		for _, other := range r.othersOnLabels(r.record.Jobs) {
 			stale -= other.Nodes
 		}
 	}
 	if stale == 1 {
-		r.job.warnf(ctx, "1 node has tags but is no longer selected; %s", advice)
+		r.warnf(ctx, "1 node has tags but is no longer selected; %s", advice)
 	} else if stale > 1 {
-		r.job.warnf(ctx, "%d nodes have tags but are no longer selected; %s", stale, advice)
+		r.warnf(ctx, "%d nodes have tags but are no longer selected; %s", stale, advice)
 	}
 	return nil
 }
@@ -61,54 +62,54 @@ func (r *run) warnOfStale(ctx context.Context, labelSets [][]string) error {
 // its selection was edited. It does if it has run since this job last did, or if
 // this job finds none of its nodes tagged.
 func (r *run) sharesLabels() bool {
-	jobs := r.job.record.jobs
-	if i := r.job.record.find(r.entry.Selection); i >= 0 {
+	jobs := r.record.Jobs
+	if i := r.record.Find(r.entry.Selection); i >= 0 {
 		return r.entry.Shared || len(r.othersOnLabels(jobs[i:])) > 0
 	}
 	return r.previous.Community == nil && len(r.othersOnLabels(jobs)) > 0
 }
 
-func (r *run) othersOnLabels(jobs []entry) []entry {
+func (r *run) othersOnLabels(jobs []record.Entry) []record.Entry {
 	labelSets := r.pulled.LabelSets()
-	return slices.DeleteFunc(slices.Clone(jobs), func(e entry) bool { return e.Selection == r.entry.Selection || !e.sharesLabels(labelSets) })
+	return slices.DeleteFunc(slices.Clone(jobs), func(e record.Entry) bool { return e.Selection == r.entry.Selection || !e.SharesLabels(labelSets) })
 }
 
 // staleLists returns the properties in which earlier runs stored levels, and this one does not.
 func (r *run) staleLists() []string {
-	return slices.DeleteFunc(slices.Clone(r.job.record.levelProperties), func(property string) bool {
+	return slices.DeleteFunc(slices.Clone(r.record.LevelProperties), func(property string) bool {
 		return slices.Contains(r.opt.Written(), property) || !r.claimedOnAny(property)
 	})
 }
 
 func (r *run) claimedOnAny(property string) bool {
-	return slices.ContainsFunc(r.pulled.LabelSets(), func(labels []string) bool { return r.job.record.claims.cover(labels, property) })
+	return slices.ContainsFunc(r.pulled.LabelSets(), func(labels []string) bool { return r.record.Claims.Cover(labels, property) })
 }
 
 // warnOfLeftovers points out what earlier runs wrote and this one does not.
 func (r *run) warnOfLeftovers(ctx context.Context) {
-	for _, property := range r.job.record.claims.properties() {
+	for _, property := range r.record.Claims.Properties() {
 		switch {
 		case slices.Contains(r.opt.Written(), property) || !r.claimedOnAny(property):
-		case !slices.Contains(r.job.record.levelProperties, property):
-			r.job.warnf(ctx, "an earlier run wrote the property %q, which this one leaves as it is; untag removes it with the others", property)
+		case !slices.Contains(r.record.LevelProperties, property):
+			r.warnf(ctx, "an earlier run wrote the property %q, which this one leaves as it is; untag removes it with the others", property)
 		case !slices.ContainsFunc(r.pulled.Properties[property], func(list any) bool { return list != nil }):
 		case r.opt.CommunityNodes:
-			r.job.warnf(ctx, "an earlier run stored levels in the property %q, which this one removes", property)
+			r.warnf(ctx, "an earlier run stored levels in the property %q, which this one removes", property)
 		default:
-			r.job.warnf(ctx, "an earlier run stored levels in the property %q, which this one does not update: a node keeps that list only until its community changes; see %s and %s",
+			r.warnf(ctx, "an earlier run stored levels in the property %q, which this one does not update: a node keeps that list only until its community changes; see %s and %s",
 				property, remedy.Levels, remedy.LevelsProperty)
 		}
 	}
 	if !r.opt.CommunityNodes && r.hasCommunityNodes() {
-		r.job.warnf(ctx, "an earlier run stored community nodes, which this one leaves as they are; %s brings them up to date, and untag removes them",
+		r.warnf(ctx, "an earlier run stored community nodes, which this one leaves as they are; %s brings them up to date, and untag removes them",
 			remedy.CommunityNodes)
 	}
 }
 
 // hasCommunityNodes reports whether an earlier run stored any for the job, perhaps under another selection.
 func (r *run) hasCommunityNodes() bool {
-	if r.job.record.find(r.entry.Selection) >= 0 || r.previous.Community == nil {
+	if r.record.Find(r.entry.Selection) >= 0 || r.previous.Community == nil {
 		return r.entry.HasCommunityNodes
 	}
-	return slices.ContainsFunc(r.othersOnLabels(r.job.record.jobs), func(e entry) bool { return e.HasCommunityNodes })
+	return slices.ContainsFunc(r.othersOnLabels(r.record.Jobs), func(e record.Entry) bool { return e.HasCommunityNodes })
 }

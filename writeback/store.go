@@ -11,6 +11,8 @@ import (
 	"github.com/commtag/commtag/algo/match"
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/writeback/internal/communitynodes"
+	"github.com/commtag/commtag/writeback/internal/record"
 )
 
 // store gives the tags their lasting ids, and writes them if the guards allow.
@@ -24,7 +26,7 @@ func (r *run) store(ctx context.Context, tags graph.Tags) error {
 	if err := tags.Check(r.pulled.Graph.Order()); err != nil {
 		return fmt.Errorf("the Detector's result: %w", err)
 	}
-	resumed := r.entry.unfinishedFirstRun()
+	resumed := r.entry.UnfinishedFirstRun()
 	m, pending, err := r.matchIDs(tags)
 	if err != nil {
 		return err
@@ -61,28 +63,28 @@ func (r *run) store(ctx context.Context, tags graph.Tags) error {
 }
 
 // matchIDs also returns what the record must hold while the result is being written.
-func (r *run) matchIDs(tags graph.Tags) (m Match, pending unfinished, err error) {
-	if r.entry.unfinishedFirstRun() && !r.opt.suppliesPrevious() {
+func (r *run) matchIDs(tags graph.Tags) (m Match, pending record.Unfinished, err error) {
+	if r.entry.UnfinishedFirstRun() && !r.opt.suppliesPrevious() {
 		// The same result may have the same ids again, but no other may.
 		m, err := match.Hierarchy(tags, graph.Tags{}, r.entry.Unfinished.FirstID)
 		if err == nil && r.digest(m.Tags) == r.entry.Unfinished.Digest {
-			r.previous, m.NextID = graph.Tags{}, max(m.NextID, r.job.record.nextID)
+			r.previous, m.NextID = graph.Tags{}, max(m.NextID, r.record.NextID)
 			return m, *r.entry.Unfinished, nil
 		}
 	}
-	firstID := max(r.job.record.nextID, r.foreign.firstFreeID)
+	firstID := max(r.record.NextID, r.foreign.firstFreeID)
 	for {
 		if m, err = match.Hierarchy(tags, r.previous, firstID); err != nil {
-			return Match{}, unfinished{}, err
+			return Match{}, record.Unfinished{}, err
 		}
-		free, taken := r.foreign.ids.after(firstID, m.NextID)
+		free, taken := r.foreign.ids.After(firstID, m.NextID)
 		if !taken {
 			break
 		}
 		firstID = free
 	}
 	pending.Fresh = r.fresh
-	if r.previous.Community == nil || r.entry.unfinishedFirstRun() {
+	if r.previous.Community == nil || r.entry.UnfinishedFirstRun() {
 		pending.Digest, pending.FirstID = r.digest(m.Tags), firstID
 	}
 	return m, pending, nil
@@ -106,9 +108,9 @@ func (r *run) digest(tags graph.Tags) string {
 type work struct {
 	changes     *difference
 	stale       removal
-	communities *communityPlan // nil for none
+	communities *communitynodes.Plan // nil for none
 	nextID      int64
-	pending     unfinished
+	pending     record.Unfinished
 	// nodes is the job's number of nodes afterwards.
 	nodes int
 }
@@ -122,28 +124,28 @@ func (r *run) write(ctx context.Context, w work) (err error) {
 	e.Labels = slices.Concat(e.Labels, r.pulled.LabelSets())
 	slices.SortFunc(e.Labels, slices.Compare)
 	e.Labels = slices.CompactFunc(e.Labels, slices.Equal)
-	size := w.changes.count() + w.stale.count() + w.communities.size()
+	size := w.changes.count() + w.stale.count() + w.communities.Size()
 	if size == 0 {
 		e.Unfinished, e.Nodes = nil, w.nodes
 	}
 	if err := r.reserve(ctx, e, w.nextID); err != nil {
 		return err
 	}
-	writer := newWriter(r.job, size)
-	if r.report.Written, err = writer.write(ctx, r.tasks(w.changes)...); err != nil {
+	writer := r.bulk.NewWriter(size)
+	if r.report.Written, err = writer.Write(ctx, r.tasks(w.changes)...); err != nil {
 		return fmt.Errorf("writing the tags, which the next run will finish: %w", err)
 	}
 	r.report.Missing = w.changes.count() - r.report.Written
-	if r.report.Cleared, err = writer.write(ctx, w.stale.tasks()...); err != nil {
+	if r.report.Cleared, err = writer.Write(ctx, w.stale.tasks()...); err != nil {
 		return fmt.Errorf("clearing stale tags: %w", err)
 	}
 	e.Nodes = w.nodes - r.report.Missing
-	if w.communities.size() > 0 {
-		e.Unfinished = &unfinished{}
+	if w.communities.Size() > 0 {
+		e.Unfinished = &record.Unfinished{}
 		if err := r.recordTags(ctx, e); err != nil {
 			return err
 		}
-		if err := w.communities.write(ctx, writer); err != nil {
+		if err := w.communities.Write(ctx, writer); err != nil {
 			return fmt.Errorf("the tags are written, but not all community nodes, which the next run will finish: %w", err)
 		}
 	}
@@ -151,37 +153,37 @@ func (r *run) write(ctx context.Context, w work) (err error) {
 	if err := r.recordTags(ctx, e); err != nil {
 		return err
 	}
-	return w.communities.forgetOldNames(ctx)
+	return w.communities.ForgetOldNames(ctx)
 }
 
 // reserve records what the run is about to write.
-func (r *run) reserve(ctx context.Context, e entry, nextID int64) error {
-	seenID := r.job.record.nextID
-	return r.job.update(ctx, func(s *state) error {
-		if s.nextID != seenID && nextID != seenID {
-			return errRecordChanged
+func (r *run) reserve(ctx context.Context, e record.Entry, nextID int64) error {
+	seenID := r.record.NextID
+	return r.record.Update(ctx, func(s *record.State) error {
+		if s.NextID != seenID && nextID != seenID {
+			return record.ErrChanged
 		}
-		s.nextID = max(s.nextID, nextID)
-		s.claims = append(s.claims, claimsFor(r.pulled.LabelSets(), r.opt.Written()).without(s.claims)...)
-		s.overwriting = append(s.overwriting, r.foreign.replaced.without(s.overwriting)...)
-		s.foreignIDs = r.foreign.ids.withoutAnyOf(r.report.Tags.Community)
+		s.NextID = max(s.NextID, nextID)
+		s.Claims = append(s.Claims, record.ClaimsFor(r.pulled.LabelSets(), r.opt.Written()).Without(s.Claims)...)
+		s.Overwriting = append(s.Overwriting, r.foreign.replaced.Without(s.Overwriting)...)
+		s.ForeignIDs = r.foreign.ids.WithoutAnyOf(r.report.Tags.Community)
 		if r.opt.Levels {
-			s.levelProperties = withName(s.levelProperties, r.opt.levelsProperty())
+			s.LevelProperties = record.WithName(s.LevelProperties, r.opt.levelsProperty())
 		}
 		if r.opt.CommunityNodes {
-			s.communityLabels = withName(s.communityLabels, r.opt.communityLabel())
-			s.memberTypes = withName(s.memberTypes, r.opt.memberType())
+			s.CommunityLabels = record.WithName(s.CommunityLabels, r.opt.communityLabel())
+			s.MemberTypes = record.WithName(s.MemberTypes, r.opt.memberType())
 		}
-		s.put(e)
+		s.Put(e)
 		return nil
 	})
 }
 
 // recordTags records that every selected node holds our values.
-func (r *run) recordTags(ctx context.Context, e entry) error {
-	return r.job.update(ctx, func(s *state) error {
-		s.overwriting = s.overwriting.without(r.foreign.replaced)
-		s.put(e)
+func (r *run) recordTags(ctx context.Context, e record.Entry) error {
+	return r.record.Update(ctx, func(s *record.State) error {
+		s.Overwriting = s.Overwriting.Without(r.foreign.replaced)
+		s.Put(e)
 		return nil
 	})
 }
@@ -193,8 +195,8 @@ func (r *run) createIndexes(ctx context.Context) error {
 	labels := slices.Concat(r.pulled.LabelSets()...)
 	slices.Sort(labels)
 	for _, label := range slices.Compact(labels) {
-		cypher := fmt.Sprintf("CREATE INDEX IF NOT EXISTS FOR (n:%s) ON (n.%s)", connector.Quote(label), connector.Quote(r.job.property))
-		if err := r.job.changeSchema(ctx, cypher); err != nil {
+		cypher := fmt.Sprintf("CREATE INDEX IF NOT EXISTS FOR (n:%s) ON (n.%s)", connector.Quote(label), connector.Quote(r.property))
+		if err := r.record.ChangeSchema(ctx, cypher); err != nil {
 			return fmt.Errorf("the tags are written, but creating the index for the label %q failed: %w", label, err)
 		}
 	}

@@ -7,16 +7,16 @@ import (
 
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/writeback/internal/communitynodes"
 )
 
 // canAddOnly reports whether the stored result is whole, so that new nodes can be
 // added to it. If not, a full run is due. Settings other than its own are an error.
 func (r *run) canAddOnly(ctx context.Context) (bool, error) {
-	record := r.job.record
-	if record.find(r.entry.Selection) < 0 {
+	if r.record.Find(r.entry.Selection) < 0 {
 		// A record of version 1 knows no job, and has no levels or community nodes.
-		unclaimed := func(label string) bool { return !record.claims.cover([]string{label}, r.job.property) }
-		return record.succeeded && len(record.jobs) == 0 && len(r.opt.stores()) == 0 && !slices.ContainsFunc(r.sel.Labels, unclaimed), nil
+		unclaimed := func(label string) bool { return !r.record.Claims.Cover([]string{label}, r.property) }
+		return r.record.Succeeded && len(r.record.Jobs) == 0 && len(r.opt.stores()) == 0 && !slices.ContainsFunc(r.sel.Labels, unclaimed), nil
 	}
 	changes := r.opt.stores().changesSince(r.entry.Stores)
 	if r.entry.Settings != nil && changes == "" {
@@ -26,7 +26,7 @@ func (r *run) canAddOnly(ctx context.Context) (bool, error) {
 		return false, remedy.Errorf("%s needs the settings of the job's last run, but %s; give those, or first run once without it", remedy.OnlyNew, changes)
 	}
 	if r.entry.Unfinished != nil {
-		r.job.warnf(ctx, "the last run did not finish, so this one is a full run")
+		r.warnf(ctx, "the last run did not finish, so this one is a full run")
 	}
 	return r.entry.Unfinished == nil, nil
 }
@@ -37,12 +37,12 @@ func (r *run) canAddOnly(ctx context.Context) (bool, error) {
 func (r *run) storeNew(ctx context.Context, tags graph.Tags, added []int, tagged int, nextID int64) (err error) {
 	r.report.Tags, r.settings = tags, r.entry.Settings
 	changes := r.findChanges(slices.Values(added))
-	var communities *communityPlan
+	var communities *communitynodes.Plan
 	if r.opt.CommunityNodes {
-		if communities, err = r.planNewMembers(ctx, added); err != nil {
+		if communities, err = r.communityNodes().PlanNewMembers(ctx, r.pulled, tags, added); err != nil {
 			return fmt.Errorf("reading the community nodes: %w", err)
 		}
-		r.report.CommunityNodes = communities.count()
+		r.report.CommunityNodes = communities.Count()
 	}
 	if r.opt.DryRun {
 		r.report.Written = changes.count()

@@ -20,6 +20,7 @@ import (
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/writeback/internal/record"
 )
 
 // A Detector finds the tags of a pulled graph. previous holds each node's stored
@@ -105,9 +106,9 @@ func (r *run) accept(found *algo.Result, m Method) (graph.Tags, error) {
 		return graph.Tags{}, errors.New("the Method's Detect returned no result")
 	}
 	if m.Detect == nil {
-		r.job.warnings = slices.Concat(r.job.warnings, r.pulled.Warnings, found.Warnings)
+		r.warnings = slices.Concat(r.warnings, r.pulled.Warnings, found.Warnings)
 		if found.StartMisfit { // The algorithm's warning names Start, which Run fills in.
-			r.job.warnings = append(r.job.warnings, "Method.Fresh makes the parameters take effect")
+			r.warnings = append(r.warnings, "Method.Fresh makes the parameters take effect")
 		}
 	}
 	if found.StartMisfit {
@@ -154,15 +155,13 @@ func Check(ctx context.Context, db *connector.DB, sel connector.Selection, opt O
 
 // A run holds the state of one call of Run or Tag.
 type run struct {
-	db       *connector.DB
+	*tagging
 	sel      connector.Selection
-	opt      Options
-	job      *job
 	settings settings // nil if they are not known
 	started  time.Time
 
 	// entry is what the record says of the job, and has only a Selection if it is not there.
-	entry    entry
+	entry    record.Entry
 	pulled   *connector.Snapshot
 	foreign  foreignValues
 	previous graph.Tags
@@ -175,7 +174,7 @@ func newRun(ctx context.Context, db *connector.DB, sel connector.Selection, opt 
 	if db == nil {
 		return nil, errNoDB
 	}
-	r := &run{db: db, opt: opt, job: newJob(db, opt), started: time.Now(), entry: entry{Selection: selectionDigest(sel)}}
+	r := &run{tagging: newTagging(db, opt), started: time.Now(), entry: record.Entry{Selection: record.SelectionDigest(sel)}}
 	if err := opt.Validate(sel); err != nil {
 		return nil, err
 	}
@@ -206,9 +205,9 @@ func newRun(ctx context.Context, db *connector.DB, sel connector.Selection, opt 
 
 // withLock calls work under the lock, with the job's entry read, and returns the report.
 func (r *run) withLock(ctx context.Context, work func(context.Context) error) (*Report, error) {
-	err := r.job.withLock(ctx, func(ctx context.Context) (written int, err error) {
-		if i := r.job.record.find(r.entry.Selection); i >= 0 {
-			r.entry = r.job.record.jobs[i]
+	err := r.record.WithLock(ctx, func(ctx context.Context) (written int, err error) {
+		if i := r.record.Find(r.entry.Selection); i >= 0 {
+			r.entry = r.record.Jobs[i]
 		}
 		err = work(ctx)
 		return r.report.Written + r.report.Cleared, err
@@ -217,7 +216,7 @@ func (r *run) withLock(ctx context.Context, work func(context.Context) error) (*
 		return nil, err
 	}
 	report := r.report // a copy, so as not to keep the whole run in memory
-	report.Warnings = r.job.warnings
+	report.Warnings = r.warnings
 	return &report, nil
 }
 
@@ -262,6 +261,6 @@ func (r *run) pull(ctx context.Context, nodesOnly bool) (err error) {
 func (r *run) pullOptions() connector.PullOptions {
 	opt := r.opt.Pull
 	opt.NodesOnly, opt.InternalIDs = false, !r.sel.Keyed()
-	opt.Properties = slices.Compact(slices.Sorted(slices.Values(slices.Concat(opt.Properties, r.opt.Written(), r.job.record.levelProperties))))
+	opt.Properties = slices.Compact(slices.Sorted(slices.Values(slices.Concat(opt.Properties, r.opt.Written(), r.record.LevelProperties))))
 	return opt
 }

@@ -8,8 +8,9 @@ import (
 	"strings"
 
 	"github.com/commtag/commtag/connector"
-	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/writeback/internal/communitynodes"
+	"github.com/commtag/commtag/writeback/internal/record"
 )
 
 // An UntagReport says what [Untag] did, or in a dry run what it would do.
@@ -46,13 +47,13 @@ func Untag(ctx context.Context, db *connector.DB, labels []string, opt Options) 
 	if err := db.Sync(ctx); err != nil {
 		return nil, err
 	}
-	j := newJob(db, opt)
-	if err := j.load(ctx); err != nil {
+	t := newTagging(db, opt)
+	if err := t.record.Load(ctx); err != nil {
 		return nil, err
 	}
 	// A claimed label is no typing error, even if its last node has been deleted.
 	sel.Labels = slices.DeleteFunc(slices.Clone(labels), func(label string) bool {
-		return slices.ContainsFunc(j.record.claims, func(c claim) bool { return slices.Contains(c.Labels, label) })
+		return slices.ContainsFunc(t.record.Claims, func(c record.Claim) bool { return slices.Contains(c.Labels, label) })
 	})
 	if len(sel.Labels) > 0 {
 		if _, err := db.Resolve(ctx, sel); err != nil {
@@ -60,106 +61,105 @@ func Untag(ctx context.Context, db *connector.DB, labels []string, opt Options) 
 		}
 	}
 	report := &UntagReport{}
-	if !j.record.exists {
-		report.Warnings = []string{fmt.Sprintf("there is no job record for the property %q, so nothing is removed", j.property)}
-		report.Warnings = append(report.Warnings, j.pointToOthers(ctx, labels)...)
+	if !t.record.Exists {
+		report.Warnings = []string{fmt.Sprintf("there is no job record for the property %q, so nothing is removed", t.property)}
+		report.Warnings = append(report.Warnings, t.pointToOthers(ctx, labels)...)
 		return report, nil
 	}
-	err := j.withLock(ctx, func(ctx context.Context) (int, error) {
-		err := j.untag(ctx, labels, report)
+	err := t.record.WithLock(ctx, func(ctx context.Context) (int, error) {
+		err := t.untag(ctx, labels, report)
 		return report.Nodes, err
 	})
 	if err != nil {
 		return nil, err
 	}
-	report.Warnings = j.warnings
+	report.Warnings = t.warnings
 	if report.Nodes == 0 {
-		report.Warnings = append(report.Warnings, j.pointToOthers(ctx, labels)...)
+		report.Warnings = append(report.Warnings, t.pointToOthers(ctx, labels)...)
 	}
 	return report, nil
 }
 
 // pointToOthers names the taggings of the labels that the user may have meant.
-func (j *job) pointToOthers(ctx context.Context, labels []string) (warnings []string) {
-	for _, other := range j.otherTaggings(func(c claim) bool { return c.namesAny(labels) }) {
+func (t *tagging) pointToOthers(ctx context.Context, labels []string) (warnings []string) {
+	for _, other := range t.record.OtherTaggings(func(c record.Claim) bool { return c.NamesAny(labels) }) {
 		warnings = append(warnings, remedy.Textf(ctx, "these labels are tagged under another name; %s %q removes those tags", remedy.CommunityProperty, other))
 	}
 	return warnings
 }
 
 // warnOfUnlabeled explains the tags that no label reaches, which keep the record alive.
-func (j *job) warnOfUnlabeled(obsolete claims) {
+func (t *tagging) warnOfUnlabeled(obsolete record.Claims) {
 	var left []string
-	for _, c := range j.record.claims {
-		if len(c.Labels) == 0 && !obsolete.cover(nil, c.Property) {
+	for _, c := range t.record.Claims {
+		if len(c.Labels) == 0 && !obsolete.Cover(nil, c.Property) {
 			left = append(left, "n."+connector.Quote(c.Property))
 		}
 	}
 	if left != nil {
-		j.warnings = append(j.warnings, fmt.Sprintf("nodes without any label keep their tags; to remove those, run MATCH (n:%s) REMOVE %s, and then untag again",
-			noLabel, strings.Join(left, ", ")))
+		t.warnings = append(t.warnings, fmt.Sprintf("nodes without any label keep their tags; to remove those, run MATCH (n:%s) REMOVE %s, and then untag again",
+			record.NoLabel, strings.Join(left, ", ")))
 	}
 }
 
-func (j *job) untag(ctx context.Context, labels []string, report *UntagReport) error {
+func (t *tagging) untag(ctx context.Context, labels []string, report *UntagReport) error {
 	var labelSets [][]string
 	for _, label := range labels {
 		labelSets = append(labelSets, []string{label})
 	}
-	tagged, err := j.findTagged(ctx, labelSets, nil)
+	tagged, err := t.findTagged(ctx, labelSets, nil)
 	if err != nil {
 		return err
 	}
-	obsolete, err := j.obsoleteClaims(ctx, labelSets)
+	obsolete, err := t.obsoleteClaims(ctx, labelSets)
 	if err != nil {
 		return err
 	}
-	var communities *communityPlan
-	if len(j.record.communityLabels) > 0 {
-		communities = j.newCommunityPlan(nil)
-		if err := communities.compare(ctx, nil, graph.Tags{}, tagged); err != nil {
-			return fmt.Errorf("reading the community nodes: %w", err)
+	var communities *communitynodes.Plan
+	if len(t.record.CommunityLabels) > 0 {
+		if communities, err = t.communityNodes().PlanRemoval(ctx, tagged.Subset); err != nil {
+			return err
 		}
-		report.CommunityNodes = len(communities.deleted)
+		report.CommunityNodes = communities.Count().Deleted
 	}
-	j.warnOfUnlabeled(obsolete)
-	report.Properties, report.RecordRemoved = j.record.claims.properties(), len(obsolete) == len(j.record.claims)
-	if j.opt.DryRun {
+	t.warnOfUnlabeled(obsolete)
+	report.Properties, report.RecordRemoved = t.record.Claims.Properties(), len(obsolete) == len(t.record.Claims)
+	if t.opt.DryRun {
 		report.Nodes = tagged.count()
 		return nil
 	}
 	// The jobs are forgotten first, so that none takes this for a loss, even if it is stopped.
-	err = j.update(ctx, func(s *state) error {
-		s.jobs = slices.DeleteFunc(s.jobs, func(e entry) bool {
-			return e.sharesLabels(labelSets) || len(claimsFor(e.Labels, []string{j.property}).without(obsolete)) == 0
+	err = t.record.Update(ctx, func(s *record.State) error {
+		s.Jobs = slices.DeleteFunc(s.Jobs, func(e record.Entry) bool {
+			return e.SharesLabels(labelSets) || len(record.ClaimsFor(e.Labels, []string{t.property}).Without(obsolete)) == 0
 		})
 		return nil
 	})
 	if err != nil {
 		return err
 	}
-	w := newWriter(j, communities.size()+tagged.count())
+	w := t.bulk.NewWriter(communities.Size() + tagged.count())
 	if communities != nil {
-		if err := communities.write(ctx, w); err != nil {
+		if err := communities.Write(ctx, w); err != nil {
 			return fmt.Errorf("removing the community nodes: %w", err)
 		}
 	}
-	if report.Nodes, err = w.write(ctx, tagged.tasks()...); err != nil {
+	if report.Nodes, err = w.Write(ctx, tagged.tasks()...); err != nil {
 		return fmt.Errorf("removing the tags: %w", err)
 	}
-	if err := communities.forgetOldNames(ctx); err != nil {
+	if err := communities.ForgetOldNames(ctx); err != nil {
 		return err
 	}
-	return j.dropClaims(ctx, obsolete)
+	return t.dropClaims(ctx, obsolete)
 }
 
 // obsoleteClaims returns the claims to values that only the nodes with the given
 // label sets have, or none at all.
-func (j *job) obsoleteClaims(ctx context.Context, labelSets [][]string) (claims, error) {
-	var obsolete claims
-	for _, c := range j.record.claims {
-		others, err := j.countNodes(ctx, fmt.Sprintf("%s AND NOT %s AND n.%s IS NOT NULL",
-			hasLabels(c.Labels), hasLabels(labelSets...), connector.Quote(c.Property)))
+func (t *tagging) obsoleteClaims(ctx context.Context, labelSets [][]string) (record.Claims, error) {
+	var obsolete record.Claims
+	for _, c := range t.record.Claims {
+		others, err := t.bulk.CountNodes(ctx, fmt.Sprintf("%s AND NOT %s AND n.%s IS NOT NULL",
+			record.HasLabels(c.Labels), record.HasLabels(labelSets...), connector.Quote(c.Property)))
 		if err != nil {
 			return nil, err
 		}
@@ -171,11 +171,11 @@ func (j *job) obsoleteClaims(ctx context.Context, labelSets [][]string) (claims,
 }
 
 // dropClaims removes claims from the record, with what else it says about them.
-func (j *job) dropClaims(ctx context.Context, dropped claims) error {
-	return j.update(ctx, func(s *state) error {
-		isDropped := func(c claim) bool { return slices.ContainsFunc(dropped, c.equal) }
-		s.claims, s.overwriting = slices.DeleteFunc(s.claims, isDropped), slices.DeleteFunc(s.overwriting, isDropped)
-		s.levelProperties = slices.DeleteFunc(s.levelProperties, func(name string) bool { return !slices.Contains(s.claims.properties(), name) })
+func (t *tagging) dropClaims(ctx context.Context, dropped record.Claims) error {
+	return t.record.Update(ctx, func(s *record.State) error {
+		isDropped := func(c record.Claim) bool { return slices.ContainsFunc(dropped, c.Equal) }
+		s.Claims, s.Overwriting = slices.DeleteFunc(s.Claims, isDropped), slices.DeleteFunc(s.Overwriting, isDropped)
+		s.LevelProperties = slices.DeleteFunc(s.LevelProperties, func(name string) bool { return !slices.Contains(s.Claims.Properties(), name) })
 		return nil
 	})
 }

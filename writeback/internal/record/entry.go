@@ -1,4 +1,4 @@
-package writeback
+package record
 
 import (
 	"crypto/sha256"
@@ -10,16 +10,16 @@ import (
 	"github.com/commtag/commtag/connector"
 )
 
-// An entry is what the record keeps about one job. Several jobs may share a
+// An Entry is what the record keeps about one job. Several jobs may share a
 // property, and have any name or none, so a job is known by its selection.
-type entry struct {
+type Entry struct {
 	// Selection is a digest, since a query and its parameters may be long or private.
 	Selection string     `json:"selection"`
 	Labels    [][]string `json:"labels"`
 	// Settings led to the stored communities. Nil means that they are not known.
-	Settings settings `json:"settings"`
+	Settings map[string]string `json:"settings"`
 	// Stores says what is stored besides the community and the bridge properties.
-	Stores settings `json:"stores,omitempty"`
+	Stores map[string]string `json:"stores,omitempty"`
 	// Nodes is how many were selected when a run last wrote all their tags.
 	Nodes int `json:"nodes"`
 	// Shared says that other jobs are known to tag other nodes with these labels.
@@ -27,11 +27,11 @@ type entry struct {
 	// HasCommunityNodes stays set when a later run leaves them out.
 	HasCommunityNodes bool `json:"hasCommunityNodes,omitempty"`
 	// Unfinished is set from before a run's first batch until after its last.
-	Unfinished *unfinished `json:"unfinished,omitempty"`
+	Unfinished *Unfinished `json:"unfinished,omitempty"`
 }
 
-// unfinished holds what the next run needs to end where this one would have.
-type unfinished struct {
+// Unfinished holds what the next run needs to end where this one would have.
+type Unfinished struct {
 	// Fresh says that the run did not start from the stored communities.
 	Fresh bool `json:"fresh,omitempty"`
 	// Digest is that of a first run's result, whose ids began at FirstID.
@@ -40,20 +40,20 @@ type unfinished struct {
 	FirstID int64  `json:"firstId,omitempty"`
 }
 
-func (e entry) unfinishedFirstRun() bool { return e.Unfinished != nil && e.Unfinished.Digest != "" }
+func (e Entry) UnfinishedFirstRun() bool { return e.Unfinished != nil && e.Unfinished.Digest != "" }
 
-// sharesLabels reports whether one of the entry's label sets has a label of the
+// SharesLabels reports whether one of the entry's label sets has a label of the
 // others, or is empty as one of them is.
-func (e entry) sharesLabels(labelSets [][]string) bool {
+func (e Entry) SharesLabels(labelSets [][]string) bool {
 	return slices.ContainsFunc(e.Labels, func(own []string) bool {
 		return slices.ContainsFunc(labelSets, func(labels []string) bool {
-			return len(own)+len(labels) == 0 || claim{Labels: own}.namesAny(labels)
+			return len(own)+len(labels) == 0 || Claim{Labels: own}.NamesAny(labels)
 		})
 	})
 }
 
-// selectionDigest leaves out the keys and weights, which select nothing.
-func selectionDigest(sel connector.Selection) string {
+// SelectionDigest leaves out the keys and weights, which select nothing.
+func SelectionDigest(sel connector.Selection) string {
 	set := func(names []string) []string { return slices.Compact(slices.Sorted(slices.Values(names))) }
 	params, err := json.Marshal(nilIfNone(sel.Params))
 	if err != nil { // such as NaN
@@ -70,15 +70,15 @@ func nilIfNone(params map[string]any) map[string]any {
 	return params
 }
 
-// find returns the position of a job's entry, or -1.
-func (s state) find(selection string) int {
-	return slices.IndexFunc(s.jobs, func(e entry) bool { return e.Selection == selection })
+// Find returns the position of a job's entry, or -1.
+func (s State) Find(selection string) int {
+	return slices.IndexFunc(s.Jobs, func(e Entry) bool { return e.Selection == selection })
 }
 
-// put makes e the latest entry. A job whose parameters change on every run adds
+// Put makes e the latest entry. A job whose parameters change on every run adds
 // one each time, so the oldest are forgotten.
-func (s *state) put(e entry) {
+func (s *State) Put(e Entry) {
 	const maxEntries = 1000
-	s.jobs = append(slices.DeleteFunc(s.jobs, func(old entry) bool { return old.Selection == e.Selection }), e)
-	s.jobs = s.jobs[max(0, len(s.jobs)-maxEntries):]
+	s.Jobs = append(slices.DeleteFunc(s.Jobs, func(old Entry) bool { return old.Selection == e.Selection }), e)
+	s.Jobs = s.Jobs[max(0, len(s.Jobs)-maxEntries):]
 }

@@ -1,4 +1,4 @@
-package writeback
+package record
 
 import (
 	"context"
@@ -19,34 +19,53 @@ const constraintName = "commtag_job"
 // errLockLost ends a run whose lease ran out and whose lock another run took.
 var errLockLost = errors.New("the lock was lost: this run stalled for longer than its lease, and another took over")
 
-// withLock calls work with the record loaded and, as far as the options want it,
+// A LockError says that another run holds the lock.
+type LockError struct {
+	// Property is the community property that the lock protects.
+	Property string
+	// Holder describes the other run.
+	Holder string
+	// Since is when it took the lock, and Expires when the lock frees itself
+	// unless it is renewed, both by the server's clock.
+	Since, Expires time.Time
+}
+
+func (e *LockError) Error() string { return e.Spell(remedy.Options) }
+
+// Spell lets the commtag command name the remedy as a flag or a config key.
+func (e *LockError) Spell(style remedy.Style) string {
+	return fmt.Sprintf("another run holds the lock on the property %q: %s, since %s; use %s to wait for it (if it has crashed, the lock frees itself at %s)",
+		e.Property, e.Holder, e.Since.UTC().Format(time.RFC3339), remedy.Wait.Spell(style), e.Expires.UTC().Format(time.RFC3339))
+}
+
+// WithLock calls work with the record loaded and, as far as the options want it,
 // created and locked. work's context ends if the lock is lost. Then it records
 // the outcome and the number of nodes that work wrote to.
-func (j *job) withLock(ctx context.Context, work func(context.Context) (written int, err error)) error {
-	if err := j.load(ctx); err != nil {
+func (a *Access) WithLock(ctx context.Context, work func(context.Context) (written int, err error)) error {
+	if err := a.Load(ctx); err != nil {
 		return err
 	}
-	if j.opt.DryRun {
+	if a.opt.DryRun {
 		_, err := work(ctx)
 		return err
 	}
 	written := 0
-	err := j.acquire(ctx)
+	err := a.acquire(ctx)
 	if _, held := errors.AsType[*LockError](err); held {
 		return err
 	}
 	if err == nil {
-		written, err = j.renewing(ctx, work)
+		written, err = a.renewing(ctx, work)
 	}
 	// A failed attempt to acquire may have been committed all the same.
-	if releaseErr := j.release(ctx, written, err); releaseErr != nil {
-		j.warnf(ctx, "the outcome is not recorded, and the lock will free itself within %v: %v", j.lease, releaseErr)
+	if releaseErr := a.release(ctx, written, err); releaseErr != nil {
+		a.opt.Warnf(ctx, "the outcome is not recorded, and the lock will free itself within %v: %v", a.opt.Lease, releaseErr)
 	}
 	return err
 }
 
 // acquire creates the record if need be, takes the lock, and loads the record again.
-func (j *job) acquire(ctx context.Context) error {
+func (a *Access) acquire(ctx context.Context) error {
 	const create = "MERGE " + recordPattern + " ON CREATE SET j.version = $version, j.claims = [], j.nextId = 0"
 	// An attempt that reaches the server after this run has ended finds another
 	// lastFinished, and so does not take the lock again.
@@ -56,60 +75,60 @@ func (j *job) acquire(ctx context.Context) error {
 			AND (j.lockOwner = $token OR NOT coalesce(j.lockExpires > now, false))
 		SET j.lockOwner = $token, j.lockHolder = $holder, j.lockSince = now,
 			j.lockExpires = now + duration({milliseconds: $lease}), j.lastOutcome = 'running'`
-	params := j.params(map[string]any{"version": recordVersion, "holder": j.opt.Holder})
-	if j.opt.NoLock {
-		if j.record.lock != nil {
-			j.warnf(ctx, "%s ignores the lock of %s", remedy.NoLock, j.record.lock.Holder)
+	params := a.Params(map[string]any{"version": recordVersion, "holder": a.opt.Holder})
+	if a.opt.NoLock {
+		if a.lock != nil {
+			a.opt.Warnf(ctx, "%s ignores the lock of %s", remedy.NoLock, a.lock.Holder)
 		}
-		if _, err := j.db.Write(ctx, create, params); err != nil {
+		if _, err := a.db.Write(ctx, create, params); err != nil {
 			return fmt.Errorf("creating the job record: %w", err)
 		}
-		if err := j.load(ctx); err != nil {
+		if err := a.Load(ctx); err != nil {
 			return err
 		}
-		return j.deleteCopies(ctx)
+		return a.deleteCopies(ctx)
 	}
-	if err := j.deleteCopies(ctx); err != nil {
+	if err := a.deleteCopies(ctx); err != nil {
 		return err
 	}
 	for {
-		if j.record.lock == nil {
-			if err := j.ensureConstraint(ctx); err != nil {
+		if a.lock == nil {
+			if err := a.ensureConstraint(ctx); err != nil {
 				return err
 			}
-			params["finished"] = j.record.finished
-			if _, err := j.db.Write(ctx, create+lock, params); err != nil {
+			params["finished"] = a.finished
+			if _, err := a.db.Write(ctx, create+lock, params); err != nil {
 				return fmt.Errorf("taking the lock: %w", err)
 			}
-		} else if err := j.await(ctx); err != nil {
+		} else if err := a.await(ctx); err != nil {
 			return err
 		}
-		if err := j.load(ctx); err != nil || j.record.owner == j.token {
+		if err := a.Load(ctx); err != nil || a.owner == a.token {
 			return err
 		}
 	}
 }
 
 // await pauses for a lock that is held, or returns the error for it.
-func (j *job) await(ctx context.Context) error {
-	if !j.opt.Wait {
-		return j.record.lock
+func (a *Access) await(ctx context.Context) error {
+	if !a.opt.Wait {
+		return a.lock
 	}
 	select {
 	case <-ctx.Done():
-		return fmt.Errorf("waiting for the lock of %s: %w", j.record.lock.Holder, ctx.Err())
-	case <-time.After(min(j.lease/4, time.Second/2)):
+		return fmt.Errorf("waiting for the lock of %s: %w", a.lock.Holder, ctx.Err())
+	case <-time.After(min(a.opt.Lease/4, time.Second/2)):
 		return nil
 	}
 }
 
-func (j *job) ensureConstraint(ctx context.Context) error {
+func (a *Access) ensureConstraint(ctx context.Context) error {
 	// Looking first lets a user without schema rights rely on an administrator's constraint.
-	rows, err := j.db.Read(ctx, `SHOW CONSTRAINTS YIELD type, labelsOrTypes, properties
+	rows, err := a.db.Read(ctx, `SHOW CONSTRAINTS YIELD type, labelsOrTypes, properties
 		WHERE labelsOrTypes = [$label] AND properties = ['property'] AND (type CONTAINS 'UNIQUENESS' OR type ENDS WITH 'KEY')
 		RETURN type`, map[string]any{"label": connector.JobLabel})
 	if len(rows) == 0 && (err == nil || bolt.Code(err) == bolt.Forbidden) {
-		err = j.changeSchema(ctx, "CREATE CONSTRAINT "+constraintName+" IF NOT EXISTS FOR (j:"+connector.JobLabel+") REQUIRE j.property IS UNIQUE")
+		err = a.ChangeSchema(ctx, "CREATE CONSTRAINT "+constraintName+" IF NOT EXISTS FOR (j:"+connector.JobLabel+") REQUIRE j.property IS UNIQUE")
 	}
 	switch {
 	case bolt.Code(err) == bolt.Forbidden:
@@ -121,12 +140,12 @@ func (j *job) ensureConstraint(ctx context.Context) error {
 	return nil
 }
 
-// changeSchema runs a statement with IF NOT EXISTS. That fails all the same while
+// ChangeSchema runs a statement with IF NOT EXISTS. That fails all the same while
 // another run, or an earlier attempt of this one, is creating the same thing.
-func (j *job) changeSchema(ctx context.Context, cypher string) error {
+func (a *Access) ChangeSchema(ctx context.Context, cypher string) error {
 	const attempts = 8
 	for attempt := 1; ; attempt++ {
-		_, err := j.db.Write(ctx, cypher, nil)
+		_, err := a.db.Write(ctx, cypher, nil)
 		if !strings.Contains(bolt.Code(err), ".Schema.") || attempt == attempts {
 			return err
 		}
@@ -137,8 +156,8 @@ func (j *job) changeSchema(ctx context.Context, cypher string) error {
 }
 
 // renewing calls work while renewing the lease, and stops it if that fails.
-func (j *job) renewing(ctx context.Context, work func(context.Context) (int, error)) (int, error) {
-	if j.opt.NoLock {
+func (a *Access) renewing(ctx context.Context, work func(context.Context) (int, error)) (int, error) {
+	if a.opt.NoLock {
 		return work(ctx)
 	}
 	leased, stop := context.WithCancel(ctx)
@@ -146,7 +165,7 @@ func (j *job) renewing(ctx context.Context, work func(context.Context) (int, err
 	ended := make(chan struct{})
 	go func() {
 		defer close(ended)
-		lost = j.keepLease(leased)
+		lost = a.keepLease(leased)
 		stop()
 	}()
 	// Also after a panic in the caller's detector, the lease must run out.
@@ -161,14 +180,14 @@ func (j *job) renewing(ctx context.Context, work func(context.Context) (int, err
 }
 
 // keepLease renews the lease until ctx ends, or returns why it could not.
-func (j *job) keepLease(ctx context.Context) error {
+func (a *Access) keepLease(ctx context.Context) error {
 	for {
 		select {
 		case <-ctx.Done():
 			return nil
-		case <-time.After(j.lease / 3):
+		case <-time.After(a.opt.Lease / 3):
 		}
-		_, err := j.fenced(ctx, "MATCH "+recordPattern+lockRecord+
+		_, err := a.Fenced(ctx, "MATCH "+recordPattern+lockRecord+
 			"SET j.lockExpires = datetime.realtime('UTC') + duration({milliseconds: $lease}) WITH count(*) AS count", nil)
 		if err != nil && ctx.Err() == nil {
 			return fmt.Errorf("renewing the lock: %w", err)
@@ -176,9 +195,9 @@ func (j *job) keepLease(ctx context.Context) error {
 	}
 }
 
-// fenced is fencedResult for a statement that ends in "WITH ... AS count".
-func (j *job) fenced(ctx context.Context, cypher string, params map[string]any) (int, error) {
-	result, err := j.fencedResult(ctx, cypher+" WITH count AS result", params)
+// Fenced is fencedResult for a statement that ends in "WITH ... AS count".
+func (a *Access) Fenced(ctx context.Context, cypher string, params map[string]any) (int, error) {
+	result, err := a.fencedResult(ctx, cypher+" WITH count AS result", params)
 	count, _ := result.(int64)
 	return int(count), err
 }
@@ -187,13 +206,13 @@ func (j *job) fenced(ctx context.Context, cypher string, params map[string]any) 
 // that value. It takes effect only if this run owns the lock at the commit. The check
 // comes last, so that the batches hold the record only for a moment, and fails
 // by dividing by zero, Cypher's only way to roll itself back.
-func (j *job) fencedResult(ctx context.Context, cypher string, params map[string]any) (any, error) {
+func (a *Access) fencedResult(ctx context.Context, cypher string, params map[string]any) (any, error) {
 	fence := " RETURN result"
-	if !j.opt.NoLock {
+	if !a.opt.NoLock {
 		fence = " CALL () { MATCH " + recordPattern + lockRecord +
 			"WITH j WHERE j.lockOwner = $token RETURN count(*) AS owners } RETURN result, 1 / owners"
 	}
-	rows, err := j.db.Write(ctx, cypher+fence, j.params(params))
+	rows, err := a.db.Write(ctx, cypher+fence, a.Params(params))
 	if bolt.Code(err) == "Neo.ClientError.Statement.ArithmeticError" {
 		return nil, errLockLost
 	}
@@ -205,7 +224,7 @@ func (j *job) fencedResult(ctx context.Context, cypher string, params map[string
 
 // release frees the lock and records the outcome, even if ctx has ended. A
 // record that claims nothing is deleted, and the constraint with the last one.
-func (j *job) release(ctx context.Context, written int, outcome error) error {
+func (a *Access) release(ctx context.Context, written int, outcome error) error {
 	timeout := 30 * time.Second
 	if ctx.Err() != nil {
 		timeout = time.Second
@@ -214,11 +233,11 @@ func (j *job) release(ctx context.Context, written int, outcome error) error {
 	}
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), timeout)
 	defer cancel()
-	params := j.params(map[string]any{"version": recordVersion, "written": written, "noLock": j.opt.NoLock, "error": nil})
+	params := a.Params(map[string]any{"version": recordVersion, "written": written, "noLock": a.opt.NoLock, "error": nil})
 	if outcome != nil {
 		params["error"] = remedy.StyleOf(ctx).Error(outcome)
 	}
-	rows, err := j.db.Write(ctx, "MATCH "+recordPattern+lockRecord+`
+	rows, err := a.db.Write(ctx, "MATCH "+recordPattern+lockRecord+`
 		WITH j, datetime.realtime('UTC') AS now, j.claims = [] AS empty
 		WHERE j.version <= $version AND (j.lockOwner = $token OR $noLock AND NOT coalesce(j.lockExpires > now, false))
 		SET j.lockOwner = null, j.lockHolder = null, j.lockSince = null, j.lockExpires = null,
@@ -227,16 +246,16 @@ func (j *job) release(ctx context.Context, written int, outcome error) error {
 			j.lastError = $error, j.lastFinished = now, j.lastWritten = $written
 		WITH j WHERE empty DETACH DELETE j RETURN 1`, params)
 	// A repeated attempt finds the record deleted already.
-	if err == nil && (len(rows) > 0 || len(j.record.claims) == 0) && !j.opt.NoLock {
-		j.dropUnusedConstraint(ctx)
+	if err == nil && (len(rows) > 0 || len(a.Claims) == 0) && !a.opt.NoLock {
+		a.dropUnusedConstraint(ctx)
 	}
 	return err
 }
 
 // dropUnusedConstraint only tidies up, so its failure is of no concern.
-func (j *job) dropUnusedConstraint(ctx context.Context) {
-	rows, err := j.db.Read(ctx, "MATCH (j:"+connector.JobLabel+") RETURN 1 LIMIT 1", nil)
+func (a *Access) dropUnusedConstraint(ctx context.Context) {
+	rows, err := a.db.Read(ctx, "MATCH (j:"+connector.JobLabel+") RETURN 1 LIMIT 1", nil)
 	if err == nil && len(rows) == 0 {
-		_, _ = j.db.Write(ctx, "DROP CONSTRAINT "+constraintName+" IF EXISTS", nil)
+		_, _ = a.db.Write(ctx, "DROP CONSTRAINT "+constraintName+" IF EXISTS", nil)
 	}
 }

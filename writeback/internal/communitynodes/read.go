@@ -1,4 +1,4 @@
-package writeback
+package communitynodes
 
 import (
 	"context"
@@ -10,6 +10,8 @@ import (
 
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/internal/bolt"
+	"github.com/commtag/commtag/writeback/internal/bulk"
+	"github.com/commtag/commtag/writeback/internal/record"
 )
 
 // isCommunity returns the condition that a variable is a community node of $property.
@@ -24,27 +26,29 @@ func seekCommunity(variable, id string) string {
 }
 
 // anyType returns the pattern for any of the relationship types.
-func anyType(types []string) string { return ":" + strings.Join(column(types, connector.Quote), "|") }
+func anyType(types []string) string {
+	return ":" + strings.Join(bulk.Column(types, connector.Quote), "|")
+}
 
 // memberTypes returns the types that a membership may have.
-func (j *job) memberTypes() []string {
-	if !j.opt.CommunityNodes && len(j.record.memberTypes) > 0 {
-		return j.record.memberTypes
+func (s *Store) memberTypes() []string {
+	if !s.Kept && len(s.Record.MemberTypes) > 0 {
+		return s.Record.MemberTypes
 	}
-	return withName(j.record.memberTypes, j.opt.memberType())
+	return record.WithName(s.Record.MemberTypes, s.MemberType)
 }
 
 // oldLabels returns the labels that community nodes may still have from earlier runs.
-func (j *job) oldLabels() []string {
-	return slices.DeleteFunc(slices.Clone(j.record.communityLabels), func(label string) bool { return label == j.opt.communityLabel() })
+func (s *Store) oldLabels() []string {
+	return slices.DeleteFunc(slices.Clone(s.Record.CommunityLabels), func(label string) bool { return label == s.Label })
 }
 
 // findCommunityNodes returns the internal ids of the nodes of some communities, or
 // for nil, of all. surplus are the nodes with no id, or with that of an older node.
-func (j *job) findCommunityNodes(ctx context.Context, ids []int64) (nodes map[int64]int64, surplus []int64, err error) {
-	rows, err := j.db.Read(ctx, fmt.Sprintf(`MATCH (c:%s {property: $property}) WHERE $all OR c.id IN $ids
+func (s *Store) findCommunityNodes(ctx context.Context, ids []int64) (nodes map[int64]int64, surplus []int64, err error) {
+	rows, err := s.DB.Read(ctx, fmt.Sprintf(`MATCH (c:%s {property: $property}) WHERE $all OR c.id IN $ids
 		WITH %s AS node, coalesce(c.id, '') AS id ORDER BY node RETURN collect(node), collect(id)`, connector.CommunityLabel, connector.IDOf("c")),
-		j.params(map[string]any{"all": ids == nil, "ids": ids}))
+		s.Record.Params(map[string]any{"all": ids == nil, "ids": ids}))
 	if err != nil {
 		return nil, nil, err
 	}
@@ -62,14 +66,14 @@ func (j *job) findCommunityNodes(ctx context.Context, ids []int64) (nodes map[in
 
 // readEach evaluates a list of expressions about c for each of the community nodes
 // that is still there, and calls use with the values.
-func (j *job) readEach(ctx context.Context, nodes []int64, expressions string, use func(node int64, values []any)) error {
+func (s *Store) readEach(ctx context.Context, nodes []int64, expressions string, use func(node int64, values []any)) error {
 	const nodesPerRead = 2000
 	cypher := "UNWIND $nodes AS node" + seekCommunity("c", "node") + "RETURN collect([node, " + expressions + "])"
 	var mu sync.Mutex
-	return bolt.Parallel(ctx, j.connections(), slices.Collect(slices.Chunk(slices.Sorted(slices.Values(nodes)), nodesPerRead)),
+	return bolt.Parallel(ctx, s.Connections(), slices.Collect(slices.Chunk(slices.Sorted(slices.Values(nodes)), nodesPerRead)),
 		func(ctx context.Context, nodes []int64) error {
 			return bolt.Split(ctx, nodes, func(ctx context.Context, nodes []int64) error {
-				rows, err := j.db.Read(ctx, cypher, j.params(map[string]any{"nodes": nodes}))
+				rows, err := s.DB.Read(ctx, cypher, s.Record.Params(map[string]any{"nodes": nodes}))
 				if err != nil {
 					return err
 				}
@@ -100,25 +104,25 @@ func outgoing(relType string) string {
 }
 
 func linksFrom(node int64, value any) []link {
-	return column(value.([]any), func(pair any) link {
+	return bulk.Column(value.([]any), func(pair any) link {
 		weight, _ := pair.([]any)[1].(float64)
 		return link{node, pair.([]any)[0].(int64), weight}
 	})
 }
 
 // readCommunityNodes returns the nodes' contents by their internal ids.
-func (j *job) readCommunityNodes(ctx context.Context, nodes []int64) (map[int64]storedCommunity, error) {
-	complete := "c.changedAt IS NOT NULL AND c:" + connector.Quote(j.opt.communityLabel())
-	for _, label := range j.oldLabels() {
+func (s *Store) readCommunityNodes(ctx context.Context, nodes []int64) (map[int64]storedCommunity, error) {
+	complete := "c.changedAt IS NOT NULL AND c:" + connector.Quote(s.Label)
+	for _, label := range s.oldLabels() {
 		complete += " AND NOT c:" + connector.Quote(label)
 	}
 	found := make(map[int64]storedCommunity, len(nodes))
 	expressions := fmt.Sprintf("%s, [c.id, c.level, c.size, c.fingerprint], c.top, COUNT { (c)<-[%s]-() }, %s, %s",
-		complete, anyType(j.memberTypes()), outgoing(parentType), outgoing(linkType))
-	return found, j.readEach(ctx, nodes, expressions, func(node int64, values []any) {
+		complete, anyType(s.memberTypes()), outgoing(ParentType), outgoing(LinkType))
+	return found, s.readEach(ctx, nodes, expressions, func(node int64, values []any) {
 		c := storedCommunity{degree: int(values[3].(int64)), parents: linksFrom(node, values[4]), links: linksFrom(node, values[5])}
-		numbers, hasNumbers := listOf[int64](values[1])
-		top, hasTop := listOf[string](values[2])
+		numbers, hasNumbers := bolt.ListOf[int64](values[1])
+		top, hasTop := bolt.ListOf[string](values[2])
 		if hasNumbers && hasTop {
 			c.description, c.complete = description{numbers[0], numbers[1], numbers[2], numbers[3], top}, values[0].(bool)
 		}
@@ -147,10 +151,10 @@ func (r memberRead) halve() (first, second memberRead, ok bool) {
 
 // readMembers calls use for each membership in the community nodes. A relationship
 // of the same type from a node that we never tagged is the user's own, and is left out.
-func (j *job) readMembers(ctx context.Context, nodes map[int64]storedCommunity, pulled *connector.Snapshot, use func(membership)) error {
+func (s *Store) readMembers(ctx context.Context, nodes map[int64]storedCommunity, pulled *connector.Snapshot, use func(membership)) error {
 	const membersPerRead = 100_000
 	var reads []memberRead
-	for _, memberType := range j.memberTypes() {
+	for _, memberType := range s.memberTypes() {
 		members := membersPerRead
 		for _, node := range slices.Sorted(maps.Keys(nodes)) {
 			if members >= membersPerRead {
@@ -160,17 +164,17 @@ func (j *job) readMembers(ctx context.Context, nodes map[int64]storedCommunity, 
 			last.nodes, members = append(last.nodes, node), members+1+nodes[node].degree
 		}
 	}
-	cs := j.record.claims
+	cs := s.Record.Claims
 	if pulled != nil {
-		cs = slices.Concat(cs, claimsFor(pulled.LabelSets(), []string{j.property}).without(cs))
+		cs = slices.Concat(cs, record.ClaimsFor(pulled.LabelSets(), []string{s.Record.Property()}).Without(cs))
 	}
 	var mu sync.Mutex
-	return bolt.Parallel(ctx, j.connections(), reads, func(ctx context.Context, read memberRead) error {
+	return bolt.Parallel(ctx, s.Connections(), reads, func(ctx context.Context, read memberRead) error {
 		return bolt.SplitFunc(ctx, read, memberRead.halve, func(ctx context.Context, read memberRead) error {
-			rows, err := j.db.Read(ctx, "UNWIND $nodes AS node"+seekCommunity("c", "node")+fmt.Sprintf(`RETURN collect([node,
+			rows, err := s.DB.Read(ctx, "UNWIND $nodes AS node"+seekCommunity("c", "node")+fmt.Sprintf(`RETURN collect([node,
 				COLLECT { MATCH (c)<-[:%s]-(n) WHERE %s %% $parts = $part AND coalesce(%s OR n.%s IS NOT NULL, false) RETURN %[2]s }])`,
-				connector.Quote(read.memberType), connector.IDOf("n"), cs.owned(j.property), connector.Quote(j.property)),
-				j.params(map[string]any{"nodes": read.nodes, "part": read.part, "parts": read.parts}))
+				connector.Quote(read.memberType), connector.IDOf("n"), cs.Owned(s.Record.Property()), connector.Quote(s.Record.Property())),
+				s.Record.Params(map[string]any{"nodes": read.nodes, "part": read.part, "parts": read.parts}))
 			if err != nil {
 				return err
 			}
@@ -187,11 +191,11 @@ func (j *job) readMembers(ctx context.Context, nodes map[int64]storedCommunity, 
 }
 
 // readMemberships calls use for each membership of some nodes of a snapshot.
-func (j *job) readMemberships(ctx context.Context, pulled *connector.Snapshot, nodes []int, use func(membership)) error {
-	return bolt.Each(ctx, nodes, batchSize, func(ctx context.Context, nodes []int) error {
+func (s *Store) readMemberships(ctx context.Context, pulled *connector.Snapshot, nodes []int, use func(membership)) error {
+	return bolt.Each(ctx, nodes, bulk.BatchSize, func(ctx context.Context, nodes []int) error {
 		seek, params := pulled.Seek(nodes)
-		rows, err := j.db.Read(ctx, fmt.Sprintf("%s MATCH (n)-[r%s]->(c) WHERE %s RETURN collect([%s, %s, type(r)])",
-			seek, anyType(j.memberTypes()), isCommunity("c"), connector.IDOf("n"), connector.IDOf("c")), j.params(params))
+		rows, err := s.DB.Read(ctx, fmt.Sprintf("%s MATCH (n)-[r%s]->(c) WHERE %s RETURN collect([%s, %s, type(r)])",
+			seek, anyType(s.memberTypes()), isCommunity("c"), connector.IDOf("n"), connector.IDOf("c")), s.Record.Params(params))
 		if err != nil {
 			return err
 		}

@@ -1,4 +1,4 @@
-package writeback
+package communitynodes
 
 import (
 	"context"
@@ -6,21 +6,23 @@ import (
 	"slices"
 
 	"github.com/commtag/commtag/algo/measure"
+	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/writeback/internal/bulk"
 )
 
-// planNewMembers returns the plan that adds some nodes of the snapshot to their
+// PlanNewMembers returns the plan that adds some nodes of the snapshot to their
 // communities, and reads only those. The snapshot must hold the older member of any
 // community that had only one. Links, and the top of older nodes, stay as they are.
-func (r *run) planNewMembers(ctx context.Context, added []int) (*communityPlan, error) {
-	p, levels := r.job.newCommunityPlan(r.pulled), levelsOf(r.report.Tags)
+func (s *Store) PlanNewMembers(ctx context.Context, pulled *connector.Snapshot, tags graph.Tags, added []int) (*Plan, error) {
+	p, levels := s.newPlan(pulled), levelsOf(tags)
 	p.othersRemain = true
 	if len(added) == 0 {
 		return p, nil
 	}
 	// ancestry returns a node's communities, finest first, each once.
 	ancestry := func(v int) []int64 {
-		return slices.Compact(column(levels, func(level []int64) int64 { return level[v] }))
+		return slices.Compact(bulk.Column(levels, func(level []int64) int64 { return level[v] }))
 	}
 	joining := map[int64][]int{}
 	for _, v := range added {
@@ -30,10 +32,10 @@ func (r *run) planNewMembers(ctx context.Context, added []int) (*communityPlan, 
 	}
 	ids := slices.Sorted(maps.Keys(joining))
 	var err error
-	if p.stored, _, err = r.job.findCommunityNodes(ctx, ids); err != nil {
+	if p.stored, _, err = s.findCommunityNodes(ctx, ids); err != nil {
 		return nil, err
 	}
-	details, err := r.job.readCommunityNodes(ctx, slices.Collect(maps.Values(p.stored)))
+	details, err := s.readCommunityNodes(ctx, slices.Collect(maps.Values(p.stored)))
 	if err != nil {
 		return nil, err
 	}
@@ -45,7 +47,7 @@ func (r *run) planNewMembers(ctx context.Context, added []int) (*communityPlan, 
 		hasNode[d.id] = true
 	}
 	moving = slices.Compact(slices.Sorted(slices.Values(append(moving, added...))))
-	counted, err := p.planJoins(ctx, moving, finestAmong(r.report.Tags, hasNode))
+	counted, err := p.planJoins(ctx, moving, finestAmong(tags, hasNode))
 	if err != nil {
 		return nil, err
 	}
@@ -55,7 +57,7 @@ func (r *run) planNewMembers(ctx context.Context, added []int) (*communityPlan, 
 			d := old.description
 			for _, v := range joining[id] {
 				if !counted[v] {
-					d.size, d.fingerprint = d.size+1, measure.AddMember(d.fingerprint, r.pulled.Graph.Key(v))
+					d.size, d.fingerprint = d.size+1, measure.AddMember(d.fingerprint, pulled.Graph.Key(v))
 				}
 			}
 			if !d.equal(old.description) {
@@ -68,43 +70,45 @@ func (r *run) planNewMembers(ctx context.Context, added []int) (*communityPlan, 
 
 // planFirstNodes plans a node for each finest community that is new or had one
 // member, and returns the members. A coarser community is larger, and so has its node.
-func (p *communityPlan) planFirstNodes(finest []int64, joining map[int64][]int, ancestry func(int) []int64) (members []int) {
+func (p *Plan) planFirstNodes(finest []int64, joining map[int64][]int, ancestry func(int) []int64) (all []int) {
 	const topMembers = 5
-	groups := map[int64][]int{}
+	membersOf := map[int64][]int{}
 	for v, id := range finest {
 		if _, stored := p.stored[id]; !stored && joining[id] != nil {
-			groups[id] = append(groups[id], v)
+			membersOf[id] = append(membersOf[id], v)
 		}
 	}
 	g := p.pulled.Graph
-	for _, id := range slices.Sorted(maps.Keys(groups)) {
-		group := groups[id]
-		if len(group) < leastMembers {
+	for _, id := range slices.Sorted(maps.Keys(membersOf)) {
+		members := membersOf[id]
+		if len(members) < leastMembers {
 			continue
 		}
-		d := description{id: id, size: int64(len(group))}
-		slices.SortStableFunc(group, func(v, w int) int { return g.Degree(w) - g.Degree(v) })
-		for i, v := range group {
-			if d.fingerprint = measure.AddMember(d.fingerprint, g.Key(v)); i < topMembers {
+		d := description{id: id, size: int64(len(members))}
+		slices.SortStableFunc(members, func(v, w int) int { return g.Degree(w) - g.Degree(v) })
+		for i, v := range members {
+			d.fingerprint = measure.AddMember(d.fingerprint, g.Key(v))
+			if i < topMembers {
 				d.top = append(d.top, g.Key(v).String())
 			}
 		}
-		p.created, members = append(p.created, d), append(members, group...)
-		if line := ancestry(group[0]); len(line) > 1 {
+		p.created = append(p.created, d)
+		all = append(all, members...)
+		if line := ancestry(members[0]); len(line) > 1 {
 			if _, stored := p.stored[line[1]]; stored {
-				p.compareLinks(parentType, id, []measure.Link{{To: line[1]}}, nil)
+				p.compareLinks(ParentType, id, []measure.Link{{To: line[1]}}, nil)
 			}
 		}
 	}
-	return members
+	return all
 }
 
 // planJoins points the nodes at their targets. It returns those that already do, as
 // a node does that has lost its properties but not its relationships.
-func (p *communityPlan) planJoins(ctx context.Context, nodes []int, target []int64) (joined map[int]bool, err error) {
-	index, joined := newNodeIndex(p.pulled), map[int]bool{}
-	err = p.job.readMemberships(ctx, p.pulled, nodes, func(m membership) {
-		if v, _ := index.find(m.member); m == p.membershipOf(v, target[v]) {
+func (p *Plan) planJoins(ctx context.Context, nodes []int, target []int64) (joined map[int]bool, err error) {
+	index, joined := bulk.NewNodeIndex(p.pulled), map[int]bool{}
+	err = p.store.readMemberships(ctx, p.pulled, nodes, func(m membership) {
+		if v, _ := index.Find(m.member); m == p.membershipOf(v, target[v]) {
 			joined[v] = true
 		} else {
 			p.leaves = append(p.leaves, m)

@@ -1,4 +1,4 @@
-package writeback
+package record
 
 import (
 	"slices"
@@ -6,7 +6,7 @@ import (
 )
 
 func TestClaimsLeaveOutWhatIsImplied(t *testing.T) {
-	got := claimsFor([][]string{{"Active", "Person"}, nil, {"Person"}, {"Active", "Firm"}}, []string{"c"}).encode()
+	got := ClaimsFor([][]string{{"Active", "Person"}, nil, {"Person"}, {"Active", "Firm"}}, []string{"c"}).encode()
 	want := []string{`{"labels":[],"property":"c"}`, `{"labels":["Person"],"property":"c"}`, `{"labels":["Active","Firm"],"property":"c"}`}
 	if !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
@@ -14,7 +14,7 @@ func TestClaimsLeaveOutWhatIsImplied(t *testing.T) {
 }
 
 func TestClaimsCover(t *testing.T) {
-	cs := claimsFor([][]string{nil, {"Active", "Firm"}}, []string{"c"})
+	cs := ClaimsFor([][]string{nil, {"Active", "Firm"}}, []string{"c"})
 	for _, c := range []struct {
 		labels   []string
 		property string
@@ -26,7 +26,7 @@ func TestClaimsCover(t *testing.T) {
 		{[]string{"Active", "Firm"}, "c", true},
 		{[]string{"Active", "Big", "Firm"}, "c", true},
 	} {
-		if got := cs.cover(c.labels, c.property); got != c.want {
+		if got := cs.Cover(c.labels, c.property); got != c.want {
 			t.Errorf("cover(%q, %q) = %v", c.labels, c.property, got)
 		}
 	}

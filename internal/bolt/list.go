@@ -1,0 +1,13 @@
+package bolt
+
+// ListOf returns the elements of a value from the driver, if it is a list of T.
+func ListOf[T any](value any) ([]T, bool) {
+	elements, ok := value.([]any)
+	list := make([]T, len(elements))
+	for i, element := range elements {
+		if list[i], ok = element.(T); !ok {
+			return nil, false
+		}
+	}
+	return list, ok
+}

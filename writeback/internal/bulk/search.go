@@ -1,0 +1,91 @@
+package bulk
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/commtag/commtag/connector"
+	"github.com/commtag/commtag/internal/bolt"
+)
+
+// FindNodes pulls the nodes that meet a condition of ours, whatever their keys.
+func (c *Client) FindNodes(ctx context.Context, sel connector.Selection, properties ...string) (*connector.Snapshot, error) {
+	return c.DB.Pull(ctx, sel, connector.PullOptions{
+		NodesOnly: true, InternalIDs: true, Properties: properties, MaxNodes: c.Pull.MaxNodes, Connections: c.Pull.Connections,
+	})
+}
+
+// CountNodes counts the nodes n that meet a condition. If one statement is too
+// much for the server it pulls them, since a pull divides itself.
+func (c *Client) CountNodes(ctx context.Context, condition string) (int, error) {
+	rows, err := c.DB.Read(bolt.WithFallback(ctx), "MATCH (n) WHERE "+condition+" AND NOT n:"+connector.CommunityLabel+" RETURN count(n)", nil)
+	if err == nil {
+		return int(rows[0][0].(int64)), nil
+	}
+	if !bolt.Overloaded(err) {
+		return 0, err
+	}
+	found, err := c.FindNodes(ctx, connector.Selection{Where: condition})
+	if err != nil {
+		return 0, err
+	}
+	return found.Graph.Order(), nil
+}
+
+// A Subset is some of the nodes of a snapshot. The zero value has none.
+type Subset struct {
+	Pulled *connector.Snapshot
+	Nodes  []int
+}
+
+// A NodeIndex finds the nodes of a snapshot by their internal ids. The zero value has none.
+type NodeIndex struct {
+	ids   []int64 // ascending
+	nodes []int
+}
+
+// NewNodeIndex indexes a snapshot, which may be nil.
+func NewNodeIndex(pulled *connector.Snapshot) NodeIndex {
+	if pulled == nil {
+		return NodeIndex{}
+	}
+	x := NodeIndex{ids: make([]int64, pulled.Graph.Order()), nodes: make([]int, pulled.Graph.Order())}
+	for v := range x.nodes {
+		x.nodes[v] = v
+	}
+	sortByID(pulled, x.nodes)
+	for i, v := range x.nodes {
+		x.ids[i] = pulled.ID(v)
+	}
+	return x
+}
+
+// sortByID puts nodes into the order of the server's store.
+func sortByID(pulled *connector.Snapshot, nodes []int) {
+	slices.SortFunc(nodes, func(v, w int) int { return cmp.Compare(pulled.ID(v), pulled.ID(w)) })
+}
+
+// Find returns the node that has an internal id.
+func (x NodeIndex) Find(id int64) (v int, ok bool) {
+	i, ok := slices.BinarySearch(x.ids, id)
+	if !ok {
+		return 0, false
+	}
+	return x.nodes[i], true
+}
+
+// Has reports whether any node has the internal id.
+func (x NodeIndex) Has(id int64) bool {
+	_, ok := x.Find(id)
+	return ok
+}
+
+// IDsIn returns a stored community, or the elements of a stored list of them.
+func IDsIn(value any) []int64 {
+	if id, ok := value.(int64); ok {
+		return []int64{id}
+	}
+	ids, _ := bolt.ListOf[int64](value)
+	return ids
+}

@@ -1,0 +1,311 @@
+// Package communitynodes keeps a node in Neo4j for each community, with relationships
+// from its members, to its parent and to its neighbours. A [Store] compares them with
+// a result and makes a [Plan], which writes the difference.
+//
+// A job is a selection that is tagged again and again; several may share a property.
+// A level is one partition of the nested ones, the finest first.
+package communitynodes
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/commtag/commtag/algo/measure"
+	"github.com/commtag/commtag/connector"
+	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/writeback/internal/bulk"
+)
+
+// The types of the relationships between community nodes.
+const (
+	ParentType = "PARENT_COMMUNITY"
+	LinkType   = "LINKED_COMMUNITY"
+)
+
+// A Store holds the community nodes of one community property.
+type Store struct {
+	*bulk.Client
+	// Label is that of the nodes, and MemberType the type of the memberships.
+	Label, MemberType string
+	// Kept says that the run keeps community nodes, and does not only remove them.
+	Kept bool
+}
+
+// leastMembers is the size from which a community has a node.
+const leastMembers = 2
+
+// Changes count what a run did to the community nodes, or would do.
+type Changes struct {
+	// Created, Updated and Deleted count nodes.
+	Created int `json:"created"`
+	Updated int `json:"updated"`
+	Deleted int `json:"deleted"`
+	// The relationships are memberships, parents and links. Only a link is ever updated.
+	RelationshipsCreated int `json:"relationships_created"`
+	RelationshipsUpdated int `json:"relationships_updated"`
+	RelationshipsDeleted int `json:"relationships_deleted"`
+}
+
+// A description holds our properties of a community node.
+type description struct {
+	id, level, size, fingerprint int64
+	top                          []string
+}
+
+func (d description) equal(e description) bool {
+	return d.id == e.id && d.level == e.level && d.size == e.size && d.fingerprint == e.fingerprint && slices.Equal(d.top, e.top)
+}
+
+// A join is a membership to create, of a node of the snapshot in a community.
+type join struct {
+	node      int
+	community int64
+}
+
+// A membership is a stored one. Its ends are internal ids.
+type membership struct {
+	member, node int64
+	memberType   string
+}
+
+// A link runs between two communities. A parent has no weight.
+type link struct {
+	from, to int64
+	weight   float64
+}
+
+// A Plan is the difference between the stored community nodes and those
+// of a result. Any part of it may have been written when a run is stopped: the
+// next one makes its own from what it finds. A nil plan is empty.
+type Plan struct {
+	store  *Store
+	pulled *connector.Snapshot
+	// stored holds the internal id of each community's node, by the community's id.
+	stored map[int64]int64
+	// othersRemain says that nodes of other jobs' communities are left as they are.
+	othersRemain bool
+
+	created, updated []description
+	deleted          []int64 // internal ids
+	joins            []join
+	leaves           []membership
+	// By relationship type. The ends of links are community ids, and those of unlinks internal ids.
+	links, unlinks map[string][]link
+
+	changes Changes
+	// Fingerprints are the stored ones of the communities that go on.
+	Fingerprints map[int64]int64
+}
+
+func (s *Store) newPlan(pulled *connector.Snapshot) *Plan {
+	return &Plan{
+		store: s, pulled: pulled, stored: map[int64]int64{}, Fingerprints: map[int64]int64{},
+		links: map[string][]link{}, unlinks: map[string][]link{},
+	}
+}
+
+// PlanAll returns the plan for the tags of a whole selection. The cleared nodes are about to lose theirs.
+func (s *Store) PlanAll(ctx context.Context, pulled *connector.Snapshot, tags graph.Tags, cleared bulk.Subset) (*Plan, error) {
+	wanted, err := measure.Describe(ctx, pulled.Graph, tags, measure.DescribeOptions{MinSize: leastMembers})
+	if err != nil {
+		return nil, err
+	}
+	p := s.newPlan(pulled)
+	return p, whileReading(p.compare(ctx, wanted, tags, cleared))
+}
+
+// PlanRemoval returns the plan for the communities that end when the cleared nodes lose their tags.
+func (s *Store) PlanRemoval(ctx context.Context, cleared bulk.Subset) (*Plan, error) {
+	p := s.newPlan(nil)
+	return p, whileReading(p.compare(ctx, nil, graph.Tags{}, cleared))
+}
+
+func whileReading(err error) error {
+	if err != nil {
+		return fmt.Errorf("reading the community nodes: %w", err)
+	}
+	return nil
+}
+
+// compare fills in the plan. The nodes of the snapshot, if there is one, are
+// about to get the tags, and the cleared ones to lose theirs.
+func (p *Plan) compare(ctx context.Context, wanted []measure.Community, tags graph.Tags, cleared bulk.Subset) error {
+	var err error
+	if p.stored, p.deleted, err = p.store.findCommunityNodes(ctx, nil); err != nil {
+		return err
+	}
+	isWanted := make(map[int64]bool, len(wanted))
+	for _, c := range wanted {
+		isWanted[c.ID] = true
+	}
+	var own, others []int64
+	for id := range p.stored {
+		if isWanted[id] {
+			own = append(own, id)
+		} else {
+			others = append(others, id)
+		}
+	}
+	selected, clearedIDs := bulk.NewNodeIndex(p.pulled), map[int64]bool{}
+	for _, v := range cleared.Nodes {
+		clearedIDs[cleared.Pulled.ID(v)] = true
+	}
+	gone, err := p.findGone(ctx, others, func(node int64) bool { return selected.Has(node) || clearedIDs[node] })
+	if err != nil {
+		return err
+	}
+	p.othersRemain = len(gone) < len(others)
+	p.deleted = append(p.deleted, p.nodesOf(gone)...)
+
+	details, err := p.store.readCommunityNodes(ctx, slices.Concat(p.nodesOf(own), p.deleted))
+	if err != nil {
+		return err
+	}
+	for _, c := range wanted {
+		p.compareNode(c, details)
+	}
+	for _, node := range p.deleted {
+		p.changes.RelationshipsDeleted += len(details[node].parents) + len(details[node].links)
+	}
+	return p.compareMembers(ctx, finestAmong(tags, isWanted), selected, details, cleared)
+}
+
+func (p *Plan) nodesOf(ids []int64) []int64 {
+	return bulk.Column(ids, func(id int64) int64 { return p.stored[id] })
+}
+
+func (p *Plan) compareNode(c measure.Community, details map[int64]storedCommunity) {
+	want := description{
+		id: c.ID, level: int64(c.Level), size: int64(c.Size), fingerprint: c.Fingerprint,
+		top: bulk.Column(c.Top, func(v int) string { return p.pulled.Graph.Key(v).String() }),
+	}
+	var old storedCommunity
+	if node, ok := p.stored[c.ID]; !ok {
+		p.created = append(p.created, want)
+	} else if old = details[node]; !old.complete || !old.equal(want) {
+		p.updated = append(p.updated, want)
+	}
+	if old.size > 0 {
+		p.Fingerprints[c.ID] = old.fingerprint
+	}
+	var parents []measure.Link
+	if c.Parent != graph.NoCommunity {
+		parents = []measure.Link{{To: c.Parent}}
+	}
+	p.compareLinks(ParentType, c.ID, parents, old.parents)
+	p.compareLinks(LinkType, c.ID, c.Links, old.links)
+}
+
+// compareLinks compares the relationships of one type that start at a community.
+// Where one is there twice, both go and it is created again.
+func (p *Plan) compareLinks(relType string, id int64, wanted []measure.Link, stored []link) {
+	for _, want := range wanted {
+		node, exists := p.stored[want.To]
+		same := func(l link) bool { return exists && l.to == node }
+		i := slices.IndexFunc(stored, same)
+		if i < 0 || slices.ContainsFunc(stored[i+1:], same) {
+			p.links[relType] = append(p.links[relType], link{id, want.To, want.Weight})
+			p.changes.RelationshipsCreated++
+			continue
+		}
+		if relType == LinkType && stored[i].weight != want.Weight {
+			p.links[relType] = append(p.links[relType], link{id, want.To, want.Weight})
+			p.changes.RelationshipsUpdated++
+		}
+		stored = slices.Delete(stored, i, i+1)
+	}
+	p.unlinks[relType] = append(p.unlinks[relType], stored...)
+	p.changes.RelationshipsDeleted += len(stored)
+}
+
+// finestAmong returns each node's finest community that has a node, or graph.NoCommunity.
+func finestAmong(tags graph.Tags, hasNode map[int64]bool) []int64 {
+	finest := slices.Repeat([]int64{graph.NoCommunity}, len(tags.Community))
+	for _, level := range levelsOf(tags) {
+		for v, id := range level {
+			if finest[v] == graph.NoCommunity && hasNode[id] {
+				finest[v] = id
+			}
+		}
+	}
+	return finest
+}
+
+func levelsOf(tags graph.Tags) [][]int64 {
+	if len(tags.Levels) == 0 {
+		return [][]int64{tags.Community}
+	}
+	return tags.Levels
+}
+
+// compareMembers plans the memberships, given the community that each selected node should point at.
+func (p *Plan) compareMembers(ctx context.Context, target []int64, selected bulk.NodeIndex, details map[int64]storedCommunity, cleared bulk.Subset) error {
+	right := make([]int32, len(target)) // how often a node has its membership
+	err := p.store.readMembers(ctx, details, p.pulled, func(m membership) {
+		v, ok := selected.Find(m.member)
+		if ok && m == p.membershipOf(v, target[v]) {
+			right[v]++
+		} else {
+			p.leaves = append(p.leaves, m)
+		}
+	})
+	if err != nil {
+		return err
+	}
+	var unattached []int
+	for v, id := range target {
+		for n := right[v]; right[v] > 1 && n > 0; n-- {
+			p.leaves = append(p.leaves, p.membershipOf(v, id))
+		}
+		if right[v] == 0 {
+			unattached = append(unattached, v)
+		}
+		if right[v] != 1 && id != graph.NoCommunity {
+			p.joins = append(p.joins, join{v, id})
+		}
+	}
+	if !p.othersRemain {
+		return nil
+	}
+	// A node may have come from another job's community, whose members were not read.
+	leaveUnread := func(m membership) {
+		if _, read := details[m.node]; !read {
+			p.leaves = append(p.leaves, m)
+		}
+	}
+	if err := p.store.readMemberships(ctx, p.pulled, unattached, leaveUnread); err != nil {
+		return err
+	}
+	return p.store.readMemberships(ctx, cleared.Pulled, cleared.Nodes, leaveUnread)
+}
+
+// membershipOf returns the membership of node v in a community, or none if that has no node yet.
+func (p *Plan) membershipOf(v int, community int64) membership {
+	node, ok := p.stored[community]
+	if !ok {
+		return membership{}
+	}
+	return membership{p.pulled.ID(v), node, p.store.MemberType}
+}
+
+// Count returns what the plan changes.
+func (p *Plan) Count() *Changes {
+	c := p.changes
+	c.Created, c.Updated, c.Deleted = len(p.created), len(p.updated), len(p.deleted)
+	c.RelationshipsCreated += len(p.joins)
+	c.RelationshipsDeleted += len(p.leaves)
+	return &c
+}
+
+// Size is the number of items that the plan sends to the server.
+func (p *Plan) Size() int {
+	if p == nil {
+		return 0
+	}
+	size := len(p.created) + len(p.updated) + len(p.deleted) + len(p.joins) + len(p.leaves)
+	for _, relType := range []string{ParentType, LinkType} {
+		size += len(p.links[relType]) + len(p.unlinks[relType])
+	}
+	return size
+}
