@@ -13,6 +13,10 @@ linters:
   exclusions:
     presets:
       - std-error-handling
+    rules:
+      # A release exported this plumbing. Others should leave it, but our packages still need it.
+      - linters: [staticcheck]
+        text: "SA1019: .* exported only for commtag's own packages"
 formatters:
   enable:
     - gofmt

@@ -10,15 +10,13 @@ import (
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j/config"
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j/notifications"
 
-	"github.com/commtag/commtag/internal/bolt"
+	"github.com/commtag/commtag/connector/internal/session"
 )
 
 // A DB is a pool of connections to one database. It is safe for concurrent use.
 type DB struct {
-	pools  *pools // nil unless Open made the DB
+	client session.Client
 	config Config
-	// All sessions share the bookmarks, so that a cluster's readers see our writes.
-	bookmarks neo4j.BookmarkManager
 }
 
 const connectTimeout = 15 * time.Second
@@ -37,8 +35,7 @@ func Open(ctx context.Context, c Config) (*DB, error) {
 	if err != nil {
 		return nil, err
 	}
-	db := &DB{pools: new(pools), config: c, bookmarks: neo4j.NewBookmarkManager(neo4j.BookmarkManagerConfig{})}
-	db.pools.newDriver = func() (neo4j.DriverWithContext, error) {
+	newDriver := func() (neo4j.DriverWithContext, error) {
 		return neo4j.NewDriverWithContext(address.String(), credentials, func(d *config.Config) {
 			d.TlsConfig = tlsConfig
 			d.UserAgent = "commtag"
@@ -50,6 +47,8 @@ func Open(ctx context.Context, c Config) (*DB, error) {
 			d.NotificationsMinSeverity = notifications.DisabledLevel
 		})
 	}
+	db := &DB{config: c}
+	db.client = session.New(c.Database, newDriver, db.describe)
 	if err := db.ping(ctx); err != nil {
 		db.Close()
 		return nil, err
@@ -60,29 +59,16 @@ func Open(ctx context.Context, c Config) (*DB, error) {
 // ping runs a first statement, checks the server's version, and pins the
 // database to the one that answered.
 func (db *DB) ping(ctx context.Context) error {
-	limited, cancel := context.WithTimeout(ctx, retryFor)
-	defer cancel()
-	var summary neo4j.ResultSummary
-	try := func() error {
-		return db.attempt(limited, txOptions{mode: neo4j.AccessModeRead, unwatched: true}, func(ctx context.Context, tx *transaction) (err error) {
-			_, summary, err = tx.describe(ctx, "RETURN 1", nil)
-			return err
-		})
-	}
-	err := try()
-	for bolt.Overloaded(err) && bolt.Pause(limited, time.Second/2) { // it is there, but busy
-		err = try()
-	}
+	summary, err := db.client.Ping(ctx)
 	switch {
 	case ctx.Err() != nil:
 		return ctx.Err()
 	case err == nil:
 		if summary.Database() != nil {
 			db.config.Database = summary.Database().Name()
+			db.client.Database = db.config.Database
 		}
 		return db.config.checkVersion(summary.Server().Agent())
-	case limited.Err() != nil && !bolt.Overloaded(err):
-		return db.describe(errSilent)
 	case strings.Contains(err.Error(), "notification filtering"): // which the driver refuses before 5.7
 		return db.config.tooOld("a Neo4j older than 5.7")
 	case neo4j.IsUsageError(err): // such as an HTTP port
@@ -106,10 +92,32 @@ func (c Config) tooOld(version string) error {
 }
 
 // Close closes all connections.
-func (db *DB) Close() error { return db.pools.close() }
+func (db *DB) Close() error { return db.client.Close() }
 
 // Server returns the server's scheme, host and port.
 func (db *DB) Server() string { return db.config.String() }
 
 // Database returns the database's name, also where the Config left it out.
 func (db *DB) Database() string { return db.config.Database }
+
+// Read runs one reading statement and returns its rows, as the Neo4j driver's
+// values. It tries again for 30 seconds after a failure that may pass.
+func (db *DB) Read(ctx context.Context, cypher string, params map[string]any) ([][]any, error) {
+	return db.client.Read(ctx, cypher, params)
+}
+
+// Write runs one statement as a transaction of its own and returns its rows.
+// The server commits without waiting for the client, so a stalled client holds
+// no locks.
+//
+// Write tries again as Read does. The earlier attempt may have been committed,
+// or may still be running, so the statement must be safe to repeat and to overlap
+// with itself. A MERGE is that only under a uniqueness constraint or a lock.
+func (db *DB) Write(ctx context.Context, cypher string, params map[string]any) ([][]any, error) {
+	return db.client.Write(ctx, cypher, params)
+}
+
+// Sync makes all later reads see what has been committed so far. In a cluster,
+// a read may otherwise go to a member that lags behind the leader. Call Sync
+// before reading anything that decides what to write.
+func (db *DB) Sync(ctx context.Context) error { return db.client.Sync(ctx) }

@@ -2,12 +2,11 @@ package connector
 
 import (
 	"errors"
-	"io"
-	"net"
 	"strings"
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 
+	"github.com/commtag/commtag/connector/internal/session"
 	"github.com/commtag/commtag/internal/bolt"
 	"github.com/commtag/commtag/internal/remedy"
 )
@@ -16,41 +15,7 @@ import (
 // a server that is down or busy, a change of leader or a deadlock. A wrong
 // password, an untrusted certificate, a faulty selection and a transaction that
 // an administrator terminated are not.
-func Retryable(err error) bool {
-	if lost, ok := errors.AsType[*neo4j.ConnectivityError](err); ok {
-		return !untrusted(lost) && !certificateRefused(lost)
-	}
-	serverErr, ok := errors.AsType[*neo4j.Neo4jError](err)
-	if !ok || bolt.Terminated(err) {
-		return false
-	}
-	const deletedMeanwhile = "Neo.ClientError.Statement.EntityNotFound"
-	return serverErr.Code == deletedMeanwhile || bolt.Timeout(err) || serverErr.IsRetriable()
-}
-
-// asConnectivityError marks the lost connections that the driver passes on as plain errors:
-// those cut within a reply or the handshake.
-func asConnectivityError(err error) error {
-	if err == nil || neo4j.IsConnectivityError(err) {
-		return err
-	}
-	if strings.Contains(err.Error(), "(offered: []bolt.protocolVersion{})") {
-		err = io.ErrUnexpectedEOF
-	}
-	if _, ofNetwork := errors.AsType[*net.OpError](err); ofNetwork || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		return &neo4j.ConnectivityError{Inner: err}
-	}
-	return err
-}
-
-// untrusted goes by the text, because the driver's errors hide their causes.
-func untrusted(err error) bool { return strings.Contains(err.Error(), "x509:") }
-
-// certificateRefused reports whether the server wants a client certificate, or another one.
-func certificateRefused(err error) bool {
-	_, alert, _ := strings.Cut(err.Error(), "remote error: tls: ")
-	return strings.Contains(alert, "certificate")
-}
+func Retryable(err error) bool { return session.Retryable(err) }
 
 // A describedError puts a driver's error into words of ours.
 type describedError struct{ words, cause error }
@@ -88,10 +53,10 @@ func (db *DB) describe(err error) error {
 }
 
 func (c Config) describeConnectivityError(cause error) error {
-	if untrusted(cause) {
+	if session.Untrusted(cause) {
 		return remedy.Errorf("the certificate of %s is not trusted (%v); check the host name, or name its authority with %s", c, cause, remedy.CAFile)
 	}
-	if certificateRefused(cause) {
+	if session.CertificateRefused(cause) {
 		return remedy.Errorf("%s wants a client certificate that it trusts (%v); name one with %s and %s", c, cause, remedy.ClientCert, remedy.ClientKey)
 	}
 	return remedy.Errorf("cannot reach Neo4j at %s (%v); check that it is running, that this is its Bolt port, "+

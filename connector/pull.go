@@ -1,17 +1,10 @@
 package connector
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"fmt"
-	"maps"
-	"slices"
-	"sync"
 
+	"github.com/commtag/commtag/connector/internal/pull"
 	"github.com/commtag/commtag/graph"
-	"github.com/commtag/commtag/internal/collect/limit"
-	"github.com/commtag/commtag/internal/remedy"
 )
 
 // PullOptions tune [DB.Pull].
@@ -42,162 +35,58 @@ type PullOptions struct {
 // change the graph meanwhile. Nodes that they create may be missed. Nodes that
 // they delete are left out, and so is any that inherits such a node's id.
 func (db *DB) Pull(ctx context.Context, sel Selection, opt PullOptions) (*Snapshot, error) {
-	p, err := db.newPuller(ctx, sel, opt)
-	if err != nil {
-		return nil, err
-	}
-	return p.pull(ctx)
-}
-
-func (p *puller) pull(ctx context.Context) (*Snapshot, error) {
-	if p.sel.Query != "" {
-		return p.pullBy(ctx, p.readByQuery)
-	}
-	return p.pullBy(ctx, p.readByLabels)
-}
-
-// pullBy calls read to fill in the nodes and edges, and builds the graph.
-func (p *puller) pullBy(ctx context.Context, read func(context.Context) error) (*Snapshot, error) {
-	err := read(ctx)
-	if _, repeated := errors.AsType[repeatedKeyError](err); repeated {
-		if completed, err := p.completeKeys(ctx); err != nil {
-			return nil, err
-		} else if completed {
-			p.kinds, p.edges, p.edgeCount = map[string]*nodeKind{}, nil, 0
-			return p.pullBy(ctx, read)
-		}
-	}
-	if err != nil {
-		return nil, err
-	}
-	return p.assemble(ctx)
-}
-
-const defaultConnections = 4
-
-// A puller holds the state of one Pull.
-type puller struct {
-	db      *DB
-	sel     Selection
-	opt     PullOptions
-	catalog catalog
-	columns []string // of sel.Query
-	partial bool     // only some of the relationships are read
-
-	nodes   nodeTable
-	builder *graph.Builder // has the names of the nodes that are not gone
-	handles []int32        // in builder, by row of nodes; -1 for a node that is gone
-
-	mu        sync.Mutex // guards the rest while statements run concurrently
-	kinds     map[string]*nodeKind
-	edges     []edgeBatch
-	edgeCount int64
-	reported  int64 // to opt.Progress
-	warnings  []string
-}
-
-func (db *DB) newPuller(ctx context.Context, sel Selection, opt PullOptions) (*puller, error) {
 	if err := sel.Validate(); err != nil {
 		return nil, err
 	}
-	for _, name := range opt.Properties {
-		if err := CheckName(name); err != nil {
-			return nil, fmt.Errorf("property to read: %w", err)
-		}
-	}
-	opt.MaxNodes, opt.MaxEdges = limit.Nodes(opt.MaxNodes), limit.Edges(opt.MaxEdges)
-	opt.Connections = max(1, cmp.Or(opt.Connections, defaultConnections))
-	if opt.Progress == nil {
-		opt.Progress = func(int64, int64) {}
-	}
-	p := &puller{db: db, sel: sel, opt: opt, kinds: map[string]*nodeKind{}}
-	return p, p.resolve(ctx)
-}
-
-func (p *puller) readByLabels(ctx context.Context) error {
-	before, err := p.db.lastTransaction(ctx)
+	pulled, err := pull.Graph(ctx, &db.client, pull.Selection(sel), pull.Options(opt))
 	if err != nil {
-		return err
-	}
-	if err := p.scanNodes(ctx); err != nil {
-		return err
-	}
-	if err := p.nameNodes(ctx); err != nil || p.opt.NodesOnly {
-		return err
-	}
-	if err := p.readEdges(ctx); err != nil {
-		return err
-	}
-	// The relationships were read by node id, so those of a node that took over
-	// a deleted one's id would pass for the deleted one's. Reading the nodes
-	// again finds such cases, and is needed only if something was written.
-	if written, err := p.db.writtenSince(ctx, before); err != nil || !written {
-		return err
-	}
-	gone, err := p.recheck(ctx, p.nodes.present())
-	if err != nil || gone == 0 {
-		return err
-	}
-	return p.nameNodes(ctx)
-}
-
-// assemble builds the graph from what was read.
-func (p *puller) assemble(ctx context.Context) (*Snapshot, error) {
-	s := &Snapshot{Selection: p.sel, Properties: map[string][]any{}}
-	var err error
-	if s.Relationships, err = p.addEdges(ctx); err != nil {
 		return nil, err
 	}
-	if s.Graph, err = p.builder.Build(ctx, graph.BuildOptions{Threads: p.opt.Threads, CountRepeats: p.sel.CountRepeats}); err != nil {
-		return nil, err
-	}
-	n := s.Graph.Order()
-	s.ids, s.keys, s.kindOf = make([]int64, n), make([]any, n), make([]int64, n)
-	s.kinds = slices.SortedFunc(maps.Values(p.kinds), func(a, b *nodeKind) int { return cmp.Compare(a.index, b.index) })
-	properties := make([][]any, len(p.opt.Properties))
-	for i, name := range p.opt.Properties {
-		properties[i] = make([]any, n)
-		s.Properties[name] = properties[i]
-	}
-	for row, node := range p.nodes.rows {
-		if node.gone {
-			continue
-		}
-		v := p.builder.Index(int(p.handles[row]))
-		s.ids[v], s.keys[v], s.kindOf[v] = node.id, node.key(), node.group.kind.index
-		for i, values := range properties {
-			if value := node.property(i); value != nil { // so that a property which no node has takes no memory
-				values[v] = value
-			}
-		}
-	}
-	if gone := len(p.nodes.rows) - n; gone > 0 {
-		p.warnf(ctx, "nodes that were deleted or changed during the pull are left out: %d", gone)
-	}
-	if n > 0 && !p.sel.Keyed() && !p.opt.InternalIDs {
-		p.warnf(ctx, "the nodes have no key, so they are named by Neo4j's internal ids; %s names them", remedy.Key.To("PROPERTY"))
-	}
-	if n > 1 && s.Relationships == 0 && !p.opt.NodesOnly && !p.partial {
-		p.warnf(ctx, "no selected relationship joins two selected nodes; check %s, %s, %s or %s",
-			remedy.Label, remedy.Type, remedy.Where, remedy.Query)
-	}
-	s.Warnings = p.warnings
-	return s, nil
+	return newSnapshot(pulled), nil
 }
 
-func (p *puller) warnf(ctx context.Context, format string, args ...any) {
-	p.warnings = append(p.warnings, remedy.Textf(ctx, format, args...))
+// A Snapshot is a pulled graph, and knows where its nodes are in the database.
+type Snapshot struct {
+	// Graph is the graph. Its keys are the nodes' names.
+	Graph *graph.Graph
+	// Selection is what was pulled, as [DB.Resolve] completed it.
+	Selection Selection
+	// Relationships counts the edges as the database holds them, with parallel
+	// ones and self-loops.
+	Relationships int64
+	// Properties holds the values of PullOptions.Properties, by name and then
+	// by node. A value that a node lacks is nil.
+	Properties map[string][]any
+	// Warnings are for the user.
+	Warnings []string
+
+	places pull.Places
 }
 
-// params returns the user's parameters together with ours.
-func (p *puller) params(ours map[string]any) map[string]any { return ownParams(p.sel.Params, ours) }
+func newSnapshot(s *pull.Snapshot) *Snapshot {
+	return &Snapshot{s.Graph, Selection(s.Selection), s.Relationships, s.Properties, s.Warnings, s.Places}
+}
 
-// ownParams joins two sets of parameters. The names of ours get the reserved prefix.
-func ownParams(users, ours map[string]any) map[string]any {
-	all := make(map[string]any, len(users)+len(ours))
-	maps.Copy(all, users)
-	for name, value := range ours {
-		all[ownParam+name] = value
-	}
-	return all
+// ID returns the internal id that node v had when it was pulled. The database
+// hands that id out again once the node is deleted.
+func (s *Snapshot) ID(v int) int64 { return s.places.ID(v) }
+
+// LabelSets describes the graph's nodes by their labels: each node has all the
+// labels of one of the sets. These are the Selection's labels, each by itself,
+// or where it has none, every combination that occurs.
+func (s *Snapshot) LabelSets() [][]string { return s.places.LabelSets(s.Selection.Labels) }
+
+// Seek returns the beginning of a statement, and its parameters ids, keys and
+// kinds. It gives a row for each of the nodes that is still in the database,
+// with the node as n and its position in nodes as i. It finds them by internal
+// id, which is fastest, and passes over any whose label or key differs.
+func (s *Snapshot) Seek(nodes []int) (cypher string, params map[string]any) {
+	return s.places.Seek(nodes, s.Selection.Keyed())
+}
+
+// PropertyNames lists, sorted, the properties of a snapshot's nodes, and those
+// of the selected relationships that lead from them to a selected label. It
+// lists none of the latter for a Query.
+func (db *DB) PropertyNames(ctx context.Context, s *Snapshot) (ofNodes, ofRelationships []string, err error) {
+	return pull.PropertyNames(ctx, &db.client, pull.Selection(s.Selection), s.places)
 }

@@ -2,11 +2,13 @@ package connector
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"maps"
 	"slices"
 	"strings"
 
+	"github.com/commtag/commtag/connector/internal/pull"
 	"github.com/commtag/commtag/internal/remedy"
 	"github.com/commtag/commtag/internal/value/weight"
 )
@@ -48,9 +50,6 @@ type Selection struct {
 	CountRepeats bool
 }
 
-// ownParam begins the names of the parameters that share a statement with the user's.
-const ownParam = "__"
-
 // Validate reports all that is wrong with s, without connecting.
 func (s Selection) Validate() error {
 	var problems []error
@@ -67,7 +66,7 @@ func (s Selection) Validate() error {
 	}
 	check("label", s.Labels...)
 	check("relationship type", s.Types...)
-	check("weight", s.weight())
+	check("weight", cmp.Or(s.Weight, weight.Name))
 	if s.Key != "" {
 		check("key", s.Key)
 	}
@@ -80,7 +79,7 @@ func (s Selection) Validate() error {
 		refuse(label != "" && !slices.Contains(s.Labels, label), "a composite key is given for the label %q, which is not selected; add %s", label, remedy.Label)
 	}
 	for _, name := range slices.Sorted(maps.Keys(s.Params)) {
-		refuse(strings.HasPrefix(name, ownParam), "the parameter %q begins with %s, which is reserved", name, ownParam)
+		refuse(strings.HasPrefix(name, pull.OwnParam), "the parameter %q begins with %s, which is reserved", name, pull.OwnParam)
 	}
 	refuse(slices.Contains(s.Labels, JobLabel), "the label %s is that of commtag's own job records", JobLabel)
 	refuse(slices.Contains(s.Labels, CommunityLabel), "the label %s is that of commtag's own community nodes", CommunityLabel)
@@ -91,72 +90,38 @@ func (s Selection) Validate() error {
 
 // KeyOf returns the property that names the nodes with the given label, or
 // "" if s has none for it. It takes no notice of CompositeKeys.
-func (s Selection) KeyOf(label string) string { return cmp.Or(s.Keys[label], s.Key) }
+func (s Selection) KeyOf(label string) string { return pull.Selection(s).KeyOf(label) }
 
 // KeyProperties returns all properties that name the nodes with the given label.
 func (s Selection) KeyProperties(label string) []string {
-	switch {
-	case len(s.CompositeKeys[label]) > 0:
-		return slices.Clone(s.CompositeKeys[label])
-	case s.Keys[label] == "" && len(s.CompositeKeys[""]) > 0:
-		return slices.Clone(s.CompositeKeys[""])
-	case s.KeyOf(label) != "":
-		return []string{s.KeyOf(label)}
-	}
-	return nil
-}
-
-// keyValue returns the Cypher for the key of n: a property, or a list of several.
-func keyValue(properties []string) string {
-	values := listOf(properties, func(name string) string { return "n." + Quote(name) })
-	switch len(values) {
-	case 0:
-		return "null"
-	case 1:
-		return values[0]
-	}
-	return "[" + strings.Join(values, ", ") + "]"
+	return pull.Selection(s).KeyProperties(label)
 }
 
 // Keyed reports whether s names a key for all its nodes.
-func (s Selection) Keyed() bool {
-	return !slices.ContainsFunc(s.labelsToScan(), func(label string) bool { return s.KeyProperties(label) == nil })
-}
+func (s Selection) Keyed() bool { return pull.Selection(s).Keyed() }
 
-// labelsToScan lists the labels whose nodes are read, with "" for all nodes.
-func (s Selection) labelsToScan() []string {
-	if len(s.Labels) == 0 {
-		return []string{""}
+// Resolve checks sel against the database, as Pull does: its labels and types
+// must exist, and its Cypher must only read. It returns sel with the labels
+// and types sorted, and with the keys that uniqueness constraints supply.
+func (db *DB) Resolve(ctx context.Context, sel Selection) (Selection, error) {
+	if err := sel.Validate(); err != nil {
+		return Selection{}, err
 	}
-	return s.Labels
+	resolved, err := pull.Resolve(ctx, &db.client, pull.Selection(sel))
+	return Selection(resolved), err
 }
 
-func (s Selection) weight() string { return cmp.Or(s.Weight, weight.Name) }
-
-// matchNodes binds n to the selected nodes with a label. It ends within the
-// WHERE clause, so that conditions can be added.
-func (s Selection) matchNodes(label string) string {
-	return "MATCH (n) WHERE " + hasLabel(label) + s.andWhere()
-}
-
-// andWhere continues a condition on n with the user's.
-func (s Selection) andWhere() string {
-	if s.Where == "" {
-		return ""
+// InferKeys is for a resolved Selection that needs keys and has none. It gives
+// each label its one uniqueness constraint as the key, even a composite one. If
+// sel has no Labels, it fills in those by which all selected nodes can be named.
+// Where that fails, it returns sel as it is.
+//
+// [DB.Pull] does not go so far by itself, so that a selection that has been read
+// with internal ids keeps those names.
+func (db *DB) InferKeys(ctx context.Context, sel Selection) (Selection, error) {
+	if err := sel.Validate(); err != nil || sel.Keyed() {
+		return sel, err
 	}
-	return " AND (\n" + s.Where + "\n)" // The line breaks end a comment in the user's text.
+	keyed, err := pull.InferKeys(ctx, &db.client, pull.Selection(sel))
+	return Selection(keyed), err
 }
-
-// hasLabel returns the condition that n is the user's and has the label, unless that is "".
-func hasLabel(label string) string {
-	if label == "" {
-		return "NOT n:" + JobLabel + " AND NOT n:" + CommunityLabel
-	}
-	return "n:" + Quote(label) + " AND NOT n:" + CommunityLabel
-}
-
-// statement returns Query as one statement.
-func (s Selection) statement() string { return strings.TrimRight(s.Query, "; \t\r\n") }
-
-// callQuery binds the columns of Query.
-func (s Selection) callQuery() string { return "CALL () {\n" + s.statement() + "\n}" }

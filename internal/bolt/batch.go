@@ -1,6 +1,6 @@
-// Package bolt holds what all code that talks to Neo4j shares: telling the server's
-// errors apart, and running work in batches that shrink when the server has too
-// little memory or time for one.
+// Package bolt holds what all code that talks to Neo4j shares: quoting names, telling the
+// server's errors apart, keeping a lease, and running work in batches that shrink
+// when the server has too little memory or time for one.
 package bolt
 
 import (

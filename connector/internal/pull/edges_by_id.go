@@ -1,0 +1,148 @@
+package pull
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/commtag/commtag/connector/internal/session"
+	"github.com/commtag/commtag/internal/bolt"
+)
+
+// Following a node's relationships costs the server a random read for each.
+// Asking for them by ranges of their ids reads its store from front to back,
+// in two thirds of the time, and no hub can make a batch large. That pays when
+// most relationships are wanted and their ids have few gaps.
+const (
+	// maxGaps is how many ids there may be for each relationship.
+	maxGaps = 3
+	// wideSpan packs any two node ids of a database with up to maxWideNodes nodes.
+	wideSpan, maxWideNodes = 1 << 32, 1 << 28
+	// A range has at least smallestRange ids.
+	smallestRange = 4096
+)
+
+// readEdgesByID reads the relationships by ranges of ids, or reports
+// that they must be read by node.
+func (p *puller) readEdgesByID(ctx context.Context) (done bool, err error) {
+	if dense, err := hasDenseIDs(ctx, p.db); err != nil || !dense {
+		return false, err
+	}
+	before, err := p.db.LastTransaction(ctx)
+	if err != nil {
+		return false, err
+	}
+	size, err := p.readStoreSize(ctx)
+	all, users := size.relationships, size.relationships-size.ownRelationships
+	if err != nil || size.nodes > maxWideNodes || 3*int64(len(p.nodes.rows)) < 2*(size.nodes-size.ownNodes) || 3*size.wanted < 2*users {
+		return false, err
+	}
+
+	// The highest id is not known, but a count that has been reached shows that it was passed.
+	r := &idRanges{puller: p, wanted: size.wanted}
+	for _, end := range []int64{users + users/100, all + all/100, all + all/4} {
+		if r.seen < r.wanted {
+			if err := r.readUpTo(ctx, end); err != nil {
+				return false, err
+			}
+		}
+	}
+	if written, err := p.db.WrittenSince(ctx, before); err != nil || r.seen == r.wanted && !written {
+		return true, err
+	}
+
+	// There are many gaps, or the count has changed. Only a scan can tell what is left.
+	rows, err := p.db.Read(bolt.WithFallback(ctx), fmt.Sprintf("MATCH ()-[r%s]->() WHERE %s >= $from RETURN max(%[2]s)", anyOf(p.sel.Types), bolt.IDOf("r")),
+		map[string]any{"from": r.next})
+	if bolt.Overloaded(err) {
+		return false, nil
+	}
+	if err != nil {
+		return false, err
+	}
+	highest, more := rows[0][0].(int64)
+	if !more {
+		return true, nil
+	}
+	if highest > maxGaps*all+smallestRange {
+		return false, nil
+	}
+	return true, r.readUpTo(ctx, highest+1)
+}
+
+// hasDenseIDs reports whether the server is Community Edition. Its store
+// numbers relationships from 0; the block format of the others does not.
+// A user who may not ask is served node by node.
+func hasDenseIDs(ctx context.Context, db *session.Client) (bool, error) {
+	rows, err := db.Read(ctx, "CALL dbms.components() YIELD edition WHERE edition = 'community' RETURN 1", nil)
+	if code := bolt.Code(err); code == bolt.Forbidden || strings.Contains(code, ".Procedure.") {
+		return false, nil
+	}
+	return len(rows) > 0, err
+}
+
+// A storeSize has counts that Community Edition, which has no roles, gives without a scan.
+type storeSize struct {
+	nodes, relationships       int64
+	ownNodes, ownRelationships int64 // of those, the community nodes and the relationships to them
+	wanted                     int64 // the relationships of the selected types
+}
+
+func (p *puller) readStoreSize(ctx context.Context) (size storeSize, err error) {
+	add := func(total *int64, pattern string) {
+		if err == nil {
+			var count int64
+			count, err = countMatches(ctx, p.db, pattern)
+			*total += count
+		}
+	}
+	add(&size.nodes, "()")
+	add(&size.relationships, "()-->()")
+	if p.catalog.hasCommunityNodes {
+		add(&size.ownNodes, "(:"+bolt.CommunityLabel+")")
+		add(&size.ownRelationships, "()-->(:"+bolt.CommunityLabel+")")
+	}
+	for _, name := range p.sel.Types { // several at once would be a scan
+		add(&size.wanted, "()-[:"+bolt.Quote(name)+"]->()")
+	}
+	if len(p.sel.Types) == 0 {
+		size.wanted = size.relationships
+	}
+	return size, err
+}
+
+// idRanges reads relationships in the order of their ids.
+type idRanges struct {
+	*puller
+	next         int64 // the first id not yet asked for
+	seen, wanted int64
+}
+
+// readUpTo reads on, at least to the id before end.
+func (r *idRanges) readUpTo(ctx context.Context, end int64) error {
+	const fewestRanges = 16
+	size := min(max(r.wanted/fewestRanges, smallestRange), wantedEdges)
+	var ranges []idRange
+	for ; r.next < end; r.next += size {
+		ranges = append(ranges, idRange{r.next, r.next + size - 1})
+	}
+	match := fmt.Sprintf("MATCH (a)-[r%s]->(b) WHERE %s IN range($__first, $__last)", anyOf(r.sel.Types), bolt.IDOf("r"))
+	packed := fmt.Sprintf("%s * %d + %s", bolt.IDOf("b"), int64(wideSpan), bolt.IDOf("a"))
+	return bolt.Parallel(ctx, r.opt.Connections, ranges, func(ctx context.Context, ids idRange) error {
+		return bolt.SplitFunc(ctx, ids, idRange.halve, func(ctx context.Context, ids idRange) error {
+			count, err := r.readPacked(ctx, match, packed, map[string]any{"first": ids.first, "last": ids.last}, 0, wideSpan)
+			r.mu.Lock()
+			defer r.mu.Unlock()
+			r.seen += int64(count)
+			r.advanceTo(int64(len(r.nodes.rows)) * r.seen / max(r.wanted, 1))
+			return err
+		})
+	})
+}
+
+type idRange struct{ first, last int64 }
+
+func (r idRange) halve() (first, second idRange, ok bool) {
+	middle := (r.first + r.last) / 2
+	return idRange{r.first, middle}, idRange{middle + 1, r.last}, r.first < r.last
+}

@@ -1,0 +1,43 @@
+package pull
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"sync"
+
+	"github.com/commtag/commtag/connector/internal/session"
+	"github.com/commtag/commtag/internal/bolt"
+)
+
+// PropertyNames lists the properties of the nodes, and of the selected relationships out of them.
+func PropertyNames(ctx context.Context, db *session.Client, sel Selection, places Places) (ofNodes, ofRelationships []string, err error) {
+	ids := slices.Sorted(slices.Values(places.ids))
+	if ofNodes, err = propertyNames(ctx, db, ids, "(a)", "a"); err != nil || sel.Query != "" {
+		return ofNodes, nil, err
+	}
+	pattern := fmt.Sprintf("(a)-[r%s]->(n%s WHERE %s)", anyOf(sel.Types), anyOf(sel.Labels), hasLabel(""))
+	ofRelationships, err = propertyNames(ctx, db, ids, pattern, "r")
+	return ofNodes, ofRelationships, err
+}
+
+// propertyNames lists the properties of a variable in a pattern, whose node a has one of the ids.
+func propertyNames(ctx context.Context, db *session.Client, ids []int64, pattern, variable string) ([]string, error) {
+	cypher := fmt.Sprintf("UNWIND $ids AS i MATCH %s WHERE %s = i UNWIND keys(%s) AS name RETURN DISTINCT name", pattern, bolt.IDOf("a"), variable)
+	var mu sync.Mutex
+	names := map[string]bool{}
+	err := bolt.EachParallel(ctx, defaultConnections, ids, blockSize, func(ctx context.Context, batch []int64) error {
+		rows, err := db.Read(ctx, cypher, map[string]any{"ids": batch})
+		mu.Lock()
+		defer mu.Unlock()
+		for _, row := range rows {
+			names[row[0].(string)] = true
+		}
+		return err
+	})
+	if err != nil {
+		return nil, fmt.Errorf("listing the properties: %w", err)
+	}
+	return slices.Sorted(maps.Keys(names)), nil
+}

@@ -1,0 +1,102 @@
+package pull
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/commtag/commtag/internal/bolt"
+	"github.com/commtag/commtag/internal/collect/lists"
+	"github.com/commtag/commtag/internal/value/weight"
+)
+
+// A Selection is a valid connector.Selection, which documents the fields.
+type Selection struct {
+	Labels, Types            []string
+	Where, Query             string
+	Params                   map[string]any
+	Key                      string
+	Keys                     map[string]string
+	CompositeKeys            map[string][]string
+	Weight                   string
+	Unweighted, CountRepeats bool
+}
+
+// OwnParam begins the names of the parameters that share a statement with the user's.
+const OwnParam = "__"
+
+func (s Selection) KeyOf(label string) string { return cmp.Or(s.Keys[label], s.Key) }
+
+func (s Selection) KeyProperties(label string) []string {
+	switch {
+	case len(s.CompositeKeys[label]) > 0:
+		return slices.Clone(s.CompositeKeys[label])
+	case s.Keys[label] == "" && len(s.CompositeKeys[""]) > 0:
+		return slices.Clone(s.CompositeKeys[""])
+	case s.KeyOf(label) != "":
+		return []string{s.KeyOf(label)}
+	}
+	return nil
+}
+
+func (s Selection) Keyed() bool {
+	return !slices.ContainsFunc(s.labelsToScan(), func(label string) bool { return s.KeyProperties(label) == nil })
+}
+
+// keyValue returns the Cypher for the key of n: a property, or a list of several.
+func keyValue(properties []string) string {
+	values := lists.Map(properties, func(name string) string { return "n." + bolt.Quote(name) })
+	switch len(values) {
+	case 0:
+		return "null"
+	case 1:
+		return values[0]
+	}
+	return "[" + strings.Join(values, ", ") + "]"
+}
+
+// labelsToScan lists the labels whose nodes are read, with "" for all nodes.
+func (s Selection) labelsToScan() []string {
+	if len(s.Labels) == 0 {
+		return []string{""}
+	}
+	return s.Labels
+}
+
+func (s Selection) weight() string { return cmp.Or(s.Weight, weight.Name) }
+
+// matchNodes binds n to the selected nodes with a label. It ends within the
+// WHERE clause, so that conditions can be added.
+func (s Selection) matchNodes(label string) string {
+	return "MATCH (n) WHERE " + hasLabel(label) + s.andWhere()
+}
+
+// andWhere continues a condition on n with the user's.
+func (s Selection) andWhere() string {
+	if s.Where == "" {
+		return ""
+	}
+	return " AND (\n" + s.Where + "\n)" // The line breaks end a comment in the user's text.
+}
+
+// hasLabel returns the condition that n is the user's and has the label, unless that is "".
+func hasLabel(label string) string {
+	if label == "" {
+		return "NOT n:" + bolt.JobLabel + " AND NOT n:" + bolt.CommunityLabel
+	}
+	return "n:" + bolt.Quote(label) + " AND NOT n:" + bolt.CommunityLabel
+}
+
+// statement returns Query as one statement.
+func (s Selection) statement() string { return strings.TrimRight(s.Query, "; \t\r\n") }
+
+// callQuery binds the columns of Query.
+func (s Selection) callQuery() string { return "CALL () {\n" + s.statement() + "\n}" }
+
+// queryPart binds the columns of the rows of Query that belong to b.
+func (s Selection) queryPart(b readBatch) string {
+	if b.parts == 1 {
+		return s.callQuery()
+	}
+	return s.callQuery() + " WITH * WHERE coalesce(" + bolt.IDOf("source") + ", 0) % $__parts = $__part"
+}
