@@ -3,6 +3,7 @@ package bridges
 import (
 	"github.com/commtag/commtag/algo/internal/engine"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/community"
 )
 
 var Share = engine.BridgeRule{
@@ -59,7 +60,7 @@ func (t *shareTest) bridgesOf(s *shareScratch, v int) (to []int32) {
 	row, own := t.g.Neighbors(v), t.labels[v]
 	seen := s.Gather(t.labels, row)
 	inOwn := engine.Occurrences(seen, own)
-	needed := min(2, inOwn)
+	needed := community.BridgeNeighbors(inOwn)
 	if len(row)-inOwn < max(1, needed) {
 		return nil
 	}

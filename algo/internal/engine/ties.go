@@ -1,6 +1,10 @@
 package engine
 
-import "math"
+import (
+	"math"
+
+	"github.com/commtag/commtag/internal/community"
+)
 
 // KeepBest reduces votes, in place, to those tied for the highest score, or to
 // none if no score is positive.
@@ -36,4 +40,4 @@ func KeepOrSmallest(own int32, best []Vote) int32 {
 }
 
 // Tolerance is the relative difference below which two scores are tied.
-const Tolerance = 1e-9
+const Tolerance = community.Tolerance

@@ -1,13 +1,19 @@
 package distributed
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/commtag/commtag/internal/community"
+)
 
 // These steps apply the share rule of package algo, and a test holds them to it.
 // The rule needs the neighbours that a node shares with each of its own, so the nodes
 // that may be bridges are divided among buckets, and their neighbours' adjacencies follow.
 
 // mayBridgeTo reports whether a node has enough neighbours in a community, given those in its own.
-func mayBridgeTo(c, own vote) bool { return c.label != own.label && c.edges >= min(2, own.edges) }
+func mayBridgeTo(c, own vote) bool {
+	return c.label != own.label && c.edges >= community.BridgeNeighbors(own.edges)
+}
 
 // labelBit stands for a label in a set that may seem to hold others too.
 func labelBit(label int32) uint32 { return 1 << (hash(uint64(label)) % 32) }
@@ -59,7 +65,8 @@ func around(w *worker) task {
 			buckets = buckets[:0]
 			own := labelBit(w.labels()[a.id])
 			for i, x := range a.neighbors {
-				if a.weights[i] = 1; w.wanted[x]&own != 0 { // only the neighbours are needed
+				a.weights[i] = 1 // only the neighbours are needed
+				if w.wanted[x]&own != 0 {
 					buckets = append(buckets, w.bucketOf(x))
 				}
 			}
@@ -110,10 +117,10 @@ func judge(w *worker) task {
 
 // sendBridge takes a node whose weights are strengths, towards the communities that count for it.
 func (w *worker) sendBridge(a *adjacency) {
-	const tolerance = 1e-9
 	votes := w.tally(a.neighbors, a.weights)
 	own := voteFor(votes, w.labels()[a.id])
-	votes = slices.DeleteFunc(votes, func(c vote) bool { return !mayBridgeTo(c, own) || c.weight < w.Share*(1-tolerance)*own.weight })
+	needed := w.Share * (1 - community.Tolerance) * own.weight
+	votes = slices.DeleteFunc(votes, func(c vote) bool { return !mayBridgeTo(c, own) || c.weight < needed })
 	if len(votes) > 0 {
 		w.send(bridgeRows, int(a.id/rangeSize), func(p *packer) {
 			p.node(a.id)

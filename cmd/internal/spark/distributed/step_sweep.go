@@ -1,6 +1,6 @@
 package distributed
 
-import "math"
+import "github.com/commtag/commtag/internal/community"
 
 // sweep lets each node of one half take the label l with the highest
 //
@@ -50,12 +50,8 @@ func (w *worker) choose(a *adjacency, resolution float64) int32 {
 }
 
 // estimateResolution returns that at which the nodes of a contraction would be the
-// communities (Newman 2016). At a lower one, a sweep would join whole communities.
+// communities. At a lower one, a sweep would join whole communities.
 func (w *worker) estimateResolution() float64 {
 	inside, expected := w.inner/w.total, w.norm/w.total*(w.norm/w.total)
-	if inside <= expected || inside >= 1 {
-		return 1
-	}
-	in, out := inside/expected, (1-inside)/(1-expected)
-	return float64(float32((in - out) / math.Log(in/out))) // rounded, since processors' logarithms differ
+	return community.Resolution(inside, expected, 0)
 }

@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // A worker holds what the rows that every partition gets have said. Each array is made when first needed.
@@ -31,17 +33,9 @@ type worker struct {
 
 func (w *worker) labels() []int32 {
 	if w.label == nil {
-		w.label = identity(w.Nodes)
+		w.label = lists.UpTo(int32(w.Nodes))
 	}
 	return w.label
-}
-
-func identity(n int) []int32 {
-	labels := make([]int32, n)
-	for v := range labels {
-		labels[v] = int32(v)
-	}
-	return labels
 }
 
 func (w *worker) load(row Row) {
@@ -51,7 +45,7 @@ func (w *worker) load(row Row) {
 		readLabels(data, w.labels())
 	case upperRows:
 		if w.upper == nil {
-			w.upper = identity(w.Nodes)
+			w.upper = lists.UpTo(int32(w.Nodes))
 		}
 		readLabels(data, w.upper)
 	case idRows:
@@ -118,6 +112,7 @@ type vote struct {
 }
 
 // tally returns the votes round a node, in the order in which their labels first appear, until the next call.
+// Unlike the tally of package algo it also counts edges, which would slow that one's sweeps.
 func (w *worker) tally(neighbors []int32, weights []float64) []vote {
 	// The labels are fetched in a loop of their own, so that the cache misses overlap.
 	labels, around := w.labels(), w.around[:0]
