@@ -21,7 +21,8 @@ import (
 	"github.com/commtag/commtag/formats/internal/codec/nodelink"
 	"github.com/commtag/commtag/formats/internal/codec/pajek"
 	"github.com/commtag/commtag/formats/internal/codec/parquet"
-	"github.com/commtag/commtag/formats/internal/foreign"
+	"github.com/commtag/commtag/formats/internal/guess"
+	"github.com/commtag/commtag/formats/internal/guess/foreign"
 	"github.com/commtag/commtag/formats/internal/loss"
 	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
@@ -221,7 +222,7 @@ func isNoEdgeList(head []byte) bool { return !edgelist.Plausible(head) }
 func claimMatrixMarket(head []byte) bool { return mtx.Bannerless(head) || !edgelist.Plausible(head) }
 
 // claimAdjacency leaves out the adjacency matrices that are named .adj too.
-func claimAdjacency(head []byte) bool { return !edgelist.IsMatrix(head) }
+func claimAdjacency(head []byte) bool { return !guess.IsMatrix(head) }
 
 func plainReader(read func(io.Reader, *sink.Sink) error) readFunc {
 	return func(r io.Reader, s *sink.Sink, _ ReadOptions) error { return read(r, s) }

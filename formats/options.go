@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/commtag/commtag/formats/internal/codec/edgelist"
-	"github.com/commtag/commtag/formats/internal/columns"
+	"github.com/commtag/commtag/formats/internal/guess/columns"
 	"github.com/commtag/commtag/formats/internal/input"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/internal/remedy"

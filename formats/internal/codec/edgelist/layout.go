@@ -5,7 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/commtag/commtag/formats/internal/columns"
+	"github.com/commtag/commtag/formats/internal/guess"
+	"github.com/commtag/commtag/formats/internal/guess/columns"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/internal/remedy"
 )
@@ -42,11 +43,14 @@ func plan(sample *rows.Sample, d rows.Dialect, opt Options) (l *layout, err erro
 		l.takeRemark(comment, !l.blanks && slices.ContainsFunc(sample.Comments, func(c string) bool { return strings.IndexByte(c, d.Separator) >= 0 }))
 	}
 	opt.Columns.Bipartite = opt.Columns.Bipartite || l.bipartite
-	owners, listed := l.findLists()
+	owners, listed := columns.None, columns.None
+	if !l.ordered {
+		owners, listed = guess.FindLists(l.data, l.width())
+	}
 	if _, _, named := columns.NamedEnds(l.titles); listed != columns.None && l.free() && !named && opt.Layout != Edges {
 		opt.Columns.Source, opt.Columns.Target = strconv.Itoa(owners+1), strconv.Itoa(listed+1)
 	}
-	l.Plan, err = columns.Choose(columns.Table{Titles: l.titles, Line: l.header.Line, Rows: firstItems(l.data, listed),
+	l.Plan, err = columns.Choose(columns.Table{Titles: l.titles, Line: l.header.Line, Rows: guess.FirstItems(l.data, listed),
 		Whole: sample.Whole, Informal: l.informal, Ordered: l.ordered && l.titles == nil}, opt.Columns)
 	if err != nil {
 		return nil, err
@@ -77,7 +81,7 @@ func (l *layout) doubtf(format string, args ...any) {
 // takeCommentedHeader uses a comment with the usual names of the ends, such as
 // "# FromNodeId ToNodeId".
 func (l *layout) takeCommentedHeader(comment rows.Row) bool {
-	if l.opt.NoHeader || !l.opt.isHeader(comment) || len(l.data) > 0 && l.opt.Header && l.opt.isHeader(l.data[0]) {
+	if l.opt.NoHeader || !l.opt.headerHints().NamesEnds(comment) || len(l.data) > 0 && l.opt.Header && l.opt.headerHints().NamesEnds(l.data[0]) {
 		return false
 	}
 	names := comment.Texts()
@@ -96,11 +100,11 @@ func (l *layout) takeCommentedHeader(comment rows.Row) bool {
 func (l *layout) takeRemark(comment rows.Row, delimited bool) {
 	names := comment.Texts()
 	if l.opt.NoHeader || l.lastSkip > 0 || l.ordered || len(names) < 2 || len(names) != rows.Width(l.data) ||
-		slices.ContainsFunc(names, isValue) || recurs([]rows.Row{comment}, l.data, rows.Row{}) ||
-		len(slices.Compact(slices.Sorted(slices.Values(names)))) < len(names) {
+		slices.ContainsFunc(names, guess.IsValue) || guess.Recurs([]rows.Row{comment}, l.data, rows.Row{}) ||
+		!guess.Distinct(names) {
 		return
 	}
-	if _, _, twins := findTwins(names); twins || delimited || slices.ContainsFunc(names, columns.IsUsual) {
+	if _, _, twins := guess.FindTwins(names); twins || delimited || slices.ContainsFunc(names, columns.IsUsual) {
 		l.titles, l.informal = names, true
 	}
 }
@@ -108,7 +112,7 @@ func (l *layout) takeRemark(comment rows.Row, delimited bool) {
 // takeHeader takes the header and any title off the rows. inWords says that a
 // title splits into words, and so looks like a header.
 func (l *layout) takeHeader(inWords bool) {
-	i, sure := l.opt.findHeader(l.data, l.blanks)
+	i, sure := l.opt.headerHints().Find(l.data, l.blanks)
 	if i < 0 {
 		return
 	}
@@ -116,7 +120,7 @@ func (l *layout) takeHeader(inWords bool) {
 	l.header, l.lastSkip = l.data[i], l.data[i].Line
 	l.data = slices.DeleteFunc(slices.Clone(l.data[i+1:]), func(r rows.Row) bool { return rows.Same(r.Cells, l.header.Cells) })
 	// Words above numbers are no edge, whatever they are.
-	numbered := len(l.data) > 1 && !isNumber(l.header.At(0)) && rows.All(l.data, func(r rows.Row) bool { return isNumber(r.At(0)) && isNumber(r.At(1)) })
+	numbered := len(l.data) > 1 && !columns.IsNumber(l.header.At(0)) && rows.All(l.data, func(r rows.Row) bool { return columns.IsNumber(r.At(0)) && columns.IsNumber(r.At(1)) })
 	switch {
 	case l.opt.Header || numbered:
 	case slices.ContainsFunc(above, func(r rows.Row) bool { return len(r.Cells) >= len(l.header.Cells) }):
@@ -129,10 +133,10 @@ func (l *layout) takeHeader(inWords bool) {
 	switch _, _, named := columns.NamedEnds(l.titles); {
 	case rows.HasRowNames(l.header, l.data):
 		l.titles = slices.Insert(l.titles, 0, "")
-	case len(l.titles) < 2, isNumber(l.titles[0]) && isNumber(l.header.At(1)),
+	case len(l.titles) < 2, columns.IsNumber(l.titles[0]) && columns.IsNumber(l.header.At(1)),
 		!named && l.opt.Columns.Source == "" && len(l.data) > 0 && inWords && (!sure || rows.Width(l.data) != len(l.titles)):
 		l.titles = nil // it was a line of counts, or a title of several words
-		_, _, twins := findTwins(l.header.Texts())
+		_, _, twins := guess.FindTwins(l.header.Texts())
 		if len(l.header.Cells) == rows.Width(l.data) && (twins || slices.ContainsFunc(l.header.Texts(), columns.IsUsual)) {
 			l.titles, l.informal = l.header.Texts(), true
 		}
@@ -155,5 +159,20 @@ func (l *layout) nameAttrs() {
 		for i, name := range l.Attrs {
 			l.Attrs[i] = string(rows.Unguard([]byte(name)))
 		}
+	}
+}
+
+// takeLists decides whether to split the targets. listed is the column of lists.
+func (l *layout) takeLists(listed int) {
+	l.lists = l.opt.Layout == Lists
+	if l.opt.Layout != Auto || listed != l.Target {
+		return
+	}
+	// Under the header that commtag itself writes, a name may hold anything.
+	l.lists = l.titles == nil || !columns.IsEnd(l.titles[l.Target])
+	if l.lists {
+		l.doubtf("the cells of column %d were read as lists of nodes; %s confirms that, and %s takes each as one name", listed+1, Lists.setting(), Edges.setting())
+	} else {
+		l.doubtf("each cell of column %d was read as one name, but some look like lists of nodes; %s confirms that, and %s splits them", listed+1, Edges.setting(), Lists.setting())
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/commtag/commtag/formats/internal/guess"
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
@@ -23,7 +24,7 @@ type cell struct {
 }
 
 type matrixReader struct {
-	*matrix
+	*guess.Matrix
 	in       *rows.Reader
 	s        *sink.Sink
 	opt      Options
@@ -37,16 +38,16 @@ type matrixReader struct {
 
 // readMatrix reads a matrix into s. It keeps the entries until the end, since only all
 // of them show whether the graph is directed and weighted.
-func readMatrix(in *rows.Reader, m *matrix, s *sink.Sink, opt Options) error {
-	r := &matrixReader{matrix: m, in: in, s: s, opt: opt, decimals: newDecimals(opt.Decimal, in.Dialect)}
-	for _, row := range m.body {
+func readMatrix(in *rows.Reader, m *guess.Matrix, s *sink.Sink, opt Options) error {
+	r := &matrixReader{Matrix: m, in: in, s: s, opt: opt, decimals: newDecimals(opt.Decimal, in.Dialect)}
+	for _, row := range m.Body {
 		for _, text := range row {
 			r.decimals.learn([]byte(text))
 		}
 	}
 	r.settle()
 	for in.Next() {
-		if in.Comment == nil && in.Line >= m.firstLine {
+		if in.Comment == nil && in.Line >= m.FirstLine {
 			if err := r.row(); err != nil {
 				return scan.At(in.Line, err)
 			}
@@ -55,9 +56,9 @@ func readMatrix(in *rows.Reader, m *matrix, s *sink.Sink, opt Options) error {
 	if err := in.Err(); err != nil {
 		return err
 	}
-	if !m.byName && !m.twoMode && len(r.labels) != m.width {
+	if !m.ByName && !m.TwoMode && len(r.labels) != m.Width {
 		return scan.Errorf(in.Line, "the matrix has %d columns but %d rows, so it may be truncated; if they are two kinds of node, give %s",
-			m.width, len(r.labels), remedy.Bipartite)
+			m.Width, len(r.labels), remedy.Bipartite)
 	}
 	r.decimals.report(s)
 	if opt.Layout != Matrix && r.endsInTotals() {
@@ -69,7 +70,7 @@ func readMatrix(in *rows.Reader, m *matrix, s *sink.Sink, opt Options) error {
 
 // endsInTotals reports whether the last row is the sum of the others, of which some overlap.
 func (r *matrixReader) endsInTotals() bool {
-	last, rest, totals := int32(len(r.labels)-1), make([]float64, r.width), make([]float64, r.width)
+	last, rest, totals := int32(len(r.labels)-1), make([]float64, r.Width), make([]float64, r.Width)
 	overlap := false
 	for _, c := range r.cells {
 		if c.row == last {
@@ -79,51 +80,51 @@ func (r *matrixReader) endsInTotals() bool {
 			rest[c.column] += c.weight
 		}
 	}
-	return r.side && overlap && slices.EqualFunc(rest, totals, func(a, b float64) bool { return math.Abs(a-b) <= 1e-6*math.Abs(b) })
+	return r.Side && overlap && slices.EqualFunc(rest, totals, func(a, b float64) bool { return math.Abs(a-b) <= 1e-6*math.Abs(b) })
 }
 
 // settle applies the options, and reports what they leave in doubt.
 func (r *matrixReader) settle() {
 	switch {
 	case r.opt.Columns.Bipartite:
-		r.twoMode = true
+		r.TwoMode = true
 	case r.opt.Layout == Matrix:
-		r.twoMode = false
-		r.byName = r.byName && r.top
-	case r.twoMode:
+		r.TwoMode = false
+		r.ByName = r.ByName && r.Top
+	case r.TwoMode:
 		r.s.Doubt("the table was read as an incidence matrix, whose rows and columns are two kinds of node; %s confirms that, and for an edge list %s and %s name its ends",
 			remedy.Bipartite, remedy.SourceColumn, remedy.TargetColumn)
-	case r.doubtful:
+	case r.Doubtful:
 		r.s.Doubt("the table was read as an adjacency matrix; %s confirms that, and %s reads each row as an edge", Matrix.setting(), Edges.setting())
 	}
-	r.s.Reading.Layout, r.s.Reading.Bipartite = string(Matrix), r.twoMode
+	r.s.Reading.Layout, r.s.Reading.Bipartite = string(Matrix), r.TwoMode
 	r.s.WeighBy(cmp.Or(r.opt.Columns.Weight, weight.Name), "the entries")
 }
 
 func (r *matrixReader) row() error {
 	cells, label := r.in.Cells, strconv.Itoa(len(r.labels))
-	if r.in.Line == r.firstLine {
+	if r.in.Line == r.FirstLine {
 		// The sample may hold only the start of a long row.
-		if r.width = max(r.width, len(cells)-1); r.top {
-			r.names = r.in.Row().Texts()
-			if r.corner {
-				r.names = r.names[1:]
+		if r.Width = max(r.Width, len(cells)-1); r.Top {
+			r.Names = r.in.Row().Texts()
+			if r.Corner {
+				r.Names = r.Names[1:]
 			}
-			r.width = len(r.names)
+			r.Width = len(r.Names)
 			return nil
-		} else if !r.side {
-			r.width = max(r.width, len(cells))
+		} else if !r.Side {
+			r.Width = max(r.Width, len(cells))
 		}
 	}
-	if r.side {
+	if r.Side {
 		if label, cells = string(cells[0].Text), cells[1:]; label == "" {
 			return errors.New("the row of the matrix has no name")
 		}
-	} else if len(r.labels) < len(r.names) && !r.twoMode {
-		label = r.names[len(r.labels)]
+	} else if len(r.labels) < len(r.Names) && !r.TwoMode {
+		label = r.Names[len(r.labels)]
 	}
-	if len(cells) > r.width || len(cells) < r.width && r.in.Separator == rows.Blanks && len(r.body[0]) == r.width {
-		return fmt.Errorf("the row has %d entries, but the matrix has %d columns", len(cells), r.width)
+	if len(cells) > r.Width || len(cells) < r.Width && r.in.Separator == rows.Blanks && len(r.Body[0]) == r.Width {
+		return fmt.Errorf("the row has %d entries, but the matrix has %d columns", len(cells), r.Width)
 	}
 	for j, c := range cells {
 		if x, err := r.number(c.Text); err != nil {
@@ -141,7 +142,7 @@ func (r *matrixReader) number(text []byte) (float64, error) {
 	if n, ok := number.Int(text); ok {
 		return float64(n), nil
 	}
-	if x, ok := word(text); ok {
+	if x, ok := guess.WordValue(text); ok {
 		return x, nil
 	}
 	value, err := r.decimals.weight(text)
@@ -155,15 +156,15 @@ func (r *matrixReader) number(text []byte) (float64, error) {
 
 // nodes declares the nodes, and returns the handle of each row and of each column.
 func (r *matrixReader) nodes() (ofRow, ofColumn []int32, err error) {
-	names := r.names
-	for j := len(names); j < r.width; j++ {
+	names := r.Names
+	for j := len(names); j < r.Width; j++ {
 		names = append(names, strconv.Itoa(j))
 	}
-	if !r.byName && !r.twoMode {
+	if !r.ByName && !r.TwoMode {
 		names = nil
 	}
 	var prefixes [2]string
-	if r.twoMode && !distinct(slices.Concat(r.labels, names)) {
+	if r.TwoMode && !guess.Distinct(slices.Concat(r.labels, names)) {
 		prefixes = [2]string{"L", "R"}
 	}
 	var handles [2][]int32
@@ -174,7 +175,7 @@ func (r *matrixReader) nodes() (ofRow, ofColumn []int32, err error) {
 				id = rows.Unguard(id)
 			}
 			var v int
-			if id = append([]byte(prefixes[side]), id...); r.twoMode {
+			if id = append([]byte(prefixes[side]), id...); r.TwoMode {
 				v = r.s.NodeOfSide(id, side)
 			} else {
 				v = r.s.Node(id)
@@ -182,7 +183,7 @@ func (r *matrixReader) nodes() (ofRow, ofColumn []int32, err error) {
 			if side == 0 && v < known {
 				return nil, nil, scan.Errorf(r.lines[i], "an earlier row of the matrix is named %s too", scan.Quote(name))
 			}
-			if err := r.s.Declare(v, r.firstLine); err != nil {
+			if err := r.s.Declare(v, r.FirstLine); err != nil {
 				return nil, nil, err
 			}
 			handles[side] = append(handles[side], int32(v))
@@ -210,8 +211,8 @@ func (r *matrixReader) edges() error {
 	if loops == len(ofRow) {
 		r.cells = slices.DeleteFunc(r.cells, func(c cell) bool { return c.row == c.column })
 	}
-	once := !r.twoMode && !r.opt.Directed && symmetric(r.cells)
-	r.s.Directed = !once && !r.twoMode
+	once := !r.TwoMode && !r.opt.Directed && symmetric(r.cells)
+	r.s.Directed = !once && !r.TwoMode
 	weighted := r.opt.Columns.Weight != "" || slices.ContainsFunc(r.cells, func(c cell) bool { return c.weight != 1 })
 	name := cmp.Or(r.opt.Columns.Weight, weight.Name)
 	for _, c := range r.cells {

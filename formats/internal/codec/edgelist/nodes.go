@@ -6,7 +6,8 @@ import (
 	"io"
 	"slices"
 
-	"github.com/commtag/commtag/formats/internal/columns"
+	"github.com/commtag/commtag/formats/internal/guess"
+	"github.com/commtag/commtag/formats/internal/guess/columns"
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
@@ -64,7 +65,7 @@ func (t *nodeTable) plan(sample *rows.Sample) {
 	data := sample.Rows
 	top := data[:min(len(data), rows.MaxPreamble)]
 	i := slices.IndexFunc(top, func(r rows.Row) bool { return len(r.Cells) >= rows.Width(data)-1 && columns.IsNodeHeader(r) })
-	if first := data[0].Texts(); i < 0 && !slices.ContainsFunc(first, isEnd) && !slices.ContainsFunc(first, isValue) {
+	if first := data[0].Texts(); i < 0 && !slices.ContainsFunc(first, isEnd) && !slices.ContainsFunc(first, guess.IsValue) {
 		i = 0
 	}
 	if comment := sample.CommentedHeader(t.in.Dialect); i >= 0 {

@@ -11,7 +11,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/commtag/commtag/formats/internal/columns"
+	"github.com/commtag/commtag/formats/internal/guess"
+	"github.com/commtag/commtag/formats/internal/guess/columns"
 	"github.com/commtag/commtag/formats/internal/ident"
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/sink"
@@ -30,6 +31,10 @@ type Options struct {
 	Decimal byte
 	// Directed reads a symmetric matrix as edges in both directions.
 	Directed bool
+}
+
+func (o Options) headerHints() guess.HeaderHints {
+	return guess.HeaderHints{Options: o.Options, Columns: o.Columns}
 }
 
 // A Layout is the way in which a table holds a graph.
@@ -84,24 +89,25 @@ func Read(r io.Reader, s *sink.Sink, opt Options) error {
 }
 
 func open(r io.Reader, opt Options) (*rows.Reader, *rows.Sample, error) {
-	return rows.Open(r, rows.Hints{Options: opt.Options, DictFrom: 2, IsHeader: opt.isHeader})
+	return rows.Open(r, rows.Hints{Options: opt.Options, DictFrom: 2, IsHeader: opt.headerHints().NamesEnds})
 }
 
 // layoutOf tells a matrix and a transposed table from one with edges in its rows.
-func (o Options) layoutOf(sample *rows.Sample) (Layout, *matrix) {
+func (o Options) layoutOf(sample *rows.Sample) (Layout, *guess.Matrix) {
 	var p preamble
-	switch p.readComments(sample.Comments); {
+	p.readComments(sample.Comments)
+	switch {
 	case o.Layout == Matrix:
-		return Matrix, findMatrix(sample, true)
+		return Matrix, guess.FindMatrix(sample, true)
 	case o.Layout != Auto:
 		return o.Layout, nil
 	case o.Columns.Source != "" || o.Columns.Target != "" || p.ordered:
 		return Edges, nil
 	}
-	if m := findMatrix(sample, false); m != nil {
+	if m := guess.FindMatrix(sample, false); m != nil {
 		return Matrix, m
 	}
-	if isTransposed(sample) {
+	if guess.IsTransposed(sample) {
 		return Transposed, nil
 	}
 	return Edges, nil
@@ -160,13 +166,13 @@ func (p *reader) commentIsEdge() bool {
 		return false
 	}
 	p.in.SplitComment()
-	if n := len(p.in.Cells); n <= max(p.Source, p.Target) || n > p.width() || p.opt.isHeader(rows.Row{Cells: p.in.Cells}) ||
-		isNumber(string(p.in.Cells[1].Text)) && isNumber(string(p.in.Cells[0].Text[1:])) {
+	if n := len(p.in.Cells); n <= max(p.Source, p.Target) || n > p.width() || p.opt.headerHints().NamesEnds(rows.Row{Cells: p.in.Cells}) ||
+		columns.IsNumber(string(p.in.Cells[1].Text)) && columns.IsNumber(string(p.in.Cells[0].Text[1:])) {
 		return false
 	}
 	isEdge := p.header.Cells != nil && !p.blanks
 	switch {
-	case p.warnedOfMark || !isEdge && len(p.data) > 0 && (isNumber(p.data[0].At(p.Source)) || p.titles != nil && p.in.Line < p.data[0].Line):
+	case p.warnedOfMark || !isEdge && len(p.data) > 0 && (columns.IsNumber(p.data[0].At(p.Source)) || p.titles != nil && p.in.Line < p.data[0].Line):
 	case isEdge:
 		p.warnedOfMark = true
 		p.s.Warnf("rows such as line %d were read as edges although they begin with %c; a space after it would make them comments", p.in.Line, text[0])
@@ -224,7 +230,7 @@ func (p *reader) join(source, target rows.Cell) error {
 
 // list joins a node to each that a cell lists.
 func (p *reader) list(source, targets rows.Cell) error {
-	names := items(string(targets.Text))
+	names := guess.Items(string(targets.Text))
 	if len(source.Text) > 0 && (len(names) == 0 || columns.IsMissing(targets.Text)) {
 		p.ends.Source(source.Text)
 		return nil
@@ -250,7 +256,7 @@ func (p *reader) checkExtra(extra []rows.Cell) error {
 	for _, c := range extra {
 		switch {
 		case len(c.Text) == 0:
-		case p.titles == nil && isDict(string(p.in.Cells[2].Text)):
+		case p.titles == nil && guess.IsDict(string(p.in.Cells[2].Text)):
 			return errors.New("the edge's dict is not closed")
 		case p.titles == nil:
 			return remedy.Errorf("the row has %d columns, more than those above it; for an adjacency list give %s", len(p.in.Cells), remedy.From.To("adjlist"))

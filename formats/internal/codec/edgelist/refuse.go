@@ -2,9 +2,9 @@ package edgelist
 
 import (
 	"slices"
-	"strings"
 
-	"github.com/commtag/commtag/formats/internal/columns"
+	"github.com/commtag/commtag/formats/internal/guess"
+	"github.com/commtag/commtag/formats/internal/guess/columns"
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/internal/remedy"
@@ -24,41 +24,31 @@ func (l *layout) refuseOtherText() error {
 	switch first := l.data[0]; {
 	case len(l.counts) == 2 && rows.Width(l.data) == 1:
 		return scan.Errorf(0, "each row has one number, as in a partition, which holds no graph; give it to %s or %s", remedy.Truth, remedy.Communities)
-	case rows.All(l.data, splitsTuples):
+	case rows.All(l.data, guess.SplitsTuples):
 		return scan.Errorf(first.Line, "the nodes are tuples, whose commas and spaces hide where each ends; "+
 			`write the list with delimiter="\t" in NetworkX, or as GML or JSON`)
-	case rows.All(l.data, hasArrow):
+	case rows.All(l.data, guess.HasArrow):
 		return scan.Errorf(first.Line, "the ends have %s between them; give %s and %s",
 			scan.Quote(first.At(1)), remedy.SourceColumn.To("1"), remedy.TargetColumn.To("3"))
 	}
 	return nil
 }
 
-// splitsTuples recognises "(0, 1) (1, 1)" where it was cut inside the brackets.
-func splitsTuples(r rows.Row) bool {
-	return strings.HasPrefix(r.At(0), "(") && !strings.Contains(r.At(0), ")") && !r.Cells[0].Quoted &&
-		strings.Contains(strings.Join(r.Texts(), " "), ") (")
-}
-
-func hasArrow(r rows.Row) bool {
-	return len(r.Cells) > 2 && slices.Contains([]string{"-", "--", "->", "-->", "<->", "=>", "→"}, r.At(1))
-}
-
 // refuseUnevenRows judges what follows the second cell, in a file without a header.
 func (l *layout) refuseUnevenRows() error {
-	long := slices.DeleteFunc(slices.Clone(l.data), func(r rows.Row) bool { return r.At(2) == "" || isDict(r.At(2)) })
+	long := slices.DeleteFunc(slices.Clone(l.data), func(r rows.Row) bool { return r.At(2) == "" || guess.IsDict(r.At(2)) })
 	if l.titles != nil || l.konect || !l.free() || len(long) == 0 {
 		return nil
 	}
 	if i := slices.IndexFunc(long, func(r rows.Row) bool { return len(r.Cells) != len(long[0].Cells) }); i >= 0 {
-		if holdsKinds(long, 1) {
+		if guess.HoldsKinds(long, 1) {
 			return scan.Errorf(long[i].Line, "this is Cytoscape's SIF with several targets on a row, which is not read; export the network as GraphML or Cytoscape JSON")
 		}
 		return scan.Errorf(long[i].Line, "this row has %d columns and line %d has %d; for an adjacency list give %s, and for an edge list %s and %s",
 			len(long[i].Cells), long[0].Line, len(long[0].Cells), remedy.From.To("adjlist"), remedy.SourceColumn, remedy.TargetColumn)
 	}
 	if !l.blanks || max(l.Source, l.Target) > 1 || l.opt.Columns.Unweighted || l.opt.Columns.Weight != "" ||
-		len(long) == len(l.data) && holdsKinds(long, 2) {
+		len(long) == len(l.data) && guess.HoldsKinds(long, 2) {
 		return nil
 	}
 	isWord := func(r rows.Row) bool { return marksOf([]byte(r.At(2))) == 0 && columns.KindOf(r.At(2)) != columns.Date }
@@ -67,17 +57,4 @@ func (l *layout) refuseUnevenRows() error {
 			"for an adjacency list give %s; %s ignores the column", scan.Quote(long[i].At(2)), remedy.Separator, remedy.From.To("adjlist"), remedy.Unweighted)
 	}
 	return nil
-}
-
-// holdsKinds reports whether a column repeats a few words that no other has, as the
-// kinds of a relation do.
-func holdsKinds(data []rows.Row, column int) bool {
-	kinds := map[string]bool{}
-	for _, row := range data {
-		kinds[row.At(column)] = true
-	}
-	return 2*len(kinds) <= len(data) && rows.All(data, func(r rows.Row) bool {
-		others := slices.Delete(r.Texts(), column, column+1)
-		return !isNumber(r.At(column)) && !slices.ContainsFunc(others, func(cell string) bool { return kinds[cell] })
-	})
 }

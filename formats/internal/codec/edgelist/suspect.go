@@ -6,7 +6,8 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/commtag/commtag/formats/internal/columns"
+	"github.com/commtag/commtag/formats/internal/guess"
+	"github.com/commtag/commtag/formats/internal/guess/columns"
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/internal/value/number"
@@ -22,7 +23,7 @@ func (p *reader) suspectHeader() {
 	if p.opt.NoHeader || p.ordered || p.opt.Columns.Bipartite || p.lastSkip > 0 || p.titles != nil || p.firstRecurs || len(p.data) < fewest || int(p.s.Size())*2 == p.s.Order() {
 		return
 	}
-	if row := p.data[0]; !isNumber(row.At(0)) && !isNumber(row.At(1)) && !isValue(row.At(2)) {
+	if row := p.data[0]; !columns.IsNumber(row.At(0)) && !columns.IsNumber(row.At(1)) && !guess.IsValue(row.At(2)) {
 		p.s.Doubt("line %d (%s) was read as an edge, but may be a header; %s confirms the edge, and %s skips it",
 			row.Line, rows.List(row.Texts()), rows.NoHeader, rows.WithHeader)
 	}

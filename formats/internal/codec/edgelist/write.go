@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/commtag/commtag/formats/internal/foreign"
+	"github.com/commtag/commtag/formats/internal/guess/foreign"
 	"github.com/commtag/commtag/formats/internal/loss"
 	"github.com/commtag/commtag/formats/internal/syntax/pyliteral"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/commtag/commtag/formats/internal/columns"
+	"github.com/commtag/commtag/formats/internal/guess/columns"
 	"github.com/commtag/commtag/formats/internal/ident"
 	"github.com/commtag/commtag/formats/internal/loss"
 	"github.com/commtag/commtag/formats/internal/syntax/jsonvalue"

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/commtag/commtag/formats/internal/attrtype"
-	"github.com/commtag/commtag/formats/internal/columns"
+	"github.com/commtag/commtag/formats/internal/guess/columns"
 	"github.com/commtag/commtag/formats/internal/ident"
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/sink"

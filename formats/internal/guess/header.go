@@ -1,22 +1,32 @@
-package edgelist
+// Package guess judges a table of text by its first rows: which is the header, and whether
+// it is a matrix, has lists in its cells or has an edge in each column. It reads nothing itself.
+//
+// Package columns chooses the ends and the weights, and foreign knows the texts that are no tables.
+package guess
 
 import (
 	"slices"
 	"strings"
 
-	"github.com/commtag/commtag/formats/internal/columns"
+	"github.com/commtag/commtag/formats/internal/guess/columns"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/internal/value/weight"
 )
 
-// isHeader recognises a row that names both ends, as usual or as the flags do.
-func (o Options) isHeader(row rows.Row) bool {
-	if len(row.Cells) < 2 || isNumber(row.At(0)) {
+// HeaderHints are what the user has said that bears on the header.
+type HeaderHints struct {
+	rows.Options
+	Columns columns.Options
+}
+
+// NamesEnds recognises a row that names both ends, as usual or as the flags do.
+func (o HeaderHints) NamesEnds(row rows.Row) bool {
+	if len(row.Cells) < 2 || columns.IsNumber(row.At(0)) {
 		return false
 	}
 	names := row.Texts()
 	for _, flag := range []string{o.Columns.Source, o.Columns.Target} {
-		if flag != "" && !isNumber(flag) {
+		if flag != "" && !columns.IsNumber(flag) {
 			return rows.Find(names, flag) >= 0
 		}
 	}
@@ -24,14 +34,14 @@ func (o Options) isHeader(row rows.Row) bool {
 	return ok
 }
 
-// findHeader returns the index of the header among the first rows, or -1. Rows
+// Find returns the index of the header among the first rows, or -1. Rows
 // above it are a title. sure says that it needs no warning.
-func (o Options) findHeader(first []rows.Row, blanks bool) (i int, sure bool) {
+func (o HeaderHints) Find(first []rows.Row, blanks bool) (i int, sure bool) {
 	if o.NoHeader || len(first) == 0 {
 		return -1, true
 	}
 	top := first[:min(len(first), rows.MaxPreamble)]
-	if i := slices.IndexFunc(top, o.isHeader); i >= 0 {
+	if i := slices.IndexFunc(top, o.NamesEnds); i >= 0 {
 		// Between blanks, "from to" may be an edge of a network of words.
 		suspects := top[:i]
 		if blanks {
@@ -42,7 +52,7 @@ func (o Options) findHeader(first []rows.Row, blanks bool) (i int, sure bool) {
 		isValue := source > 1 && slices.ContainsFunc(first[i+1:], func(r rows.Row) bool {
 			return r.At(source) == top[i].At(source) && !rows.Same(r.Cells, top[i].Cells)
 		})
-		if o.Header && i == 0 || !isValue && !recurs(suspects, first[i+1:], top[i]) {
+		if o.Header && i == 0 || !isValue && !Recurs(suspects, first[i+1:], top[i]) {
 			return i, true
 		}
 	}
@@ -51,13 +61,13 @@ func (o Options) findHeader(first []rows.Row, blanks bool) (i int, sure bool) {
 	}
 	for i, row := range top {
 		rest := first[i+1:]
-		if isNumber(row.At(0)) && isNumber(row.At(1)) {
+		if columns.IsNumber(row.At(0)) && columns.IsNumber(row.At(1)) {
 			break
 		}
 		if i > 0 && len(top[i-1].Cells) == len(row.Cells) && !blanks && len(row.Cells) > 1 {
 			break
 		}
-		if is, sure := looksLikeHeader(row, rest, blanks); is && !recurs(top[:i+1], rest, row) {
+		if is, sure := looksLikeHeader(row, rest, blanks); is && !Recurs(top[:i+1], rest, row) {
 			return i, sure || o.Header
 		}
 	}
@@ -74,7 +84,7 @@ func numbersColumns(first []rows.Row) bool {
 	case ",0,1", ",0,1,2":
 		return true
 	case "0,1", "0,1,2":
-		return len(first) > 2 && rows.All(first[1:], func(r rows.Row) bool { return !isNumber(r.At(0)) && !isNumber(r.At(1)) })
+		return len(first) > 2 && rows.All(first[1:], func(r rows.Row) bool { return !columns.IsNumber(r.At(0)) && !columns.IsNumber(r.At(1)) })
 	}
 	return false
 }
@@ -82,7 +92,7 @@ func numbersColumns(first []rows.Row) bool {
 // looksLikeHeader judges a row of unknown names by how the rest differ from it.
 func looksLikeHeader(row rows.Row, rest []rows.Row, blanks bool) (is, sure bool) {
 	names := row.Texts()
-	if len(names) < 2 || slices.ContainsFunc(names, isValue) {
+	if len(names) < 2 || slices.ContainsFunc(names, IsValue) {
 		return false, false
 	}
 	rest = slices.DeleteFunc(slices.Clone(rest), func(r rows.Row) bool { return rows.Same(r.Cells, row.Cells) })
@@ -101,7 +111,7 @@ func looksLikeHeader(row rows.Row, rest []rows.Row, blanks bool) (is, sure bool)
 			known++
 		}
 	}
-	i, j, twins := findTwins(names)
+	i, j, twins := FindTwins(names)
 	twins = twins && !namedAlike(names[i], rest, i, j)
 	if foreign >= 2 || twins && len(names) > 2 || slices.ContainsFunc(names[2:], func(name string) bool { return name != "" && columns.IsOther(name) }) ||
 		known >= 2 && !blanks || rows.Fold(a+b) == "idlabel" || slices.ContainsFunc(names, columns.IsEnd) && rows.Find(names, weight.Name) >= 0 {
@@ -145,8 +155,8 @@ func isForeign(name string, data []rows.Row, column int, byRepeats bool) bool {
 	return name != "" && counts[name] == 0 && len(data) >= fewest && (!alike || byRepeats && 4*single < len(data))
 }
 
-// findTwins returns the first two names such as "Person A" and "Person B".
-func findTwins(names []string) (i, j int, ok bool) {
+// FindTwins returns the first two names such as "Person A" and "Person B".
+func FindTwins(names []string) (i, j int, ok bool) {
 	const most = 32
 	for j, b := range names[:min(len(names), most)] {
 		for i, a := range names[:j] {
@@ -172,23 +182,22 @@ func namedAlike(twin string, data []rows.Row, i, j int) bool {
 	return !rows.All(data, func(r rows.Row) bool { return !alike(r.At(i)) && !alike(r.At(j)) })
 }
 
-// recurs reports whether the first two cells of any suspect name a node in the
+// Recurs reports whether the first two cells of any suspect name a node in the
 // rest, which shows that it is data. Copies of the header do not count.
-func recurs(suspects, rest []rows.Row, header rows.Row) bool {
+func Recurs(suspects, rest []rows.Row, header rows.Row) bool {
 	return slices.ContainsFunc(rest, func(r rows.Row) bool {
 		return !rows.Same(r.Cells, header.Cells) && slices.ContainsFunc(suspects, func(s rows.Row) bool {
-			return len(s.Cells) > 1 && len(s.Cells) <= len(r.Cells)+1 && (isEndOf(s.At(0), r) || isEndOf(s.At(1), r) && !isNumber(s.At(1)))
+			return len(s.Cells) > 1 && len(s.Cells) <= len(r.Cells)+1 && (isEndOf(s.At(0), r) || isEndOf(s.At(1), r) && !columns.IsNumber(s.At(1)))
 		})
 	})
 }
 
 func isEndOf(name string, r rows.Row) bool { return name != "" && (name == r.At(0) || name == r.At(1)) }
 
-func isNumber(text string) bool { return columns.IsNumber(text) }
-
-// isValue recognises a cell that is no column's name.
-func isValue(text string) bool {
-	return isNumber(text) || isDict(text) || columns.KindOf(text) == columns.Date
+// IsValue recognises a cell that is no column's name.
+func IsValue(text string) bool {
+	return columns.IsNumber(text) || IsDict(text) || columns.KindOf(text) == columns.Date
 }
 
-func isDict(text string) bool { return strings.HasPrefix(text, "{") }
+// IsDict recognises the attributes of an edge as NetworkX writes them.
+func IsDict(text string) bool { return strings.HasPrefix(text, "{") }
