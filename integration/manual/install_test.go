@@ -17,7 +17,7 @@ func TestInstalling(t *testing.T) {
 	term.startNeo4j()
 
 	t.Run("from the archive", func(t *testing.T) {
-		term := terminal{t, t.TempDir(), term.env}
+		term := terminal{t: t, dir: t.TempDir(), env: term.env}
 		term.run(`(cd "$CHECKOUT" && go run ./tools/dist -version v9.8.7 -out "$OLDPWD" "$(go env GOOS)/$(go env GOARCH)")
 			if command -v sha256sum; then sha256sum -c SHA256SUMS; else shasum -a 256 -c SHA256SUMS; fi
 			tar -xzf commtag_*.tar.gz
@@ -29,7 +29,7 @@ func TestInstalling(t *testing.T) {
 		if exec.Command("git", "-C", checkout, "rev-parse", "HEAD").Run() != nil {
 			t.Skip("this copy of the source is not a git repository")
 		}
-		term := terminal{t, t.TempDir(), term.env}
+		term := terminal{t: t, dir: t.TempDir(), env: term.env}
 		term.run(`git clone -q "file://$CHECKOUT" clone
 			bin=$PWD/bin examples=$PWD label=Clone
 			(cd clone && GOBIN=$bin go install ./cmd/commtag)

@@ -22,6 +22,8 @@ type terminal struct {
 	t   *testing.T
 	dir string
 	env []string
+
+	neo4j *neo4jtest.Server // nil until startNeo4j
 }
 
 func newTerminal(t *testing.T) *terminal {
@@ -59,11 +61,13 @@ func (term *terminal) startNeo4j() *neo4jtest.Server {
 	}
 	term.t.Cleanup(func() { _ = s.Close() })
 	term.env = append(term.env, s.Env()...)
+	term.neo4j = s
 	return s
 }
 
 // run runs a script, all of which must succeed, and checks that its output holds each of wants.
-func (term *terminal) run(script string, wants ...string) {
+// It returns that output.
+func (term *terminal) run(script string, wants ...string) string {
 	term.t.Helper()
 	cmd := exec.CommandContext(term.t.Context(), "bash", "-euo", "pipefail", "-c", script)
 	cmd.Dir, cmd.Env = term.dir, term.env
@@ -76,20 +80,23 @@ func (term *terminal) run(script string, wants ...string) {
 			term.t.Errorf("%s\ndid not print %q, but\n%s", script, want, output)
 		}
 	}
+	return string(output)
 }
 
-// blocks returns a page's code blocks in one language. There must be some.
-func blocks(t *testing.T, page, language string) (code []string) {
+type block struct{ language, code string }
+
+// codeBlocks returns a page's fenced blocks. There must be some.
+func codeBlocks(t *testing.T, page string) (blocks []block) {
 	t.Helper()
 	text, err := os.ReadFile(filepath.Join(checkout, page))
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, match := range regexp.MustCompile("(?s)```"+language+"\n(.*?)```").FindAllSubmatch(text, -1) {
-		code = append(code, string(match[1]))
+	for _, match := range regexp.MustCompile("(?s)```(\\w+)\n(.*?)```").FindAllStringSubmatch(string(text), -1) {
+		blocks = append(blocks, block{match[1], match[2]})
 	}
-	if len(code) == 0 {
-		t.Fatalf("%s has no %s", page, language)
+	if len(blocks) == 0 {
+		t.Fatalf("%s has no code", page)
 	}
-	return code
+	return blocks
 }

@@ -30,7 +30,7 @@ func idle() *Scheduler {
 }
 
 func TestEveryMetricExistsFromTheStartAndIsInTheManual(t *testing.T) {
-	manual, err := os.ReadFile("../../../docs/config.md")
+	manual, err := os.ReadFile("../../../docs/reference/serve.md")
 	if err != nil {
 		t.Fatal(err)
 	}
