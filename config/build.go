@@ -45,7 +45,8 @@ func (b *builder) build(connect bool) {
 		if err := s.set(&b.draft, v); err != nil {
 			b.problems.add(v.place, err)
 		}
-		for blame.add("", b.complete()); len(places) < len(blame.Problems); {
+		blame.add("", b.complete())
+		for len(places) < len(blame.Problems) {
 			places = append(places, b.placeOf(v))
 		}
 	}

@@ -2,17 +2,18 @@ package config
 
 import (
 	"errors"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/commtag/commtag/internal/remedy"
 )
 
-var placeholder = regexp.MustCompile(`^\$(\{\w+\}|NEO4J_\w+)$`)
+var placeholder = lazyRegexp(`^\$(\{\w+\}|NEO4J_\w+)$`)
 
 // connect fills in the connection, reading the files that hold its secrets.
 func (b *builder) connect() {
 	readable := b.setConnection() && b.applyEnvFile() && b.applyPasswordFile()
-	if b.values[keyTokenFile].rank > b.values[keyToken].rank {
+	if b.values[remedy.TokenFile.Key].rank > b.values[keyToken].rank {
 		b.Neo4j.Token = ""
 	}
 	uri := b.values[keyURI]
@@ -34,7 +35,7 @@ func (b *builder) setConnection() (ok bool) {
 		if !given {
 			continue
 		}
-		if written, inFile := v.raw.(string); inFile && placeholder.MatchString(written) {
+		if written, inFile := v.raw.(string); inFile && placeholder().MatchString(written) {
 			b.problems.addf(v.place, "variables are not expanded in the file; leave the key out and set %s", s.variable())
 			ok = false
 			continue
@@ -50,14 +51,14 @@ func (b *builder) applyEnvFile() (ok bool) {
 	if b.envFile == "" {
 		return true
 	}
-	named := b.values[keyEnvFile]
+	named := b.values[remedy.EnvFile.Key]
 	place := named.place + " " + b.envFile
 	found, err := readEnvFile(b.envFile)
 	b.problems.add(place, err)
 	for _, s := range where(func(s *setting) bool { return found[s.key] != "" }) {
 		strongest := b.values[s.key].rank
 		if s.key == keyPassword {
-			strongest = max(strongest, b.values[keyPasswordFile].rank)
+			strongest = max(strongest, b.values[remedy.PasswordFile.Key].rank)
 		}
 		if strongest < named.rank {
 			b.values[s.key] = value{raw: text(found[s.key]), rank: named.rank, place: place}
@@ -69,7 +70,7 @@ func (b *builder) applyEnvFile() (ok bool) {
 
 // applyPasswordFile treats a password and a password file as one setting.
 func (b *builder) applyPasswordFile() (ok bool) {
-	password, file := b.values[keyPassword], b.values[keyPasswordFile]
+	password, file := b.values[keyPassword], b.values[remedy.PasswordFile.Key]
 	switch {
 	case b.passwordFile == "" || password.rank > file.rank:
 		return true

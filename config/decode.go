@@ -137,7 +137,7 @@ func asDuration(raw any) (time.Duration, error) {
 	if d, err := time.ParseDuration(written); err == nil && d >= 0 {
 		return d, nil
 	}
-	if d, err := time.ParseDuration(written + "s"); err == nil && d > 0 && jsonNumber.MatchString(written) {
+	if d, err := time.ParseDuration(written + "s"); err == nil && d > 0 && jsonNumber().MatchString(written) {
 		return 0, fmt.Errorf("%s has no unit; write %ss for seconds, or use m or h", written, written)
 	}
 	return 0, wrongValue("a duration such as 90s, 30m or 2h", raw)

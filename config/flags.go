@@ -32,13 +32,15 @@ const (
 )
 
 // TopicAnnotation is the annotation under which each flag carries its Topic.
+//
+// Deprecated: it serves only the help of the commtag command.
 const TopicAnnotation = "commtag_topic"
 
 // AddFlags adds the flags of some topics to a set. It leaves out those that suit
 // only a few commands, which [AddFlag] adds: uri, communities, algorithms and keep-labels.
 func AddFlags(flags *pflag.FlagSet, topics ...Topic) {
 	for _, t := range topics {
-		for _, s := range settings {
+		for _, s := range settings() {
 			if s.topic == t && s.flag != "" && !s.flagOnly && s.key != keyURI {
 				s.addTo(flags)
 			}
@@ -49,17 +51,19 @@ func AddFlags(flags *pflag.FlagSet, topics ...Topic) {
 // AddFlag adds single flags to a set, by name. It panics on a name that no setting has.
 func AddFlag(flags *pflag.FlagSet, names ...string) {
 	for _, name := range names {
-		i := slices.IndexFunc(settings, func(s *setting) bool { return s.flag == name })
+		i := slices.IndexFunc(settings(), func(s *setting) bool { return s.flag == name })
 		if i < 0 {
 			panic(fmt.Sprintf("config: no setting has the flag %q", name))
 		}
-		settings[i].addTo(flags)
+		settings()[i].addTo(flags)
 	}
 }
 
 // KeyOfFlag returns the key that a flag has in the config file, or "" if it has none.
+//
+// Deprecated: nothing in commtag needs it. docs/reference/settings.md lists the keys.
 func KeyOfFlag(name string) string {
-	for _, s := range settings {
+	for _, s := range settings() {
 		if s.flag == name && name != "" && !s.flagOnly {
 			return s.key
 		}
@@ -67,17 +71,23 @@ func KeyOfFlag(name string) string {
 	return ""
 }
 
-func (s *setting) addTo(flags *pflag.FlagSet) {
-	v := &flagValue{kind: "string", initial: s.initial}
-	switch s.field(new(draft)).(type) {
+// flagKind returns pflag's name for the type of the flag that fills a field.
+func flagKind(field any) string {
+	switch field := field.(type) {
 	case *bool:
-		v.kind = "bool"
+		return "bool"
 	case *[]string, *map[string]string, *map[string]any:
-		v.kind = "stringArray"
+		return "stringArray"
+	case custom:
+		if field.accepts["items"] != nil {
+			return "stringArray"
+		}
 	}
-	if s.key == keyNodeKey {
-		v.kind = "stringArray"
-	}
+	return "string"
+}
+
+func (s *setting) addTo(flags *pflag.FlagSet) {
+	v := &flagValue{setting: s}
 	flag := flags.VarPF(v, s.flag, s.short, s.help)
 	flag.Annotations = map[string][]string{TopicAnnotation: {string(s.topic)}}
 	if v.kind == "bool" {
@@ -101,12 +111,15 @@ func (s *setting) flagIn(flags *pflag.FlagSet) *pflag.Flag {
 // A flagValue only collects text. It is decoded with the variables and the file,
 // so that all three are held to the same rules and their faults reported together.
 type flagValue struct {
-	kind, initial string
-	given         texts
-	replaced      texts // earlier values of a flag that takes only one
+	*setting
+	given    texts
+	replaced texts // earlier values of a flag that takes only one
 }
 
 func (v *flagValue) Type() string { return v.kind }
+
+// Common tells the command's short help whether to show the flag.
+func (v *flagValue) Common() bool { return v.common }
 
 func (v *flagValue) Set(s string) error {
 	if v.kind != "stringArray" {
@@ -145,6 +158,8 @@ func FromFlags(flags *pflag.FlagSet, source string) (Job, error) {
 // ForCopy is [FromFlags] for a copy from source to dest. If dest is a Neo4j URI,
 // it also returns that connection, and the job's Source.Select holds the flags
 // of [Selection] even where the source is a file.
+//
+// Deprecated: it serves only the convert command. Call [FromFlags] for each end.
 func ForCopy(flags *pflag.FlagSet, source, dest string) (Job, connector.Config, error) {
 	problems := new(Error)
 	from, to := fromFlags(flags, source, problems), fromFlags(flags, dest, problems)
@@ -157,12 +172,16 @@ func ForCopy(flags *pflag.FlagSet, source, dest string) (Job, connector.Config, 
 }
 
 func fromFlags(flags *pflag.FlagSet, source string, problems *Error) *builder {
-	b := &builder{problems: problems, wanted: where(func(s *setting) bool { return s.flagIn(flags) != nil || s.in("neo4j") })}
+	b := &builder{problems: problems}
+	b.wanted = where(func(s *setting) bool { return s.flagIn(flags) != nil || s.in("neo4j") })
 	b.values = layer(b.wanted, flags)
 	b.writes = slices.ContainsFunc(b.wanted, func(s *setting) bool { return s.topic == Writing })
 	if connector.IsURI(source) {
 		b.values[keyURI] = value{raw: text(source), rank: byFlag}
-	} else if b.Source.File = source; b.writes && source != "" {
+		return b
+	}
+	b.Source.File = source
+	if b.writes && source != "" {
 		problems.addf("", "expected a Neo4j URI such as neo4j://localhost:7687; for a file, use detect with -o")
 		b.loads = true // Its Neo4j flags are not at fault.
 	}

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -65,7 +64,7 @@ func (w *walker) children(prefix string) []string {
 	return names
 }
 
-var plainKey = regexp.MustCompile(`^[\pL\pN_. -]*$`)
+var plainKey = lazyRegexp(`^[\pL\pN_. -]*$`)
 
 // unknown describes a key that does not exist. A slip of punctuation, as in
 // {password:abc} or {password: ab,c}, makes a key of a password or a part of
@@ -74,7 +73,7 @@ func (w *walker) unknown(prefix, name string, block map[string]any) error {
 	hint, guessed := w.hint(prefix, name)
 	parent := strings.TrimSuffix(prefix, ".")
 	switch {
-	case !plainKey.MatchString(name), strings.Contains(name, " ") && mayHoldPassword.MatchString(name):
+	case !plainKey().MatchString(name), strings.Contains(name, " ") && mayHoldPassword().MatchString(name):
 		return errors.New(within(parent, "a key has punctuation in it; is a colon or the space after it missing?"))
 	case !guessed && (block["password"] != nil || block["token"] != nil):
 		return errors.New(within(parent, "unknown key, not shown in case it is part of the password; "+hint))
@@ -102,7 +101,7 @@ func (w *walker) hint(prefix, name string) (hint string, guessed bool) {
 			offer(&here, s.guess, s.key)
 		}
 	}
-	for _, s := range slices.Concat(w.known, settings) {
+	for _, s := range slices.Concat(w.known, settings()) {
 		if s.key == prefix+name && slices.Contains(w.known, s) {
 			block, rest, _ := strings.Cut(name, ".")
 			return fmt.Sprintf("write %s inside a block named %s", rest, block), true

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -82,12 +81,12 @@ func asTypedParams(raw any) (map[string]any, error) {
 	return params, err
 }
 
-var jsonNumber = regexp.MustCompile(`^-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?$`)
+var jsonNumber = lazyRegexp(`^-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?$`)
 
 // typedText reads text as JSON where it is JSON, and leaves it as text otherwise:
 // 18 is an integer, "18" and 018 are text, and ["a"] is a list.
 func typedText(s string) any {
-	if !jsonNumber.MatchString(s) {
+	if !jsonNumber().MatchString(s) {
 		if v, err := parseJSON(s); err == nil && strings.TrimSpace(s) != "" {
 			return v
 		}

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
@@ -43,7 +42,7 @@ func noBreakHint(text string) string {
 	return fmt.Sprintf("line %d has a no-break space, which may be the cause", 1+strings.Count(before, "\n"))
 }
 
-var tomlJobs = regexp.MustCompile(`(?m)^\s*(\[\[\s*jobs|jobs\s*=)`)
+var tomlJobs = lazyRegexp(`(?m)^\s*(\[\[\s*jobs|jobs\s*=)`)
 
 func parserFor(path, text string) func(string) (any, error) {
 	switch ext := strings.ToLower(filepath.Ext(path)); {
@@ -51,7 +50,7 @@ func parserFor(path, text string) func(string) (any, error) {
 		return parseYAML
 	case ext == ".json" || json.Valid([]byte(text)):
 		return parseJSON
-	case ext == ".toml" || tomlJobs.MatchString(text):
+	case ext == ".toml" || tomlJobs().MatchString(text):
 		return parseTOML
 	}
 	return parseYAML
@@ -84,13 +83,13 @@ func normalize(v any, depth int) (_ any, err error) {
 	return v, nil
 }
 
-var mayHoldPassword = regexp.MustCompile(`(?i)pass|pwd|token|://`)
+var mayHoldPassword = lazyRegexp(`(?i)pass|pwd|token|://`)
 
 // syntaxError passes on a parser's own words, which quote the input, unless the
 // line may hold a password.
 func syntaxError(format, text string, line int, cause string) error {
 	lines := strings.Split(text, "\n")
-	if mayHoldPassword.MatchString(lines[min(max(line, 1), len(lines))-1]) {
+	if mayHoldPassword().MatchString(lines[min(max(line, 1), len(lines))-1]) {
 		cause = "check its quotes, commas and backslashes"
 	}
 	return fmt.Errorf("line %d is not valid %s: %s", line, format, cause)

@@ -6,7 +6,7 @@ import (
 	"time"
 )
 
-//go:generate go test -run TestTheSchemaIsCurrent -update
+//go:generate go test -run IsCurrent -update
 
 // A schema is a JSON schema, or a part of one.
 type schema map[string]any

@@ -1,31 +1,25 @@
 package config
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
-	"flag"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
-)
 
-var update = flag.Bool("update", false, "rewrite the JSON schema")
+	"github.com/commtag/commtag/internal/testenv/generated"
+)
 
 const schemaPath = "../examples/commtag.schema.json"
 
 func TestTheSchemaIsCurrent(t *testing.T) {
 	want, err := json.MarshalIndent(fileSchema(), "", "  ")
-	if want = append(want, '\n'); err == nil && *update {
-		err = os.WriteFile(schemaPath, want, 0o666)
+	if err != nil {
+		t.Fatal(err)
 	}
-	got, readErr := os.ReadFile(schemaPath)
-	if err = errors.Join(err, readErr); err != nil || !bytes.Equal(got, want) {
-		t.Errorf("%s is out of date (%v); run go generate ./config", schemaPath, err)
-	}
+	generated.Check(t, schemaPath, string(want)+"\n")
 }
 
 func compiledSchema(t *testing.T) *jsonschema.Schema {

@@ -3,17 +3,18 @@ package config
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/commtag/commtag/internal/remedy"
 )
 
 // neo4jVariables are the names that Aura's credentials file and other Neo4j tools use.
 var neo4jVariables = map[string]string{
 	"NEO4J_URI":      keyURI,
-	"NEO4J_USERNAME": keyUser,
+	"NEO4J_USERNAME": remedy.User.Key,
 	"NEO4J_PASSWORD": keyPassword,
-	"NEO4J_DATABASE": keyDatabase,
+	"NEO4J_DATABASE": remedy.Database.Key,
 }
 
 // readPassword returns a file's one line. Spaces are kept, as a password may have them.
@@ -35,9 +36,9 @@ func readPassword(path string) (string, error) {
 }
 
 var (
-	assignment  = regexp.MustCompile(`^(?:export\s+)?(\w+)\s*=(.*)$`)
-	quotedValue = regexp.MustCompile(`^\s*(?:"(.*?)"|'(.*?)')(?:\s+#.*)?$`)
-	lineComment = regexp.MustCompile(`\s+#.*$`)
+	assignment  = lazyRegexp(`^(?:export\s+)?(\w+)\s*=(.*)$`)
+	quotedValue = lazyRegexp(`^\s*(?:"(.*?)"|'(.*?)')(?:\s+#.*)?$`)
+	lineComment = lazyRegexp(`\s+#.*$`)
 )
 
 // readEnvFile returns the connection settings in a file of NAME=value lines, by
@@ -52,12 +53,12 @@ func readEnvFile(path string) (map[string]string, error) {
 		if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
 			continue
 		}
-		match := assignment.FindStringSubmatch(line)
+		match := assignment().FindStringSubmatch(line)
 		if match == nil {
 			return nil, fmt.Errorf("line %d is not of the form NAME=value", i+1)
 		}
-		value := strings.TrimSpace(lineComment.ReplaceAllString(match[2], ""))
-		if quoted := quotedValue.FindStringSubmatch(match[2]); quoted != nil {
+		value := strings.TrimSpace(lineComment().ReplaceAllString(match[2], ""))
+		if quoted := quotedValue().FindStringSubmatch(match[2]); quoted != nil {
 			value = quoted[1] + quoted[2]
 		}
 		if key, ok := neo4jVariables[strings.ToUpper(match[1])]; ok && value != "" {

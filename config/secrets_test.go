@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/commtag/commtag/internal/remedy"
+
 	"golang.org/x/text/encoding/unicode"
 )
 
@@ -39,7 +41,7 @@ AURA_INSTANCENAME=Free instance
 		for form, saved := range savedForms(fmt.Sprintf(aura, written)) {
 			inFolder(t, "aura.env", saved)
 			got, err := readEnvFile("aura.env")
-			equal(t, form, []any{got, err}, []any{map[string]string{keyURI: "neo4j+s://db.example", keyUser: "ann", keyPassword: password}, nil})
+			equal(t, form, []any{got, err}, []any{map[string]string{keyURI: "neo4j+s://db.example", remedy.User.Key: "ann", keyPassword: password}, nil})
 		}
 	}
 }

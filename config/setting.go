@@ -4,24 +4,34 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/commtag/commtag/internal/remedy"
 	"github.com/commtag/commtag/writeback"
 )
 
 // A setting is one row of the table from which every flag, variable and key follows.
 type setting struct {
+	// name gives the key and the flag of a setting that some message names.
+	// Any other row spells them out.
+	name        remedy.Setting
 	key         string
 	flag, short string // empty for a setting without a flag
 	// guess is another word that people try for the key. It is only ever suggested from.
 	guess string
 	// help is the flag's usage and the schema's description, with the name of the value in backquotes.
+	// What precedes its first semicolon is all that -h shows.
 	help string
+	// more is what the reference adds to help, in sentences of Markdown.
+	more string
 	// initial is the default, as a user would type it, where the field's zero value is not.
 	initial string
 	// field returns a pointer to where the value goes, or a custom that puts it there.
 	field func(*draft) any
 	// choices are the values of a field that another package validates, for the schema.
 	choices []string
-	topic   Topic
+	// common marks one of the few flags that most users need, which -h shows.
+	common bool
+	// onSpark marks a setting that a run on Spark honours.
+	onSpark bool
 	// path marks a file name, which in the config file is relative to that file.
 	path bool
 	// orAttribute marks a name that is a file's, and then a path, or else a node attribute's.
@@ -30,6 +40,10 @@ type setting struct {
 	perJob bool
 	// flagOnly marks a setting of a command that takes no config file.
 	flagOnly bool
+
+	// A row leaves these to [topic].
+	topic Topic
+	kind  string
 }
 
 // A draft is a Job in the making, with the settings that do not go into it as they are.
@@ -54,7 +68,8 @@ func (s *setting) inJob() bool { return !s.in("serve") && !s.flagOnly }
 // set decodes a value into the draft.
 func (s *setting) set(d *draft, v value) error {
 	field := s.field(d)
-	if err := decode(field, v.raw); err != nil || !s.path && !s.orAttribute {
+	err := decode(field, v.raw)
+	if err != nil || !s.path && !s.orAttribute {
 		return err
 	}
 	switch field := field.(type) {
@@ -74,5 +89,5 @@ func (s *setting) set(d *draft, v value) error {
 
 // where returns the settings that keep accepts, in the order of the table.
 func where(keep func(*setting) bool) []*setting {
-	return slices.DeleteFunc(slices.Clone(settings), func(s *setting) bool { return !keep(s) })
+	return slices.DeleteFunc(slices.Clone(settings()), func(s *setting) bool { return !keep(s) })
 }

@@ -1,41 +1,59 @@
 package config
 
-var connectionSettings = topic(Connection, []*setting{
-	{key: keyURI, flag: "uri", guess: "url", help: "the `URI` of the server",
-		field: func(d *draft) any { return &d.Neo4j.URI }},
-	{key: keyUser, flag: "user", guess: "username", help: "the user's `NAME` (default neo4j)",
-		field: func(d *draft) any { return &d.Neo4j.User }},
-	{key: keyPassword, help: "the password; better kept in a file or a variable",
-		field: func(d *draft) any { return &d.Neo4j.Password }},
-	{key: keyPasswordFile, flag: "password-file", path: true, help: "read the password from `FILE`; or set NEO4J_PASSWORD",
-		field: func(d *draft) any { return &d.passwordFile }},
-	{key: keyEnvFile, flag: "env-file", path: true, help: "read NEO4J_URI and the credentials from `FILE`, such as Aura hands out",
-		field: func(d *draft) any { return &d.envFile }},
-	{key: keyDatabase, flag: "database", guess: "db", help: "the database's `NAME` (default the user's home database)",
-		field: func(d *draft) any { return &d.Neo4j.Database }},
-	{key: "neo4j.ca_file", flag: "ca-file", path: true, help: "trust the private certificate authority in `FILE`",
-		field: func(d *draft) any { return &d.Neo4j.CAFile }},
-	{key: keyToken, help: "a bearer token, in place of user and password; better kept in a file or a variable",
-		field: func(d *draft) any { return &d.Neo4j.Token }},
-	{key: keyTokenFile, flag: "token-file", path: true, help: "log on with the bearer token in `FILE`, in place of user and password",
-		field: func(d *draft) any { return &d.Neo4j.TokenFile }},
-	{key: "neo4j.client_cert", flag: "client-cert", path: true, help: "show the server the certificate in `FILE`",
-		field: func(d *draft) any { return &d.Neo4j.ClientCertFile }},
-	{key: "neo4j.client_key", flag: "client-key", path: true, help: "the `FILE` with that certificate's key (default the same file)",
-		field: func(d *draft) any { return &d.Neo4j.ClientKeyFile }},
-})
+import "github.com/commtag/commtag/internal/remedy"
 
-var selectionSettings = topic(Selection, []*setting{
-	{key: "source.labels", flag: "label", help: "the nodes with this `LABEL`; repeatable (default all)",
-		field: func(d *draft) any { return &d.Source.Select.Labels }},
-	{key: "source.types", flag: "type", guess: "relationships", help: "the relationships of this `TYPE`; repeatable (default all)",
-		field: func(d *draft) any { return &d.Source.Select.Types }},
-	{key: "source.where", flag: "where", help: "only the nodes n that meet this Cypher `CONDITION`",
-		field: func(d *draft) any { return &d.Source.Select.Where }},
-	{key: "source.query", flag: "query", guess: "cypher", help: "read-only `CYPHER` that returns the nodes source and target, and optionally weight",
-		field: func(d *draft) any { return &d.Source.Select.Query }},
-	{key: "source.params", flag: "query-param", help: "a `NAME=VALUE` for --where or --query, read as JSON if it is JSON; repeatable",
-		field: func(d *draft) any { return &d.Source.Select.Params }},
-	{key: keyNodeKey, flag: "key", help: "the `PROPERTY` that names the nodes, or LABEL=PROPERTY for each label; repeat it for a composite key (default the uniquely constrained one)",
-		field: func(d *draft) any { return nodeKeys(d) }},
-})
+func connectionSettings() []*setting {
+	return topic(Connection, []*setting{
+		{key: keyURI, flag: "uri", guess: "url", help: "the `URI` of the server",
+			more:  "There is no default server. Commands that take no config file take it as their argument.",
+			field: func(d *draft) any { return &d.Neo4j.URI }},
+		{name: remedy.User, guess: "username", help: "the user's `NAME` (default neo4j)",
+			field: func(d *draft) any { return &d.Neo4j.User }},
+		{key: keyPassword, help: "the password; better kept in a file or a variable",
+			field: func(d *draft) any { return &d.Neo4j.Password }},
+		{name: remedy.PasswordFile, path: true, common: true, help: "read the password from `FILE`; or set NEO4J_PASSWORD",
+			field: func(d *draft) any { return &d.passwordFile }},
+		{name: remedy.EnvFile, path: true, common: true,
+			help:  "read the URI and credentials from `FILE`; Aura hands out such a file",
+			more:  "It overrides `NEO4J_URI`, `NEO4J_USERNAME`, `NEO4J_PASSWORD` and `NEO4J_DATABASE`.",
+			field: func(d *draft) any { return &d.envFile }},
+		{name: remedy.Database, guess: "db", help: "the database's `NAME` (default the user's home database)",
+			field: func(d *draft) any { return &d.Neo4j.Database }},
+		{name: remedy.CAFile, path: true, help: "trust the private certificate authority in `FILE`",
+			more:  "Without it, the system's authorities are trusted.",
+			field: func(d *draft) any { return &d.Neo4j.CAFile }},
+		{key: keyToken, help: "a bearer token, in place of user and password; better kept in a file or a variable",
+			field: func(d *draft) any { return &d.Neo4j.Token }},
+		{name: remedy.TokenFile, path: true, help: "log on with the bearer token in `FILE`, in place of user and password",
+			field: func(d *draft) any { return &d.Neo4j.TokenFile }},
+		{name: remedy.ClientCert, path: true, help: "show the server the certificate in `FILE`",
+			field: func(d *draft) any { return &d.Neo4j.ClientCertFile }},
+		{name: remedy.ClientKey, path: true, help: "the `FILE` with that certificate's key (default the same file)",
+			field: func(d *draft) any { return &d.Neo4j.ClientKeyFile }},
+	})
+}
+
+func selectionSettings() []*setting {
+	return topic(Selection, []*setting{
+		{name: remedy.Label, common: true, help: "the nodes with this `LABEL`; repeatable (default all)",
+			field: func(d *draft) any { return &d.Source.Select.Labels }},
+		{name: remedy.Type, guess: "relationships", common: true,
+			help:  "the relationships of this `TYPE`; repeatable (default all)",
+			field: func(d *draft) any { return &d.Source.Select.Types }},
+		{name: remedy.Where, help: "only the nodes n that meet this Cypher `CONDITION`",
+			field: func(d *draft) any { return &d.Source.Select.Where }},
+		{name: remedy.Query, guess: "cypher",
+			help:  "read-only `CYPHER` that returns the nodes source and target, and optionally weight",
+			field: func(d *draft) any { return &d.Source.Select.Query }},
+		{name: remedy.QueryParam, help: "a `NAME=VALUE` for --where or --query, read as JSON if it is JSON; repeatable",
+			more: "So `n=18` is an integer, `n=Ann` and `n='\"18\"'` are text, and `n='[1,2]'` is a list. Dates, and numbers with " +
+				"a leading zero, are passed as text: write `date($since)` in the Cypher. Names that start with `__` are " +
+				"reserved.",
+			field: func(d *draft) any { return &d.Source.Select.Params }},
+		{name: remedy.Key,
+			help: "the `PROPERTY` that names the nodes, or LABEL=PROPERTY for each label; repeat it for a composite key " +
+				"(default the uniquely constrained one)",
+			more:  "In a config file, `{Person: email, Firm: vat}` gives one for each label, and a list is a composite key.",
+			field: func(d *draft) any { return nodeKeys(d) }},
+	})
+}

@@ -25,25 +25,30 @@ type Spark struct {
 	WorkerBinary string
 }
 
-var sparkSettings = topic(Cluster, []*setting{
-	{key: remedy.Spark.Key, flag: "spark", guess: "remote", help: "run on the Spark cluster at `sc://HOST:PORT`, which then reads and writes the tables",
-		field: func(d *draft) any { return &d.Spark.URI }},
-	{key: "spark.work_dir", flag: "work-dir", path: true, help: "the cluster's `FOLDER` for the run's own files",
-		field: func(d *draft) any { return &d.Spark.WorkDir }},
-	{key: "spark.max_local_edges", flag: "max-local-edges", help: "shrink the graph on the cluster until it has `N` edges or fewer (default 4 million)",
-		field: func(d *draft) any { return &d.Spark.MaxLocalEdges }},
-	{key: "spark.partitions", flag: "spark-partitions", help: "cut the graph into `N` parts, which never changes the result (default the cluster's parallelism)",
-		field: func(d *draft) any { return &d.Spark.Partitions }},
-	{key: "spark.worker_binary", flag: "worker-binary", path: true, help: "send the workers the commtag in `FILE`, a build for their platform (default this one)",
-		field: func(d *draft) any { return &d.Spark.WorkerBinary }},
-})
+func sparkSettings() []*setting {
+	return topic(Cluster, []*setting{
+		{name: remedy.Spark, guess: "remote",
+			help: "run on the Spark cluster at `sc://HOST:PORT`, which then reads and writes the tables",
+			more: "Add `/;token=TOKEN` to log in, which turns TLS on, or `/;use_ssl=true` for TLS alone. The variable keeps a " +
+				"token off the command line.",
+			field: func(d *draft) any { return &d.Spark.URI }},
+		{name: remedy.WorkDir, path: true, help: "the cluster's `FOLDER` for the run's own files",
+			more: "Every executor must be able to write there. The run makes a folder `commtag_...` in it, and removes that at " +
+				"the end.",
+			field: func(d *draft) any { return &d.Spark.WorkDir }},
+		{name: remedy.MaxLocalEdges, help: "shrink the graph on the cluster until it has `N` edges or fewer (default 4 million)",
+			field: func(d *draft) any { return &d.Spark.MaxLocalEdges }},
+		{key: "spark.partitions", flag: "spark-partitions",
+			help:  "cut the graph into `N` parts, which never changes the result (default the cluster's parallelism)",
+			field: func(d *draft) any { return &d.Spark.Partitions }},
+		{name: remedy.WorkerBinary, path: true,
+			help:  "send the workers the commtag in `FILE`, a build for their platform (default this one)",
+			field: func(d *draft) any { return &d.Spark.WorkerBinary }},
+	})
+}
 
-// onSpark are the keys that a run on Spark honours, beside those about Spark, schedules and display.
-var onSpark = []string{
-	keyFile, "source.from", "source.separator", "source.decimal", "source.header", "source.source_column", "source.target_column",
-	"source.directed", "source.undirected", "source.max_nodes", "source.max_edges", "source.weight", "source.unweighted", "source.count_repeats",
-	"detect.algorithm", "detect.params", "detect.seed", "detect.threads", "detect.max_sweeps", "detect.bridges", "detect.bridge_params",
-	"detect.previous", "detect.start", "outputs", "to", "raw_cells",
+func (s *setting) suitsSpark() bool {
+	return s.onSpark || slices.Contains([]Topic{Cluster, Connection, Display, Serving, unattended}, s.topic)
 }
 
 // checkSpark refuses each setting that a run on Spark would have to ignore.
@@ -56,12 +61,12 @@ func (b *builder) checkSpark() {
 		case !given || v.rank == byDefault:
 		case !wanted && s.topic == Cluster && s.key != remedy.Spark.Key && (v.rank == byJob || v.rank == byFlag):
 			b.problems.add(v.place, remedy.Errorf("applies only with %s", remedy.Spark))
-		case wanted && !slices.Contains([]Topic{Cluster, Connection, Display, Serving, unattended}, s.topic) && !slices.Contains(onSpark, s.key):
+		case wanted && !s.suitsSpark():
 			b.problems.add(v.place, errors.New("cannot be honoured on Spark; leave it out, or run locally"))
 		}
 	}
 	if wanted {
-		b.problems.add(b.placeOf(uri), b.validateSpark(b.values["detect.start"]))
+		b.problems.add(b.placeOf(uri), b.validateSpark(b.values[remedy.Start.Key]))
 	}
 }
 
@@ -77,10 +82,12 @@ func (b *builder) validateSpark(start value) error {
 	if b.Spark.MaxLocalEdges < 0 {
 		refuse("%s is %d; use a positive number", remedy.MaxLocalEdges, b.Spark.MaxLocalEdges)
 	}
-	if only := algo.Algorithms()[0].Name; b.Detect.Algorithm != "" && b.Detect.Algorithm != only {
+	only := algo.Algorithms()[0].Name
+	if b.Detect.Algorithm != "" && b.Detect.Algorithm != only {
 		refuse("only %s runs on Spark; leave out %s, or run locally", only, remedy.Algorithm)
 	}
-	if rules := []string{"", "share", "none"}; !slices.Contains(rules, b.Detect.Bridges) {
+	rules := []string{"", "share", "none"}
+	if !slices.Contains(rules, b.Detect.Bridges) {
 		errs = append(errs, fmt.Errorf("the bridge rule %s does not run on Spark; use %s", b.Detect.Bridges, strings.Join(rules[1:], " or ")))
 	}
 	if !b.Fresh && start.rank != byDefault {

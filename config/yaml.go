@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -38,12 +37,12 @@ func parseYAML(text string) (any, error) {
 	return tree, nil
 }
 
-var quotedKey = regexp.MustCompile(`mapping key "(\\.|[^"])*"`)
+var quotedKey = lazyRegexp(`mapping key "(\\.|[^"])*"`)
 
 // yamlError rewords the messages that quote the input.
 func yamlError(err error) error {
 	if bad, ok := errors.AsType[*yaml.TypeError](err); ok {
-		return errors.New("not valid YAML: " + quotedKey.ReplaceAllString(strings.Join(bad.Errors, "; "), "this key is"))
+		return errors.New("not valid YAML: " + quotedKey().ReplaceAllString(strings.Join(bad.Errors, "; "), "this key is"))
 	}
 	cause := strings.TrimPrefix(err.Error(), "yaml: ")
 	if strings.Contains(cause, "anchor '") {
@@ -58,7 +57,7 @@ func yamlError(err error) error {
 	return errors.New("not valid YAML: " + cause)
 }
 
-var leadingZero = regexp.MustCompile(`^[-+]?0[0-9]+$`)
+var leadingZero = lazyRegexp(`^[-+]?0[0-9]+$`)
 
 // retag keeps keys, dates and numbers such as the postcode 01234 as the text
 // that was written. YAML would read the last as octal.
@@ -66,7 +65,7 @@ func retag(n *yaml.Node) error {
 	if n.Style&yaml.TaggedStyle != 0 && n.Tag != "!!str" {
 		return fmt.Errorf("line %d: a value that starts with ! must be in quotes", n.Line)
 	}
-	if n.Kind == yaml.ScalarNode && (n.Tag == "!!timestamp" || leadingZero.MatchString(n.Value)) {
+	if n.Kind == yaml.ScalarNode && (n.Tag == "!!timestamp" || leadingZero().MatchString(n.Value)) {
 		n.Tag = "!!str"
 	}
 	for i, child := range n.Content {

@@ -46,7 +46,7 @@ Nothing is written.`,
 		},
 	}
 	addJobFileFlags(cmd)
-	cmd.Flags().BoolVar(&offline, "offline", false, "only validate: connect to nothing and open no graph")
+	cmd.Flags().BoolVar(&offline, "offline", false, "only validate; connect to nothing and open no graph")
 	config.AddFlags(cmd.Flags(), config.Display)
 	return cmd
 }

@@ -13,6 +13,7 @@ func newCompareCommand(c *console) *cobra.Command {
 		Short: "Run every algorithm on one graph, and print a table",
 		Long: `Run every algorithm on one graph with its default parameters, and print a table.
 With --truth, it says how well each finds the known communities, where 1 is perfect.
+A star marks a run that did not converge.
 
 Algorithms:
 ` + describeChoices(job.AlgorithmChoices()),

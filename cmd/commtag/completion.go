@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/commtag/commtag/cmd/internal/job"
 )
@@ -25,12 +26,14 @@ func addCompletions(cmd *cobra.Command) {
 	complete(cmd, "algorithms", completeAlgorithmList)
 	complete(cmd, "param", completeParams("algorithm", job.AlgorithmChoices()))
 	complete(cmd, "bridge-param", completeParams("bridges", job.BridgeRuleChoices()))
-	for flag, words := range map[string]string{
-		"start": "previous fresh", "header": "yes no", "table-header": "yes no",
-		"log-format": "text json", "log-level": "info warn error",
-	} {
-		complete(cmd, flag, cobra.FixedCompletions(strings.Fields(words), cobra.ShellCompDirectiveNoFileComp))
-	}
+	cmd.Flags().SortFlags = false
+	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+		// A value that the help names in small letters, such as yes|no, lists its own words.
+		value, _ := pflag.UnquoteUsage(flag)
+		if strings.Contains(value, "|") && value == strings.ToLower(value) {
+			complete(cmd, flag.Name, cobra.FixedCompletions(strings.Split(value, "|"), cobra.ShellCompDirectiveNoFileComp))
+		}
+	})
 	for _, sub := range cmd.Commands() {
 		addCompletions(sub)
 	}

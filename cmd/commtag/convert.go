@@ -12,7 +12,8 @@ func newConvertCommand(c *console) *cobra.Command {
 		Use:   "convert SOURCE DEST",
 		Short: "Copy a graph between formats, or into and out of Neo4j",
 		Long: `Copy a graph with its direction, parallel edges, self-loops and attributes. A
-warning says what DEST cannot hold. Here .csv and .tsv are edge lists.
+warning says what DEST cannot hold. The extension of DEST, or --to, picks the format.
+Here .csv, .tsv, .parquet and - are edge lists. DEST may be the source.
 
 If DEST is a Neo4j URI, the nodes get the --label (default Node) and are merged on
 the property --key (default id), and the edges get the --type (default LINK).
@@ -29,7 +30,7 @@ Formats:
 		Args: arguments("SOURCE", "DEST"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			dest := args[1]
-			j, server, err := config.ForCopy(cmd.Flags(), args[0], dest)
+			j, server, err := config.ForCopy(cmd.Flags(), args[0], dest) //nolint:staticcheck // It is deprecated for other programs.
 			if err != nil {
 				return err
 			}
@@ -51,7 +52,7 @@ Formats:
 	addSourceFlags(cmd)
 	config.AddFlag(cmd.Flags(), "weight")
 	config.AddFlags(cmd.Flags(), config.Display)
-	cmd.Flag("weight").Usage = "the name or number of the edge list's `COLUMN` that holds the weights"
+	cmd.Flag("weight").Usage = "an edge list's `COLUMN` of weights; give its name or number"
 	completeChoices(cmd, "to", job.FormatChoices())
 	return cmd
 }

@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/commtag/commtag/cmd/internal/job"
+	"github.com/commtag/commtag/cmd/internal/job/output"
 	"github.com/commtag/commtag/config"
 )
 
@@ -14,13 +15,9 @@ func newDetectCommand(c *console) *cobra.Command {
 		Long: `Find the communities and bridge nodes of a graph, print a summary, and write each
 -o FILE. The SOURCE is a path, - or a Neo4j URI, and is never changed.
 
-An output's extension says what it is:
-  .csv .tsv                  a table: node, community, bridge, bridgeTo
-  .gml .graphml .json .net   the whole source graph, with those attributes added
-  .clu                       a Pajek partition
-  .html                      a report to explore in a browser, in one file
-  .svg                       the report's drawing alone
-
+An output's extension says what it is. A node table has the columns node, community,
+bridge and bridgeTo. A graph format holds the whole source graph, with those added.
+` + describeOutputs(output.Results) + `
 Add .gz or .zst to compress it. With --levels, tables and graphs also hold
 communities: the node's community at every level, finest first.`,
 		Example: `  commtag detect karate.gml

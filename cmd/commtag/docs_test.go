@@ -9,7 +9,6 @@ import (
 	"testing"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"github.com/commtag/commtag/cmd/internal/job"
 	"github.com/commtag/commtag/cmd/internal/job/summary"
@@ -32,28 +31,6 @@ func allCommands(parent *cobra.Command) []*cobra.Command {
 		}
 	}
 	return all
-}
-
-func TestReferenceNamesEveryCommandAndFlag(t *testing.T) {
-	text := reference(t)
-	named := func(word string) bool { return regexp.MustCompile("`" + word + "[ `]").MatchString(text) }
-	exists := map[string]bool{"--help": true, "--version": true}
-	for _, cmd := range allCommands(newRootCommand(newConsole(nil))) {
-		if name := strings.TrimPrefix(cmd.CommandPath(), "commtag "); !cmd.HasSubCommands() && !named(name) {
-			t.Errorf("the command %s is missing", name)
-		}
-		cmd.Flags().VisitAll(func(flag *pflag.Flag) {
-			exists["--"+flag.Name] = true
-			if !named("--"+flag.Name) || flag.Shorthand != "" && !named("-"+flag.Shorthand) {
-				t.Errorf("the flag --%s of %s, or its short form, is missing", flag.Name, cmd.Name())
-			}
-		})
-	}
-	for _, flag := range regexp.MustCompile(`--[a-z][a-z-]+`).FindAllString(text, -1) {
-		if !exists[flag] {
-			t.Errorf("no command has the flag %s", flag)
-		}
-	}
 }
 
 func TestReferenceNamesEveryJSONKey(t *testing.T) {

@@ -13,7 +13,8 @@ func newGenerateCommand(c *console) *cobra.Command {
 		Use:   "generate",
 		Short: "Make a benchmark graph with planted communities",
 		Long: `Make a benchmark graph. A format with node attributes holds the planted communities
-as community, bridge and bridgeTo; --truth-output writes them as a table.`,
+as community, bridge and bridgeTo; --truth-output writes them as a table.
+Parameters that no graph can meet exit with 2.`,
 		Example: `  commtag generate lfr --nodes 5000 --mu 0.4 -o lfr.gml
   commtag compare lfr.gml --truth community`,
 	}
@@ -75,7 +76,7 @@ func newRingCommand(c *console) *cobra.Command {
 }
 
 func addRandomFlags(flags *pflag.FlagSet, mu *float64, seed *uint64) {
-	flags.Float64Var(mu, "mu", 0.3, "the `SHARE` of a node's edges that leave its community, from 0 to 1")
+	flags.Float64Var(mu, "mu", 0.3, "the `SHARE` of a node's edges that leave its community; from 0 to 1")
 	flags.Uint64Var(seed, "seed", 0, "the `N` that picks one of the possible graphs (default 0)")
 }
 
@@ -85,8 +86,8 @@ func withModel(c *console, cmd *cobra.Command, model func() job.Model) *cobra.Co
 	flags.SortFlags = false
 	flags.VisitAll(func(flag *pflag.Flag) { setTopic(flag, modelTopic) })
 	config.AddFlag(flags, "output", "to")
-	cmd.Flag("output").Usage = "write the graph to `FILE`, or - for standard output; repeatable"
-	truthPath := flags.String("truth-output", "", "write the planted communities to `FILE`: .csv, .tsv or .clu")
+	cmd.Flag("output").Usage = "write the graph to `FILE`; - is standard output; repeatable"
+	truthPath := flags.String("truth-output", "", "write the planted communities to `FILE`; it may be .csv, .tsv, .parquet or .clu")
 	setTopic(cmd.Flag("truth-output"), config.Outputs)
 	config.AddFlags(flags, config.Display)
 	completeChoices(cmd, "to", job.FormatChoices())

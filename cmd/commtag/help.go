@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -11,47 +12,64 @@ import (
 
 	"github.com/commtag/commtag/cmd/internal/display"
 	"github.com/commtag/commtag/cmd/internal/job"
+	"github.com/commtag/commtag/cmd/internal/job/output"
 	"github.com/commtag/commtag/config"
 )
 
 // helpWidth is the column at which the text of flags wraps.
 const helpWidth = 100
 
-// groupFlagsInHelp makes every command's help list its flags by topic.
-func groupFlagsInHelp(root *cobra.Command) {
+const topicAnnotation = config.TopicAnnotation //nolint:staticcheck // It is deprecated for other programs.
+
+// setHelp makes every command's --help list its flags by topic, and its -h fit on one screen.
+func setHelp(root *cobra.Command) {
+	fullHelp := root.HelpFunc()
+	root.SetHelpFunc(func(cmd *cobra.Command, args []string) {
+		// To pflag the two are one flag, so only the arguments tell them apart.
+		if cmd.Flags().Changed("help") && !slices.Contains(args, "--help") {
+			fmt.Fprint(cmd.OutOrStdout(), shortHelp(cmd))
+			return
+		}
+		fullHelp(cmd, args)
+	})
 	cobra.AddTemplateFunc("flagsByTopic", flagsByTopic)
 	const plain = "Flags:\n{{.LocalFlags.FlagUsages | trimTrailingWhitespaces}}"
 	root.SetUsageTemplate(strings.Replace(root.UsageTemplate(), plain, "{{flagsByTopic .}}", 1))
 }
 
-// flagsByTopic keeps the order in which the command added its flags.
 func flagsByTopic(cmd *cobra.Command) string {
-	var topics []config.Topic
-	sets := map[config.Topic]*pflag.FlagSet{}
-	cmd.Flags().SortFlags = false
-	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
-		topic := topicOf(flag)
-		if sets[topic] == nil {
-			topics, sets[topic] = append(topics, topic), &pflag.FlagSet{}
-		}
-		sets[topic].AddFlag(flag)
-	})
 	var sections []string
-	for _, topic := range topics {
-		sections = append(sections, fmt.Sprintf("%s:\n%s", topic, sets[topic].FlagUsagesWrapped(helpWidth)))
+	for _, topic := range topicsOf(cmd) {
+		var set pflag.FlagSet
+		for _, name := range flagsOf(cmd, topic) {
+			set.AddFlag(cmd.Flag(name))
+		}
+		sections = append(sections, fmt.Sprintf("%s:\n%s", topic, set.FlagUsagesWrapped(helpWidth)))
 	}
 	return strings.TrimSpace(strings.Join(sections, "\n"))
 }
 
+// topicsOf lists the topics of a command's flags, in the order in which it added them.
+func topicsOf(cmd *cobra.Command) []config.Topic {
+	var topics []config.Topic
+	cmd.Flags().SortFlags = false
+	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+		if !slices.Contains(topics, topicOf(flag)) {
+			topics = append(topics, topicOf(flag))
+		}
+	})
+	return topics
+}
+
 func topicOf(flag *pflag.Flag) config.Topic {
-	if topic := flag.Annotations[config.TopicAnnotation]; len(topic) > 0 {
+	if topic := flag.Annotations[topicAnnotation]; len(topic) > 0 {
 		return config.Topic(topic[0])
 	}
 	return "Flags"
 }
 
 func setTopic(flag *pflag.Flag, topic config.Topic) {
-	flag.Annotations = map[string][]string{config.TopicAnnotation: {string(topic)}}
+	flag.Annotations = map[string][]string{topicAnnotation: {string(topic)}}
 }
 
 // flagsOf names the flags of one topic.
@@ -71,6 +89,19 @@ func describeChoices(choices job.Choices) string {
 	for _, c := range choices {
 		t.Row("", c.Name, c.Summary)
 	}
+	return tableText(&t)
+}
+
+// describeOutputs lists kinds of output by their extensions, for a command's long help.
+func describeOutputs(menu output.Menu) string {
+	var t display.Table
+	for _, kind := range menu {
+		t.Row("", cmp.Or(kind.Extension(), "--to "+kind.Name), kind.Summary)
+	}
+	return tableText(&t)
+}
+
+func tableText(t *display.Table) string {
 	var text strings.Builder
 	_ = t.Write(&text) // A Builder cannot fail.
 	return text.String()

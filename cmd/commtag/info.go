@@ -10,7 +10,12 @@ import (
 func newInfoCommand(c *console) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "info SOURCE",
-		Short: "Describe a graph: format, direction, counts, components, attributes",
+		Short: "Describe a graph: its format, size, components and attributes",
+		Long: `Describe a graph: its format, direction, size, components and attributes.
+
+Edges are counted both as the source lists them and as detection sees them: without
+direction, repeats and self-loops. Weights are ignored unless --weight names them,
+so a graph with negative ones can be described too.`,
 		Example: `  commtag info karate.gml
   commtag info export.csv --source-column from --target-column to --json
   commtag info neo4j://localhost:7687 --label Person`,

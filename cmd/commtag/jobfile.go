@@ -22,7 +22,7 @@ import (
 // addJobFileFlags adds the flags that run, serve and check share, which include
 // those of detect and tag but for Display.
 func addJobFileFlags(cmd *cobra.Command) {
-	cmd.Flags().StringP("config", "c", "", "the config `FILE`: YAML, TOML or JSON; or set COMMTAG_CONFIG")
+	cmd.Flags().StringP("config", "c", "", "the config `FILE`, in YAML, TOML or JSON; or set COMMTAG_CONFIG")
 	cobra.CheckErr(cmd.MarkFlagFilename("config", "yaml", "yml", "toml", "json"))
 	config.AddFlag(cmd.Flags(), "uri")
 	config.AddFlags(cmd.Flags(), config.Connection, config.Selection, config.Reading, config.Weighting,

@@ -81,19 +81,6 @@ func TestConfigInTheManual(t *testing.T) {
 	wantValid(t, firstMatch(t, "(?s)```yaml\n(.*?)```", repositoryFile(t, "docs/config.md")))
 }
 
-func TestEveryFlagOfDetectAndTagHasAKey(t *testing.T) {
-	manual := repositoryFile(t, "docs/config.md")
-	for _, name := range []string{"detect", "tag"} {
-		cmd, _, err := newRootCommand(&console{}).Find([]string{name})
-		must(t, err)
-		cmd.Flags().VisitAll(func(flag *pflag.Flag) {
-			if !strings.Contains(manual, "` | `--"+flag.Name+"` |") {
-				t.Errorf("--%s of %s has no key", flag.Name, name)
-			}
-		})
-	}
-}
-
 func TestRunCheckAndServeTakeEveryFlagOfDetectAndTag(t *testing.T) {
 	find := func(name string) *pflag.FlagSet {
 		cmd, _, err := newRootCommand(&console{}).Find([]string{name})

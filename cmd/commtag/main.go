@@ -9,6 +9,8 @@ import (
 	"github.com/commtag/commtag/cmd/internal/job/garbage"
 )
 
+//go:generate go test -run IsCurrent -update
+
 func main() {
 	garbage.Pace()
 	os.Exit(exit.Code(execute(os.Args[1:])))

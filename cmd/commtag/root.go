@@ -35,7 +35,7 @@ A SOURCE is a path, - for standard input, or a Neo4j URI.`,
 	addGroup(root, "Run the jobs of a config file", newRunCommand(c), newServeCommand(c), newCheckCommand(c))
 	root.AddCommand(newSparkStepCommand(c))
 	root.SetFlagErrorFunc(explainFlagError)
-	groupFlagsInHelp(root)
+	setHelp(root)
 	addCompletions(root)
 	return root
 }

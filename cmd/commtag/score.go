@@ -13,7 +13,10 @@ func newScoreCommand(c *console) *cobra.Command {
 		Short: "Measure a partition made elsewhere",
 		Long: `Measure a partition of a graph: its modularity and, with --truth, how well it agrees
 with the known communities. Either may be a table of node and community, a Pajek
-.clu file, or the name of a node attribute.`,
+.clu file, or the name of a node attribute.
+
+For the modularity, a node without a community counts as a community of its own.
+A partition that comes with levels is measured at each.`,
 		Example: `  commtag score football.gml --communities value
   commtag score edges.txt --communities leiden.csv --truth departments.tsv
   commtag score neo4j://localhost:7687 --label Person --communities louvainId`,

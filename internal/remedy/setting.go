@@ -2,7 +2,9 @@ package remedy
 
 import "slices"
 
-// A Setting is one thing that a user can set, under its three names.
+// A Setting is one thing that a user can set, under its three names. They are
+// written only here: its row in the table of package config refers to it. A setting
+// that no message names needs only that row.
 type Setting struct {
 	// Flag has no leading dashes.
 	Flag string

@@ -49,7 +49,7 @@ func record(ctx context.Context, checkout, dir string) error {
 	if err != nil {
 		return err
 	}
-	manual, err := os.ReadFile(filepath.Join(checkout, "docs", "config.md"))
+	manual, err := readReference(checkout)
 	if err != nil {
 		return err
 	}
@@ -77,11 +77,11 @@ func record(ctx context.Context, checkout, dir string) error {
 	if err != nil {
 		return err
 	}
-	settings, err := p.settings(ctx, documentedSettings(string(manual)))
+	settings, err := p.settings(ctx, documentedSettings(manual))
 	if err != nil {
 		return err
 	}
-	output, err := p.output(ctx, documentedRoutes(string(manual)))
+	output, err := p.output(ctx, documentedRoutes(manual))
 	if err != nil {
 		return err
 	}
@@ -91,6 +91,19 @@ func record(ctx context.Context, checkout, dir string) error {
 		"settings.txt": settings.String(),
 		"output.txt":   output.String(),
 	})
+}
+
+// readReference returns the pages of the manual that name the keys, variables and routes.
+func readReference(checkout string) (string, error) {
+	var pages strings.Builder
+	for _, name := range []string{"settings.md", "commands.md", "serve.md"} {
+		page, err := os.ReadFile(filepath.Join(checkout, "docs", "reference", name))
+		if err != nil {
+			return "", err
+		}
+		pages.Write(page)
+	}
+	return pages.String(), nil
 }
 
 func writeFiles(dir string, files map[string]string) error {

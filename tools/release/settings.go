@@ -8,7 +8,7 @@ import (
 	"strings"
 )
 
-// documentedSettings returns the keys and variables that docs/config.md may be
+// documentedSettings returns the keys and variables that the manual may be
 // describing. Which of them exist is for [program.settings] to find out.
 func documentedSettings(manual string) facts {
 	guesses := facts{}

@@ -20,6 +20,14 @@ type Kind struct {
 	write writeFunc
 }
 
+// Extension returns the usual extension, or "" for a kind that only --to selects.
+func (k Kind) Extension() string {
+	if len(k.extensions) == 0 {
+		return ""
+	}
+	return k.extensions[0]
+}
+
 // A writeFunc writes r. The options' Format is the name of the kind.
 type writeFunc func(ctx context.Context, w io.Writer, r *Result, opt formats.WriteOptions) (warnings []string, err error)
 
