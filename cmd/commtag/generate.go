@@ -37,13 +37,13 @@ you leave out adapts to those that you set.`,
 	flags := cmd.Flags()
 	flags.IntVar(&opt.Nodes, "nodes", 1000, "make `N` nodes")
 	flags.Float64Var(&opt.Degree, "degree", 0, "the `MEAN` degree (default 20)")
-	flags.IntVar(&opt.MaxDegree, "max-degree", 0, "give no node more than `N` neighbours (default 50)")
+	flags.IntVar(&opt.MaxDegree, "max-degree", 0, "the highest `DEGREE` (default 50)")
 	flags.IntVar(&opt.MinSize, "min-size", 0, "the least `SIZE` of a community (default 20)")
-	flags.IntVar(&opt.MaxSize, "max-size", 0, "the greatest `SIZE` of a community (default 100)")
-	flags.Float64Var(&opt.DegreeExponent, "degree-exponent", 2, "the `EXPONENT` of the degrees' power law")
-	flags.Float64Var(&opt.SizeExponent, "size-exponent", 1, "the `EXPONENT` of the community sizes' power law")
+	flags.IntVar(&opt.MaxSize, "max-size", 0, "the largest `SIZE` of a community (default 100)")
+	flags.Float64Var(&opt.DegreeExponent, "degree-exponent", 2, "the `POWER` in the law of degrees")
+	flags.Float64Var(&opt.SizeExponent, "size-exponent", 1, "the `POWER` in the law of sizes")
 	flags.IntVar(&opt.Overlapping, "overlapping", 0, "put `N` nodes in several communities")
-	flags.IntVar(&opt.Memberships, "memberships", 2, "put each such node in `N` communities")
+	flags.IntVar(&opt.Memberships, "memberships", 2, "put each in `N` communities")
 	addRandomFlags(flags, &opt.Mu, &opt.Seed)
 	return withModel(c, cmd, func() job.Model { return job.LFR(opt) })
 }
@@ -77,7 +77,7 @@ func newRingCommand(c *console) *cobra.Command {
 
 func addRandomFlags(flags *pflag.FlagSet, mu *float64, seed *uint64) {
 	flags.Float64Var(mu, "mu", 0.3, "the `SHARE` of a node's edges that leave its community; from 0 to 1")
-	flags.Uint64Var(seed, "seed", 0, "the `N` that picks one of the possible graphs (default 0)")
+	flags.Uint64Var(seed, "seed", 0, "the `N` that picks the graph (default 0)")
 }
 
 // withModel completes a command whose flags so far are those of its model.
