@@ -14,6 +14,7 @@ import (
 	"github.com/commtag/commtag/algo/match"
 	"github.com/commtag/commtag/algo/measure"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/value/column"
 )
 
 // A group is the nodes with one value in Options.Groups.
@@ -179,7 +180,7 @@ func combine(g *graph.Graph, groups []*group) (*Result, error) {
 
 // combineTags gives each group a range of ids of its own.
 func combineTags(n int, groups []*group) graph.Tags {
-	tags := graph.Tags{Community: make([]int64, n), Bridge: make([]bool, n), BridgeTo: make([][]int64, n)}
+	tags := graph.Tags{Community: make([]int64, n), BridgeTo: make([][]int64, n)}
 	finer, coarser := levelCounts(groups)
 	if groups[0].result.Levels != nil {
 		for range finer + 1 + coarser {
@@ -189,8 +190,9 @@ func combineTags(n int, groups []*group) graph.Tags {
 	var base int64
 	for _, p := range groups {
 		own, highest := p.result.Tags, int64(p.result.Communities-1)
+		(*column.Tags)(&tags).Place(column.Tags(own), p.nodes)
 		for i, v := range p.nodes {
-			tags.Community[v], tags.Bridge[v] = base+own.Community[i], own.Bridge[i]
+			tags.Community[v] = base + own.Community[i]
 			for _, id := range own.BridgeTo[i] {
 				tags.BridgeTo[v] = append(tags.BridgeTo[v], base+id)
 			}

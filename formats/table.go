@@ -1,18 +1,14 @@
 package formats
 
 import (
-	"bufio"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"math/big"
 	"regexp"
 
 	"github.com/commtag/commtag/formats/internal/codec/nodetable"
-	"github.com/commtag/commtag/formats/internal/codec/parquet"
 	"github.com/commtag/commtag/formats/internal/input"
-	"github.com/commtag/commtag/formats/internal/loss"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
@@ -148,36 +144,4 @@ func TableOf(values []any) (*Table, error) {
 		}
 	}
 	return (*Table)(c.Table()), nil
-}
-
-// WriteTable writes the node table: the header node,community,bridge,bridgeTo,
-// and a row for each node of g in node order. With levels, a last column
-// communities lists them, joined by spaces.
-func WriteTable(ctx context.Context, w io.Writer, g *graph.Graph, tags *graph.Tags, opt WriteOptions) (warnings []string, err error) {
-	c, err := opt.codec()
-	if err != nil {
-		return nil, err
-	}
-	speller := rows.Speller{Separator: map[string]byte{"csv": ',', "tsv": '\t'}[c.Name], RawCells: opt.RawCells}
-	if speller.Separator == 0 && c.Name != "parquet" {
-		return nil, fmt.Errorf("a node table is csv, tsv or parquet, not %s", c.Name)
-	}
-	if g == nil || tags == nil {
-		return nil, errors.New("a node table needs a graph and its tags")
-	}
-	if err := tags.Check(g.Order()); err != nil {
-		return nil, err
-	}
-	var lost loss.Report
-	err = write(ctx, w, opt.Progress, func(w *bufio.Writer) error {
-		if c.Name == "parquet" {
-			return parquet.WriteNodes(w, g, tags, &lost)
-		}
-		return nodetable.Write(w, g, tags, &speller)
-	})
-	if err != nil {
-		return nil, err
-	}
-	speller.Report(&lost)
-	return lost.Warnings(ctx, c.Name), nil
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/commtag/commtag/internal/value/column"
 	"github.com/commtag/commtag/internal/value/weight"
 )
 
@@ -80,34 +81,16 @@ func (d *Document) SetTags(g *Graph, tags Tags) error {
 		}
 		places[i] = v
 	}
+	columns := column.Present(column.OfNodes(column.Tags(tags)))
 	for i, v := range places {
 		attrs := &d.Nodes[i].Attrs
 		*attrs = slices.Clone(*attrs) // nodes that were built by hand may share one list
-		if tags.Community[v] == NoCommunity {
-			attrs.Delete("community")
-		} else {
-			attrs.Set("community", tags.Community[v])
-		}
-		attrs.Set("bridge", tags.Bridge != nil && tags.Bridge[v])
-		if tags.BridgeTo == nil || len(tags.BridgeTo[v]) == 0 {
-			attrs.Delete("bridgeTo")
-		} else {
-			others := make([]any, len(tags.BridgeTo[v]))
-			for j, c := range tags.BridgeTo[v] {
-				others[j] = c
+		for _, c := range columns {
+			if value := c.Value(v); value != nil {
+				attrs.Set(c.Name, value)
+			} else {
+				attrs.Delete(c.Name)
 			}
-			attrs.Set("bridgeTo", others)
-		}
-		switch {
-		case len(tags.Levels) == 0:
-		case tags.Community[v] == NoCommunity:
-			attrs.Delete("communities")
-		default:
-			path := make([]any, len(tags.Levels))
-			for j, level := range tags.Levels {
-				path[j] = level[v]
-			}
-			attrs.Set("communities", path)
 		}
 	}
 	return nil

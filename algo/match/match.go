@@ -164,11 +164,10 @@ func numberNew(ids []int64, after partition, earlier []partition, nextID int64) 
 
 // renumber returns a copy of tags in which community c of p has the id ids[c].
 func renumber(tags graph.Tags, p partition, ids []int64) (graph.Tags, error) {
-	out := graph.Tags{
-		Community: slices.Clone(tags.Community),
-		Bridge:    slices.Clone(tags.Bridge),
-		BridgeTo:  slices.Clone(tags.BridgeTo),
-	}
+	out := tags // with every field that holds no ids
+	out.Community = slices.Clone(tags.Community)
+	out.Bridge = slices.Clone(tags.Bridge)
+	out.BridgeTo = slices.Clone(tags.BridgeTo)
 	for v, c := range p.of {
 		out.Community[v] = ids[c]
 	}

@@ -1,0 +1,65 @@
+package rows
+
+import (
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/commtag/commtag/internal/value/column"
+)
+
+// WriteColumns writes the titles and n rows. A float gets four decimals. A list of
+// integers is joined by spaces, and one of texts by semicolons.
+func (s *Speller) WriteColumns(w io.Writer, columns []column.Column, n int) error {
+	const bytesPerWrite = 4096
+	titles := column.Map(columns, func(c column.Column) string { return c.Title })
+	buf := []byte(strings.Join(titles, string(s.Separator)) + "\n")
+	var ints []int64
+	for row := range n {
+		for i := range columns {
+			switch c := &columns[i]; {
+			case c.Key != nil:
+				if number, text, isText := c.Key(row); isText {
+					buf = s.Append(buf, text, false)
+				} else {
+					buf = strconv.AppendInt(buf, number, 10)
+				}
+			case c.Int != nil:
+				if x := c.Int(row); x != column.None || !c.Optional {
+					buf = strconv.AppendInt(buf, x, 10)
+				}
+			case c.Bool != nil:
+				buf = strconv.AppendBool(buf, c.Bool(row))
+			case c.Ints != nil:
+				ints = c.Ints(ints[:0], row)
+				buf = appendInts(buf, ints)
+			case c.Float != nil:
+				buf = strconv.AppendFloat(buf, c.Float(row), 'f', 4, 64)
+			case c.Texts != nil:
+				buf = s.Append(buf, strings.Join(c.Texts(row), "; "), false)
+			case c.Text(row) != "":
+				buf = s.Append(buf, c.Text(row), false)
+			}
+			buf = append(buf, s.Separator)
+		}
+		buf[len(buf)-1] = '\n'
+		if len(buf) >= bytesPerWrite {
+			if _, err := w.Write(buf); err != nil {
+				return err
+			}
+			buf = buf[:0]
+		}
+	}
+	_, err := w.Write(buf)
+	return err
+}
+
+func appendInts(buf []byte, ints []int64) []byte {
+	for i, x := range ints {
+		if i > 0 {
+			buf = append(buf, ' ')
+		}
+		buf = strconv.AppendInt(buf, x, 10)
+	}
+	return buf
+}
