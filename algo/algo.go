@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/commtag/commtag/algo/internal/engine"
-	"github.com/commtag/commtag/algo/internal/multilevel"
+	"github.com/commtag/commtag/algo/internal/steer"
 	"github.com/commtag/commtag/graph"
 )
 
@@ -77,7 +77,7 @@ func Detect(ctx context.Context, g *graph.Graph, opt Options) (*Result, error) {
 	began := time.Now()
 	found := p.algorithm.Run(r)
 	if !r.Stopped() {
-		multilevel.Steer(r, &found)
+		steer.Outcome(r, &found)
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -92,9 +92,9 @@ func Detect(ctx context.Context, g *graph.Graph, opt Options) (*Result, error) {
 	if len(sizes) > 0 {
 		res.Largest = sizes[0]
 	}
-	var levels [][]int64
+	var nested [][]int64
 	if opt.Levels {
-		if levels, err = levelsOf(ctx, found); err != nil {
+		if nested, err = levelsOf(ctx, found); err != nil {
 			return nil, err
 		}
 	}
@@ -106,7 +106,7 @@ func Detect(ctx context.Context, g *graph.Graph, opt Options) (*Result, error) {
 		return nil, err
 	}
 	res.Tags, res.Bridges = makeTags(found.Labels, others)
-	res.Levels = levels
+	res.Levels = nested
 	res.BridgeTime = time.Since(began)
 
 	res.Modularity = engine.Modularity(r.Pool, g, found.Labels, len(sizes))

@@ -10,7 +10,8 @@ import (
 	"time"
 
 	"github.com/commtag/commtag/algo/internal/engine"
-	"github.com/commtag/commtag/algo/internal/multilevel"
+	"github.com/commtag/commtag/algo/internal/levels"
+	"github.com/commtag/commtag/algo/internal/partition"
 	"github.com/commtag/commtag/algo/match"
 	"github.com/commtag/commtag/algo/measure"
 	"github.com/commtag/commtag/graph"
@@ -36,15 +37,18 @@ func detectGroups(ctx context.Context, g *graph.Graph, opt Options) (*Result, er
 			place[v] = int32(i)
 		}
 	}
+	inGroup := func(v, w int32) (int, bool) { return int(place[w]), of[w] == of[v] }
 	opt.Progress = sharedProgress(opt.Progress)
 	run := func(p *group, threads int) {
 		own := p.options(opt)
 		own.Threads = threads
-		var alone *graph.Graph
-		if alone, p.err = p.subgraph(ctx, g, of, place, threads); p.err == nil {
-			p.edges = alone.Size()
-			p.result, p.err = Detect(ctx, alone, own)
+		alone, err := engine.Subgraph(ctx, g, p.nodes, inGroup, threads)
+		if err != nil {
+			p.err = err
+			return
 		}
+		p.edges = alone.Size()
+		p.result, p.err = Detect(ctx, alone, own)
 	}
 	// The large groups take turns on all threads, and the others get one each.
 	pool, large := engine.NewPool(ctx, opt.Threads), 0
@@ -107,42 +111,12 @@ func sharedProgress(progress func(done, total int64)) func(done, total int64) {
 
 // options returns opt for the group alone.
 func (p *group) options(opt Options) Options {
-	opt.Groups, opt.Fixed, opt.Start = nil, valuesOf(p, opt.Fixed), valuesOf(p, opt.Start)
+	opt.Groups, opt.Fixed, opt.Start = nil, partition.Pick(opt.Fixed, p.nodes), partition.Pick(opt.Start, p.nodes)
 	opt.StartLevels = slices.Clone(opt.StartLevels)
 	for i, level := range opt.StartLevels {
-		opt.StartLevels[i] = valuesOf(p, level)
+		opt.StartLevels[i] = partition.Pick(level, p.nodes)
 	}
 	return opt
-}
-
-func valuesOf[T any](p *group, all []T) []T {
-	if all == nil {
-		return nil
-	}
-	own := make([]T, len(p.nodes))
-	for i, v := range p.nodes {
-		own[i] = all[v]
-	}
-	return own
-}
-
-func (p *group) subgraph(ctx context.Context, g *graph.Graph, of, place []int32, threads int) (*graph.Graph, error) {
-	var b graph.Builder
-	for i, v := range p.nodes {
-		b.Node(graph.IntKey(int64(i)))
-		weights := g.Weights(int(v))
-		for k, w := range g.Neighbors(int(v)) {
-			if w > v || of[w] != of[v] {
-				continue
-			}
-			if weights == nil {
-				b.AddEdge(i, int(place[w]))
-			} else if err := b.AddWeightedEdge(i, int(place[w]), weights[k]); err != nil {
-				return nil, err
-			}
-		}
-	}
-	return b.Build(ctx, graph.BuildOptions{Threads: threads})
 }
 
 // combine makes one result of those of the groups.
@@ -219,7 +193,7 @@ func levelCounts(groups []*group) (finer, coarser int) {
 		main := p.result.Level()
 		finer, coarser = max(finer, main), max(coarser, len(p.result.Levels)-1-main)
 	}
-	for finer+1+coarser > multilevel.MaxLevels {
+	for finer+1+coarser > levels.Max {
 		if finer >= coarser {
 			finer--
 		} else {

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/commtag/commtag/algo/internal/engine"
-	"github.com/commtag/commtag/algo/internal/multilevel"
+	"github.com/commtag/commtag/algo/internal/levels"
 	"github.com/commtag/commtag/algo/match"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
@@ -32,8 +32,8 @@ func FindLevels(ctx context.Context, g *graph.Graph, community []int64, opt Leve
 	}
 	r := engine.NewRun(ctx, g, opt.Threads)
 	r.Seed = opt.Seed
-	levels, own := multilevel.Levels(r, labels)
-	return numberLevels(ctx, levels, own, graph.Tags{Community: community})
+	nested, own := levels.Find(r, labels)
+	return numberLevels(ctx, nested, own, graph.Tags{Community: community})
 }
 
 // levelsOf returns the levels round an outcome whose labels are its final ids.

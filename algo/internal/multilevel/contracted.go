@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/commtag/commtag/algo/internal/engine"
+	"github.com/commtag/commtag/algo/internal/modularity"
 )
 
 // Contracted is multilevel for a run whose graph is a contraction that may lack some
@@ -20,26 +21,26 @@ func Contracted(r *engine.Run, members []int, volume, inner []float64, edges int
 	// As in inputNetwork, the edges of the original graph get a mean weight of 1.
 	scaled := func(weight float64) float64 { return weight / total * float64(2*edges) }
 	offsets, neighbors, weights := r.Graph.CSR()
-	g := &network{
-		offsets: offsets, neighbors: neighbors, weights: make([]float32, len(neighbors)),
-		volume: make([]float64, n), dropped: make([]float64, n), members: make([]int32, n),
+	g := &modularity.Network{
+		Offsets: offsets, Neighbors: neighbors, Weights: make([]float32, len(neighbors)),
+		Volume: make([]float64, n), Dropped: make([]float64, n), Members: make([]int32, n),
 	}
-	for i := range g.weights {
+	for i := range g.Weights {
 		weight := 1.0
 		if weights != nil {
 			weight = weights[i]
 		}
-		g.weights[i] = float32(math.Max(scaled(weight), smallestWeight))
+		g.Weights[i] = float32(math.Max(scaled(weight), modularity.SmallestWeight))
 	}
 	for v := range int32(n) {
-		kept := g.outward(v) + scaled(inner[v])
-		g.members[v], g.volume[v] = int32(members[v]), max(scaled(volume[v]), kept)
-		g.dropped[v] = g.volume[v] - kept
-		g.total += g.volume[v]
+		kept := g.Outward(v) + scaled(inner[v])
+		g.Members[v], g.Volume[v] = int32(members[v]), max(scaled(volume[v]), kept)
+		g.Dropped[v] = g.Volume[v] - kept
+		g.Total += g.Volume[v]
 	}
 
-	s := newSearch(r, r.Pool, r.Seed)
-	found := s.fresh(g)
+	s := modularity.NewSearch(r, r.Pool, r.Seed)
+	found := fresh(s, g)
 	r.Params["resolution"] = found.resolution
-	return engine.Outcome{Labels: found.labels, Sweeps: s.sweeps, Converged: !s.capped, Chance: !found.evident}
+	return engine.Outcome{Labels: found.labels, Sweeps: s.Sweeps, Converged: !s.Capped, Chance: !found.evident}
 }

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/commtag/commtag/algo/internal/engine"
-	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/algo/internal/partition"
 )
 
 // withoutIsolated runs an algorithm on only the nodes that have edges, if they
@@ -32,7 +32,7 @@ func withoutIsolated(r *engine.Run, algorithm func(*engine.Run) engine.Outcome) 
 	found.Labels = withIsolated(n, linked, found.Labels)
 	if inner := found.Levels; inner != nil {
 		found.Levels = func(communities []int32) ([][]int32, int) {
-			levels, own := inner(compose(linked, communities))
+			levels, own := inner(partition.Compose(linked, communities))
 			for i, level := range levels {
 				levels[i] = withIsolated(n, linked, level)
 			}
@@ -54,29 +54,12 @@ func withIsolated(n int, linked, labels []int32) []int32 {
 // restrictedTo returns the run on some nodes, given in order, that have no edges to others.
 func restrictedTo(r *engine.Run, nodes []int32) (*engine.Run, error) {
 	part := *r
-	part.Start, part.StartLevels = pick(r.Start, nodes), nil
+	part.Start, part.StartLevels = partition.Pick(r.Start, nodes), nil
 	for _, level := range r.StartLevels {
-		part.StartLevels = append(part.StartLevels, pick(level, nodes))
+		part.StartLevels = append(part.StartLevels, partition.Pick(level, nodes))
 	}
-	var b graph.Builder
-	for i := range nodes {
-		b.Node(graph.IntKey(int64(i)))
-	}
-	for i := 0; i < len(nodes) && !r.Stopped(); i++ {
-		weights := r.Graph.Weights(int(nodes[i]))
-		for k, w := range r.Graph.Neighbors(int(nodes[i])) {
-			if w > nodes[i] {
-				break
-			}
-			j, _ := slices.BinarySearch(nodes, w)
-			if weights == nil {
-				b.AddEdge(i, j)
-			} else if err := b.AddWeightedEdge(i, j, weights[k]); err != nil {
-				panic(err) // a graph's weights are valid
-			}
-		}
-	}
+	place := func(_, w int32) (int, bool) { return slices.BinarySearch(nodes, w) }
 	var err error
-	part.Graph, err = b.Build(r.Context, graph.BuildOptions{Threads: r.Pool.Threads})
+	part.Graph, err = engine.Subgraph(r.Context, r.Graph, nodes, place, r.Pool.Threads)
 	return &part, err
 }

@@ -1,19 +1,5 @@
-// Package multilevel is the default algorithm. docs/background/multilevel.md describes it.
-//
-// The files, from the bottom up:
-//
-//   - network, contract, connected, groups, isolated: graphs and their partitions
-//   - policy_*: the rules by which a node picks its label
-//   - louvain, leiden: raising the modularity at one resolution
-//   - evidence: how well a partition describes the graph
-//   - planted*: the partition with the most evidence
-//   - scale*: choosing between that partition and modularity's
-//   - contracted: finishing a graph that was shrunk elsewhere
-//   - chance, rewire: telling communities from noise
-//   - steer*: the limits on sizes and the fixed nodes, for any algorithm
-//   - merges: nested partitions at falling resolutions, for the next two
-//   - warm*: starting from an earlier result
-//   - levels*: finer and coarser partitions round the result
+// Package multilevel is the default algorithm: it chooses the scale of the communities,
+// and tests them against chance. docs/background/multilevel.md describes it.
 package multilevel
 
 import (
@@ -21,6 +7,9 @@ import (
 	"slices"
 
 	"github.com/commtag/commtag/algo/internal/engine"
+	"github.com/commtag/commtag/algo/internal/levels"
+	"github.com/commtag/commtag/algo/internal/modularity"
+	"github.com/commtag/commtag/algo/internal/warm"
 )
 
 // Algorithm is the row of multilevel in the table of algorithms.
@@ -39,27 +28,27 @@ var Algorithm = engine.Algorithm{
 // back down. Unless a resolution is given, it chooses one (see chooseScale).
 // Every community that it returns is connected.
 func multilevel(r *engine.Run) engine.Outcome {
-	g := inputNetwork(r)
-	if g.total == 0 {
+	g := modularity.InputNetwork(r)
+	if g.Total == 0 {
 		resolution, _ := r.Params["resolution"].(float64)
 		r.Params["resolution"] = cmp.Or(resolution, 1)
-		return engine.Outcome{Labels: engine.Identity(g.order()), Converged: true}
+		return engine.Outcome{Labels: engine.Identity(g.Order()), Converged: true}
 	}
 
-	s := newSearch(r, r.Pool, r.Seed)
+	s := modularity.NewSearch(r, r.Pool, r.Seed)
 	var found result
-	if slices.ContainsFunc(r.Start, hasCommunity) {
-		found = s.warmStart(g)
+	if slices.ContainsFunc(r.Start, warm.HasCommunity) {
+		found = warmStart(s, g)
 	} else {
-		found = s.fresh(g)
+		found = fresh(s, g)
 	}
 	if s.Stopped() {
 		return engine.Outcome{}
 	}
 	r.Params["resolution"] = found.resolution
-	out := engine.Outcome{Labels: found.labels, Sweeps: s.sweeps, Converged: !s.capped, Warm: found.warm, Misfit: found.misfit}
-	out.Chance = s.noBetterThanChance(g, found.labels, found.resolution, found.evident)
-	out.Levels = func(communities []int32) ([][]int32, int) { return s.levels(g, communities, found.warm) }
+	out := engine.Outcome{Labels: found.labels, Sweeps: s.Sweeps, Converged: !s.Capped, Warm: found.warm, Misfit: found.misfit}
+	out.Chance = noBetterThanChance(s, g, found.labels, found.resolution, found.evident)
+	out.Levels = func(communities []int32) ([][]int32, int) { return levels.Around(s, g, communities, found.warm) }
 	return out
 }
 
@@ -73,16 +62,16 @@ type result struct {
 }
 
 // fresh finds communities without regard to any earlier ones.
-func (s *search) fresh(g *network) (found result) {
+func fresh(s *modularity.Search, g *modularity.Network) (found result) {
 	if resolution, explicit := s.Params["resolution"].(float64); explicit {
-		found.labels, found.resolution = engine.Identity(g.order()), resolution
-		s.louvain(g, found.labels, resolution)
-		s.leiden(g, found.labels, resolution, finalRounds(g))
-		found.evident = s.hasEvidence(g, found.labels, resolution)
-		s.converge(g, found.labels, resolution)
+		found.labels, found.resolution = engine.Identity(g.Order()), resolution
+		s.Louvain(g, found.labels, resolution)
+		s.Leiden(g, found.labels, resolution, modularity.FinalRounds(g))
+		found.evident = hasEvidence(s, g, found.labels, resolution)
+		s.Converge(g, found.labels, resolution)
 	} else {
-		found.labels, found.resolution, found.evident = s.chooseScale(g)
+		found.labels, found.resolution, found.evident = chooseScale(s, g)
 	}
-	g.splitDisconnected(s.Pool, found.labels)
+	g.SplitDisconnected(s.Pool, found.labels)
 	return found
 }

@@ -4,30 +4,32 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/commtag/commtag/algo/internal/modularity"
+	"github.com/commtag/commtag/algo/internal/partition"
 )
 
 // A candidate is the partition that one resolution gives.
 type candidate struct {
 	resolution float64
 	labels     []int32
-	fit
+	modularity.Fit
 }
 
 // A profile is a resolution profile: candidates in the order of falling resolution.
 type profile struct {
 	candidates []candidate
 	// The scan's candidates label the nodes of base, to which groups maps the input's.
-	base   *network
+	base   *modularity.Network
 	groups []int32
 	// finest is the highest resolution that agrees with the estimate from its own partition.
 	finest float64
 	// components is the partition that claims no structure at all.
-	components fit
+	components modularity.Fit
 }
 
 const (
-	resolutionStep = math.Sqrt2
-	minResolution  = 0.25 // two equal communities stay apart here if under 1/8 of the edges join them
+	minResolution = 0.25 // two equal communities stay apart here if under 1/8 of the edges join them
 	// giant is the share of the volume above which a community is the whole graph less its fringe.
 	giant = 0.85
 	// decisive is the evidence of a Bayes factor of 100.
@@ -41,7 +43,7 @@ type plantedFit struct {
 }
 
 // null returns the evidence of the connected components.
-func (f plantedFit) null() float64 { return f.profile.components.evidence }
+func (f plantedFit) null() float64 { return f.profile.components.Evidence }
 
 // evident reports whether the fit describes the graph better than they do.
 func (f plantedFit) evident() bool {
@@ -50,45 +52,47 @@ func (f plantedFit) evident() bool {
 }
 
 // fitPlanted returns a rough fit, whose communities are unions of those of the first pass.
-func (s *search) fitPlanted(g *network) plantedFit {
-	fine := s.finePartition(g)
-	labels := slices.Clone(fine.labels)
-	p := s.scan(g, labels, fine.resolution)
+func fitPlanted(s *modularity.Search, g *modularity.Network) plantedFit {
+	fine := s.FinePartition(g)
+	labels := slices.Clone(fine.Labels)
+	p := scan(s, g, labels, fine.Resolution)
 	if _, ok := p.best(); !ok {
-		p = s.scanAfresh(g, p)
+		p = scanAfresh(s, g, p)
 	}
 	if s.Stopped() {
 		return plantedFit{candidate{resolution: 1, labels: labels}, p}
 	}
 	best := p.choose()
 	if best.resolution < p.candidates[0].resolution { // it came by way of other candidates
-		best = p.better(best, func(labels []int32) fit {
-			s.moveNodes(p.base, labels, best.resolution)
-			return p.base.fitOf(s.Pool, labels)
+		best = p.better(best, func(labels []int32) modularity.Fit {
+			s.MoveNodes(p.base, labels, best.resolution)
+			return p.base.FitOf(s.Pool, labels)
 		})
 	}
-	best.labels = compose(p.groups, best.labels)
+	best.labels = partition.Compose(p.groups, best.labels)
 	return plantedFit{best, p}
 }
 
 // polish improves a rough fit as far as the budget allows.
-func (s *search) polish(g *network, rough plantedFit) plantedFit {
+func polish(s *modularity.Search, g *modularity.Network, rough plantedFit) plantedFit {
 	best, p := rough.candidate, rough.profile
 	if resolutions := p.restartResolutions(g, best.resolution); len(resolutions) > 0 {
-		best.fit = g.fitOf(s.Pool, best.labels)
-		s.restart(g, p, resolutions, best)
+		best.Fit = g.FitOf(s.Pool, best.labels)
+		restart(s, g, p, resolutions, best)
 		best = p.choose()
 	}
-	best = p.better(best, func(labels []int32) fit { return s.leiden(g, labels, best.resolution, finalRounds(g)) })
-	s.converge(g, best.labels, best.resolution)
+	best = p.better(best, func(labels []int32) modularity.Fit {
+		return s.Leiden(g, labels, best.resolution, modularity.FinalRounds(g))
+	})
+	s.Converge(g, best.labels, best.resolution)
 	return plantedFit{best, p}
 }
 
 // better returns c as improve changes it, unless that loses evidence which counts.
-func (p *profile) better(c candidate, improve func(labels []int32) fit) candidate {
+func (p *profile) better(c candidate, improve func(labels []int32) modularity.Fit) candidate {
 	improved := candidate{resolution: c.resolution, labels: slices.Clone(c.labels)}
-	improved.fit = improve(improved.labels)
-	if _, counts := p.best(); counts && improved.evidence < c.evidence {
+	improved.Fit = improve(improved.labels)
+	if _, counts := p.best(); counts && improved.Evidence < c.Evidence {
 		return c
 	}
 	return improved
@@ -106,7 +110,7 @@ func (p *profile) choose() candidate {
 	}
 	middle := math.Sqrt(p.finest)
 	if p.finest == 1 {
-		middle /= resolutionStep // nothing is denser than chance, so merge what gains nothing either way
+		middle /= modularity.ResolutionStep // nothing is denser than chance, so merge what gains nothing either way
 	}
 	return slices.MinFunc(p.candidates, func(a, b candidate) int {
 		return compareNearness(middle, a.resolution, b.resolution)
@@ -124,15 +128,15 @@ func ratioOf(a, b float64) float64 { return max(a/b, b/a) }
 // best returns the candidate with the most evidence among those that claim a
 // structure, the middle one if several tie, unless claiming none is better.
 func (p *profile) best() (index int, ok bool) {
-	null := p.components.evidence
+	null := p.components.Evidence
 	var top []int
 	for i, c := range p.candidates {
 		switch {
-		case c.largest > giant || c.communities == p.components.communities:
-			null = max(null, c.evidence)
-		case top == nil || c.evidence > p.candidates[top[0]].evidence:
+		case c.Largest > giant || c.Communities == p.components.Communities:
+			null = max(null, c.Evidence)
+		case top == nil || c.Evidence > p.candidates[top[0]].Evidence:
 			top = []int{i}
-		case c.evidence == p.candidates[top[0]].evidence:
+		case c.Evidence == p.candidates[top[0]].Evidence:
 			top = append(top, i)
 		}
 	}
@@ -142,5 +146,5 @@ func (p *profile) best() (index int, ok bool) {
 	index = top[len(top)/2]
 	c := p.candidates[index]
 	// A small graph holds little evidence either way; its structure gets the benefit of the doubt.
-	return index, c.evidence > null || c.evidence > null-decisive && c.modularity(1) > p.components.modularity(1)+roundingError
+	return index, c.Evidence > null || c.Evidence > null-decisive && c.Modularity(1) > p.components.Modularity(1)+modularity.RoundingError
 }

@@ -5,25 +5,26 @@ import (
 	"slices"
 
 	"github.com/commtag/commtag/algo/internal/engine"
+	"github.com/commtag/commtag/algo/internal/modularity"
 )
 
 // Each restart gets this many Leiden rounds, as the budget allows.
 const minRestartRounds, maxRestartRounds = 2, 6
 
 // restartResolutions returns as many resolutions as the budget allows, those nearest to the given one.
-func (p *profile) restartResolutions(g *network, near float64) []float64 {
+func (p *profile) restartResolutions(g *modularity.Network, near float64) []float64 {
 	var all []float64
-	for r := minResolution; r < p.finest*resolutionStep; r = round32(r * resolutionStep) {
+	for r := minResolution; r < p.finest*modularity.ResolutionStep; r = modularity.Round32(r * modularity.ResolutionStep) {
 		all = append(all, r)
 	}
 	slices.SortStableFunc(all, func(a, b float64) int { return compareNearness(near, a, b) })
 	const fewest, mostTries = 3, 4
-	n := affordableRounds(g) / minRestartRounds
+	n := modularity.AffordableRounds(g) / minRestartRounds
 	if n < fewest {
 		return nil
 	}
 	// A tiny graph costs so little that each resolution can have several tries.
-	tries := affordableRounds(g) / (len(all) * maxRestartRounds * mostTries * mostTries)
+	tries := modularity.AffordableRounds(g) / (len(all) * maxRestartRounds * mostTries * mostTries)
 	return slices.Repeat(all[:min(n, len(all))], min(max(tries, 1), mostTries))
 }
 
@@ -32,9 +33,9 @@ func (p *profile) restartResolutions(g *network, near float64) []float64 {
 //
 // The evidence has one peak over the resolutions, so it tries only those next to the
 // best candidate, until that stays put. While none has evidence, it tries them all.
-func (s *search) restart(g *network, p *profile, untried []float64, known candidate) {
+func restart(s *modularity.Search, g *modularity.Network, p *profile, untried []float64, known candidate) {
 	const reach = 1.5 // a little over one step
-	rounds := min(affordableRounds(g)/len(untried), maxRestartRounds)
+	rounds := min(modularity.AffordableRounds(g)/len(untried), maxRestartRounds)
 	p.candidates = []candidate{known}
 	for !s.Stopped() {
 		var next []candidate
@@ -43,16 +44,16 @@ func (s *search) restart(g *network, p *profile, untried []float64, known candid
 			if evident && ratioOf(r, p.candidates[best].resolution) > reach {
 				return false
 			}
-			next = append(next, candidate{resolution: r, labels: engine.Identity(g.order())})
+			next = append(next, candidate{resolution: r, labels: engine.Identity(g.Order())})
 			return true
 		})
 		if next == nil {
 			return
 		}
-		seed := s.random.Uint64()
+		seed := s.Random.Uint64()
 		s.Pool.Each(len(next), func(_, i int) {
-			alone := newSearch(s.Run, engine.NewPool(s.Context, 1), seed+uint64(i))
-			next[i].fit = alone.leiden(g, next[i].labels, next[i].resolution, rounds)
+			alone := modularity.NewSearch(s.Run, engine.NewPool(s.Context, 1), seed+uint64(i))
+			next[i].Fit = alone.Leiden(g, next[i].labels, next[i].resolution, rounds)
 		})
 		p.candidates = append(next, p.candidates...)
 		slices.SortStableFunc(p.candidates, func(a, b candidate) int { return cmp.Compare(b.resolution, a.resolution) })

@@ -4,21 +4,23 @@ import (
 	"cmp"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/commtag/commtag/algo/internal/modularity"
 )
 
 // rewired returns a random simple graph with the degrees of g. It swaps the ends
 // of random pairs of edges, and shuffles the weights.
-func (g *network) rewired(random *rand.Rand) *network {
+func rewired(g *modularity.Network, random *rand.Rand) *modularity.Network {
 	type edge struct {
 		v, w   int32
 		weight float32
 	}
 	pair := func(v, w int32) uint64 { return uint64(min(v, w))<<32 | uint64(max(v, w)) }
-	edges, linked := make([]edge, 0, len(g.neighbors)/2), make(map[uint64]bool, len(g.neighbors)/2)
-	for v := range int32(g.order()) {
-		for k, w := range g.row(v) {
+	edges, linked := make([]edge, 0, len(g.Neighbors)/2), make(map[uint64]bool, len(g.Neighbors)/2)
+	for v := range int32(g.Order()) {
+		for k, w := range g.Row(v) {
 			if v < w {
-				edges, linked[pair(v, w)] = append(edges, edge{v, w, g.weightAt(v, k)}), true
+				edges, linked[pair(v, w)] = append(edges, edge{v, w, g.WeightAt(v, k)}), true
 			}
 		}
 	}
@@ -37,15 +39,15 @@ func (g *network) rewired(random *rand.Rand) *network {
 		linked[pair(a.v, a.w)], linked[pair(b.v, b.w)] = true, true
 	}
 
-	out := &network{
-		offsets: g.offsets, neighbors: make([]int32, len(g.neighbors)), weights: make([]float32, len(g.neighbors)),
-		volume: make([]float64, g.order()), members: slices.Repeat([]int32{1}, g.order()), total: g.total,
+	out := &modularity.Network{
+		Offsets: g.Offsets, Neighbors: make([]int32, len(g.Neighbors)), Weights: make([]float32, len(g.Neighbors)),
+		Volume: make([]float64, g.Order()), Members: slices.Repeat([]int32{1}, g.Order()), Total: g.Total,
 	}
 	slices.SortFunc(edges, func(a, b edge) int { return cmp.Compare(pair(a.v, a.w), pair(b.v, b.w)) }) // for sorted rows
-	next := slices.Clone(g.offsets)
+	next := slices.Clone(g.Offsets)
 	add := func(v, w int32, weight float32) {
-		out.neighbors[next[v]], out.weights[next[v]] = w, weight
-		out.volume[v] += float64(weight)
+		out.Neighbors[next[v]], out.Weights[next[v]] = w, weight
+		out.Volume[v] += float64(weight)
 		next[v]++
 	}
 	for _, e := range edges {

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/commtag/commtag/algo/internal/engine"
+	"github.com/commtag/commtag/algo/internal/modularity"
+	"github.com/commtag/commtag/algo/internal/partition"
 )
 
 // The planted partition passes if it meets either bound. Both lie between what
@@ -19,7 +21,7 @@ const (
 // A communitySample is a few hundred communities of the input, drawn in proportion
 // to their volume, so that checking a partition costs little on any graph.
 type communitySample struct {
-	input   *network
+	input   *modularity.Network
 	labels  []int32
 	volume  []float64 // by label
 	members [][]int32
@@ -27,19 +29,19 @@ type communitySample struct {
 }
 
 // sampleCommunities compacts the labels.
-func (g *network) sampleCommunities(labels []int32) communitySample {
+func sampleCommunities(g *modularity.Network, labels []int32) communitySample {
 	const wanted = 200
-	n := compact(labels)
-	sample, byLabel := communitySample{input: g, labels: labels, volume: make([]float64, n)}, groupBy(labels, n)
+	n := partition.Compact(labels)
+	sample, byLabel := communitySample{input: g, labels: labels, volume: make([]float64, n)}, partition.MembersOf(labels, n)
 	for v, c := range labels {
-		sample.volume[c] += g.volume[v]
+		sample.volume[c] += g.Volume[v]
 	}
 	due := 0.5
 	for c, k := range sample.volume {
-		chance := min(1, wanted*k/g.total)
+		chance := min(1, wanted*k/g.Total)
 		if due += chance; due >= 1 {
 			due--
-			sample.members, sample.stands = append(sample.members, byLabel.of(int32(c))), append(sample.stands, 1/chance)
+			sample.members, sample.stands = append(sample.members, byLabel.Of(int32(c))), append(sample.stands, 1/chance)
 		}
 	}
 	return sample
@@ -63,7 +65,7 @@ func (s communitySample) locality(p *engine.Pool) float64 {
 	if weight == 0 {
 		return 0
 	}
-	return round32(gain / weight)
+	return modularity.Round32(gain / weight)
 }
 
 // A localityScratch is one thread's scratch space for localityOf.
@@ -83,7 +85,7 @@ func (s communitySample) localityOf(members []int32, t *localityScratch) (gain, 
 	g, own, step := s.input, s.labels[members[0]], 1+len(members)/mostMembers
 	t.outward, t.ends = t.outward[:0], append(t.ends[:0], 0)
 	for k := 0; k < len(members); k += step {
-		for _, to := range engine.Count(&t.Tally, t.Gather(s.labels, g.row(members[k])), g.rowWeights(members[k])) {
+		for _, to := range engine.Count(&t.Tally, t.Gather(s.labels, g.Row(members[k])), g.RowWeights(members[k])) {
 			if to.Label != own {
 				t.outward = append(t.outward, to)
 				t.towards[to.Label] += to.Weight
@@ -95,11 +97,11 @@ func (s communitySample) localityOf(members []int32, t *localityScratch) (gain, 
 	for k := range len(t.ends) - 1 {
 		node := t.outward[t.ends[k]:t.ends[k+1]]
 		others := total - sumOf(node)
-		if others <= roundingError*total {
+		if others <= modularity.RoundingError*total {
 			continue
 		}
 		for _, to := range node {
-			expected := others * s.volume[to.Label] / (g.total - s.volume[own])
+			expected := others * s.volume[to.Label] / (g.Total - s.volume[own])
 			gain += float64(to.Weight * math.Log((max(0, t.towards[to.Label]-to.Weight)/expected+1)/2))
 		}
 	}
@@ -119,14 +121,20 @@ func sumOf(votes []engine.Vote) (weight float64) {
 // cutAt returns the share of the volume that a higher resolution cuts off from the
 // largest part of its community. Real units, such as cliques, stay whole, however they
 // are linked. Patches of one uniform region fall into smaller patches.
-func (s *search) cutAt(sample communitySample, resolution float64) float64 {
-	inner := sample.input.inside(slices.Concat(sample.members...), sample.labels)
-	if inner.order() == 0 {
+func cutAt(s *modularity.Search, sample communitySample, resolution float64) float64 {
+	nodes := slices.Concat(sample.members...)
+	if len(nodes) == 0 {
 		return 0
 	}
-	parts := engine.Identity(inner.order())
-	s.louvain(inner, parts, resolution)
-	volumes := inner.volumes(parts)
+	place := make([]int32, len(sample.labels))
+	for i, v := range nodes {
+		place[v] = int32(i)
+	}
+	inner := sample.input.Part(nodes, sample.labels, place)
+	inner.Members = slices.Repeat([]int32{1}, len(nodes)) // so that these sweeps are not counted
+	parts := engine.Identity(inner.Order())
+	s.Louvain(inner, parts, resolution)
+	volumes := inner.Volumes(parts)
 	var kept, whole float64
 	for i, members := range sample.members {
 		largest := 0.0
@@ -138,32 +146,4 @@ func (s *search) cutAt(sample communitySample, resolution float64) float64 {
 		parts = parts[len(members):]
 	}
 	return 1 - kept/whole
-}
-
-// inside returns the network of some whole communities' nodes, in the given order,
-// and of the edges inside those communities. Volumes stay as they are in g.
-func (g *network) inside(nodes, labels []int32) *network {
-	index, arcs := make([]int32, g.order()), 0
-	for i, v := range nodes {
-		index[v], arcs = int32(i), arcs+len(g.row(v))
-	}
-	part := &network{offsets: []int{0}, neighbors: make([]int32, 0, arcs), weights: make([]float32, 0, arcs), total: g.total}
-	for _, v := range nodes {
-		for k, w := range g.row(v) {
-			if labels[w] == labels[v] {
-				part.neighbors, part.weights = append(part.neighbors, index[w]), append(part.weights, g.weightAt(v, k))
-			}
-		}
-		part.offsets = append(part.offsets, len(part.neighbors))
-		part.volume, part.members = append(part.volume, g.volume[v]), append(part.members, g.size(v))
-	}
-	return part
-}
-
-// weightAt returns the weight of the edge to the k-th neighbour of v.
-func (g *network) weightAt(v int32, k int) float32 {
-	if g.weights == nil {
-		return 1
-	}
-	return g.weights[g.offsets[v]+k]
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/commtag/commtag/algo/internal/engine"
+	"github.com/commtag/commtag/algo/internal/modularity"
+	"github.com/commtag/commtag/algo/internal/partition"
 )
 
 // The resolution falls from 1 to persistenceFloor in steps of equal ratio.
@@ -24,39 +26,39 @@ type branch struct {
 // made it, while a real boundary lasts.
 //
 // It returns the resolution of the last merge that it kept, or 1.
-func (s *search) mergePersistent(input *network, labels []int32) (resolution float64) {
-	g := input.contract(s.Pool, labels, compact(labels))
-	branches := slices.Repeat([]branch{{formedAt: 1}}, g.order())
+func mergePersistent(s *modularity.Search, input *modularity.Network, labels []int32) (resolution float64) {
+	g := input.Contract(s.Pool, labels, partition.Compact(labels))
+	branches := slices.Repeat([]branch{{formedAt: 1}}, g.Order())
 	// By community of the input: the branch that now holds it, and the community that it is to join.
-	holder, joins := engine.Identity(g.order()), engine.Identity(g.order())
+	holder, joins := engine.Identity(g.Order()), engine.Identity(g.Order())
 	resolution = 1
 	for step := 0; step < persistenceSteps && !s.Stopped(); step++ {
-		at := round32(math.Pow(persistenceFloor, (float64(step)+0.5)/persistenceSteps))
-		merged := engine.Identity(g.order())
-		s.louvain(g, merged, at)
-		if n := compact(merged); n < g.order() {
-			g, holder, branches = g.contract(s.Pool, merged, n), compose(holder, merged), mergeBranches(branches, groupBy(merged, n), at)
+		at := modularity.Round32(math.Pow(persistenceFloor, (float64(step)+0.5)/persistenceSteps))
+		merged := engine.Identity(g.Order())
+		s.Louvain(g, merged, at)
+		if n := partition.Compact(merged); n < g.Order() {
+			g, holder, branches = g.Contract(s.Pool, merged, n), partition.Compose(holder, merged), mergeBranches(branches, partition.MembersOf(merged, n), at)
 		}
-		for b, k := range g.volume {
-			if k <= giant*g.total {
+		for b, k := range g.Volume {
+			if k <= giant*g.Total {
 				branches[b].persistence += k
 			}
 		}
-		held := groupBy(holder, g.order())
+		held := partition.MembersOf(holder, g.Order())
 		for c, b := range holder {
-			if branches[b].persistence > branches[b].ofParts*(1+roundingError) {
-				joins[c], resolution = held.of(b)[0], min(resolution, branches[b].formedAt)
+			if branches[b].persistence > branches[b].ofParts*(1+modularity.RoundingError) {
+				joins[c], resolution = held.Of(b)[0], min(resolution, branches[b].formedAt)
 			}
 		}
 	}
-	copy(labels, compose(labels, joins))
+	copy(labels, partition.Compose(labels, joins))
 	return resolution
 }
 
-func mergeBranches(old []branch, parts groups, resolution float64) []branch {
-	merged := make([]branch, len(parts.starts)-1)
+func mergeBranches(old []branch, parts partition.Members, resolution float64) []branch {
+	merged := make([]branch, len(parts.Starts)-1)
 	for b := range merged {
-		members := parts.of(int32(b))
+		members := parts.Of(int32(b))
 		if len(members) == 1 {
 			merged[b] = old[members[0]]
 			continue

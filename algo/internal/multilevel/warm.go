@@ -6,6 +6,10 @@ import (
 	"sync"
 
 	"github.com/commtag/commtag/algo/internal/engine"
+	"github.com/commtag/commtag/algo/internal/modularity"
+	"github.com/commtag/commtag/algo/internal/partition"
+	"github.com/commtag/commtag/algo/internal/steer"
+	"github.com/commtag/commtag/algo/internal/warm"
 )
 
 // A warm start makes only the moves that gain much, but many small gains could add
@@ -23,8 +27,8 @@ const (
 // An updater brings earlier communities up to date. It repeats its steps until
 // none applies, so a second warm start on the same graph changes nothing.
 type updater struct {
-	*search
-	input *network
+	*modularity.Search
+	input *modularity.Network
 	// These are made on the first call.
 	fresh       func() result
 	freshGuide  func() *guide
@@ -35,15 +39,15 @@ type updater struct {
 
 // warmStart returns the run's earlier communities, brought up to date, or a
 // fresh result if they are too far behind.
-func (s *search) warmStart(input *network) result {
-	u := &updater{search: s, input: input}
+func warmStart(s *modularity.Search, input *modularity.Network) result {
+	u := &updater{Search: s, input: input}
 	u.fresh = sync.OnceValue(func() result {
-		s.random, s.fine = s.NewRandom(), finePartition{} // as in a run without a start
-		return s.fresh(input)
+		s.Random, s.Fine = s.NewRandom(), modularity.FinePartition{} // as in a run without a start
+		return fresh(s, input)
 	})
 	u.freshGuide, u.scaleGuides = sync.OnceValue(u.newFreshGuide), sync.OnceValue(u.newScaleGuides)
 
-	start, isNew := startLabels(s.Start)
+	start, isNew := warm.StartLabels(s.Start)
 	if !u.takesScaleFrom(start, isNew) && u.isFresh(start) {
 		return u.freshAsWarm()
 	}
@@ -51,8 +55,8 @@ func (s *search) warmStart(input *network) result {
 	if s.Stopped() {
 		return result{}
 	}
-	s.repair(input, labels, start, isNew, guide.resolution)
-	if u.isExplicit() && !s.SameSettings && !s.Stopped() && u.misfits(labels, guide) {
+	warm.Repair(s, input, labels, start, isNew, guide.resolution)
+	if isExplicit(u.Search) && !s.SameSettings && !s.Stopped() && u.misfits(labels, guide) {
 		kept := u.keepScale(start, isNew)
 		if s.Stopped() || u.misfits(kept.labels, guide) {
 			return kept
@@ -82,10 +86,10 @@ func (u *updater) freshAsWarm() result {
 // steered returns a compact copy of the labels that obeys the limits on sizes and the fixed nodes.
 func (u *updater) steered(labels []int32) []int32 {
 	labels = slices.Clone(labels)
-	random := u.random
-	u.random = u.NewRandom() // as in Steer
-	u.steer(u.input, labels)
-	u.random = random
+	random := u.Random
+	u.Random = u.NewRandom() // as in Steer
+	steer.Apply(u.Search, u.input, labels)
+	u.Random = random
 	return labels
 }
 
@@ -107,19 +111,19 @@ func (u *updater) update(labels []int32, guide *guide) result {
 		top, moved := u.moveGroups(labels, guide, strictness)
 		if steering && !u.Stopped() {
 			labels = u.steered(labels)
-			top, moved = u.input.contract(u.Pool, labels, compact(labels)), !slices.Equal(labels, before)
+			top, moved = u.input.Contract(u.Pool, labels, partition.Compact(labels)), !slices.Equal(labels, before)
 		}
 		if u.Stopped() {
 			break
 		}
 		if moved && (round >= u.MaxSweeps || steering && round >= steeringRounds) {
-			u.capped = u.capped || round >= u.MaxSweeps
+			u.Capped = u.Capped || round >= u.MaxSweeps
 			return result{labels: labels, resolution: guide.resolution, evident: u.fresh().evident, warm: warm}
 		}
 		if moved {
 			continue
 		}
-		f := top.fit(u.Pool)
+		f := top.Fit(u.Pool)
 		switch shortfall := guide.leadOver(f); {
 		case shortfall > hopelessShortfall:
 			return u.fresh()
@@ -127,14 +131,14 @@ func (u *updater) update(labels []int32, guide *guide) result {
 			halvings++
 		case shortfall > warmShortfall && warm:
 			labels, warm = slices.Clone(guide.labels), false
-			u.splitKeepingFixed(u.input, labels)
+			steer.SplitKeepingFixed(u.Search, u.input, labels)
 		default:
 			last := guide
 			if u.changed || round > 1 || !slices.Equal(labels, before) {
 				guide = u.guideFor(labels, nil)
 			}
 			if guide == last {
-				return result{labels: labels, resolution: guide.resolution, evident: u.isEvident(top, f, guide.resolution), warm: warm}
+				return result{labels: labels, resolution: guide.resolution, evident: isEvident(u.Search, top, f, guide.resolution), warm: warm}
 			}
 			if changes++; changes == guideChanges {
 				return u.fresh() // no scale suits these labels
@@ -147,11 +151,11 @@ func (u *updater) update(labels []int32, guide *guide) result {
 
 // isEvident reports whether the partition that top is contracted by has evidence,
 // or a coarser one has.
-func (s *search) isEvident(top *network, f fit, resolution float64) bool {
-	components := make([]int32, top.order())
-	top.splitDisconnected(s.Pool, components)
-	return f.largest <= giant && f.evidence > top.fitOf(s.Pool, components).evidence ||
-		s.hasEvidence(top, engine.Identity(top.order()), resolution)
+func isEvident(s *modularity.Search, top *modularity.Network, f modularity.Fit, resolution float64) bool {
+	components := make([]int32, top.Order())
+	top.SplitDisconnected(s.Pool, components)
+	return f.Largest <= giant && f.Evidence > top.FitOf(s.Pool, components).Evidence ||
+		hasEvidence(s, top, engine.Identity(top.Order()), resolution)
 }
 
 // misfits reports whether labels are plainly at another scale than the guide:
@@ -159,9 +163,9 @@ func (s *search) isEvident(top *network, f fit, resolution float64) bool {
 func (u *updater) misfits(labels []int32, guide *guide) bool {
 	const far, near = 0.5, 0.1 // in nats; 0.7 is twice as many communities
 	g := u.input
-	apart := math.Abs(entropy(g.volumes(labels), g.total) - entropy(g.volumes(guide.labels), g.total))
+	apart := math.Abs(modularity.Entropy(g.Volumes(labels), g.Total) - modularity.Entropy(g.Volumes(guide.labels), g.Total))
 	return apart > far ||
-		apart > near && guide.modularity(guide.resolution)-g.fitOf(u.Pool, labels).modularity(guide.resolution) > warmShortfall
+		apart > near && guide.Modularity(guide.resolution)-g.FitOf(u.Pool, labels).Modularity(guide.resolution) > warmShortfall
 }
 
 // keepScale updates a start that the run's resolution does not fit. It may be finer
@@ -172,7 +176,7 @@ func (u *updater) keepScale(start []int32, isNew []bool) result {
 		return result{}
 	}
 	guide := guides.nearest(labels, isNew)
-	u.repair(u.input, labels, start, isNew, guide.resolution)
+	warm.Repair(u.Search, u.input, labels, start, isNew, guide.resolution)
 	if !u.Constrained() {
 		u.moveMisplaced(labels, guide, 1)
 	}

@@ -5,6 +5,9 @@ import (
 	"slices"
 
 	"github.com/commtag/commtag/algo/internal/engine"
+	"github.com/commtag/commtag/algo/internal/modularity"
+	"github.com/commtag/commtag/algo/internal/partition"
+	"github.com/commtag/commtag/algo/internal/steer"
 )
 
 // A group of nodes moves if it gains groupMargin of its volume, or if it gains at
@@ -22,33 +25,33 @@ const (
 // moveGroups moves the pieces that the guide cuts the communities into, which
 // splits them, and then whole communities, which merges them. The bars are scaled
 // by strictness. If none moved, it returns the contraction by the communities.
-func (u *updater) moveGroups(labels []int32, guide *guide, strictness float64) (top *network, moved bool) {
-	groups, n := intersect(labels, guide.labels)
-	g, upper := u.input.contract(u.Pool, groups, n), lift(groups, n, labels)
+func (u *updater) moveGroups(labels []int32, guide *guide, strictness float64) (top *modularity.Network, moved bool) {
+	groups, n := partition.Intersect(labels, guide.labels)
+	g, upper := u.input.Contract(u.Pool, groups, n), partition.Lift(groups, n, labels)
 	for range 2 {
 		if u.Stopped() {
 			return nil, false
 		}
-		compact(upper)
+		partition.Compact(upper)
 		p := plainPolicy{
 			thresholdPolicy: newThresholdPolicy(g, upper, guide.candidate, groupMargin*strictness, groupEvidence*strictness),
-			doubt:           round32(math.Pow(guide.doubt, strictness)), lead: groupLead * strictness,
+			doubt:           modularity.Round32(math.Pow(guide.doubt, strictness)), lead: groupLead * strictness,
 		}
 		if u.MaxSize > 0 && strictness == 1 {
 			p.lead = math.Inf(1) // the parts of a community that was too large would swap pieces at every edit
 		}
-		u.random = u.NewRandom() // so that the outcome depends on the labels alone
-		if u.propagate(g, upper, u.constrained(p, g, upper, groups), untilNoneMove) {
+		u.Random = u.NewRandom() // so that the outcome depends on the labels alone
+		if u.Propagate(g, upper, steer.Constrained(u.Search, p, g, upper, groups), modularity.UntilNoneMove) {
 			before := slices.Clone(labels)
-			copy(labels, compose(groups, upper))
+			copy(labels, partition.Compose(groups, upper))
 			// A piece need not be connected, and its parts may then end where they began.
-			if u.splitKeepingFixed(u.input, labels); !slices.Equal(labels, before) {
+			if steer.SplitKeepingFixed(u.Search, u.input, labels); !slices.Equal(labels, before) {
 				return nil, true
 			}
-			upper = lift(groups, g.order(), labels)
+			upper = partition.Lift(groups, g.Order(), labels)
 		}
-		if n = compact(upper); n < g.order() {
-			g, groups, upper = g.contract(u.Pool, upper, n), compose(groups, upper), engine.Identity(n)
+		if n = partition.Compact(upper); n < g.Order() {
+			g, groups, upper = g.Contract(u.Pool, upper, n), partition.Compose(groups, upper), engine.Identity(n)
 		}
 	}
 	return g, false
@@ -62,10 +65,10 @@ type plainPolicy struct {
 }
 
 func (p plainPolicy) Accept(v, label int32, lead float32) bool {
-	if p.communities[label].size > 0 && float64(lead) < p.lead {
+	if p.communities[label].Size > 0 && float64(lead) < p.lead {
 		return false
 	}
-	k := p.volume[v]
-	penalty := float64(p.cost*k) * (p.labelVolume[label] - p.labelVolume[p.labels[v]] + k)
+	k := p.Volume[v]
+	penalty := float64(p.Cost*k) * (p.LabelVolume[label] - p.LabelVolume[p.Labels[v]] + k)
 	return float64(lead) > max(penalty*p.doubt, penalty/p.doubt) && p.thresholdPolicy.Accept(v, label, lead)
 }

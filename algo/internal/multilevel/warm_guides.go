@@ -3,6 +3,9 @@ package multilevel
 import (
 	"math"
 	"slices"
+
+	"github.com/commtag/commtag/algo/internal/modularity"
+	"github.com/commtag/commtag/algo/internal/partition"
 )
 
 // A guide is a partition made afresh, which supplies a warm start with its
@@ -11,13 +14,13 @@ type guide struct {
 	candidate
 	doubt float64 // the factor by which the start's own resolution may differ
 	// leadOver returns how far a partition has fallen behind, in modularity.
-	leadOver func(fit) float64
+	leadOver func(modularity.Fit) float64
 }
 
 // The doubt of a guide that is much the same as the start, and of any other.
 const smallDoubt, largeDoubt = 2, 8
 
-func (s *search) isExplicit() bool {
+func isExplicit(s *modularity.Search) bool {
 	_, ok := s.Params["resolution"].(float64)
 	return ok
 }
@@ -26,16 +29,16 @@ func (s *search) isExplicit() bool {
 // if the settings decide it, if most of the volume is new, or if one community is
 // nearly all of it. isNew may be nil.
 func (u *updater) takesScaleFrom(labels []int32, isNew []bool) bool {
-	if u.isExplicit() || u.Constrained() {
+	if isExplicit(u.Search) || u.Constrained() {
 		return false
 	}
 	g, added := u.input, 0.0
 	for v := range isNew {
 		if isNew[v] {
-			added += g.volume[v]
+			added += g.Volume[v]
 		}
 	}
-	return added < g.total/2 && slices.Max(g.volumes(labels)) <= giant*(g.total-added)
+	return added < g.Total/2 && slices.Max(g.Volumes(labels)) <= giant*(g.Total-added)
 }
 
 // guideFor returns the guide for some labels, of which those that are new do not
@@ -59,9 +62,9 @@ func (u *updater) newFreshGuide() *guide {
 		return nil
 	}
 	labels := u.steered(found.labels)
-	c := candidate{found.resolution, labels, u.input.fitOf(u.Pool, labels)}
-	return &guide{c, smallDoubt, func(f fit) float64 {
-		return min(c.modularity(c.resolution)-f.modularity(c.resolution), (c.evidence-f.evidence)/(u.input.total/2))
+	c := candidate{found.resolution, labels, u.input.FitOf(u.Pool, labels)}
+	return &guide{c, smallDoubt, func(f modularity.Fit) float64 {
+		return min(c.Modularity(c.resolution)-f.Modularity(c.resolution), (c.Evidence-f.Evidence)/(u.input.Total/2))
 	}}
 }
 
@@ -70,8 +73,8 @@ func (u *updater) newFreshGuide() *guide {
 // that of the stage which is most like it, down to the lowest resolution that is
 // ever chosen.
 type scaleGuides struct {
-	*mergeSequence
-	input  *network
+	*modularity.MergeSequence
+	input  *modularity.Network
 	pieces []int32 // the fine partition
 	made   map[likeness]*guide
 }
@@ -83,22 +86,22 @@ type likeness struct {
 }
 
 func (u *updater) newScaleGuides() *scaleGuides {
-	input, fine := u.input, u.finePartition(u.input)
-	base := input.contract(u.Pool, fine.labels, int(slices.Max(fine.labels))+1)
-	return &scaleGuides{u.newMergeSequence(base, fine.resolution, false), input, fine.labels, map[likeness]*guide{}}
+	input, fine := u.input, u.FinePartition(u.input)
+	base := input.Contract(u.Pool, fine.Labels, int(slices.Max(fine.Labels))+1)
+	return &scaleGuides{u.NewMergeSequence(base, fine.Resolution, false), input, fine.Labels, map[likeness]*guide{}}
 }
 
 func (x *scaleGuides) nearest(labels []int32, isNew []bool) *guide {
 	like := x.compare(labels, isNew)
 	if x.made[like] == nil {
-		t, _ := x.stage(like.stage)
-		t.high, t.low = max(t.high, minResolution), max(t.low, minResolution)
-		resolution := t.resolution()
+		t, _ := x.Stage(like.stage)
+		t.High, t.Low = max(t.High, minResolution), max(t.Low, minResolution)
+		resolution := t.Resolution()
 		if max(resolution, 1/resolution) < 1.3 {
 			resolution = 1 // the usual one, and the estimate is too rough to tell them apart
 		}
-		c := candidate{resolution, compose(x.pieces, t.labels), fit{mixing: t.mixing}}
-		x.made[like] = &guide{c, like.doubt, func(f fit) float64 { return x.leadOver(f.mixing) }}
+		c := candidate{resolution, partition.Compose(x.pieces, t.Labels), modularity.Fit{Mixing: t.Mixing}}
+		x.made[like] = &guide{c, like.doubt, func(f modularity.Fit) float64 { return x.LeadOver(f.Mixing) }}
 	}
 	return x.made[like]
 }
@@ -110,27 +113,27 @@ func (x *scaleGuides) compare(labels []int32, isNew []bool) likeness {
 	const small = 0.5 // nats, as when two of three equal communities merge
 
 	// The nodes that agree in both partitions count as one from here on.
-	groups, n := intersect(labels, x.pieces)
-	cells := &network{volume: make([]float64, n)}
-	for v, k := range x.input.volume {
+	groups, n := partition.Intersect(labels, x.pieces)
+	cells := &modularity.Network{Volume: make([]float64, n)}
+	for v, k := range x.input.Volume {
 		if isNew == nil || !isNew[v] {
-			cells.volume[groups[v]] += k
-			cells.total += k
+			cells.Volume[groups[v]] += k
+			cells.Total += k
 		}
 	}
-	entropyOf := func(labels []int32) float64 { return entropy(cells.volumes(labels), cells.total) }
-	stored, pieces := lift(groups, n, labels), lift(groups, n, x.pieces)
+	entropyOf := func(labels []int32) float64 { return modularity.Entropy(cells.Volumes(labels), cells.Total) }
+	stored, pieces := partition.Lift(groups, n, labels), partition.Lift(groups, n, x.pieces)
 	own := entropyOf(stored)
 
 	var alike, sameScale int
 	leastVariation, leastGap := small, math.Inf(1)
 	for i := 0; ; i++ {
-		t, ok := x.stage(i)
-		if !ok || i > 0 && t.high*resolutionStep < minResolution {
+		t, ok := x.Stage(i)
+		if !ok || i > 0 && t.High*modularity.ResolutionStep < minResolution {
 			break
 		}
-		merged := compose(pieces, t.labels)
-		both, _ := intersect(stored, merged)
+		merged := partition.Compose(pieces, t.Labels)
+		both, _ := partition.Intersect(stored, merged)
 		theirs := entropyOf(merged)
 		if variation := 2*entropyOf(both) - own - theirs; variation < leastVariation {
 			alike, leastVariation = i, variation
@@ -138,7 +141,7 @@ func (x *scaleGuides) compare(labels []int32, isNew []bool) likeness {
 		if gap := math.Abs(own - theirs); gap < leastGap {
 			sameScale, leastGap = i, gap
 		}
-		if own-theirs >= leastVariation-roundingError {
+		if own-theirs >= leastVariation-modularity.RoundingError {
 			break // the variation is never less than that
 		}
 	}

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/commtag/commtag/algo/internal/engine"
+	"github.com/commtag/commtag/algo/internal/modularity"
+	"github.com/commtag/commtag/algo/internal/steer"
 )
 
 // Single nodes move once some node would gain firstNodeMargin of its volume, and then
@@ -26,36 +28,36 @@ func (u *updater) moveMisplaced(labels []int32, guide *guide, strictness float64
 		if u.MinSize > 1 {
 			first = firstMinSizeMargin
 		}
-		if resolution, misplaced = u.input.leastMisplaced(u.Pool, labels, resolution, first); misplaced == 0 {
+		if resolution, misplaced = leastMisplaced(u.input, u.Pool, labels, resolution, first); misplaced == 0 {
 			return 0
 		}
 		u.changed = u.changed || u.MinSize <= 1
 	}
-	moved := u.updateClasses(u.input, labels, guide.labels, nodeMargin*strictness)
-	p := newModularityPolicy(u.input, labels, resolution)
-	p.margin = nodeMargin * strictness
-	u.random = u.NewRandom() // so that the outcome depends on the labels alone
-	if u.propagate(u.input, labels, u.constrained(p, u.input, labels, nil), untilNoneMove) || moved {
-		u.splitKeepingFixed(u.input, labels)
+	moved := steer.UpdateClasses(u.Search, u.input, labels, guide.labels, nodeMargin*strictness)
+	p := modularity.NewPolicy(u.input, labels, resolution)
+	p.Margin = nodeMargin * strictness
+	u.Random = u.NewRandom() // so that the outcome depends on the labels alone
+	if u.Propagate(u.input, labels, steer.Constrained(u.Search, p, u.input, labels, nil), modularity.UntilNoneMove) || moved {
+		steer.SplitKeepingFixed(u.Search, u.input, labels)
 	}
 	return misplaced
 }
 
 // leastMisplaced returns the resolution at which the fewest nodes gain more than
 // the margin by moving, and their number. Of equals it takes the nearest to the estimate.
-func (g *network) leastMisplaced(p *engine.Pool, labels []int32, estimate, margin float64) (resolution float64, misplaced int) {
-	const reach = 10 * gridSteps // steps on either side of the estimate
-	centre := math.Round(gridIndex(estimate))
+func leastMisplaced(g *modularity.Network, p *engine.Pool, labels []int32, estimate, margin float64) (resolution float64, misplaced int) {
+	const reach = 10 * modularity.GridSteps // steps on either side of the estimate
+	centre := math.Round(modularity.GridIndex(estimate))
 	var grid [2*reach + 1]float64
 	for i := range grid {
-		grid[i] = gridResolution(centre + float64(i-reach))
+		grid[i] = modularity.GridResolution(centre + float64(i-reach))
 	}
 	// Each thread counts, by steps of the grid, how many more nodes are content than one step lower.
-	volumes, rises := g.volumes(labels), make([][len(grid) + 1]int, p.Threads)
-	p.Ranges(g.order(), func(thread, lo, hi int) {
+	volumes, rises := g.Volumes(labels), make([][len(grid) + 1]int, p.Threads)
+	p.Ranges(g.Order(), func(thread, lo, hi int) {
 		t, rise := &p.Tallies[thread], &rises[thread]
 		for v := int32(lo); v < int32(hi); v++ {
-			low, high := g.contentBetween(t, v, labels, volumes, margin)
+			low, high := contentBetween(g, t, v, labels, volumes, margin)
 			if from, to := countBelow(grid[:], low), countBelow(grid[:], high); from < to {
 				rise[from]++
 				rise[to]--
@@ -71,7 +73,7 @@ func (g *network) leastMisplaced(p *engine.Pool, labels []int32, estimate, margi
 			best, most = i, content
 		}
 	}
-	return grid[best], g.order() - most
+	return grid[best], g.Order() - most
 }
 
 func countBelow(sorted []float64, x float64) int {
@@ -81,13 +83,13 @@ func countBelow(sorted []float64, x float64) int {
 
 // contentBetween returns the range of resolutions at which no move of v gains more
 // than the margin. Each move's gain is linear in the resolution, and so bounds one end.
-func (g *network) contentBetween(t *engine.Tally, v int32, labels []int32, volumes []float64, margin float64) (low, high float64) {
-	own, k := labels[v], g.volume[v]
-	votes := engine.Count(t, t.Gather(labels, g.row(v)), g.rowWeights(v))
+func contentBetween(g *modularity.Network, t *engine.Tally, v int32, labels []int32, volumes []float64, margin float64) (low, high float64) {
+	own, k := labels[v], g.Volume[v]
+	votes := engine.Count(t, t.Gather(labels, g.Row(v)), g.RowWeights(v))
 	bar, rest := engine.WeightOf(votes, own)+float64(margin*k), volumes[own]-k
 	high = math.Inf(1)
 	bound := func(weight, volume float64) {
-		lead, slope := weight-bar, float64(k/g.total*(volume-rest))
+		lead, slope := weight-bar, float64(k/g.Total*(volume-rest))
 		switch {
 		case slope > 0 && lead > low*slope:
 			low = lead / slope

@@ -1,16 +1,20 @@
-package multilevel
+// Package warm brings an earlier result up to date.
+package warm
 
 import (
 	"slices"
 
 	"github.com/commtag/commtag/algo/internal/engine"
+	"github.com/commtag/commtag/algo/internal/modularity"
+	"github.com/commtag/commtag/algo/internal/partition"
+	"github.com/commtag/commtag/algo/internal/steer"
 	"github.com/commtag/commtag/graph"
 )
 
-func hasCommunity(id int64) bool { return id != graph.NoCommunity }
+func HasCommunity(id int64) bool { return id != graph.NoCommunity }
 
-// startLabels turns earlier ids into compact labels, with each new node alone.
-func startLabels(start []int64) (labels []int32, isNew []bool) {
+// StartLabels turns earlier ids into compact labels, with each new node alone.
+func StartLabels(start []int64) (labels []int32, isNew []bool) {
 	labels, isNew = make([]int32, len(start)), make([]bool, len(start))
 	// Most ids are small, which spares them the map. Both hold a label plus one.
 	small, large, n := make([]int32, 2*len(start)), map[int64]int32{}, int32(0)
@@ -22,7 +26,7 @@ func startLabels(start []int64) (labels []int32, isNew []bool) {
 		} else {
 			label = large[id]
 		}
-		if isNew[v] = !hasCommunity(id); label == 0 {
+		if isNew[v] = !HasCommunity(id); label == 0 {
 			n++
 			if label = n; isSmall {
 				small[id] = n
@@ -35,14 +39,14 @@ func startLabels(start []int64) (labels []int32, isNew []bool) {
 	return labels, isNew
 }
 
-// repair makes the changes that an edit of the graph forces on earlier labels. It
+// Repair makes the changes that an edit of the graph forces on earlier labels. It
 // splits the communities that are no longer connected. The new nodes, and those cut
 // off from the largest piece of their community, are then free to join any other.
-func (s *search) repair(g *network, labels, earlier []int32, isNew []bool, resolution float64) {
-	if s.splitKeepingFixed(g, labels); s.Stopped() {
+func Repair(s *modularity.Search, g *modularity.Network, labels, earlier []int32, isNew []bool, resolution float64) {
+	if steer.SplitKeepingFixed(s, g, labels); s.Stopped() {
 		return
 	}
-	volumes := g.volumes(labels)
+	volumes := g.Volumes(labels)
 	largest := make([]float64, slices.Max(earlier)+1)
 	heir := make([]int32, len(largest))
 	for v, c := range earlier {
@@ -54,17 +58,17 @@ func (s *search) repair(g *network, labels, earlier []int32, isNew []bool, resol
 	for v, c := range earlier {
 		free[v] = isNew[v] || labels[v] != heir[c]
 	}
-	if s.place(g, labels, engine.Identity(g.order()), free, resolution) {
-		s.splitKeepingFixed(g, labels)
+	if place(s, g, labels, engine.Identity(g.Order()), free, resolution) {
+		steer.SplitKeepingFixed(s, g, labels)
 	}
 }
 
 // place is louvain for the free nodes, while the others stay where they are. groups
 // maps the nodes that repair was given to those of g. It reports whether any moved.
-func (s *search) place(g *network, labels, groups []int32, free []bool, resolution float64) (moved bool) {
+func place(s *modularity.Search, g *modularity.Network, labels, groups []int32, free []bool, resolution float64) (moved bool) {
 	anyLinked := func(chosen func(v int32) bool) bool {
 		for v := range int32(len(free)) {
-			if free[v] && chosen(v) && len(g.row(v)) > 0 {
+			if free[v] && chosen(v) && len(g.Row(v)) > 0 {
 				return true
 			}
 		}
@@ -73,21 +77,21 @@ func (s *search) place(g *network, labels, groups []int32, free []bool, resoluti
 	if !anyLinked(func(int32) bool { return true }) {
 		return false
 	}
-	p := s.constrained(newModularityPolicy(g, labels, resolution), g, labels, groups)
-	moved = s.propagate(g, labels, onlyFree{p, labels, free}, untilNoneMove)
-	n := compact(labels)
+	p := steer.Constrained(s, modularity.NewPolicy(g, labels, resolution), g, labels, groups)
+	moved = s.Propagate(g, labels, onlyFree{p, labels, free}, modularity.UntilNoneMove)
+	n := partition.Compact(labels)
 	allFree := slices.Repeat([]bool{true}, n)
 	for v, c := range labels {
 		allFree[c] = allFree[c] && free[v]
 	}
-	if n == g.order() || !anyLinked(func(v int32) bool { return allFree[labels[v]] }) {
+	if n == g.Order() || !anyLinked(func(v int32) bool { return allFree[labels[v]] }) {
 		return moved
 	}
-	up, upper := g.contract(s.Pool, labels, n), engine.Identity(n)
-	if s.Stopped() || !s.place(up, upper, compose(groups, labels), allFree, resolution) {
+	up, upper := g.Contract(s.Pool, labels, n), engine.Identity(n)
+	if s.Stopped() || !place(s, up, upper, partition.Compose(groups, labels), allFree, resolution) {
 		return moved
 	}
-	copy(labels, compose(labels, upper))
+	copy(labels, partition.Compose(labels, upper))
 	return true
 }
 

@@ -1,40 +1,43 @@
-package multilevel
+package modularity
 
-import "github.com/commtag/commtag/algo/internal/engine"
+import (
+	"github.com/commtag/commtag/algo/internal/engine"
+	"github.com/commtag/commtag/algo/internal/partition"
+)
 
 // Leiden rounds find better partitions than louvain alone, at several
 // times its cost. A small graph gets as many as still help, and a large one none.
 // The budget is in arcs, and comes to a fraction of a second. Tests lower it.
 var LeidenBudget = 6_000_000
 
-func affordableRounds(g *network) int { return LeidenBudget / (len(g.neighbors) + g.order()) }
+func AffordableRounds(g *Network) int { return LeidenBudget / (len(g.Neighbors) + g.Order()) }
 
-// finalRounds returns the most rounds to spend on the final partition.
-func finalRounds(g *network) int { return min(affordableRounds(g)/2, 20) }
+// FinalRounds returns the most rounds to spend on the final partition.
+func FinalRounds(g *Network) int { return min(AffordableRounds(g)/2, 20) }
 
 // refine cuts each community into small connected groups, which can then move
 // as one (Traag, Waltman and van Eck 2019). In random order, each node that is
 // still alone joins the best group of its own community, if that is a gain.
 // It returns the groups' labels and their number.
-func (s *search) refine(g *network, labels []int32, resolution float64) ([]int32, int) {
-	communities := groupBy(labels, compact(labels))
-	tasks := communities.tasks()
-	parts, held := engine.Identity(g.order()), append([]float64(nil), g.volume...)
-	joined := make([]bool, g.order())
+func (s *Search) refine(g *Network, labels []int32, resolution float64) ([]int32, int) {
+	communities := partition.MembersOf(labels, partition.Compact(labels))
+	tasks := communities.Tasks()
+	parts, held := engine.Identity(g.Order()), append([]float64(nil), g.Volume...)
+	joined := make([]bool, g.Order())
 	scratch := make([]insideVotes, s.Pool.Threads)
-	seed := s.random.Uint64()
+	seed := s.Random.Uint64()
 	s.Pool.Each(len(tasks)-1, func(thread, task int) {
 		t, random := &s.Pool.Tallies[thread], engine.NewRandom(seed+uint64(task))
-		nodes := communities.span(tasks[task], tasks[task+1])
+		nodes := communities.Span(tasks[task], tasks[task+1])
 		engine.Shuffle(random, nodes)
 		for k, v := range nodes {
 			if k%engine.PrefetchBatch == 0 {
-				engine.PrefetchRows(g.offsets, g.neighbors, nodes[k:min(k+engine.PrefetchBatch, len(nodes))])
+				engine.PrefetchRows(g.Offsets, g.Neighbors, nodes[k:min(k+engine.PrefetchBatch, len(nodes))])
 			}
 			if joined[v] {
 				continue
 			}
-			best, cost := engine.Vote{Label: v}, resolution/g.total*g.volume[v]
+			best, cost := engine.Vote{Label: v}, resolution/g.Total*g.Volume[v]
 			for _, c := range scratch[thread].count(t, g, v, labels, parts) {
 				if c.Weight -= float64(cost * held[c.Label]); c.Weight > best.Weight {
 					best = c
@@ -42,11 +45,11 @@ func (s *search) refine(g *network, labels []int32, resolution float64) ([]int32
 			}
 			if best.Label != v {
 				parts[v], joined[best.Label] = best.Label, true
-				held[best.Label] += g.volume[v]
+				held[best.Label] += g.Volume[v]
 			}
 		}
 	})
-	return parts, compact(parts)
+	return parts, partition.Compact(parts)
 }
 
 // insideVotes is one thread's scratch space for refine.
@@ -58,8 +61,8 @@ type insideVotes struct {
 
 // count returns v's weight towards each part of its own community. It reads no other
 // community's parts, which another thread may be changing.
-func (x *insideVotes) count(t *engine.Tally, g *network, v int32, labels, parts []int32) []engine.Vote {
-	row, weights := g.row(v), g.rowWeights(v)
+func (x *insideVotes) count(t *engine.Tally, g *Network, v int32, labels, parts []int32) []engine.Vote {
+	row, weights := g.Row(v), g.RowWeights(v)
 	if len(x.nodes) < len(row) {
 		x.nodes, x.weights = make([]int32, 2*len(row)), make([]float32, 2*len(row))
 	}
@@ -76,13 +79,13 @@ func (x *insideVotes) count(t *engine.Tally, g *network, v int32, labels, parts 
 	return engine.Count(t, t.Gather(parts, inside[:n]), weights)
 }
 
-// leiden runs some rounds, or until one gains next to nothing, and judges the result.
-func (s *search) leiden(g *network, labels []int32, resolution float64, rounds int) (f fit) {
+// Leiden runs some rounds, or until one gains next to nothing, and judges the result.
+func (s *Search) Leiden(g *Network, labels []int32, resolution float64, rounds int) (f Fit) {
 	const nothing = 1e-5
 	for round := 0; round < rounds && !s.Stopped(); round++ {
 		before := f
 		f = s.leidenRound(g, labels, resolution)
-		if compact(labels); round > 0 && f.modularity(resolution) < before.modularity(resolution)+nothing {
+		if partition.Compact(labels); round > 0 && f.Modularity(resolution) < before.Modularity(resolution)+nothing {
 			break
 		}
 	}
@@ -92,14 +95,14 @@ func (s *search) leiden(g *network, labels []int32, resolution float64, rounds i
 // leidenRound is one round of the Leiden method: it moves nodes, cuts the
 // communities into groups, and does the same with those groups as nodes.
 // It judges the result on the last contraction, where that costs least.
-func (s *search) leidenRound(g *network, labels []int32, resolution float64) fit {
-	s.moveNodes(g, labels, resolution)
+func (s *Search) leidenRound(g *Network, labels []int32, resolution float64) Fit {
+	s.MoveNodes(g, labels, resolution)
 	parts, n := s.refine(g, labels, resolution)
-	if n == g.order() || s.Stopped() {
-		return g.fitOf(s.Pool, labels)
+	if n == g.Order() || s.Stopped() {
+		return g.FitOf(s.Pool, labels)
 	}
-	upper := lift(parts, n, labels)
-	f := s.leidenRound(g.contract(s.Pool, parts, n), upper, resolution)
-	copy(labels, compose(parts, upper))
+	upper := partition.Lift(parts, n, labels)
+	f := s.leidenRound(g.Contract(s.Pool, parts, n), upper, resolution)
+	copy(labels, partition.Compose(parts, upper))
 	return f
 }

@@ -1,24 +1,27 @@
-package multilevel
+package steer
 
 import (
 	"cmp"
 	"maps"
 	"slices"
+
+	"github.com/commtag/commtag/algo/internal/modularity"
+	"github.com/commtag/commtag/algo/internal/partition"
 )
 
 // growSmall is for the communities below the minimum size that may join no other,
 // because of the maximum size or the fixed nodes. Each takes single nodes from
 // neighbours that can spare them, if that brings it to the minimum. It reports
 // whether any did.
-func (s *search) growSmall(g *network, labels []int32) (grew bool) {
-	n := compact(labels)
-	communities := groupBy(labels, n)
-	l := lender{search: s, g: g, labels: labels, sizes: make([]int, n), needed: make([]bool, len(labels)), reached: make([]int, len(labels))}
+func growSmall(s *modularity.Search, g *modularity.Network, labels []int32) (grew bool) {
+	n := partition.Compact(labels)
+	communities := partition.MembersOf(labels, n)
+	l := lender{Search: s, g: g, labels: labels, sizes: make([]int, n), needed: make([]bool, len(labels)), reached: make([]int, len(labels))}
 	for _, c := range labels {
 		l.sizes[c]++
 	}
 	for c := int32(0); c < int32(n) && !s.Stopped(); c++ {
-		if l.sizes[c] < s.MinSize && l.grow(c, slices.Clone(communities.of(c))) {
+		if l.sizes[c] < s.MinSize && l.grow(c, slices.Clone(communities.Of(c))) {
 			grew = true
 		}
 	}
@@ -27,8 +30,8 @@ func (s *search) growSmall(g *network, labels []int32) (grew bool) {
 
 // A lender moves nodes from communities above the minimum size to those below it.
 type lender struct {
-	*search
-	g      *network
+	*modularity.Search
+	g      *modularity.Network
 	labels []int32
 	sizes  []int
 	needed []bool // the node was found to hold its community together
@@ -64,9 +67,9 @@ func (l *lender) move(v, to int32) {
 func (l *lender) nearestSpare(members []int32) (best int32, ok bool) {
 	share := map[int32]float64{}
 	for _, v := range members {
-		for i, w := range l.g.row(v) {
+		for i, w := range l.g.Row(v) {
 			if l.sizes[l.labels[w]] > l.MinSize && !l.needed[w] && (l.Fixed == nil || l.Fixed[w] == 0) {
-				share[w] += float64(l.g.weightAt(v, i)) / l.g.volume[w]
+				share[w] += float64(l.g.WeightAt(v, i)) / l.g.Volume[w]
 			}
 		}
 	}
@@ -83,7 +86,7 @@ func (l *lender) nearestSpare(members []int32) (best int32, ok bool) {
 // holdsTogether reports whether v's neighbours in its community would come apart without it.
 func (l *lender) holdsTogether(v int32) bool {
 	inside := func(w int32) bool { return l.labels[w] == l.labels[v] }
-	row := l.g.row(v)
+	row := l.g.Row(v)
 	first := slices.IndexFunc(row, inside)
 	if first < 0 {
 		return false
@@ -98,7 +101,7 @@ func (l *lender) holdsTogether(v int32) bool {
 		if len(row) == 0 {
 			return false
 		}
-		for _, w := range l.g.row(queue[0]) {
+		for _, w := range l.g.Row(queue[0]) {
 			if unreached(w) {
 				l.reached[w], queue = l.searches, append(queue, w)
 			}

@@ -1,40 +1,43 @@
-package multilevel
+// Package steer makes a partition obey the limits on sizes and the fixed nodes.
+package steer
 
 import (
 	"slices"
 
 	"github.com/commtag/commtag/algo/internal/engine"
+	"github.com/commtag/commtag/algo/internal/modularity"
+	"github.com/commtag/commtag/algo/internal/partition"
 )
 
-// Steer makes the outcome of any algorithm obey the run's fixed nodes, maximum
+// Outcome makes the outcome of any algorithm obey the run's fixed nodes, maximum
 // size and minimum size, in that order of precedence. It changes no outcome that
 // obeys them already.
-func Steer(r *engine.Run, found *engine.Outcome) {
+func Outcome(r *engine.Run, found *engine.Outcome) {
 	if !r.Constrained() {
 		r.JoinSmall(found.Labels)
 		return
 	}
 	before := slices.Clone(found.Labels)
-	newSearch(r, r.Pool, r.Seed).steer(inputNetwork(r), found.Labels)
+	Apply(modularity.NewSearch(r, r.Pool, r.Seed), modularity.InputNetwork(r), found.Labels)
 	if found.Others != nil && !r.Stopped() {
 		relabelOverlaps(r, found, before)
 	}
 }
 
-// steer leaves the labels compact.
-func (s *search) steer(g *network, labels []int32) {
-	compact(labels)
+// Apply makes labels of g obey likewise, and leaves them compact.
+func Apply(s *modularity.Search, g *modularity.Network, labels []int32) {
+	partition.Compact(labels)
 	if s.Fixed != nil {
-		s.followFixed(g, labels)
+		followFixed(s, g, labels)
 	}
 	if s.MaxSize > 0 && !s.Stopped() {
-		s.splitOversized(g, labels)
+		splitOversized(s, g, labels)
 	}
 	for again := true; again && !s.Stopped(); {
 		s.JoinSmall(labels)
-		again = s.MinSize > 1 && s.Constrained() && s.growSmall(g, labels)
+		again = s.MinSize > 1 && s.Constrained() && growSmall(s, g, labels)
 	}
-	compact(labels)
+	partition.Compact(labels)
 }
 
 // relabelOverlaps points each overlap at the part of its community that is next to the node.

@@ -1,9 +1,11 @@
-package multilevel
+package steer
 
 import (
 	"slices"
 
 	"github.com/commtag/commtag/algo/internal/engine"
+	"github.com/commtag/commtag/algo/internal/modularity"
+	"github.com/commtag/commtag/algo/internal/partition"
 )
 
 // A constrainedPolicy forbids the moves that would take a community over the
@@ -11,21 +13,21 @@ import (
 // Modularity is no judge of those, since the classes may be of any size.
 type constrainedPolicy struct {
 	engine.Policy
-	g      *network
+	g      *modularity.Network
 	labels []int32
 	room   []int  // by label
 	closed []bool // by label
 }
 
-// constrained returns p under the run's constraints. groups maps the input's
+// Constrained returns p under the run's constraints. groups maps the input's
 // nodes to those of g, and is nil if g is the input.
-func (s *search) constrained(p engine.Policy, g *network, labels, groups []int32) engine.Policy {
+func Constrained(s *modularity.Search, p engine.Policy, g *modularity.Network, labels, groups []int32) engine.Policy {
 	if !s.Constrained() {
 		return p
 	}
-	c := &constrainedPolicy{p, g, labels, slices.Repeat([]int{s.SizeLimit()}, 2*g.order()), make([]bool, 2*g.order())}
+	c := &constrainedPolicy{p, g, labels, slices.Repeat([]int{s.SizeLimit()}, 2*g.Order()), make([]bool, 2*g.Order())}
 	for v, label := range labels {
-		c.room[label] -= int(g.size(int32(v)))
+		c.room[label] -= int(g.Size(int32(v)))
 	}
 	for v, class := range s.Fixed {
 		if groups != nil {
@@ -39,7 +41,7 @@ func (s *search) constrained(p engine.Policy, g *network, labels, groups []int32
 }
 
 func (c *constrainedPolicy) admits(label, v int32) bool {
-	return !c.closed[label] && int(c.g.size(v)) <= c.room[label]
+	return !c.closed[label] && int(c.g.Size(v)) <= c.room[label]
 }
 
 // Choose falls back on the strongest neighbour that admits v. Accept tests its gain.
@@ -51,7 +53,7 @@ func (c *constrainedPolicy) Choose(t *engine.Tally, v int32, seen []int32) (int3
 	if label, lead := c.Policy.Choose(t, v, seen); label == own || c.admits(label, v) {
 		return label, lead
 	}
-	votes := engine.Count(t, seen, c.g.rowWeights(v))
+	votes := engine.Count(t, seen, c.g.RowWeights(v))
 	toOwn := engine.WeightOf(votes, own)
 	best := engine.Vote{Label: own, Weight: toOwn}
 	for _, vote := range votes {
@@ -66,19 +68,19 @@ func (c *constrainedPolicy) Accept(v, label int32, lead float32) bool {
 	if !c.admits(label, v) || !c.Policy.Accept(v, label, lead) {
 		return false
 	}
-	c.room[c.labels[v]] += int(c.g.size(v))
-	c.room[label] -= int(c.g.size(v))
+	c.room[c.labels[v]] += int(c.g.Size(v))
+	c.room[label] -= int(c.g.Size(v))
 	return true
 }
 
-// updateClasses moves free nodes into, out of and between the communities with
+// UpdateClasses moves free nodes into, out of and between the communities with
 // fixed nodes. A node moves where the guide puts it in another class, or in none,
 // and its weight there exceeds that at home by the margin, as a share of its volume.
-func (s *search) updateClasses(g *network, labels, guide []int32, margin float64) (moved bool) {
+func UpdateClasses(s *modularity.Search, g *modularity.Network, labels, guide []int32, margin float64) (moved bool) {
 	if s.Fixed == nil {
 		return false
 	}
-	wanted, classOf := compose(guide, classesOf(s.Fixed, guide)), classesOf(s.Fixed, labels)
+	wanted, classOf := partition.Compose(guide, classesOf(s.Fixed, guide)), classesOf(s.Fixed, labels)
 	sizes := make([]int, len(classOf))
 	for _, label := range labels {
 		sizes[label]++
@@ -89,8 +91,8 @@ func (s *search) updateClasses(g *network, labels, guide []int32, margin float64
 		if classOf[own] == wanted[v] {
 			continue
 		}
-		votes := engine.Count(&t, t.Gather(labels, g.row(v)), g.rowWeights(v))
-		best := engine.Vote{Label: own, Weight: engine.WeightOf(votes, own) + float64(margin*g.volume[v])}
+		votes := engine.Count(&t, t.Gather(labels, g.Row(v)), g.RowWeights(v))
+		best := engine.Vote{Label: own, Weight: engine.WeightOf(votes, own) + float64(margin*g.Volume[v])}
 		for _, vote := range votes {
 			if vote.Weight > best.Weight && classOf[vote.Label] == wanted[v] && sizes[vote.Label] < s.SizeLimit() {
 				best = vote

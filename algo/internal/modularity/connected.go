@@ -1,21 +1,24 @@
-package multilevel
+package modularity
 
-import "github.com/commtag/commtag/algo/internal/engine"
+import (
+	"github.com/commtag/commtag/algo/internal/engine"
+	"github.com/commtag/commtag/algo/internal/partition"
+)
 
-// splitDisconnected gives each connected piece of a community a label of its
+// SplitDisconnected gives each connected piece of a community a label of its
 // own, and compacts the labels.
-func (g *network) splitDisconnected(p *engine.Pool, labels []int32) {
-	groups := groupBy(labels, compact(labels))
-	tasks := groups.tasks()
+func (g *Network) SplitDisconnected(p *engine.Pool, labels []int32) {
+	groups := partition.MembersOf(labels, partition.Compact(labels))
+	tasks := groups.Tasks()
 	pieces := make([]int32, len(labels))
 	finders := make([]pieceFinder, p.Threads)
 	p.Each(len(tasks)-1, func(thread, task int) {
 		for c := tasks[task]; c < tasks[task+1]; c++ {
-			finders[thread].split(g, groups.of(c), pieces)
+			finders[thread].split(g, groups.Of(c), pieces)
 		}
 	})
 	copy(labels, pieces)
-	compact(labels)
+	partition.Compact(labels)
 }
 
 // A pieceFinder is one thread's scratch space for splitDisconnected.
@@ -28,9 +31,9 @@ type pieceFinder struct {
 // split labels each of the nodes with the first node of its piece. The search
 // ends as soon as it has reached them all, which is long before it has seen
 // every edge.
-func (f *pieceFinder) split(g *network, nodes, pieces []int32) {
+func (f *pieceFinder) split(g *Network, nodes, pieces []int32) {
 	if f.unreached == nil {
-		f.unreached = make([]uint64, g.order()/64+1)
+		f.unreached = make([]uint64, g.Order()/64+1)
 	}
 	if len(f.queue) <= len(nodes) {
 		f.queue = make([]int32, 2*len(nodes))
@@ -50,9 +53,9 @@ func (f *pieceFinder) split(g *network, nodes, pieces []int32) {
 		for next, fetched := start, start; next < reached && reached < len(nodes); next++ {
 			if next == fetched {
 				fetched = min(next+engine.PrefetchBatch, reached)
-				engine.PrefetchRows(g.offsets, g.neighbors, queue[next:fetched])
+				engine.PrefetchRows(g.Offsets, g.Neighbors, queue[next:fetched])
 			}
-			for _, w := range g.row(queue[next]) {
+			for _, w := range g.Row(queue[next]) {
 				queue[reached] = w
 				reached += int(unreached[w>>6] >> (w & 63) & 1)
 				unreached[w>>6] &^= 1 << (w & 63)

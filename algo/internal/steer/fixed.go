@@ -1,10 +1,12 @@
-package multilevel
+package steer
 
 import (
 	"cmp"
 	"slices"
 
 	"github.com/commtag/commtag/algo/internal/engine"
+	"github.com/commtag/commtag/algo/internal/modularity"
+	"github.com/commtag/commtag/algo/internal/partition"
 )
 
 // Fixed nodes with one value form a class. Classes are numbered from 1, and 0 is none.
@@ -12,11 +14,11 @@ import (
 // followFixed gives each class one community. A community with fixed nodes of one
 // class joins that class whole. One with several classes is shared out among
 // them. The others stay as they are.
-func (s *search) followFixed(g *network, labels []int32) {
+func followFixed(s *modularity.Search, g *modularity.Network, labels []int32) {
 	if fixedHold(s.Fixed, labels) {
 		return
 	}
-	g.splitDisconnected(s.Pool, labels)
+	g.SplitDisconnected(s.Pool, labels)
 	const mixed = -1
 	classOf := make([]int32, len(labels)) // by community
 	for v, class := range s.Fixed {
@@ -26,17 +28,17 @@ func (s *search) followFixed(g *network, labels []int32) {
 			*held = mixed
 		}
 	}
-	class, open := compose(labels, classOf), make([]bool, len(labels))
+	class, open := partition.Compose(labels, classOf), make([]bool, len(labels))
 	for v := range class {
 		if class[v] == mixed {
 			class[v], open[v] = s.Fixed[v], s.Fixed[v] == 0
 		}
 	}
-	s.diffuse(g, labels, class, open)
+	diffuse(s, g, labels, class, open)
 
 	// Diffusion can leave a few nodes cut off from their class. They go with their neighbours.
 	parts := withClasses(labels, class)
-	s.splitKeepingFixed(g, parts)
+	SplitKeepingFixed(s, g, parts)
 	attached := classesOf(s.Fixed, parts)
 	for v := range class {
 		if open[v] = class[v] > 0 && attached[parts[v]] == 0; open[v] {
@@ -44,9 +46,9 @@ func (s *search) followFixed(g *network, labels []int32) {
 		}
 	}
 	var votes ballot
-	for _, v := range g.outwardFrom(class, open) {
-		for i, w := range g.row(v) {
-			votes.add(class[w], float64(g.weightAt(v, i)))
+	for _, v := range outwardFrom(g, class, open) {
+		for i, w := range g.Row(v) {
+			votes.add(class[w], float64(g.WeightAt(v, i)))
 		}
 		class[v] = votes.leaders()[0].class
 	}
@@ -55,7 +57,7 @@ func (s *search) followFixed(g *network, labels []int32) {
 
 // fixedHold reports whether classes and the communities that hold them match one to one.
 func fixedHold(fixed, labels []int32) bool {
-	classOf, labelOf := classesOf(fixed, labels), lift(fixed, int(slices.Max(fixed))+1, labels)
+	classOf, labelOf := classesOf(fixed, labels), partition.Lift(fixed, int(slices.Max(fixed))+1, labels)
 	for v, class := range fixed {
 		if class > 0 && (classOf[labels[v]] != class || labelOf[class] != labels[v]) {
 			return false
@@ -83,18 +85,18 @@ func withClasses(labels, class []int32) []int32 {
 			joined[v] = above + c
 		}
 	}
-	compact(joined)
+	partition.Compact(joined)
 	return joined
 }
 
 // joinFixed merges the communities that hold fixed nodes of one class, and compacts the labels.
 func joinFixed(fixed, labels []int32) {
-	copy(labels, withClasses(labels, compose(labels, classesOf(fixed, labels))))
+	copy(labels, withClasses(labels, partition.Compose(labels, classesOf(fixed, labels))))
 }
 
-// splitKeepingFixed is splitDisconnected, but the pieces that hold a class's fixed nodes stay together.
-func (s *search) splitKeepingFixed(g *network, labels []int32) {
-	g.splitDisconnected(s.Pool, labels)
+// SplitKeepingFixed is splitDisconnected, but the pieces that hold a class's fixed nodes stay together.
+func SplitKeepingFixed(s *modularity.Search, g *modularity.Network, labels []int32) {
+	g.SplitDisconnected(s.Pool, labels)
 	if s.Fixed != nil && !s.Stopped() {
 		joinFixed(s.Fixed, labels)
 	}
@@ -104,7 +106,7 @@ func (s *search) splitKeepingFixed(g *network, labels []int32) {
 // meets first: the harmonic function of Zhu, Ghahramani and Lafferty (2003). The
 // walk prefers edges inside communities. A node keeps only its few likeliest
 // classes, so that the cost does not grow with their number.
-func (s *search) diffuse(g *network, labels, class []int32, open []bool) {
+func diffuse(s *modularity.Search, g *modularity.Network, labels, class []int32, open []bool) {
 	const (
 		sweeps  = 10
 		outside = 0.5 // the factor on an edge between communities
@@ -114,14 +116,14 @@ func (s *search) diffuse(g *network, labels, class []int32, open []bool) {
 		beliefs[v][0] = classShare{c, 1}
 	}
 	var votes ballot
-	order := g.outwardFrom(class, open)
+	order := outwardFrom(g, class, open)
 	for range sweeps {
 		for k, v := range order {
 			if k%1024 == 0 && s.Stopped() {
 				return
 			}
-			for i, w := range g.row(v) {
-				weight := float64(g.weightAt(v, i))
+			for i, w := range g.Row(v) {
+				weight := float64(g.WeightAt(v, i))
 				if labels[w] != labels[v] {
 					weight *= outside
 				}
@@ -136,15 +138,15 @@ func (s *search) diffuse(g *network, labels, class []int32, open []bool) {
 }
 
 // outwardFrom lists the open nodes in the order of their distance from a node with a class.
-func (g *network) outwardFrom(class []int32, open []bool) (order []int32) {
+func outwardFrom(g *modularity.Network, class []int32, open []bool) (order []int32) {
 	unreached := slices.Clone(open)
 	for v := range int32(len(open)) {
-		if open[v] && slices.ContainsFunc(g.row(v), func(w int32) bool { return class[w] > 0 }) {
+		if open[v] && slices.ContainsFunc(g.Row(v), func(w int32) bool { return class[w] > 0 }) {
 			order, unreached[v] = append(order, v), false
 		}
 	}
 	for next := 0; next < len(order); next++ {
-		for _, w := range g.row(order[next]) {
+		for _, w := range g.Row(order[next]) {
 			if unreached[w] {
 				order, unreached[w] = append(order, w), false
 			}

@@ -1,4 +1,4 @@
-package multilevel
+package modularity
 
 import (
 	"math"
@@ -6,31 +6,32 @@ import (
 	"slices"
 
 	"github.com/commtag/commtag/algo/internal/engine"
+	"github.com/commtag/commtag/algo/internal/partition"
 )
 
-// contract returns the network that has one node for each of the labels 0 to n-1.
-func (g *network) contract(p *engine.Pool, labels []int32, n int) *network {
-	up := &network{offsets: make([]int, n+1), volume: make([]float64, n), members: make([]int32, n), total: g.total}
+// Contract returns the network that has one node for each of the labels 0 to n-1.
+func (g *Network) Contract(p *engine.Pool, labels []int32, n int) *Network {
+	up := &Network{Offsets: make([]int, n+1), Volume: make([]float64, n), Members: make([]int32, n), Total: g.Total}
 	for v, c := range labels {
-		up.volume[c] += g.volume[v]
-		up.members[c] += g.size(int32(v))
+		up.Volume[c] += g.Volume[v]
+		up.Members[c] += g.Size(int32(v))
 	}
 	if n == 1 { // every edge is inside
 		return up
 	}
-	if g.dropped != nil {
-		up.dropped = make([]float64, n)
+	if g.Dropped != nil {
+		up.Dropped = make([]float64, n)
 		for v, c := range labels {
-			up.dropped[c] += g.dropped[v]
+			up.Dropped[c] += g.Dropped[v]
 		}
 	}
-	groups := groupBy(labels, n)
-	if len(g.neighbors) < engine.MinParallelArcs { // one thread writes the rows in place
-		m := rowMerger{neighbors: make([]int32, 0, len(g.neighbors)), weights: make([]float32, 0, len(g.neighbors))}
+	groups := partition.MembersOf(labels, n)
+	if len(g.Neighbors) < engine.MinParallelArcs { // one thread writes the rows in place
+		m := rowMerger{neighbors: make([]int32, 0, len(g.Neighbors)), weights: make([]float32, 0, len(g.Neighbors))}
 		for c := range int32(n) {
-			up.offsets[c+1] = up.offsets[c] + m.merge(g, labels, groups.of(c), n)
+			up.Offsets[c+1] = up.Offsets[c] + m.merge(g, labels, groups.Of(c), n)
 		}
-		up.neighbors, up.weights = m.neighbors, m.weights
+		up.Neighbors, up.Weights = m.neighbors, m.weights
 		return up
 	}
 	up.mergeRowsOf(p, g, labels, groups)
@@ -38,47 +39,47 @@ func (g *network) contract(p *engine.Pool, labels []int32, n int) *network {
 }
 
 // mergeRowsOf fills in the rows of a contraction of below, on all threads.
-func (g *network) mergeRowsOf(p *engine.Pool, below *network, labels []int32, groups groups) {
-	n, tasks := g.order(), groups.tasks()
-	parts := make([]network, len(tasks)-1)
+func (g *Network) mergeRowsOf(p *engine.Pool, below *Network, labels []int32, groups partition.Members) {
+	n, tasks := g.Order(), groups.Tasks()
+	parts := make([]Network, len(tasks)-1)
 	// The edges between communities hardly shrink when a few of those merge. The parts then wait
 	// in the array that will hold the result, which halves the memory that this takes.
-	inPlace := below.members != nil && n > below.order()/2
+	inPlace := below.Members != nil && n > below.Order()/2
 	if inPlace {
-		g.neighbors, g.weights = make([]int32, len(below.neighbors)), make([]float32, len(below.neighbors))
+		g.Neighbors, g.Weights = make([]int32, len(below.Neighbors)), make([]float32, len(below.Neighbors))
 		start := 0
 		for task := range parts {
-			parts[task] = network{neighbors: g.neighbors[start:start], weights: g.weights[start:start]}
-			for _, v := range groups.span(tasks[task], tasks[task+1]) {
-				start += len(below.row(v))
+			parts[task] = Network{Neighbors: g.Neighbors[start:start], Weights: g.Weights[start:start]}
+			for _, v := range groups.Span(tasks[task], tasks[task+1]) {
+				start += len(below.Row(v))
 			}
 		}
 	}
 	mergers := make([]rowMerger, p.Threads)
 	p.Each(len(parts), func(thread, task int) {
 		m, part := &mergers[thread], &parts[task]
-		m.neighbors, m.weights, m.ahead, m.unread = m.neighbors[:0], m.weights[:0], nil, groups.span(tasks[task], tasks[task+1])
+		m.neighbors, m.weights, m.ahead, m.unread = m.neighbors[:0], m.weights[:0], nil, groups.Span(tasks[task], tasks[task+1])
 		for c := tasks[task]; c < tasks[task+1]; c++ {
-			g.offsets[c+1] = m.merge(below, labels, groups.of(c), n)
+			g.Offsets[c+1] = m.merge(below, labels, groups.Of(c), n)
 		}
-		part.neighbors, part.weights = append(part.neighbors, m.neighbors...), append(part.weights, m.weights...)
+		part.Neighbors, part.Weights = append(part.Neighbors, m.neighbors...), append(part.Weights, m.weights...)
 	})
 	for c := range n {
-		g.offsets[c+1] += g.offsets[c]
+		g.Offsets[c+1] += g.Offsets[c]
 	}
 	gather := func(_, task int) {
-		copy(g.neighbors[g.offsets[tasks[task]]:], parts[task].neighbors)
-		copy(g.weights[g.offsets[tasks[task]]:], parts[task].weights)
+		copy(g.Neighbors[g.Offsets[tasks[task]]:], parts[task].Neighbors)
+		copy(g.Weights[g.Offsets[tasks[task]]:], parts[task].Weights)
 	}
 	if !inPlace {
-		g.neighbors, g.weights = make([]int32, g.offsets[n]), make([]float32, g.offsets[n])
+		g.Neighbors, g.Weights = make([]int32, g.Offsets[n]), make([]float32, g.Offsets[n])
 		p.Each(len(parts), gather)
 		return
 	}
 	for task := range parts { // in order, as each may overwrite where those before it waited
 		gather(0, task)
 	}
-	g.neighbors, g.weights = g.neighbors[:g.offsets[n]], g.weights[:g.offsets[n]]
+	g.Neighbors, g.Weights = g.Neighbors[:g.Offsets[n]], g.Weights[:g.Offsets[n]]
 }
 
 // A rowMerger is one thread's scratch space for contraction.
@@ -94,14 +95,14 @@ type rowMerger struct {
 }
 
 // merge appends the sorted row of the group that the given nodes form, and returns its length.
-func (m *rowMerger) merge(g *network, labels, nodes []int32, n int) int {
+func (m *rowMerger) merge(g *Network, labels, nodes []int32, n int) int {
 	if m.sums == nil {
 		m.sums, m.touched = make([]float64, n), make([]int32, n+1)
 		m.marks = make([]uint64, n/64+1)
 	}
 	sums, touched, k := m.sums, m.touched, 0
 	for _, v := range nodes {
-		weights := g.rowWeights(v)
+		weights := g.RowWeights(v)
 		for i, c := range m.next(g, labels, v) {
 			weight := 1.0
 			if weights != nil {
@@ -146,34 +147,16 @@ func (m *rowMerger) sort(labels []int32) {
 }
 
 // next returns the labels around v, which must be the task's next node.
-func (m *rowMerger) next(g *network, labels []int32, v int32) []int32 {
-	if len(g.neighbors) < engine.MinParallelArcs { // it is all in the cache
-		return m.Gather(labels, g.row(v))
+func (m *rowMerger) next(g *Network, labels []int32, v int32) []int32 {
+	if len(g.Neighbors) < engine.MinParallelArcs { // it is all in the cache
+		return m.Gather(labels, g.Row(v))
 	}
-	degree := len(g.row(v))
+	degree := len(g.Row(v))
 	for len(m.ahead) < degree {
 		batch := min(len(m.unread), engine.PrefetchBatch)
-		m.ahead, m.unread = m.GatherRows(labels, g.offsets, g.neighbors, m.unread[:batch]), m.unread[batch:]
+		m.ahead, m.unread = m.GatherRows(labels, g.Offsets, g.Neighbors, m.unread[:batch]), m.unread[batch:]
 	}
 	seen := m.ahead[:degree]
 	m.ahead = m.ahead[degree:]
 	return seen
-}
-
-// within returns g without the edges between different labels. The volumes stay
-// as they are, so a move gains as much as it does in g.
-func (g *network) within(labels []int32) *network {
-	inner := &network{offsets: make([]int, g.order()+1), volume: g.volume, members: g.members, total: g.total}
-	for v := range int32(g.order()) {
-		weights := g.rowWeights(v)
-		for i, w := range g.row(v) {
-			if labels[w] == labels[v] {
-				if inner.neighbors = append(inner.neighbors, w); weights != nil {
-					inner.weights = append(inner.weights, weights[i])
-				}
-			}
-		}
-		inner.offsets[v+1] = len(inner.neighbors)
-	}
-	return inner
 }

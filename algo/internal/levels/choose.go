@@ -1,13 +1,15 @@
-package multilevel
+package levels
 
 import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/commtag/commtag/algo/internal/modularity"
 )
 
-// MaxLevels is the most levels that a result has.
-const MaxLevels = 6
+// Max is the most levels that a result has.
+const Max = 6
 
 // Nested partitions differ by the difference of their entropies, which is their
 // variation of information. These are the least differences for a level, in nats.
@@ -30,19 +32,19 @@ const fallsApart = 0.6
 func chooseLevels(finer []level, communities level, coarser []level, singletons float64) (below, above []level) {
 	all := slices.Concat(finer, []level{communities}, coarser)
 	chosen, top := []level{communities}, all[len(all)-1]
-	components := top.entropy
-	if components >= fallsApart && top.communities < communities.communities {
+	components := top.Entropy
+	if components >= fallsApart && top.Communities < communities.Communities {
 		chosen = append(chosen, top)
 	}
-	all = slices.DeleteFunc(all, func(l level) bool { return l.entropy-components < fromComponents })
+	all = slices.DeleteFunc(all, func(l level) bool { return l.Entropy-components < fromComponents })
 	// Distances are relative, or most levels of a large graph would be very fine.
-	position := func(l level) float64 { return round32(math.Log(l.entropy - components + 0.5)) }
+	position := func(l level) float64 { return modularity.Round32(math.Log(l.Entropy - components + 0.5)) }
 
-	for len(chosen) < MaxLevels {
+	for len(chosen) < Max {
 		best, most := -1, 0.0
 		for i, l := range all {
-			tooNear := func(c level) bool { return math.Abs(c.entropy-l.entropy) < fromOtherLevels }
-			if singletons-l.entropy < fromSingletons || slices.ContainsFunc(chosen, tooNear) {
+			tooNear := func(c level) bool { return math.Abs(c.Entropy-l.Entropy) < fromOtherLevels }
+			if singletons-l.Entropy < fromSingletons || slices.ContainsFunc(chosen, tooNear) {
 				continue
 			}
 			gain := 0.0
@@ -51,7 +53,7 @@ func chooseLevels(finer []level, communities level, coarser []level, singletons 
 				for _, c := range chosen {
 					nearest = min(nearest, math.Abs(position(c)-position(other)))
 				}
-				gain += float64(other.persistence() * max(0, nearest-math.Abs(position(l)-position(other))))
+				gain += float64(persistence(other.Stage) * max(0, nearest-math.Abs(position(l)-position(other))))
 			}
 			if gain > most {
 				best, most = i, gain
@@ -62,16 +64,16 @@ func chooseLevels(finer []level, communities level, coarser []level, singletons 
 		}
 		chosen = append(chosen, all[best])
 	}
-	slices.SortFunc(chosen, func(a, b level) int { return cmp.Compare(b.entropy, a.entropy) })
-	own := slices.IndexFunc(chosen, func(l level) bool { return l.communities == communities.communities })
+	slices.SortFunc(chosen, func(a, b level) int { return cmp.Compare(b.Entropy, a.Entropy) })
+	own := slices.IndexFunc(chosen, func(l level) bool { return l.Communities == communities.Communities })
 	return chosen[:own], chosen[own+1:]
 }
 
 // persistence returns the logarithm of the range of resolutions over which the stage
 // holds, up to the next stage. The last of a sequence ends there, and has none.
-func (t stage) persistence() float64 {
-	if t.low == 0 {
+func persistence(t modularity.Stage) float64 {
+	if t.Low == 0 {
 		return 0
 	}
-	return round32(math.Log(t.high / t.low * math.Sqrt(resolutionStep)))
+	return modularity.Round32(math.Log(t.High / t.Low * math.Sqrt(modularity.ResolutionStep)))
 }

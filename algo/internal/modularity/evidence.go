@@ -1,0 +1,129 @@
+package modularity
+
+import (
+	"math"
+
+	"github.com/commtag/commtag/algo/internal/engine"
+	"github.com/commtag/commtag/algo/internal/partition"
+)
+
+// A Mixing says how much of a graph's weight a partition keeps inside its communities.
+type Mixing struct {
+	Inside   float64 // that share of the weight
+	expected float64 // the same in a random graph with these degrees
+}
+
+func (m Mixing) Modularity(resolution float64) float64 {
+	return m.Inside - float64(resolution*m.expected)
+}
+
+// Between returns the density between communities, relative to chance.
+func (m Mixing) Between() float64 { return (1 - m.Inside) / (1 - m.expected) }
+
+// Resolution returns the resolution at which maximising modularity fits a
+// planted partition model with this mixing (Newman 2016, "Equivalence between
+// modularity optimization and maximum likelihood methods for community
+// detection"). If no edge leaves a community, or communities hold no more than
+// chance would put there, there is none and it returns 1.
+func (m Mixing) Resolution() float64 {
+	in, out := m.Inside/m.expected, m.Between()
+	if !(m.Inside < 1-RoundingError && m.Inside > m.expected+RoundingError) {
+		return 1
+	}
+	return Round32((in - out) / math.Log(in/out))
+}
+
+// RoundingError bounds the relative error of a sum of 32-bit weights.
+const RoundingError = 1e-7
+
+// Round32 drops the last digits, in which processors' logarithms differ.
+func Round32(x float64) float64 { return float64(float32(x)) }
+
+// A Fit says how well a partition describes a graph.
+type Fit struct {
+	Mixing
+	Communities int     // not counting isolated nodes
+	Largest     float64 // the largest community's share of the volume
+	// Evidence is what the partition saves in describing the edges, less the
+	// cost of describing the partition, in nats.
+	Evidence float64
+}
+
+// Fit judges the partition that has one community for each node of g.
+//
+// The model is the non-uniform planted partition of Zhang and Peixoto (2020,
+// "Statistical inference of assortative community structures"): given the
+// degrees, each community has a density of its own, and all edges between
+// communities share one. The saving is the log-likelihood ratio against a
+// random graph with the same degrees. Each density costs half the logarithm of
+// the edges that could bear on it, and the partition costs its entropy.
+func (g *Network) Fit(p *engine.Pool) Fit {
+	inner := make([]float64, g.Order())
+	p.Ranges(g.Order(), func(_, lo, hi int) {
+		for v := lo; v < hi; v++ {
+			inner[v] = max(0, g.Inner(int32(v)))
+		}
+	})
+	var f Fit
+	for v, k := range g.Volume {
+		f.Inside += inner[v] / g.Total
+		f.expected += float64(k / g.Total * (k / g.Total))
+		f.Largest = max(f.Largest, k/g.Total)
+	}
+	m, nodes, pairs := g.Total/2, 0, 0.0
+	for v, k := range g.Volume {
+		if k > 0 {
+			c := Community{int(g.Size(int32(v))), k, inner[v] / 2}
+			f.Evidence += c.Evidence(g.Total)
+			f.Communities++
+			nodes, pairs = nodes+c.Size, pairs+pairsOf(c.Size)
+		}
+	}
+	between := float64(m * (1 - f.Inside))
+	f.Evidence += logLikelihood(between, m*(1-f.expected)) + noRepeats(between, pairsOf(nodes)-pairs)
+	sizes := logFactorial(nodes-1) - logFactorial(f.Communities-1) - logFactorial(nodes-f.Communities)
+	f.Evidence = Round32(f.Evidence - logFactorial(nodes) - sizes)
+	return f
+}
+
+// A Community is what the model knows of one.
+type Community struct {
+	Size           int
+	Volume, Weight float64 // the weight of the edges inside it
+}
+
+// Evidence returns the community's own terms in a graph of the given volume.
+func (c Community) Evidence(total float64) float64 {
+	return logLikelihood(c.Weight, c.Expected(total)) + noRepeats(c.Weight, pairsOf(c.Size)) -
+		math.Log1p(max(c.Volume, 0)/2)/2 + logFactorial(c.Size)
+}
+
+// Expected returns the weight that chance would put inside the community.
+func (c Community) Expected(total float64) float64 { return c.Volume * c.Volume / (2 * total) }
+
+// FitOf judges a partition of g, and compacts its labels.
+func (g *Network) FitOf(p *engine.Pool, labels []int32) Fit {
+	return g.Contract(p, labels, partition.Compact(labels)).Fit(p)
+}
+
+// logLikelihood is the term for one class of node pairs, by the edges that it
+// holds and those that chance would put there.
+func logLikelihood(edges, expected float64) float64 {
+	if edges <= 0 || expected <= 0 {
+		return 0
+	}
+	return float64(edges * math.Log(edges/expected))
+}
+
+// noRepeats corrects that term, which allows for parallel edges, to a simple
+// graph. It matters only in dense communities: a clique needs no description.
+func noRepeats(edges, pairs float64) float64 {
+	return min(edges, pairs) + logLikelihood(pairs-edges, pairs)
+}
+
+func pairsOf(n int) float64 { return float64(n) * float64(n-1) / 2 }
+
+func logFactorial(n int) float64 {
+	x, _ := math.Lgamma(float64(n + 1))
+	return x
+}
