@@ -1,8 +1,6 @@
 package main
 
 import (
-	"os"
-	"path/filepath"
 	"reflect"
 	"regexp"
 	"strings"
@@ -13,15 +11,6 @@ import (
 	"github.com/commtag/commtag/cmd/internal/job"
 	"github.com/commtag/commtag/cmd/internal/job/summary"
 )
-
-func reference(t *testing.T) string {
-	t.Helper()
-	text, err := os.ReadFile(filepath.Join("..", "..", "docs", "commands.md"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(text)
-}
 
 func allCommands(parent *cobra.Command) []*cobra.Command {
 	var all []*cobra.Command
@@ -34,7 +23,7 @@ func allCommands(parent *cobra.Command) []*cobra.Command {
 }
 
 func TestReferenceNamesEveryJSONKey(t *testing.T) {
-	_, text, _ := strings.Cut(reference(t), "## JSON summaries")
+	text := repositoryFile(t, "docs/reference/json.md")
 	var check func(reflect.Type)
 	check = func(typ reflect.Type) {
 		switch typ.Kind() {

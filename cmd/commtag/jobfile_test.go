@@ -78,7 +78,7 @@ func firstMatch(t *testing.T, pattern, text string) string {
 }
 
 func TestConfigInTheManual(t *testing.T) {
-	wantValid(t, firstMatch(t, "(?s)```yaml\n(.*?)```", repositoryFile(t, "docs/config.md")))
+	wantValid(t, firstMatch(t, "(?s)```yaml\n(.*?)```", repositoryFile(t, "docs/reference/config.md")))
 }
 
 func TestRunCheckAndServeTakeEveryFlagOfDetectAndTag(t *testing.T) {
