@@ -39,13 +39,3 @@ func Quote(name string) string {
 // It is the only use of id(), which is deprecated; but
 // elementId() is a long string, and is handed out again after a deletion just the same.
 func IDOf(variable string) string { return "id(" + variable + ")" }
-
-// Unbox converts a list that one of our own statements returned.
-func Unbox[T any](value any) []T {
-	boxed, _ := value.([]any)
-	list := make([]T, len(boxed))
-	for i, x := range boxed {
-		list[i] = x.(T)
-	}
-	return list
-}

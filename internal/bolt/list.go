@@ -11,3 +11,13 @@ func ListOf[T any](value any) ([]T, bool) {
 	}
 	return list, ok
 }
+
+// Unbox converts a list that one of our own statements returned.
+func Unbox[T any](value any) []T {
+	boxed, _ := value.([]any)
+	list := make([]T, len(boxed))
+	for i, x := range boxed {
+		list[i] = x.(T)
+	}
+	return list
+}

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"log"
 	"time"
@@ -25,23 +24,13 @@ var plainCypher = []struct{ step, cypher string }{
 	} IN TRANSACTIONS OF 1000 ROWS`},
 }
 
-func (b *bench) communityNodes(ctx context.Context) (err error) {
-	g, err := b.lfr(ctx, 1_000_000)
-	if err != nil {
-		return err
-	}
-	server, err := b.loadedServer(ctx, g, "plain")
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, server.Close()) }()
+func (b *bench) communityNodes(ctx context.Context, server *neo4jtest.Server) error {
 	if err := statement(server, "CREATE CONSTRAINT FOR (c:Plain) REQUIRE c.id IS UNIQUE").run(ctx); err != nil {
 		return err
 	}
 
-	args := []any{"tag", "--label", "Person", "--type", "KNOWS", "--key", "id", "--threads", b.threads, "--json"}
-	tag, withNodes := b.commtagWith(server.Env(), args...), b.commtagWith(server.Env(), append(args, "--community-nodes")...)
-	untag := b.commtagWith(server.Env(), "untag", "--label", "Person")
+	tag, withNodes := b.tag(server), b.tag(server, "--community-nodes")
+	untag := b.untag(server)
 	tasks := []task{
 		tag, plainCommunityNodes(server),
 		statement(server, "MATCH (c:Plain) CALL (c) { DETACH DELETE c } IN TRANSACTIONS OF 100 ROWS"), untag,

@@ -20,12 +20,7 @@ const defaultLead, bestLevelLead, moviesLargest = 0, 0.05, 45
 var heldOut = []string{"as-country", "cancer-k10", "cora-full", "digits-k10", "news-2-weighted", "politics-uk", "workplace"}
 
 func (b *bench) defaultScale(ctx context.Context) error {
-	for _, part := range []func(context.Context) error{b.labelledQuality, b.movies, b.noise} {
-		if err := part(ctx); err != nil {
-			return err
-		}
-	}
-	return nil
+	return inTurn(ctx, b.labelledQuality, b.movies, b.noise)
 }
 
 func (b *bench) labelledQuality(ctx context.Context) error {

@@ -13,23 +13,12 @@ import (
 // The targets, as shares of the time that GDS takes.
 const firstTagTime, againTagTime = 0.8, 0.45
 
-func (b *bench) neo4j(ctx context.Context) (err error) {
-	g, err := b.lfr(ctx, 1_000_000)
-	if err != nil {
-		return err
-	}
-	server, err := b.loadedServer(ctx, g, "plain")
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, server.Close()) }()
-
-	tag := b.commtagWith(server.Env(), "tag", "--label", "Person", "--type", "KNOWS", "--key", "id",
-		"--threads", b.threads, "--json")
+func (b *bench) neo4j(ctx context.Context, server *neo4jtest.Server) error {
+	tag := b.tag(server)
 	tasks := []task{
 		b.gds(server, wholeProjection), tag, tag,
 		// Both start each round on nodes that have none of their properties.
-		b.commtagWith(server.Env(), "untag", "--label", "Person"),
+		b.untag(server),
 		removeGDSProperty(server),
 	}
 	log.Print("neo4j: warming the server")
@@ -58,24 +47,41 @@ func tagTable(version string, gds, first, again figures) *table {
 	return t
 }
 
-// loadedServer starts a server with GDS that holds g as (:Person {id})-[:KNOWS]->(:Person).
+// onServer gives a suite a server with GDS that holds an LFR graph as (:Person {id})-[:KNOWS]->(:Person).
 // The style is one of those that graphs.py knows for tables.
-func (b *bench) loadedServer(ctx context.Context, g dataset, style string) (*neo4jtest.Server, error) {
-	tables, err := b.generate(ctx, "tables", g, style)
-	if err != nil {
-		return nil, err
+func onServer(style string, suite func(*bench, context.Context, *neo4jtest.Server) error) func(*bench, context.Context) error {
+	return func(b *bench, ctx context.Context) (err error) {
+		g, err := b.lfr(ctx, 1_000_000)
+		if err != nil {
+			return err
+		}
+		tables, err := b.generate(ctx, "tables", g, style)
+		if err != nil {
+			return err
+		}
+		log.Print("neo4j: importing the graph and starting the server")
+		server, err := neo4jtest.Start(ctx, neo4jtest.Options{Benchmark: true, GDS: true, Import: []string{
+			"--id-type=integer", "--nodes=Person=" + tables.file("nodes.csv"), "--relationships=KNOWS=" + tables.file("edges.csv"),
+		}})
+		if err != nil {
+			return err
+		}
+		defer func() { err = errors.Join(err, server.Close()) }()
+		if err := statement(server, "CREATE CONSTRAINT FOR (n:Person) REQUIRE n.id IS UNIQUE").run(ctx); err != nil {
+			return err
+		}
+		return suite(b, ctx, server)
 	}
-	log.Print("neo4j: importing the graph and starting the server")
-	server, err := neo4jtest.Start(ctx, neo4jtest.Options{Benchmark: true, GDS: true, Import: []string{
-		"--id-type=integer", "--nodes=Person=" + tables.file("nodes.csv"), "--relationships=KNOWS=" + tables.file("edges.csv"),
-	}})
-	if err != nil {
-		return nil, err
-	}
-	if err := statement(server, "CREATE CONSTRAINT FOR (n:Person) REQUIRE n.id IS UNIQUE").run(ctx); err != nil {
-		return nil, errors.Join(err, server.Close())
-	}
-	return server, nil
+}
+
+// tag tags the graph of onServer.
+func (b *bench) tag(server *neo4jtest.Server, flags ...any) task {
+	args := []any{"tag", "--label", "Person", "--type", "KNOWS", "--key", "id", "--threads", b.threads, "--json"}
+	return b.commtagWith(server.Env(), append(args, flags...)...)
+}
+
+func (b *bench) untag(server *neo4jtest.Server) task {
+	return b.commtagWith(server.Env(), "untag", "--label", "Person")
 }
 
 // A projection is the Cypher that makes GDS's graph 'g', and any more settings for its label propagation.

@@ -2,46 +2,35 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"log"
 	"slices"
+
+	"github.com/commtag/commtag/internal/testenv/neo4jtest"
 )
 
 // The targets for tagging a thousandth of the nodes with --only-new.
 const onlyNewTime, onlyNewAgreement = 0.1, 0.95
 
 // onlyNew holds some nodes back from a first run, adds them, and tags them alone.
-func (b *bench) onlyNew(ctx context.Context) (err error) {
-	g, err := b.lfr(ctx, 1_000_000)
-	if err != nil {
-		return err
-	}
-	server, err := b.loadedServer(ctx, g, "plain")
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, server.Close()) }()
-
-	tag := func(flags ...any) task {
-		return b.commtagWith(server.Env(), append([]any{"tag", "--label", "Person", "--type", "KNOWS", "--key", "id", "--threads", b.threads, "--json"}, flags...)...)
-	}
+func (b *bench) onlyNew(ctx context.Context, server *neo4jtest.Server) error {
+	tag, tagNew := b.tag(server), b.tag(server, "--only-new")
 	// What they got is kept aside, to compare it with the full run.
 	makeNew := statement(server, "MATCH (n:Late) SET n:Person, n.placed = n.community REMOVE n.community, n.bridge, n.bridgeTo")
 	round := []task{
 		b.gds(server, wholeProjection), removeGDSProperty(server),
-		tag("--only-new"), tag("--only-new"), makeNew,
+		tagNew, tagNew, makeNew,
 	}
 	log.Print("only-new: the first run, and warming the server")
 	holdBack := statement(server, "MATCH (n:Person) WHERE n.id % 1000 = 0 REMOVE n:Person SET n:Late")
-	if err := runAll(ctx, slices.Concat([]task{holdBack, tag(), makeNew}, round)...); err != nil {
+	if err := runAll(ctx, slices.Concat([]task{holdBack, tag, makeNew}, round)...); err != nil {
 		return err
 	}
 	runs, err := b.alternate(ctx, "only-new", round...)
 	if err != nil {
 		return err
 	}
-	full, err := tag()(ctx)
+	full, err := tag(ctx)
 	if err != nil {
 		return err
 	}

@@ -2,9 +2,10 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"log"
+
+	"github.com/commtag/commtag/internal/testenv/neo4jtest"
 )
 
 // A selection is one way to choose a graph, in commtag's flags and as GDS projects it.
@@ -35,16 +36,7 @@ var selections = []selection{
 }
 
 // neo4jSelections times a first tag in the cases that the neo4j suite leaves out.
-func (b *bench) neo4jSelections(ctx context.Context) (err error) {
-	g, err := b.lfr(ctx, 1_000_000)
-	if err != nil {
-		return err
-	}
-	server, err := b.loadedServer(ctx, g, "uuids")
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, server.Close()) }()
+func (b *bench) neo4jSelections(ctx context.Context, server *neo4jtest.Server) error {
 	if err := statement(server, "CREATE CONSTRAINT FOR (n:Person) REQUIRE n.uuid IS UNIQUE").run(ctx); err != nil {
 		return err
 	}
@@ -54,7 +46,7 @@ func (b *bench) neo4jSelections(ctx context.Context) (err error) {
 	for i, s := range selections {
 		round := []task{
 			b.gds(server, s.projection), b.commtagWith(server.Env(), append([]any{"tag", "--threads", b.threads, "--json"}, s.flags...)...),
-			b.commtagWith(server.Env(), "untag", "--label", "Person"), removeGDSProperty(server),
+			b.untag(server), removeGDSProperty(server),
 		}
 		if i == 0 {
 			log.Print("selections: warming the server")

@@ -33,7 +33,12 @@ type trial struct {
 }
 
 func (b *bench) quality(ctx context.Context) error {
-	for _, part := range []func(context.Context) error{b.realQuality, b.bridgeQuality, b.lfrQuality} {
+	return inTurn(ctx, b.realQuality, b.bridgeQuality, b.lfrQuality)
+}
+
+// inTurn runs the parts of a suite until one fails.
+func inTurn(ctx context.Context, parts ...func(context.Context) error) error {
+	for _, part := range parts {
 		if err := part(ctx); err != nil {
 			return err
 		}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/commtag/commtag/internal/bolt"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/remedy"
 )
 
@@ -95,10 +96,7 @@ func (p *puller) seekGroups(ctx context.Context, read reader, into *nodeGroups, 
 // recheck reads the given rows' nodes again. It marks those as gone that no
 // longer have their labels and key, and counts them.
 func (p *puller) recheck(ctx context.Context, rows []int32) (gone int, err error) {
-	ids := make([]int64, len(rows))
-	for i, row := range rows {
-		ids[i] = p.nodes.rows[row].id
-	}
+	ids := lists.Map(rows, func(row int32) int64 { return p.nodes.rows[row].id })
 	now, err := p.seekNodes(ctx, ids)
 	if err != nil {
 		return 0, fmt.Errorf("reading the nodes again: %w", err)

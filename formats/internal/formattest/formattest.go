@@ -177,3 +177,13 @@ func (f Format) Graph(t testing.TB, r io.Reader) (*graph.Graph, error) {
 	g, _, err := formats.ReadGraph(t.Context(), r, f.options())
 	return g, err
 }
+
+// Sniff checks which of some beginnings of a file a format claims.
+func Sniff(t *testing.T, claims func(head []byte) bool, want map[string]bool) {
+	t.Helper()
+	for head, claimed := range want {
+		if claims([]byte(head)) != claimed {
+			t.Errorf("Sniff(%.60q) is not %v", head, claimed)
+		}
+	}
+}

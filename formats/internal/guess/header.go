@@ -102,7 +102,9 @@ func looksLikeHeader(row rows.Row, rest []rows.Row, blanks bool) (is, sure bool)
 	foreign, known := 0, 0
 	for i, name := range names {
 		if holdsValues(rest, i) && !columns.IsMissing([]byte(name)) {
-			return true, usual || len(rest) > 2 && (i >= 2 || len(names) > 2 && !blanks || len(names) > 3) || !blanks && len(names) > 2 && slices.ContainsFunc(names, columns.IsUsual)
+			delimited := !blanks && len(names) > 2
+			wide := i >= 2 || delimited || len(names) > 3
+			return true, usual || len(rest) > 2 && wide || delimited && slices.ContainsFunc(names, columns.IsUsual)
 		}
 		if isForeign(name, rest, i, len(names) > 2) {
 			foreign++
@@ -113,8 +115,9 @@ func looksLikeHeader(row rows.Row, rest []rows.Row, blanks bool) (is, sure bool)
 	}
 	i, j, twins := FindTwins(names)
 	twins = twins && !namedAlike(names[i], rest, i, j)
-	if foreign >= 2 || twins && len(names) > 2 || slices.ContainsFunc(names[2:], func(name string) bool { return name != "" && columns.IsOther(name) }) ||
-		known >= 2 && !blanks || rows.Fold(a+b) == "idlabel" || slices.ContainsFunc(names, columns.IsEnd) && rows.Find(names, weight.Name) >= 0 {
+	namesOther := slices.ContainsFunc(names[2:], func(name string) bool { return name != "" && columns.IsOther(name) })
+	endAndWeight := slices.ContainsFunc(names, columns.IsEnd) && rows.Find(names, weight.Name) >= 0
+	if foreign >= 2 || twins && len(names) > 2 || namesOther || known >= 2 && !blanks || rows.Fold(a+b) == "idlabel" || endAndWeight {
 		return true, true
 	}
 	return twins || known > 0 && !blanks || known >= 2, twins && !blanks

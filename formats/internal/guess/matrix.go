@@ -9,6 +9,7 @@ import (
 
 	"github.com/commtag/commtag/formats/internal/guess/columns"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/value/number"
 )
 
@@ -263,9 +264,6 @@ func IsMatrix(head []byte) bool {
 	if m == nil || m.TwoMode || m.Side && !m.Top || !m.pattern().even {
 		return false
 	}
-	var firsts []string
-	for _, row := range sample.Rows {
-		firsts = append(firsts, row.At(0))
-	}
+	firsts := lists.Map(sample.Rows, func(row rows.Row) string { return row.At(0) })
 	return !Distinct(firsts) || m.Corner && m.pattern().sparse || m.Top && !columns.IsNumber(m.Names[0])
 }

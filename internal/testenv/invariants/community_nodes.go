@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+
+	"github.com/commtag/commtag/internal/bolt"
 )
 
 func (c *Checker) checkCommunityNodes(ctx context.Context, db Database, members []member, communities map[int64]*community, full bool, f *faults) error {
@@ -43,7 +45,7 @@ func (c *Checker) checkCommunityNodes(ctx context.Context, db Database, members 
 		seen[id] = true
 		want := communities[id]
 		f.addIf(fmt.Sprint(node[1]) != want.describe(), "community %d has the label, time, level, size, fingerprint and parents %v, want %s", id, node[1], want.describe())
-		names, _ := listOf[string](node[2])
+		names, _ := bolt.ListOf[string](node[2])
 		slices.Sort(names)
 		slices.Sort(direct[id])
 		f.addIf(!slices.Equal(names, direct[id]), "community %d has the members %v, want %v", id, names, direct[id])
@@ -78,7 +80,7 @@ func (c *Checker) readNeighbors(ctx context.Context, db Database) (map[string][]
 		c.selected("a"), c.name("a"), quote(c.Type), c.selected("b"), c.name("b")))
 	neighbors := map[string][]string{}
 	for _, row := range found {
-		neighbors[fmt.Sprint(row[0])], _ = listOf[string](row[1])
+		neighbors[fmt.Sprint(row[0])], _ = bolt.ListOf[string](row[1])
 	}
 	return neighbors, err
 }
@@ -105,7 +107,7 @@ func largest[K comparable, V cmp.Ordered](values map[K]V, n int) []V {
 }
 
 func checkTop(id int64, stored any, inside map[string]int, f *faults) {
-	top, _ := listOf[string](stored)
+	top, _ := bolt.ListOf[string](stored)
 	chosen := map[string]int{}
 	for _, name := range top {
 		if degree, ok := inside[name]; ok {
@@ -116,7 +118,7 @@ func checkTop(id int64, stored any, inside map[string]int, f *faults) {
 }
 
 func checkLinks(id int64, stored any, towards map[int64]float64, f *faults) {
-	links, _ := listOf[[]any](stored)
+	links, _ := bolt.ListOf[[]any](stored)
 	chosen := map[int64]float64{}
 	for _, link := range links {
 		other, _ := link[0].(int64)

@@ -10,6 +10,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/commtag/commtag/internal/bolt"
 )
 
 // A Database runs a statement. A neo4jtest.Server is one.
@@ -88,19 +90,8 @@ func rows(ctx context.Context, db Database, cypher string) ([][]any, error) {
 	if err != nil {
 		return nil, err
 	}
-	lists, _ := listOf[[]any](result[0]["rows"])
+	lists, _ := bolt.ListOf[[]any](result[0]["rows"])
 	return lists, nil
-}
-
-func listOf[T any](value any) ([]T, bool) {
-	elements, ok := value.([]any)
-	list := make([]T, len(elements))
-	for i, element := range elements {
-		if list[i], ok = element.(T); !ok {
-			return nil, false
-		}
-	}
-	return list, ok
 }
 
 func (c *Checker) selected(variable string) string {
@@ -119,12 +110,12 @@ func (c *Checker) readMembers(ctx context.Context, db Database, f *faults) (memb
 		var hasCommunity, hasBridge, hasList bool
 		m.community, hasCommunity = row[1].(int64)
 		m.bridge, hasBridge = row[2].(bool)
-		m.bridgeTo, hasList = listOf[int64](row[3])
+		m.bridgeTo, hasList = bolt.ListOf[int64](row[3])
 		f.addIf(!hasCommunity || !hasBridge || row[3] != nil && (!hasList || len(m.bridgeTo) == 0), "node %s has the tags %v", m.name, row[1:])
 		f.addIf(seen[m.name], "two nodes have the key %s", m.name)
 		m.levels = []int64{m.community}
 		if c.Levels {
-			m.levels, _ = listOf[int64](row[4])
+			m.levels, _ = bolt.ListOf[int64](row[4])
 			f.addIf(len(m.levels) == 0 || len(members) > 0 && len(m.levels) != len(members[0].levels), "node %s has the levels %v", m.name, row[4])
 		}
 		seen[m.name], members = true, append(members, m)

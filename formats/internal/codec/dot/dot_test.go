@@ -97,12 +97,8 @@ func TestWrite(t *testing.T) {
 }
 
 func TestSniff(t *testing.T) {
-	for head, want := range map[string]bool{
+	formattest.Sniff(t, dot.Sniff, map[string]bool{
 		"// c\ndigraph{a": true, `strict graph "a b" {`: true, "graph {}\n": true,
 		"": false, "graph [": false, "graph a {'weight': 1}": false, "graph a {}\nb c {}": false, "graph a\n": false,
-	} {
-		if dot.Sniff([]byte(head)) != want {
-			t.Errorf("Sniff(%q) is not %v", head, want)
-		}
-	}
+	})
 }

@@ -90,11 +90,7 @@ func TestWrite(t *testing.T) {
 }
 
 func TestSniff(t *testing.T) {
-	for head, want := range map[string]bool{
+	formattest.Sniff(t, gml.Sniff, map[string]bool{
 		"graph [": true, "# c\nCreator \"x\"\nVersion 1\ngraph\n[": true, "": false, "graph theory\n": false, "a 1\nb 2\n": false,
-	} {
-		if gml.Sniff([]byte(head)) != want {
-			t.Errorf("Sniff(%q) is not %v", head, want)
-		}
-	}
+	})
 }

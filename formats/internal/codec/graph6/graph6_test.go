@@ -90,12 +90,9 @@ func TestWrite(t *testing.T) {
 func TestLimits(t *testing.T) { sparse.Refuses(t, ":F", "a", "64 MiB") }
 
 func TestSniff(t *testing.T) {
-	for head, want := range map[string]bool{
+	either := func(head []byte) bool { return graph6.SniffDense(head) || graph6.SniffSparse(head) }
+	formattest.Sniff(t, either, map[string]bool{
 		"DQc\n": true, "A_\nBw": true, ":Fa@x^\n": true, "~?~~" + strings.Repeat("?", 5000): true,
 		"": false, "Al\nBob\n": false, "From|To\n": false, "A_ B_\n": false, ":START_ID|:END_ID\n": false,
-	} {
-		if got := graph6.SniffDense([]byte(head)) || graph6.SniffSparse([]byte(head)); got != want {
-			t.Errorf("%.20q: got %v", head, got)
-		}
-	}
+	})
 }

@@ -91,11 +91,7 @@ func TestWrite(t *testing.T) {
 }
 
 func TestSniff(t *testing.T) {
-	for head, want := range map[string]bool{
+	formattest.Sniff(t, graphml.Sniff, map[string]bool{
 		"<graphml>": true, "<?xml?>\n<!-- c --><g:graphml a='b'>": true, "": false, "<gexf>": false, "a <graphml>": false,
-	} {
-		if graphml.Sniff([]byte(head)) != want {
-			t.Errorf("Sniff(%q) is not %v", head, want)
-		}
-	}
+	})
 }

@@ -91,9 +91,5 @@ func TestWrite(t *testing.T) {
 }
 
 func TestSniff(t *testing.T) {
-	for head, want := range map[string]bool{`{"nodes":`: true, ` {"graph": {"a": 1}, "links": [`: true, "": false, `{"a": 1}`: false, "{a} {b}": false} {
-		if nodelink.Sniff([]byte(head)) != want {
-			t.Errorf("Sniff(%q) is not %v", head, want)
-		}
-	}
+	formattest.Sniff(t, nodelink.Sniff, map[string]bool{`{"nodes":`: true, ` {"graph": {"a": 1}, "links": [`: true, "": false, `{"a": 1}`: false, "{a} {b}": false})
 }

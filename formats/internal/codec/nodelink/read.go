@@ -214,7 +214,7 @@ func (p *parser) finish(d *graph.Document) {
 		tidyAPOC(d)
 	}
 	ident.TidyKeys(d)
-	numbers := namesAreNumbers(d)
+	numbers := ident.HasIntegerNames(d)
 	for v := range d.Nodes {
 		if n := &d.Nodes[v]; p.withID == 0 || n.ID == impliedID(n.Name, numbers) {
 			n.ID = nil

@@ -75,7 +75,7 @@ func appendMembers(line []byte, attrs graph.Attrs, renamer *loss.Renamer) []byte
 // chooseIDs returns each node's id as JSON: its own if the name will be read
 // back from that, and else its name.
 func chooseIDs(d *graph.Document, by string, lost *loss.Report) [][]byte {
-	ids, numbers := make([][]byte, len(d.Nodes)), namesAreNumbers(d)
+	ids, numbers := make([][]byte, len(d.Nodes)), ident.HasIntegerNames(d)
 	taken := make(map[string]bool, len(d.Nodes))
 	for _, n := range d.Nodes {
 		taken[n.Name] = true
@@ -102,13 +102,6 @@ func isAlias(n graph.Node, isText bool) bool {
 		return n.Name == ident.Text(n)+aliasSuffix[textID]
 	}
 	return n.Name == ident.Text(n)+aliasSuffix[valueID]
-}
-
-func namesAreNumbers(d *graph.Document) bool {
-	return !slices.ContainsFunc(d.Nodes, func(n graph.Node) bool {
-		_, isInt := graph.ParseKey(n.Name).Int()
-		return !isInt
-	})
 }
 
 // impliedID returns the id for a name: a number if all names are, else text.

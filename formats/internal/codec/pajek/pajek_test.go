@@ -99,11 +99,7 @@ func TestPartition(t *testing.T) {
 }
 
 func TestSniff(t *testing.T) {
-	for head, want := range map[string]bool{
+	formattest.Sniff(t, pajek.Sniff, map[string]bool{
 		"*Vertices 3": true, "% c\nA title\n*Network n\n *vertices 3 1\n": true, "": false, "*a *b\n": false, "*vertices x\n": false,
-	} {
-		if pajek.Sniff([]byte(head)) != want {
-			t.Errorf("Sniff(%q) is not %v", head, want)
-		}
-	}
+	})
 }

@@ -1,8 +1,6 @@
 package columns
 
 import (
-	"strconv"
-
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
@@ -55,16 +53,6 @@ func (e *Ends) Text(source, target rows.Cell) (v, w int, ok bool, err error) {
 	}
 	e.Span.AddText(source.Text, target.Text)
 	return e.node(0, source.Text), e.node(1, target.Text), true, nil
-}
-
-// Ints is Text for integers.
-func (e *Ends) Ints(source, target int64) (v, w int) {
-	e.Span.Add(source, target)
-	if !e.plan.opt.Bipartite {
-		return e.s.IntNode(source), e.s.IntNode(target)
-	}
-	var a, b [20]byte
-	return e.node(0, strconv.AppendInt(a[:0], source, 10)), e.node(1, strconv.AppendInt(b[:0], target, 10))
 }
 
 // Source adds a node that a row names without an edge.

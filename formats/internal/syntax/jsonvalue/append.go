@@ -1,13 +1,13 @@
 package jsonvalue
 
 import (
-	"bytes"
 	"fmt"
 	"math"
 	"math/big"
 	"strconv"
 	"unicode/utf8"
 
+	"github.com/commtag/commtag/formats/internal/syntax/pyliteral"
 	"github.com/commtag/commtag/graph"
 )
 
@@ -51,22 +51,15 @@ func Append(dst []byte, value any) []byte {
 
 // AppendFloat appends x as Python's json module writes it.
 func AppendFloat(dst []byte, x float64) []byte {
-	switch size := math.Abs(x); {
+	switch {
 	case math.IsNaN(x):
 		return append(dst, "NaN"...)
 	case math.IsInf(x, 1):
 		return append(dst, "Infinity"...)
 	case math.IsInf(x, -1):
 		return append(dst, "-Infinity"...)
-	case size != 0 && size < 1e-4 || size >= 1e16:
-		return strconv.AppendFloat(dst, x, 'e', -1, 64)
 	}
-	start := len(dst)
-	dst = strconv.AppendFloat(dst, x, 'f', -1, 64)
-	if bytes.IndexByte(dst[start:], '.') < 0 {
-		dst = append(dst, ".0"...)
-	}
-	return dst
+	return pyliteral.AppendFloat(dst, x)
 }
 
 // AppendString appends s in quotes. The result is also fit for XML.

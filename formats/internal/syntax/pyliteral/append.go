@@ -66,7 +66,8 @@ func AppendFloat(buf []byte, x float64) []byte {
 		return strconv.AppendFloat(buf, x, 'e', -1, 64)
 	}
 	start := len(buf)
-	if buf = strconv.AppendFloat(buf, x, 'f', -1, 64); bytes.IndexByte(buf[start:], '.') < 0 {
+	buf = strconv.AppendFloat(buf, x, 'f', -1, 64)
+	if bytes.IndexByte(buf[start:], '.') < 0 {
 		buf = append(buf, ".0"...)
 	}
 	return buf
