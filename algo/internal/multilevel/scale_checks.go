@@ -9,8 +9,9 @@ import (
 	"github.com/commtag/commtag/algo/internal/partition"
 )
 
-// The planted partition passes if it meets either bound. Both lie between what
-// planted graphs and what real ones measure; docs/background/multilevel.md has the ranges.
+// The planted partition passes if it meets either bound. Both lie between what was measured
+// on the graphs used for tuning. Locality is up to 0.10 in planted graphs and the cut up
+// to 0.6% in cliques; graphs that the model splits too finely have 0.20 to 2.5, and 6% to 44%.
 const (
 	maxLocality = 1.0 / 6
 	maxCut      = 0.025
