@@ -13,6 +13,7 @@ import (
 )
 
 // A Client is safe for concurrent use. The zero Client refuses all work.
+// It must stay comparable, as connector.DB is.
 type Client struct {
 	// Database is the database's name, or "" for the user's home database.
 	Database string
@@ -20,16 +21,14 @@ type Client struct {
 	pools *pools
 	// All sessions share the bookmarks, so that a cluster's readers see our writes.
 	bookmarks neo4j.BookmarkManager
-	describe  func(error) error
 }
 
 // New returns a client that has not connected yet. describe puts the driver's errors into words for the user.
 func New(database string, newDriver func() (neo4j.DriverWithContext, error), describe func(error) error) Client {
 	return Client{
 		Database:  database,
-		pools:     &pools{newDriver: newDriver},
+		pools:     &pools{newDriver: newDriver, describe: describe},
 		bookmarks: neo4j.NewBookmarkManager(neo4j.BookmarkManagerConfig{}),
-		describe:  describe,
 	}
 }
 

@@ -19,6 +19,7 @@ type pool struct {
 // so a pool whose connections may be dead is replaced as a whole.
 type pools struct {
 	newDriver func() (neo4j.DriverWithContext, error)
+	describe  func(error) error // puts a driver's error into words for the user
 
 	mu      sync.Mutex
 	current *pool // nil until it is needed

@@ -43,7 +43,7 @@ func (c *Client) retry(ctx context.Context, opt txOptions, work Work) error {
 			giveUp = time.Now().Add(budget)
 		}
 		if !worthRepeating(ctx, opt, err) || time.Now().After(giveUp) {
-			return c.describe(err)
+			return c.pools.describe(err)
 		}
 		if !bolt.Pause(ctx, pause) {
 			return ctx.Err()
