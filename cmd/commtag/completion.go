@@ -26,7 +26,6 @@ func addCompletions(cmd *cobra.Command) {
 	complete(cmd, "algorithms", completeAlgorithmList)
 	complete(cmd, "param", completeParams("algorithm", job.AlgorithmChoices()))
 	complete(cmd, "bridge-param", completeParams("bridges", job.BridgeRuleChoices()))
-	cmd.Flags().SortFlags = false
 	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
 		// A value that the help names in small letters, such as yes|no, lists its own words.
 		value, _ := pflag.UnquoteUsage(flag)

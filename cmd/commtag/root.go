@@ -36,7 +36,6 @@ A SOURCE is a path, - for standard input, or a Neo4j URI.`,
 	root.AddCommand(newSparkStepCommand(c))
 	root.SetFlagErrorFunc(explainFlagError)
 	setHelp(root)
-	addCompletions(root)
 	return root
 }
 
@@ -59,7 +58,11 @@ func execute(args []string) error {
 		if err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups()); err != nil {
 			return err
 		}
-		ctx, started = interruptible(cmd.Annotations[daemon] != ""), true
+		if cmd.Name() == cobra.ShellCompRequestCmd {
+			addCompletions(root) // No other run needs them.
+		}
+		ctx = interruptible(cmd.Annotations[daemon] != "")
+		started = true
 		cmd.SetContext(remedy.WithStyle(ctx, remedy.Flags))
 		return nil
 	}
