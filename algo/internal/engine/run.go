@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // A Run is one call of Detect, as algorithms and bridge rules see it.
@@ -63,10 +64,4 @@ func Mix(x uint64) uint64 {
 }
 
 // Identity returns the labels that give each of n nodes its own community.
-func Identity(n int) []int32 {
-	labels := make([]int32, n)
-	for v := range labels {
-		labels[v] = int32(v)
-	}
-	return labels
-}
+func Identity(n int) []int32 { return lists.UpTo(int32(n)) }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/commtag/commtag/algo/internal/engine"
 	"github.com/commtag/commtag/algo/internal/partition"
+	"github.com/commtag/commtag/internal/community"
 )
 
 // A Mixing says how much of a graph's weight a partition keeps inside its communities.
@@ -20,17 +21,9 @@ func (m Mixing) Modularity(resolution float64) float64 {
 // Between returns the density between communities, relative to chance.
 func (m Mixing) Between() float64 { return (1 - m.Inside) / (1 - m.expected) }
 
-// Resolution returns the resolution at which maximising modularity fits a
-// planted partition model with this mixing (Newman 2016, "Equivalence between
-// modularity optimization and maximum likelihood methods for community
-// detection"). If no edge leaves a community, or communities hold no more than
-// chance would put there, there is none and it returns 1.
+// Resolution returns that at which maximising modularity fits a planted partition model with this mixing.
 func (m Mixing) Resolution() float64 {
-	in, out := m.Inside/m.expected, m.Between()
-	if !(m.Inside < 1-RoundingError && m.Inside > m.expected+RoundingError) {
-		return 1
-	}
-	return Round32((in - out) / math.Log(in/out))
+	return community.Resolution(m.Inside, m.expected, RoundingError)
 }
 
 // RoundingError bounds the relative error of a sum of 32-bit weights.

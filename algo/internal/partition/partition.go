@@ -1,7 +1,11 @@
 // Package partition works on labels: a number for each node, shared by the nodes that belong together.
 package partition
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/commtag/commtag/internal/collect/lists"
+)
 
 // Members lists the nodes of each label, in node order.
 type Members struct {
@@ -59,13 +63,7 @@ func Compact(labels []int32) int {
 }
 
 // Compose returns outer[inner[v]] for each v.
-func Compose[T any](inner []int32, outer []T) []T {
-	labels := make([]T, len(inner))
-	for v, c := range inner {
-		labels[v] = outer[c]
-	}
-	return labels
-}
+func Compose[T any](inner []int32, outer []T) []T { return lists.Pick(outer, inner) }
 
 // Pick returns the values of some nodes, or nil if there are no values.
 func Pick[T any](values []T, nodes []int32) []T {

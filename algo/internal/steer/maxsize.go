@@ -7,6 +7,7 @@ import (
 	"github.com/commtag/commtag/algo/internal/engine"
 	"github.com/commtag/commtag/algo/internal/modularity"
 	"github.com/commtag/commtag/algo/internal/partition"
+	"github.com/commtag/commtag/internal/community"
 )
 
 // splitOversized splits each community above the maximum size.
@@ -100,20 +101,16 @@ func rejoin(s *modularity.Search, g *modularity.Network, pieces []int32) []int32
 		}
 	}
 	slices.SortStableFunc(pairs, func(p, q pair) int { return cmp.Compare(q.density, p.density) })
-	parent, size := engine.Identity(up.Order()), up.Members
-	root := func(c int32) int32 {
-		for ; parent[c] != c; c = parent[c] {
-			parent[c] = parent[parent[c]]
-		}
-		return c
-	}
+	parent, size := community.NewForest(up.Order()), up.Members
 	for _, p := range pairs {
-		if a, b := root(p.a), root(p.b); a != b && int(size[a]+size[b]) <= s.MaxSize {
-			parent[b], size[a] = a, size[a]+size[b]
+		a, b := parent.Root(p.a), parent.Root(p.b)
+		if a != b && int(size[a]+size[b]) <= s.MaxSize {
+			parent[b] = a
+			size[a] += size[b]
 		}
 	}
 	for c := range parent {
-		parent[c] = root(int32(c))
+		parent[c] = parent.Root(int32(c))
 	}
 	return partition.Compose(pieces, parent)
 }
