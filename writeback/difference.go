@@ -2,33 +2,40 @@ package writeback
 
 import (
 	"iter"
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/value/column"
 	"github.com/commtag/commtag/writeback/internal/bulk"
 )
 
-// An update says which of a node's properties must change, and how. The nodes of
-// one update share a statement, so that neither an unchanged value nor a
-// constant is sent for each node.
-type update uint8
+// An action is what happens to one property of a node.
+type action uint8
 
 const (
-	setCommunity update = 1 << iota
-	setBridgeFalse
-	setBridgeTrue
-	setBridgeTo
-	removeBridgeTo
-	setLevels
-	removeStaleLists
-	updateKinds // their number
+	keep action = iota
+	setValue
+	setFalse
+	setTrue
+	remove
 )
 
+// An update says how a node must change. The nodes of one update share a statement,
+// so that neither an unchanged value nor a constant is sent for each node.
+type update struct {
+	// actions has one for each stored column, the community first, and room to spare.
+	actions          [15]action
+	removeStaleLists bool
+}
+
 // A difference lists the nodes of each update.
-type difference [updateKinds][]int
+type difference struct {
+	columns []column.Column
+	updates []update // in the order of their first nodes
+	nodes   map[update][]int
+}
 
 func (r *run) findChanges(nodes iter.Seq[int]) *difference {
 	return findChanges(r.opt, r.pulled.Properties, r.report.Tags, r.staleLists(), nodes)
@@ -37,67 +44,51 @@ func (r *run) findChanges(nodes iter.Seq[int]) *difference {
 // findChanges compares the nodes' tags with the stored values, which may be of any
 // type. staleLists are the properties with levels that nothing keeps up to date.
 func findChanges(opt Options, stored map[string][]any, tags graph.Tags, staleLists []string, nodes iter.Seq[int]) *difference {
-	community, bridge, bridgeTo := opt.Properties()
-	communities, bridges, lists, levels := stored[community], stored[bridge], stored[bridgeTo], stored[opt.levelsProperty()]
-	var d difference
+	d := &difference{columns: opt.columns(tags), nodes: map[update][]int{}}
+	judges := column.Map(d.columns, func(c column.Column) func(int) action { return judge(c, stored[c.Name]) })
 	for v := range nodes {
 		var u update
-		if old, ok := communities[v].(int64); !ok || old != tags.Community[v] {
-			u |= setCommunity
-		}
-		if bridge != "" {
-			u |= bridgeChange(bridges[v], tags.Bridge != nil && tags.Bridge[v])
-		}
-		if bridgeTo != "" {
-			var list []int64
-			if tags.BridgeTo != nil {
-				list = tags.BridgeTo[v]
-			}
-			u |= bridgeToChange(lists[v], list)
-		}
-		if opt.Levels {
-			old, _ := levels[v].([]any)
-			if !slices.EqualFunc(old, tags.Levels, func(a any, level []int64) bool { return isID(a, level[v]) }) {
-				u |= setLevels
-			}
+		for i, actionFor := range judges {
+			u.actions[i] = actionFor(v)
 		}
 		// A list must never contradict the community, or the community nodes.
 		for _, property := range staleLists {
-			if old, _ := stored[property][v].([]any); len(old) > 0 && (u&setCommunity != 0 || opt.CommunityNodes) {
-				u |= removeStaleLists
+			if old, _ := stored[property][v].([]any); len(old) > 0 && (u.actions[0] != keep || opt.CommunityNodes) {
+				u.removeStaleLists = true
 			}
 		}
-		if u != 0 {
-			d[u] = append(d[u], v)
+		if u == (update{}) {
+			continue
 		}
+		alike, known := d.nodes[u]
+		if !known {
+			d.updates = append(d.updates, u)
+		}
+		d.nodes[u] = append(alike, v)
 	}
-	return &d
+	return d
 }
 
-func isID(value any, id int64) bool {
-	stored, ok := value.(int64)
-	return ok && stored == id
-}
-
-func bridgeChange(stored any, bridge bool) update {
-	switch old, ok := stored.(bool); {
-	case ok && old == bridge:
-		return 0
-	case bridge:
-		return setBridgeTrue
+// judge returns the function that compares a node's value of a column with the stored one.
+func judge(c column.Column, stored []any) func(v int) action {
+	matches := c.Matcher()
+	var list []int64
+	return func(v int) action {
+		if c.Ints != nil && stored[v] != nil {
+			if list = c.Ints(list[:0], v); len(list) == 0 { // An empty list is stored as no property.
+				return remove
+			}
+		}
+		switch {
+		case matches(stored[v], v):
+			return keep
+		case c.Bool == nil:
+			return setValue
+		case c.Bool(v):
+			return setTrue
+		}
+		return setFalse
 	}
-	return setBridgeFalse
-}
-
-func bridgeToChange(stored any, list []int64) update {
-	old, _ := stored.([]any)
-	switch {
-	case len(list) == 0 && stored != nil:
-		return removeBridgeTo
-	case slices.EqualFunc(old, list, isID):
-		return 0
-	}
-	return setBridgeTo
 }
 
 // upTo yields the nodes of a graph of n.
@@ -110,7 +101,7 @@ func upTo(n int) iter.Seq[int] {
 }
 
 func (d *difference) count() (nodes int) {
-	for _, list := range d {
+	for _, list := range d.nodes {
 		nodes += len(list)
 	}
 	return nodes
@@ -119,10 +110,10 @@ func (d *difference) count() (nodes int) {
 // tasks returns the statements that make the changes.
 func (r *run) tasks(d *difference) (tasks []bulk.Task) {
 	removeLists := r.record.Claims.Remove(r.staleLists())
-	for u, nodes := range d {
-		tasks = append(tasks, bulk.Divide(r.pulled, nodes, func(nodes []int, params map[string]any) string {
-			clause := update(u).clause(r.opt, r.report.Tags, nodes, params)
-			if update(u)&removeStaleLists != 0 {
+	for _, u := range d.updates {
+		tasks = append(tasks, bulk.Divide(r.pulled, d.nodes[u], func(nodes []int, params map[string]any) string {
+			clause := u.clause(d.columns, nodes, params)
+			if u.removeStaleLists {
 				clause += " " + removeLists
 			}
 			return clause
@@ -132,34 +123,42 @@ func (r *run) tasks(d *difference) (tasks []bulk.Task) {
 }
 
 // clause returns the clause that sets the values of n, the node nodes[i], and adds its parameters to params.
-func (u update) clause(opt Options, tags graph.Tags, nodes []int, params map[string]any) string {
-	community, bridge, bridgeTo := opt.Properties()
+func (u update) clause(columns []column.Column, nodes []int, params map[string]any) string {
 	var items []string
-	set := func(property, value string) { items = append(items, "n."+connector.Quote(property)+" = "+value) }
-	if u&setCommunity != 0 {
-		set(community, "$communities[i]")
-		params["communities"] = bulk.Column(nodes, func(v int) int64 { return tags.Community[v] })
-	}
-	if u&(setBridgeFalse|setBridgeTrue) != 0 {
-		set(bridge, strconv.FormatBool(u&setBridgeTrue != 0))
-	}
-	if u&setBridgeTo != 0 {
-		set(bridgeTo, "$lists[i]")
-		params["lists"] = bulk.Column(nodes, func(v int) []int64 { return tags.BridgeTo[v] })
-	}
-	if u&removeBridgeTo != 0 {
-		set(bridgeTo, "null")
-	}
-	if u&setLevels != 0 {
-		var elements []string
-		for i, level := range tags.Levels {
-			name := "level" + strconv.Itoa(i)
-			elements, params[name] = append(elements, "$"+name+"[i]"), bulk.Column(nodes, func(v int) int64 { return level[v] })
+	for i, c := range columns {
+		value := "null"
+		switch u.actions[i] {
+		case keep:
+			continue
+		case setFalse, setTrue:
+			value = strconv.FormatBool(u.actions[i] == setTrue)
+		case setValue:
+			value = send(c, nodes, params)
 		}
-		set(opt.levelsProperty(), "["+strings.Join(elements, ", ")+"]")
+		items = append(items, "n."+connector.Quote(c.Name)+" = "+value)
 	}
 	if items == nil {
 		return ""
 	}
 	return "SET " + strings.Join(items, ", ")
+}
+
+// send adds the nodes' values of a column to params, and returns the expression for that of nodes[i].
+// Lists of one length go as a list for each position, which travels faster than a list for each node.
+func send(c column.Column, nodes []int, params map[string]any) string {
+	if c.Width == 0 {
+		params[c.Title] = c.Values(nodes)
+		return "$" + c.Title + "[i]"
+	}
+	elements := make([]string, c.Width)
+	var list []int64
+	for k := range elements {
+		name := c.Title + strconv.Itoa(k)
+		elements[k] = "$" + name + "[i]"
+		params[name] = column.Map(nodes, func(v int) int64 {
+			list = c.Ints(list[:0], v)
+			return list[k]
+		})
+	}
+	return "[" + strings.Join(elements, ", ") + "]"
 }

@@ -12,21 +12,24 @@ func TestFindChanges(t *testing.T) {
 		opt                         Options
 		community, bridge, bridgeTo any
 		others                      []int64
-		want                        update
+		want                        []action
 	}{
-		"untagged":         {want: setCommunity | setBridgeFalse},
-		"untagged bridge":  {others: []int64{1}, want: setCommunity | setBridgeTrue | setBridgeTo},
+		"untagged":         {want: []action{setValue, setFalse}},
+		"untagged bridge":  {others: []int64{1}, want: []action{setValue, setTrue, setValue}},
 		"same":             {community: id, bridge: false},
 		"same bridge":      {community: id, bridge: true, bridgeTo: []any{int64(1)}, others: []int64{1}},
-		"another list":     {community: id, bridge: true, bridgeTo: []any{int64(1)}, others: []int64{1, 2}, want: setBridgeTo},
-		"no longer bridge": {community: id, bridge: true, bridgeTo: []any{int64(1)}, want: setBridgeFalse | removeBridgeTo},
-		"wrong types":      {community: 3.0, bridge: "true", bridgeTo: []any{1.0}, others: []int64{1}, want: setCommunity | setBridgeTrue | setBridgeTo},
+		"another list":     {community: id, bridge: true, bridgeTo: []any{int64(1)}, others: []int64{1, 2}, want: []action{keep, keep, setValue}},
+		"no longer bridge": {community: id, bridge: true, bridgeTo: []any{int64(1)}, want: []action{keep, setFalse, remove}},
+		"wrong types":      {community: 3.0, bridge: "true", bridgeTo: []any{1.0}, others: []int64{1}, want: []action{setValue, setTrue, setValue}},
+		"empty list":       {community: id, bridge: false, bridgeTo: []any{}, want: []action{keep, keep, remove}},
 		"left out":         {opt: Options{OmitBridge: true, OmitBridgeTo: true}, community: id, others: []int64{1}},
 	} {
 		stored := map[string][]any{"community": {c.community}, "bridge": {c.bridge}, "bridgeTo": {c.bridgeTo}}
 		d := findChanges(c.opt, stored, graph.Tags{Community: []int64{id}, Bridge: []bool{c.others != nil}, BridgeTo: [][]int64{c.others}}, nil, upTo(1))
-		if want := int(min(c.want, 1)); d.count() != want || len(d[c.want]) != want {
-			t.Errorf("%s: got %v, want the update %d", name, d, c.want)
+		var u update
+		copy(u.actions[:], c.want)
+		if want := min(len(c.want), 1); d.count() != want || len(d.nodes[u]) != want {
+			t.Errorf("%s: got %v, want the actions %d", name, d.nodes, c.want)
 		}
 	}
 }

@@ -7,7 +7,9 @@ import (
 	"slices"
 
 	"github.com/commtag/commtag/connector"
+	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/value/column"
 	"github.com/commtag/commtag/writeback/internal/bulk"
 	"github.com/commtag/commtag/writeback/internal/record"
 )
@@ -38,25 +40,18 @@ func (r *run) checkForeign(ctx context.Context, wholeLabels bool) error {
 		}
 	}
 	r.foreign = foreignValues{nodes: map[string]map[int64]bool{}, ids: r.record.ForeignIDs}
-	_, bridge, bridgeTo := r.opt.Properties()
-	for _, property := range r.opt.Written() {
+	for _, c := range r.opt.columns(graph.Tags{}) {
+		property := c.Name
 		// Each search is a scan of the labels, which is needless if the pull has shown that it would find nothing.
 		if !r.record.KnownProperties[property] || wholeLabels && !r.anyHolds(property) && len(r.record.Overwriting) == 0 {
 			continue
 		}
-		cypherType := "LIST<INTEGER>"
-		switch property {
-		case r.property:
-			cypherType = "INTEGER"
-		case bridge:
-			cypherType = "BOOLEAN"
-		}
 		wanted := record.ClaimsFor(r.pulled.LabelSets(), []string{property})
 		unclaimed := wanted.Without(r.record.AllClaims)
-		if err := r.refuseForeign(ctx, unclaimed, cypherType); err != nil {
+		if err := r.refuseForeign(ctx, unclaimed, cypherTypeOf(c)); err != nil {
 			return err
 		}
-		if property == bridge || property == bridgeTo { // They hold no earlier result.
+		if property != r.property && property != r.opt.levelsProperty() { // It holds no earlier result.
 			continue
 		}
 		replaced := slices.DeleteFunc(slices.Clone(r.record.Overwriting), func(c record.Claim) bool { return !wanted.Overlap(c) })
@@ -72,6 +67,18 @@ func (r *run) checkForeign(ctx context.Context, wholeLabels bool) error {
 		}
 	}
 	return nil
+}
+
+func cypherTypeOf(c column.Column) string {
+	switch {
+	case c.Int != nil:
+		return "INTEGER"
+	case c.Bool != nil:
+		return "BOOLEAN"
+	case c.Float != nil:
+		return "FLOAT"
+	}
+	return "LIST<INTEGER>"
 }
 
 func (r *run) anyHolds(property string) bool {

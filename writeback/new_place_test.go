@@ -10,7 +10,7 @@ import (
 	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
-	"github.com/commtag/commtag/writeback/internal/bulk"
+	"github.com/commtag/commtag/internal/value/column"
 )
 
 // placed runs a placement and spells its outcome. Old nodes are given like
@@ -68,7 +68,7 @@ func placed(t *testing.T, old, edges string, opt algo.Options, steer func(*algo.
 	if err := p.tags.Check(g.Order()); err != nil {
 		t.Error(err)
 	}
-	return strings.Join(bulk.Column(p.added, func(v int) string {
+	return strings.Join(column.Map(p.added, func(v int) string {
 		text := fmt.Sprint(g.Key(v), "=", p.tags.Community[v])
 		if depth > 1 {
 			text = fmt.Sprint(g.Key(v), "=", levels[0][v], "/", levels[1][v])

@@ -11,6 +11,7 @@ import (
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/value/column"
 	"github.com/commtag/commtag/writeback/internal/communitynodes"
 )
 
@@ -93,34 +94,40 @@ type Options struct {
 	Progress func(done, total int64)
 }
 
+// property returns the name under which a column of the nodes is stored, or "" if it is left out.
+func (o Options) property(name string) string {
+	given, written := "", true
+	switch name {
+	case column.Bridge:
+		given, written = o.Bridge, !o.OmitBridge
+	case column.BridgeTo:
+		given, written = o.BridgeTo, !o.OmitBridgeTo
+	case column.Levels:
+		given, written = o.LevelsProperty, o.Levels
+	}
+	if !written {
+		return ""
+	}
+	return cmp.Or(given, column.Beside(cmp.Or(o.Community, column.Community), name))
+}
+
+// columns returns the columns of the tags that are stored, with their properties as their Names.
+func (o Options) columns(tags graph.Tags) (stored []column.Column) {
+	for _, c := range column.OfNodes(column.Tags(tags)) {
+		if c.Name = o.property(c.Name); c.Name != "" {
+			stored = append(stored, c)
+		}
+	}
+	return stored
+}
+
 // Properties returns the names of the three properties, with "" for one that
 // is left out.
 func (o Options) Properties() (community, bridge, bridgeTo string) {
-	community, bridge, bridgeTo = cmp.Or(o.Community, "community"), "bridge", "bridgeTo"
-	if community != "community" {
-		bridge, bridgeTo = community+"Bridge", community+"BridgeTo"
-	}
-	bridge, bridgeTo = cmp.Or(o.Bridge, bridge), cmp.Or(o.BridgeTo, bridgeTo)
-	if o.OmitBridge {
-		bridge = ""
-	}
-	if o.OmitBridgeTo {
-		bridgeTo = ""
-	}
-	return community, bridge, bridgeTo
+	return o.property(column.Community), o.property(column.Bridge), o.property(column.BridgeTo)
 }
 
-// levelsProperty returns the name of the list of levels, or "" if it is left out.
-func (o Options) levelsProperty() string {
-	switch {
-	case !o.Levels:
-		return ""
-	case o.Community == "" || o.Community == "community":
-		return cmp.Or(o.LevelsProperty, "communities")
-	}
-	return cmp.Or(o.LevelsProperty, o.Community+"Levels")
-}
-
+func (o Options) levelsProperty() string { return o.property(column.Levels) }
 func (o Options) communityLabel() string { return cmp.Or(o.CommunityLabel, "Community") }
 func (o Options) memberType() string     { return cmp.Or(o.MemberType, "IN_COMMUNITY") }
 func (o Options) suppliesPrevious() bool { return o.Previous != nil || o.PreviousTags != nil }
@@ -138,8 +145,7 @@ func (o Options) stores() settings {
 
 // Written lists the properties that a run writes on the selected nodes, the community first.
 func (o Options) Written() []string {
-	community, bridge, bridgeTo := o.Properties()
-	return slices.DeleteFunc([]string{community, bridge, bridgeTo, o.levelsProperty()}, func(name string) bool { return name == "" })
+	return column.Map(o.columns(graph.Tags{}), func(c column.Column) string { return c.Name })
 }
 
 // Validate reports all that is wrong with o for tagging sel, without connecting.

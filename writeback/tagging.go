@@ -5,6 +5,7 @@ import (
 
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/value/column"
 	"github.com/commtag/commtag/writeback/internal/bulk"
 	"github.com/commtag/commtag/writeback/internal/record"
 )
@@ -21,8 +22,7 @@ type tagging struct {
 }
 
 func newTagging(db *connector.DB, opt Options) *tagging {
-	t := &tagging{db: db, opt: opt}
-	t.property, _, _ = opt.Properties()
+	t := &tagging{db: db, opt: opt, property: opt.property(column.Community)}
 	t.record = record.New(db, record.Options{
 		Property: t.property, DryRun: opt.DryRun, Wait: opt.Wait, NoLock: opt.NoLock, Lease: opt.Lease, Holder: opt.Holder, Warnf: t.warnf,
 	})

@@ -103,12 +103,3 @@ func (w *Writer) Advance(items, found int) {
 
 // Connections returns how many statements may run at once.
 func (c *Client) Connections() int { return max(1, cmp.Or(c.Pull.Connections, 4)) }
-
-// Column returns one value of each item, since parallel lists travel faster than maps.
-func Column[T, V any](items []T, value func(T) V) []V {
-	values := make([]V, len(items))
-	for i, item := range items {
-		values[i] = value(item)
-	}
-	return values
-}

@@ -8,6 +8,7 @@ import (
 	"github.com/commtag/commtag/algo/measure"
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/value/column"
 	"github.com/commtag/commtag/writeback/internal/bulk"
 )
 
@@ -16,13 +17,13 @@ import (
 // community that had only one. Links, and the top of older nodes, stay as they are.
 func (s *Store) PlanNewMembers(ctx context.Context, pulled *connector.Snapshot, tags graph.Tags, added []int) (*Plan, error) {
 	p, levels := s.newPlan(pulled), levelsOf(tags)
-	p.othersRemain = true
+	p.othersRemain, p.onlyGrowth = true, true
 	if len(added) == 0 {
 		return p, nil
 	}
 	// ancestry returns a node's communities, finest first, each once.
 	ancestry := func(v int) []int64 {
-		return slices.Compact(bulk.Column(levels, func(level []int64) int64 { return level[v] }))
+		return slices.Compact(column.Map(levels, func(level []int64) int64 { return level[v] }))
 	}
 	joining := map[int64][]int{}
 	for _, v := range added {
@@ -43,8 +44,8 @@ func (s *Store) PlanNewMembers(ctx context.Context, pulled *connector.Snapshot, 
 	for id := range p.stored {
 		hasNode[id] = true
 	}
-	for _, d := range p.created {
-		hasNode[d.id] = true
+	for _, row := range p.created {
+		hasNode[p.idOf(row)] = true
 	}
 	moving = slices.Compact(slices.Sorted(slices.Values(append(moving, added...))))
 	counted, err := p.planJoins(ctx, moving, finestAmong(tags, hasNode))
@@ -53,16 +54,20 @@ func (s *Store) PlanNewMembers(ctx context.Context, pulled *connector.Snapshot, 
 	}
 	for _, id := range ids {
 		node, ok := p.stored[id]
-		if old := details[node]; ok && old.complete {
-			d := old.description
-			for _, v := range joining[id] {
-				if !counted[v] {
-					d.size, d.fingerprint = d.size+1, measure.AddMember(d.fingerprint, pulled.Graph.Key(v))
-				}
+		old := details[node]
+		if !ok || !old.complete {
+			continue
+		}
+		row := column.CommunityRow{Community: id, Size: int(old.size), Fingerprint: old.fingerprint}
+		for _, v := range joining[id] {
+			if !counted[v] {
+				row.Size++
+				row.Fingerprint = measure.AddMember(row.Fingerprint, pulled.Graph.Key(v))
 			}
-			if !d.equal(old.description) {
-				p.updated = append(p.updated, d)
-			}
+		}
+		if row.Size > int(old.size) {
+			p.updated = append(p.updated, len(p.rows))
+			p.rows = append(p.rows, row)
 		}
 	}
 	return p, nil
@@ -84,15 +89,14 @@ func (p *Plan) planFirstNodes(finest []int64, joining map[int64][]int, ancestry 
 		if len(members) < leastMembers {
 			continue
 		}
-		d := description{id: id, size: int64(len(members))}
+		c := measure.Community{ID: id, Size: len(members)}
 		slices.SortStableFunc(members, func(v, w int) int { return g.Degree(w) - g.Degree(v) })
-		for i, v := range members {
-			d.fingerprint = measure.AddMember(d.fingerprint, g.Key(v))
-			if i < topMembers {
-				d.top = append(d.top, g.Key(v).String())
-			}
+		c.Top = members[:min(topMembers, len(members))]
+		for _, v := range members {
+			c.Fingerprint = measure.AddMember(c.Fingerprint, g.Key(v))
 		}
-		p.created = append(p.created, d)
+		p.created = append(p.created, len(p.rows))
+		p.rows = append(p.rows, p.rowOf(c))
 		all = append(all, members...)
 		if line := ancestry(members[0]); len(line) > 1 {
 			if _, stored := p.stored[line[1]]; stored {

@@ -14,6 +14,7 @@ import (
 	"github.com/commtag/commtag/algo/measure"
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/value/column"
 	"github.com/commtag/commtag/writeback/internal/bulk"
 )
 
@@ -47,16 +48,6 @@ type Changes struct {
 	RelationshipsDeleted int `json:"relationships_deleted"`
 }
 
-// A description holds our properties of a community node.
-type description struct {
-	id, level, size, fingerprint int64
-	top                          []string
-}
-
-func (d description) equal(e description) bool {
-	return d.id == e.id && d.level == e.level && d.size == e.size && d.fingerprint == e.fingerprint && slices.Equal(d.top, e.top)
-}
-
 // A join is a membership to create, of a node of the snapshot in a community.
 type join struct {
 	node      int
@@ -86,10 +77,15 @@ type Plan struct {
 	// othersRemain says that nodes of other jobs' communities are left as they are.
 	othersRemain bool
 
-	created, updated []description
-	deleted          []int64 // internal ids
-	joins            []join
-	leaves           []membership
+	// rows hold the values to write. created and updated are positions in it.
+	rows             []column.CommunityRow
+	created, updated []int
+	// onlyGrowth says that the updated rows have only a size and a fingerprint.
+	onlyGrowth bool
+
+	deleted []int64 // internal ids
+	joins   []join
+	leaves  []membership
 	// By relationship type. The ends of links are community ids, and those of unlinks internal ids.
 	links, unlinks map[string][]link
 
@@ -162,9 +158,7 @@ func (p *Plan) compare(ctx context.Context, wanted []measure.Community, tags gra
 	if err != nil {
 		return err
 	}
-	for _, c := range wanted {
-		p.compareNode(c, details)
-	}
+	p.compareNodes(wanted, details)
 	for _, node := range p.deleted {
 		p.changes.RelationshipsDeleted += len(details[node].parents) + len(details[node].links)
 	}
@@ -172,30 +166,48 @@ func (p *Plan) compare(ctx context.Context, wanted []measure.Community, tags gra
 }
 
 func (p *Plan) nodesOf(ids []int64) []int64 {
-	return bulk.Column(ids, func(id int64) int64 { return p.stored[id] })
+	return column.Map(ids, func(id int64) int64 { return p.stored[id] })
 }
 
-func (p *Plan) compareNode(c measure.Community, details map[int64]storedCommunity) {
-	want := description{
-		id: c.ID, level: int64(c.Level), size: int64(c.Size), fingerprint: c.Fingerprint,
-		top: bulk.Column(c.Top, func(v int) string { return p.pulled.Graph.Key(v).String() }),
-	}
-	var old storedCommunity
-	if node, ok := p.stored[c.ID]; !ok {
-		p.created = append(p.created, want)
-	} else if old = details[node]; !old.complete || !old.equal(want) {
-		p.updated = append(p.updated, want)
-	}
-	if old.size > 0 {
-		p.Fingerprints[c.ID] = old.fingerprint
-	}
-	var parents []measure.Link
-	if c.Parent != graph.NoCommunity {
-		parents = []measure.Link{{To: c.Parent}}
-	}
-	p.compareLinks(ParentType, c.ID, parents, old.parents)
-	p.compareLinks(LinkType, c.ID, c.Links, old.links)
+// properties returns the columns of the rows that community nodes hold.
+func properties(rows []column.CommunityRow) []column.Column {
+	return slices.DeleteFunc(column.OfCommunities(rows), func(c column.Column) bool { return c.Name == "" })
 }
+
+func (p *Plan) rowOf(c measure.Community) column.CommunityRow {
+	return column.CommunityRow{
+		Community: c.ID, Level: c.Level, Size: c.Size, Fingerprint: c.Fingerprint,
+		Top: column.Map(c.Top, func(v int) string { return p.pulled.Graph.Key(v).String() }),
+	}
+}
+
+// compareNodes plans the wanted nodes, and the relationships between them.
+func (p *Plan) compareNodes(wanted []measure.Community, details map[int64]storedCommunity) {
+	p.rows = column.Map(wanted, p.rowOf)
+	columns := properties(p.rows)
+	for i, c := range wanted {
+		var old storedCommunity
+		if node, ok := p.stored[c.ID]; ok {
+			old = details[node]
+			if !old.complete || !old.holds(columns, i) {
+				p.updated = append(p.updated, i)
+			}
+		} else {
+			p.created = append(p.created, i)
+		}
+		if old.size > 0 {
+			p.Fingerprints[c.ID] = old.fingerprint
+		}
+		var parents []measure.Link
+		if c.Parent != graph.NoCommunity {
+			parents = []measure.Link{{To: c.Parent}}
+		}
+		p.compareLinks(ParentType, c.ID, parents, old.parents)
+		p.compareLinks(LinkType, c.ID, c.Links, old.links)
+	}
+}
+
+func (p *Plan) idOf(row int) int64 { return p.rows[row].Community }
 
 // compareLinks compares the relationships of one type that start at a community.
 // Where one is there twice, both go and it is created again.

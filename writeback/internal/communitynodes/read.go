@@ -10,6 +10,7 @@ import (
 
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/internal/bolt"
+	"github.com/commtag/commtag/internal/value/column"
 	"github.com/commtag/commtag/writeback/internal/bulk"
 	"github.com/commtag/commtag/writeback/internal/record"
 )
@@ -27,7 +28,7 @@ func seekCommunity(variable, id string) string {
 
 // anyType returns the pattern for any of the relationship types.
 func anyType(types []string) string {
-	return ":" + strings.Join(bulk.Column(types, connector.Quote), "|")
+	return ":" + strings.Join(column.Map(types, connector.Quote), "|")
 }
 
 // memberTypes returns the types that a membership may have.
@@ -89,13 +90,25 @@ func (s *Store) readEach(ctx context.Context, nodes []int64, expressions string,
 
 // A storedCommunity is what a community node holds.
 type storedCommunity struct {
-	description
-	// complete says that it has all our properties with their types, and the present label only.
+	// values has one for each of our properties. Two of them are also size and fingerprint, if both are integers.
+	values            []any
+	size, fingerprint int64
+	// complete says that it has those two and changedAt, and the present label only.
 	complete bool
 	// degree counts the incoming relationships that may be memberships.
 	degree int
 	// The ends of these are internal ids.
 	parents, links []link
+}
+
+// holds reports whether it has the values of a row of [properties].
+func (s storedCommunity) holds(columns []column.Column, row int) bool {
+	for i := range columns {
+		if c := &columns[i]; !c.Absent && !c.Matcher()(s.values[i], row) {
+			return false
+		}
+	}
+	return true
 }
 
 // outgoing is the expression that lists the ends and weights of c's relationships of one type.
@@ -104,7 +117,7 @@ func outgoing(relType string) string {
 }
 
 func linksFrom(node int64, value any) []link {
-	return bulk.Column(value.([]any), func(pair any) link {
+	return column.Map(value.([]any), func(pair any) link {
 		weight, _ := pair.([]any)[1].(float64)
 		return link{node, pair.([]any)[0].(int64), weight}
 	})
@@ -117,14 +130,15 @@ func (s *Store) readCommunityNodes(ctx context.Context, nodes []int64) (map[int6
 		complete += " AND NOT c:" + connector.Quote(label)
 	}
 	found := make(map[int64]storedCommunity, len(nodes))
-	expressions := fmt.Sprintf("%s, [c.id, c.level, c.size, c.fingerprint], c.top, COUNT { (c)<-[%s]-() }, %s, %s",
-		complete, anyType(s.memberTypes()), outgoing(ParentType), outgoing(LinkType))
+	ours := column.Map(properties(nil), func(c column.Column) string { return "c." + c.Name })
+	expressions := fmt.Sprintf("%s, [c.size, c.fingerprint], [%s], COUNT { (c)<-[%s]-() }, %s, %s",
+		complete, strings.Join(ours, ", "), anyType(s.memberTypes()), outgoing(ParentType), outgoing(LinkType))
 	return found, s.readEach(ctx, nodes, expressions, func(node int64, values []any) {
-		c := storedCommunity{degree: int(values[3].(int64)), parents: linksFrom(node, values[4]), links: linksFrom(node, values[5])}
-		numbers, hasNumbers := bolt.ListOf[int64](values[1])
-		top, hasTop := bolt.ListOf[string](values[2])
-		if hasNumbers && hasTop {
-			c.description, c.complete = description{numbers[0], numbers[1], numbers[2], numbers[3], top}, values[0].(bool)
+		c := storedCommunity{values: values[2].([]any), degree: int(values[3].(int64))}
+		c.parents, c.links = linksFrom(node, values[4]), linksFrom(node, values[5])
+		if numbers, ok := bolt.ListOf[int64](values[1]); ok {
+			c.size, c.fingerprint = numbers[0], numbers[1]
+			c.complete = values[0].(bool)
 		}
 		found[node] = c
 	})

@@ -10,6 +10,7 @@ import (
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/internal/bolt"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/value/column"
 	"github.com/commtag/commtag/writeback/internal/bulk"
 	"github.com/commtag/commtag/writeback/internal/record"
 )
@@ -29,34 +30,35 @@ func (p *Plan) Write(ctx context.Context, w *bulk.Writer) error {
 	return err
 }
 
-// setDescription is the clause that gives c the description in row i.
-const setDescription = "SET c.level = $levels[i], c.size = $sizes[i], c.top = $tops[i], c.fingerprint = $fingerprints[i]"
-
-func descriptionParams(batch []description) map[string]any {
-	return map[string]any{
-		"ids":          bulk.Column(batch, func(d description) int64 { return d.id }),
-		"levels":       bulk.Column(batch, func(d description) int64 { return d.level }),
-		"sizes":        bulk.Column(batch, func(d description) int64 { return d.size }),
-		"tops":         bulk.Column(batch, func(d description) []string { return d.top }),
-		"fingerprints": bulk.Column(batch, func(d description) int64 { return d.fingerprint }),
+// setRows returns the clause that gives c the values of rows[i], and its parameters.
+func setRows(columns []column.Column, rows []int) (clause string, params map[string]any) {
+	params = map[string]any{}
+	for _, c := range column.Present(columns) {
+		clause += fmt.Sprintf(" SET c.%s = $%[1]s[i]", c.Name)
+		params[c.Name] = c.Values(rows)
 	}
+	return clause, params
 }
 
 // createNodes creates each node exactly once. MERGE would need a constraint for
 // that, and so schema rights. Instead the job record tells whether a batch is done.
 func (p *Plan) createNodes(ctx context.Context, w *bulk.Writer) error {
-	cypher := fmt.Sprintf(`UNWIND range(0, size($ids) - 1) AS i
-		CREATE (c:%s:%s {id: $ids[i], property: $property, changedAt: datetime({timezone: 'UTC'})}) %s
-		WITH collect(%s) AS result`,
-		connector.Quote(p.store.Label), connector.CommunityLabel, setDescription, connector.IDOf("c"))
-	return bolt.Each(ctx, p.created, bulk.BatchSize, func(ctx context.Context, batch []description) error {
+	create := fmt.Sprintf(`UNWIND range(0, size($ids) - 1) AS i
+		CREATE (c:%s:%s {id: $ids[i], property: $property, changedAt: datetime({timezone: 'UTC'})})`,
+		connector.Quote(p.store.Label), connector.CommunityLabel)
+	return bolt.Each(ctx, p.created, bulk.BatchSize, func(ctx context.Context, batch []int) error {
 		for range record.MaxAttempts {
-			missing := slices.DeleteFunc(slices.Clone(batch), func(d description) bool { _, ok := p.stored[d.id]; return ok })
+			missing := slices.DeleteFunc(slices.Clone(batch), func(row int) bool {
+				_, ok := p.stored[p.idOf(row)]
+				return ok
+			})
 			if len(missing) == 0 {
 				w.Advance(len(batch), 0)
 				return nil
 			}
-			nodes, err := p.store.Record.WriteOnce(ctx, cypher, descriptionParams(missing))
+			set, params := setRows(properties(p.rows), missing)
+			params["ids"] = column.Map(missing, p.idOf)
+			nodes, err := p.store.Record.WriteOnce(ctx, create+set+" WITH collect("+connector.IDOf("c")+") AS result", params)
 			if err != nil {
 				return err
 			}
@@ -66,8 +68,8 @@ func (p *Plan) createNodes(ctx context.Context, w *bulk.Writer) error {
 				}
 				continue
 			}
-			for i, d := range missing {
-				p.stored[d.id] = nodes[i].(int64)
+			for i, row := range missing {
+				p.stored[p.idOf(row)] = nodes[i].(int64)
 			}
 		}
 		return record.ErrChanged
@@ -76,7 +78,7 @@ func (p *Plan) createNodes(ctx context.Context, w *bulk.Writer) error {
 
 // reload learns of nodes that were created without our getting the reply.
 func (p *Plan) reload(ctx context.Context) error {
-	nodes, _, err := p.store.findCommunityNodes(ctx, bulk.Column(p.created, func(d description) int64 { return d.id }))
+	nodes, _, err := p.store.findCommunityNodes(ctx, column.Map(p.created, p.idOf))
 	if err != nil {
 		return err
 	}
@@ -112,9 +114,9 @@ func (p *Plan) leaveTasks() (tasks []bulk.Task) {
 					fmt.Sprintf("CALL (n, i) { MATCH (n)-[r%s]->(c) WHERE coalesce(%s = $nodes[i] AND type(r) = $types[i], false) AND %s DELETE r }",
 						anyType(p.store.memberTypes()), connector.IDOf("c"), isCommunity("c")),
 				map[string]any{
-					"members": bulk.Column(batch, func(m membership) int64 { return m.member }),
-					"nodes":   bulk.Column(batch, func(m membership) int64 { return m.node }),
-					"types":   bulk.Column(batch, func(m membership) string { return m.memberType }),
+					"members": column.Map(batch, func(m membership) int64 { return m.member }),
+					"nodes":   column.Map(batch, func(m membership) int64 { return m.node }),
+					"types":   column.Map(batch, func(m membership) string { return m.memberType }),
 				}
 		}))
 	}
@@ -132,8 +134,8 @@ func (p *Plan) joinTasks() (tasks []bulk.Task) {
 // as on a first run, no earlier attempt has been committed, and CREATE is safe.
 // Otherwise it takes MERGE, which has to search each member's relationships.
 func (p *Plan) joinStatement(batch []join) (string, map[string]any) {
-	seek, params := p.pulled.Seek(bulk.Column(batch, func(m join) int { return m.node }))
-	nodes := bulk.Column(batch, func(m join) int64 { return p.stored[m.community] })
+	seek, params := p.pulled.Seek(column.Map(batch, func(m join) int { return m.node }))
+	nodes := column.Map(batch, func(m join) int64 { return p.stored[m.community] })
 	params["nodes"], params["distinctNodes"] = nodes, slices.Compact(slices.Clone(nodes))
 	return fmt.Sprintf(`CALL () {
 			UNWIND $distinctNodes AS node %s SET c.__commtagBusy = true REMOVE c.__commtagBusy
@@ -169,8 +171,8 @@ var seekEnds = "UNWIND range(0, size($from) - 1) AS i" + seekCommunity("c", "$fr
 func unlinkStatement(relType string) bulk.Statement[link] {
 	return func(batch []link) (string, map[string]any) {
 		return seekEnds + "CALL (c, d) { MATCH (c)-[r:" + relType + "]->(d) DELETE r }", map[string]any{
-			"from": bulk.Column(batch, func(l link) int64 { return l.from }),
-			"to":   bulk.Column(batch, func(l link) int64 { return l.to }),
+			"from": column.Map(batch, func(l link) int64 { return l.from }),
+			"to":   column.Map(batch, func(l link) int64 { return l.to }),
 		}
 	}
 }
@@ -178,23 +180,26 @@ func unlinkStatement(relType string) bulk.Statement[link] {
 func (p *Plan) linkStatement(relType string) bulk.Statement[link] {
 	return func(batch []link) (string, map[string]any) {
 		cypher, params := seekEnds+"MERGE (c)-[r:"+relType+"]->(d)", map[string]any{
-			"from": bulk.Column(batch, func(l link) int64 { return p.stored[l.from] }),
-			"to":   bulk.Column(batch, func(l link) int64 { return p.stored[l.to] }),
+			"from": column.Map(batch, func(l link) int64 { return p.stored[l.from] }),
+			"to":   column.Map(batch, func(l link) int64 { return p.stored[l.to] }),
 		}
 		if relType == LinkType {
 			cypher += " SET r.weight = $weights[i]"
-			params["weights"] = bulk.Column(batch, func(l link) float64 { return l.weight })
+			params["weights"] = column.Map(batch, func(l link) float64 { return l.weight })
 		}
 		return cypher, params
 	}
 }
 
-func (p *Plan) updateStatement(batch []description) (string, map[string]any) {
-	params := descriptionParams(batch)
-	params["nodes"] = bulk.Column(batch, func(d description) int64 { return p.stored[d.id] })
+func (p *Plan) updateStatement(batch []int) (string, map[string]any) {
+	columns := slices.DeleteFunc(properties(p.rows), func(c column.Column) bool {
+		return p.onlyGrowth && c.Name != column.Size && c.Name != column.Fingerprint
+	})
+	set, params := setRows(columns, batch)
+	params["nodes"] = column.Map(batch, func(row int) int64 { return p.stored[p.idOf(row)] })
 	cypher := "UNWIND range(0, size($nodes) - 1) AS i" + seekCommunity("c", "$nodes[i]") +
-		"SET c.changedAt = coalesce(CASE WHEN c.fingerprint = $fingerprints[i] THEN c.changedAt END, datetime({timezone: 'UTC'})) " +
-		setDescription + " SET c:" + connector.Quote(p.store.Label)
+		"SET c.changedAt = coalesce(CASE WHEN c.fingerprint = $fingerprint[i] THEN c.changedAt END, datetime({timezone: 'UTC'}))" +
+		set + " SET c:" + connector.Quote(p.store.Label)
 	for _, label := range p.store.oldLabels() {
 		cypher += " REMOVE c:" + connector.Quote(label)
 	}

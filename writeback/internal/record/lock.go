@@ -54,8 +54,15 @@ func (a *Access) WithLock(ctx context.Context, work func(context.Context) (writt
 	if _, held := errors.AsType[*LockError](err); held {
 		return err
 	}
-	if err == nil {
-		written, err = a.renewing(ctx, work)
+	switch {
+	case err != nil:
+	case a.opt.NoLock:
+		written, err = work(ctx)
+	default:
+		err = bolt.KeepLease(ctx, a.opt.Lease, a.renew, func(ctx context.Context) (err error) {
+			written, err = work(ctx)
+			return err
+		})
 	}
 	// A failed attempt to acquire may have been committed all the same.
 	if releaseErr := a.release(ctx, written, err); releaseErr != nil {
@@ -155,44 +162,14 @@ func (a *Access) ChangeSchema(ctx context.Context, cypher string) error {
 	}
 }
 
-// renewing calls work while renewing the lease, and stops it if that fails.
-func (a *Access) renewing(ctx context.Context, work func(context.Context) (int, error)) (int, error) {
-	if a.opt.NoLock {
-		return work(ctx)
+// renew extends the lease.
+func (a *Access) renew(ctx context.Context) error {
+	_, err := a.Fenced(ctx, "MATCH "+recordPattern+lockRecord+
+		"SET j.lockExpires = datetime.realtime('UTC') + duration({milliseconds: $lease}) WITH count(*) AS count", nil)
+	if err != nil {
+		return fmt.Errorf("renewing the lock: %w", err)
 	}
-	leased, stop := context.WithCancel(ctx)
-	var lost error
-	ended := make(chan struct{})
-	go func() {
-		defer close(ended)
-		lost = a.keepLease(leased)
-		stop()
-	}()
-	// Also after a panic in the caller's detector, the lease must run out.
-	defer stop()
-	written, err := work(leased)
-	stop()
-	<-ended
-	if lost != nil && errors.Is(err, context.Canceled) {
-		return written, lost
-	}
-	return written, err
-}
-
-// keepLease renews the lease until ctx ends, or returns why it could not.
-func (a *Access) keepLease(ctx context.Context) error {
-	for {
-		select {
-		case <-ctx.Done():
-			return nil
-		case <-time.After(a.opt.Lease / 3):
-		}
-		_, err := a.Fenced(ctx, "MATCH "+recordPattern+lockRecord+
-			"SET j.lockExpires = datetime.realtime('UTC') + duration({milliseconds: $lease}) WITH count(*) AS count", nil)
-		if err != nil && ctx.Err() == nil {
-			return fmt.Errorf("renewing the lock: %w", err)
-		}
-	}
+	return nil
 }
 
 // Fenced is fencedResult for a statement that ends in "WITH ... AS count".
@@ -226,12 +203,10 @@ func (a *Access) fencedResult(ctx context.Context, cypher string, params map[str
 // record that claims nothing is deleted, and the constraint with the last one.
 func (a *Access) release(ctx context.Context, written int, outcome error) error {
 	timeout := 30 * time.Second
-	if ctx.Err() != nil {
-		timeout = time.Second
-	} else if connector.Retryable(outcome) && !bolt.Overloaded(outcome) {
+	if connector.Retryable(outcome) && !bolt.Overloaded(outcome) {
 		timeout = 10 * time.Second // The server has been away for half a minute already.
 	}
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), timeout)
+	ctx, cancel := bolt.ReleaseContext(ctx, timeout)
 	defer cancel()
 	params := a.Params(map[string]any{"version": recordVersion, "written": written, "noLock": a.opt.NoLock, "error": nil})
 	if outcome != nil {
