@@ -3,14 +3,13 @@ package writeback
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
-	"maps"
-	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/commtag/commtag/algo"
+	"github.com/commtag/commtag/algo/lasting"
 	"github.com/commtag/commtag/connector"
+	"github.com/commtag/commtag/graph"
 )
 
 // A Method says how [Run] finds the communities. The zero value runs the default algorithm.
@@ -19,100 +18,70 @@ type Method struct {
 	Options algo.Options
 	// Fresh ignores the stored communities when detecting, though they still lend their ids.
 	Fresh bool
-	// Detect, if not nil, is called in place of [algo.Detect], and may first add
-	// to the options what depends on the graph, such as Fixed or Groups.
-	Detect func(ctx context.Context, pulled *connector.Snapshot, opt algo.Options) (*algo.Result, error)
-	// Steer, if not nil, makes those additions for Options.OnlyNew, which does not
-	// call Detect. It gets all selected nodes if Settings has "fixed", or a
-	// "group_by" that is not among Options.Pull.Properties; otherwise only those near the new ones.
-	Steer func(ctx context.Context, pulled *connector.Snapshot, opt algo.Options) (algo.Options, error)
+	// Prepare, if not nil, is called once the nodes are pulled. It may add to the task
+	// what depends on them, such as Options.Fixed or Options.Groups, and may set an
+	// Earlier to take the place of the stored result.
+	//
+	// With Options.OnlyNew it gets all selected nodes if Settings has "fixed", or a "group_by"
+	// that is not among Options.Pull.Properties; otherwise only those near the new ones.
+	Prepare func(ctx context.Context, pulled *connector.Snapshot, task *lasting.Task) error
 	// Settings describe such additions, as in "group_by": "tenant". They are
 	// recorded beside Options, so that a change takes effect on the next run.
 	Settings map[string]string
-}
-
-// settings hold, by name, the values that are not the defaults. So a setting
-// that a later release adds does not make the recorded ones differ.
-type settings map[string]string
-
-func (s settings) setIf(given bool, name string, value any) {
-	if given {
-		s[name] = fmt.Sprint(value)
-	}
+	// Detect, if not nil, is called in place of [algo.Detect]. Options.OnlyNew does not call it.
+	Detect func(ctx context.Context, pulled *connector.Snapshot, opt algo.Options) (*algo.Result, error)
+	// Steer, if not nil, adds to the options for Options.OnlyNew alone.
+	//
+	// Deprecated: Use Prepare, which serves both kinds of run.
+	Steer func(ctx context.Context, pulled *connector.Snapshot, opt algo.Options) (algo.Options, error)
 }
 
 // settings returns all that decides the communities of a selection.
-func (m Method) settings(sel connector.Selection) settings {
-	s, o, algorithms := settings{}, m.Options, algo.Algorithms()
-	chosen := max(0, slices.IndexFunc(algorithms, func(a algo.Info) bool { return a.Name == o.Algorithm }))
-	s.setIf(chosen > 0, "algorithm", o.Algorithm)
-	for _, param := range algorithms[chosen].Params {
-		value, given := o.Params[param.Name]
-		s.setIf(given && canonical(value) != canonical(param.Default), param.Name, canonical(value))
-	}
-	const defaultMaxSweeps = 100
-	s.setIf(o.Seed != 0, "seed", o.Seed)
-	s.setIf(o.MaxSweeps != 0 && o.MaxSweeps != defaultMaxSweeps, "max_sweeps", o.MaxSweeps)
-	s.setIf(o.MinSize > 1, "min_size", o.MinSize)
-	s.setIf(o.MaxSize > 0, "max_size", o.MaxSize)
-	s.setIf(o.Fixed != nil, "fixed", true)
-	s.setIf(o.Groups != nil, "group_by", true)
-	s.setIf(sel.Weight != "" && sel.Weight != "weight", "weight", sel.Weight)
-	s.setIf(sel.Unweighted, "unweighted", true)
-	s.setIf(sel.CountRepeats, "count_repeats", true)
+func (m Method) settings(sel connector.Selection) lasting.Settings {
+	s := lasting.WeightSettings(sel.Weight, sel.Unweighted, sel.CountRepeats)
 	for name, value := range m.Settings {
-		s.setIf(value != "", strings.ToValidUTF8(name, "?"), strings.ToValidUTF8(value, "?")) // as JSON can hold them
+		s[name] = cmp.Or(value, s[name])
 	}
-	return s
+	return lasting.Task{Options: m.Options, Settings: s}.AllSettings()
 }
 
-// canonical spells equal numbers alike.
-func canonical(value string) string {
-	value = strings.TrimSpace(value)
-	if x, err := strconv.ParseFloat(value, 64); err == nil {
-		return strconv.FormatFloat(x, 'g', -1, 64)
-	}
-	return value
-}
-
-// changesSince puts the differences into words. It returns "" if there are none.
-func (s settings) changesSince(old settings) string {
-	names := slices.Concat(slices.Collect(maps.Keys(s)), slices.Collect(maps.Keys(old)))
-	slices.Sort(names)
-	var changes []string
-	for _, name := range slices.Compact(names) {
-		if s[name] != old[name] {
-			changes = append(changes, fmt.Sprintf("%s was %s and is now %s", name, cmp.Or(old[name], "the default"), cmp.Or(s[name], "the default")))
+// newTask returns the task for the pulled nodes, as yet without its earlier result.
+func (r *run) newTask(m Method) lasting.Task {
+	task := lasting.Task{Graph: r.pulled.Graph, Options: m.Options, Settings: r.settings, Fresh: m.Fresh, Guards: r.opt.guards()}
+	if m.Detect != nil {
+		task.Detect = func(ctx context.Context, _ *graph.Graph, opt algo.Options) (*algo.Result, error) {
+			found, err := m.Detect(ctx, r.pulled, opt)
+			if err != nil {
+				return nil, err
+			}
+			return r.accept(found)
 		}
 	}
-	return strings.Join(changes, ", ")
+	return task
 }
 
-// detect runs the method from the earlier result, unless it has to start afresh.
-func (r *run) detect(ctx context.Context, m Method) (*algo.Result, error) {
-	opt := m.Options
-	opt.Start, opt.StartLevels, opt.Levels = nil, nil, r.opt.Levels
-	// The record knows nothing about an earlier result that the caller supplies.
-	known := r.entry.Settings != nil && !r.opt.suppliesPrevious()
-	switch changes := r.settings.changesSince(r.entry.Settings); {
-	case m.Fresh || r.previous.Community == nil:
-	case known && changes != "":
-		r.warnf(ctx, "the settings differ from the last run's (%s), so the communities are found afresh and their ids matched", changes)
-	case r.mustStartFresh(ctx):
-	default:
-		opt.Start, opt.StartLevels, opt.SameSettings = r.previous.Community, r.previous.Levels, known
+// accept checks a result of the caller's own, and gives it levels only if they are to be stored.
+func (r *run) accept(found *algo.Result) (*algo.Result, error) {
+	if found == nil {
+		return nil, errors.New("the Method's Detect returned no result")
 	}
-	r.fresh = opt.Start == nil
-	if m.Detect == nil {
-		return algo.Detect(ctx, r.pulled.Graph, opt)
+	accepted := *found
+	switch {
+	case !r.opt.Levels:
+		accepted.Levels = nil
+	case len(found.Levels) == 0:
+		accepted.Levels = [][]int64{found.Community}
 	}
-	return m.Detect(ctx, r.pulled, opt)
+	if err := accepted.Check(r.pulled.Graph.Order()); err != nil {
+		return nil, fmt.Errorf("the Detector's result: %w", err)
+	}
+	return &accepted, nil
 }
 
 // mustStartFresh reports whether the stored communities are a mixture of a fresh
 // result and whatever it was to replace. To start from that would give neither.
 func (r *run) mustStartFresh(ctx context.Context) bool {
-	mixed := r.entry.Unfinished != nil && r.entry.Unfinished.Fresh && !r.opt.suppliesPrevious()
+	mixed := r.entry.Unfinished != nil && r.entry.Unfinished.Fresh && !r.supplied && r.previous.Community != nil
 	if mixed {
 		r.warnf(ctx, "the last run found the communities afresh but did not finish writing them, so this one starts afresh too")
 	}

@@ -23,7 +23,7 @@ func TestSettingsHoldWhatDecidesTheCommunities(t *testing.T) {
 		"max_size was the default and is now 9, seed was the default and is now 1": {opt: algo.Options{MaxSize: 9, Seed: 1}},
 		"count_repeats was the default and is now true":                            {sel: connector.Selection{CountRepeats: true}},
 	} {
-		if got := (Method{Options: c.opt}).settings(c.sel).changesSince(settings{}); got != want {
+		if got := (Method{Options: c.opt}).settings(c.sel).ChangesSince(nil); got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/commtag/commtag/algo"
+	"github.com/commtag/commtag/algo/lasting"
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
@@ -67,36 +67,36 @@ func (r *run) tagNew(ctx context.Context, m Method) (done bool, err error) {
 }
 
 func (r *run) placeAndStore(ctx context.Context, m Method, around *connector.Surroundings, tagged int) (err error) {
-	p := &placement{g: around.Graph, opt: m.Options, added: around.New, sizes: around.Sizes, total: tagged + len(around.New)}
-	if p.tags = r.validStoredTags(); p.tags.Community == nil || r.opt.Levels && p.tags.Levels == nil {
+	stored := r.validStoredTags()
+	if stored.Community == nil || r.opt.Levels && stored.Levels == nil {
 		return remedy.Errorf("the nodes that were read hold no valid tags to add to; run once without %s", remedy.OnlyNew)
 	}
-	nextID := r.record.NextID
-	p.newID = func() int64 {
-		for r.foreign.ids.Contain(nextID) || p.sizes[nextID] > 0 {
-			nextID++
-		}
-		nextID++
-		return nextID - 1
-	}
-	if len(p.added) > 0 {
-		if p.opt, err = m.steered(ctx, r.pulled); err != nil {
-			return err
-		}
-		if err := p.place(ctx); err != nil {
+	task := r.newTask(m)
+	if m.Steer != nil && len(around.New) > 0 {
+		if task.Options, err = m.Steer(ctx, r.pulled, task.Options); err != nil {
 			return err
 		}
 	}
-	found := &NewNodes{Nodes: p.added, NewCommunities: len(p.isNew), Selected: p.total, BridgeRule: p.bridgeOptions().Rule, Pulled: r.pulled}
-	for _, size := range p.sizes {
-		found.Communities, found.Largest = found.Communities+1, max(found.Largest, size)
+	if m.Prepare != nil && len(around.New) > 0 {
+		if err := m.Prepare(ctx, r.pulled, &task); err != nil {
+			return err
+		}
 	}
-	if err := r.opt.guards().CheckLargest(found.Largest, found.Selected); err != nil {
+	if task.Earlier != nil {
+		return errOnlyNewTakesNoPrevious
+	}
+	task.Earlier = &lasting.Earlier{Tags: stored, NextID: r.record.NextID, Record: r.entry.Record}
+	placed, err := lasting.PlaceNew(ctx, task, lasting.NewNodes{Nodes: around.New, Sizes: around.Sizes, Taken: r.foreign.ids.Contain})
+	if err != nil {
 		return err
 	}
-	r.report.NewNodes, r.report.Unchanged = found, tagged
+	r.report.Tags, r.report.NextID, r.report.Record, r.report.Unchanged = placed.Tags, placed.NextID, placed.Record, tagged
+	r.report.NewNodes = &NewNodes{
+		Nodes: around.New, NewCommunities: placed.Born, BridgeRule: placed.BridgeRule, Pulled: r.pulled,
+		Selected: placed.Nodes, Communities: placed.Communities, Largest: placed.Largest,
+	}
 	start := time.Now()
-	err = r.storeNew(ctx, p.tags, p.added, tagged, nextID)
+	err = r.storeNew(ctx, around.New, tagged)
 	r.report.WriteTime = time.Since(start)
 	return err
 }
@@ -113,52 +113,4 @@ func (r *run) validStoredTags() graph.Tags {
 		}
 	}
 	return tags
-}
-
-// steered returns the options with what Steer adds.
-func (m Method) steered(ctx context.Context, pulled *connector.Snapshot) (opt algo.Options, err error) {
-	if opt = m.Options; m.Steer != nil {
-		if opt, err = m.Steer(ctx, pulled, opt); err != nil {
-			return opt, err
-		}
-	}
-	for _, values := range [][]string{opt.Fixed, opt.Groups} {
-		if n := pulled.Graph.Order(); values != nil && len(values) != n {
-			return opt, remedy.Errorf("%s and %s need a value for each of the %d nodes that were pulled, not %d", remedy.Fixed, remedy.GroupBy, n, len(values))
-		}
-	}
-	return opt, nil
-}
-
-// findBridges applies the job's bridge rule to the surroundings.
-func (p *placement) findBridges(ctx context.Context) error {
-	community := slices.Clone(p.tags.Community)
-	for v, id := range community {
-		if id == graph.NoCommunity { // such a node has no edge that counts
-			community[v] = 0
-		}
-	}
-	found, err := algo.FindBridges(ctx, p.g, community, p.bridgeOptions())
-	p.tags.Bridge, p.tags.BridgeTo = found.Bridge, found.BridgeTo
-	return err
-}
-
-// bridgeOptions falls back on the usual rule where the job's needs the algorithm to have run.
-func (p *placement) bridgeOptions() algo.BridgeOptions {
-	rules := algo.BridgeRules()
-	name := p.opt.Bridges
-	if name == "" && p.opt.Algorithm == "ane" {
-		name = "energy"
-	}
-	rule := rules[0]
-	if i := slices.IndexFunc(rules, func(rule algo.Info) bool { return rule.Name == name }); i >= 0 && name != "overlap" {
-		rule = rules[i]
-	}
-	opt := algo.BridgeOptions{Rule: rule.Name, Params: map[string]string{}, Threads: p.opt.Threads}
-	for _, param := range rule.Params {
-		if value, given := p.opt.BridgeParams[param.Name]; given {
-			opt.Params[param.Name] = value
-		}
-	}
-	return opt
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/commtag/commtag/algo/lasting"
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
@@ -133,13 +134,18 @@ func (o Options) memberType() string     { return cmp.Or(o.MemberType, "IN_COMMU
 func (o Options) suppliesPrevious() bool { return o.Previous != nil || o.PreviousTags != nil }
 
 // stores describes what is stored besides the community and the bridge properties.
-func (o Options) stores() settings {
-	s := settings{}
-	s.setIf(o.Levels, "levels", true)
-	s.setIf(o.levelsProperty() != Options{Levels: o.Levels, Community: o.Community}.levelsProperty(), "levels_property", o.LevelsProperty)
-	s.setIf(o.CommunityNodes, "community_nodes", true)
-	s.setIf(o.communityLabel() != Options{}.communityLabel(), "community_label", o.CommunityLabel)
-	s.setIf(o.memberType() != Options{}.memberType(), "member_type", o.MemberType)
+func (o Options) stores() lasting.Settings {
+	s, usual := lasting.Settings{}, Options{Levels: o.Levels, Community: o.Community}
+	setIf := func(given bool, name, value string) {
+		if given {
+			s[name] = value
+		}
+	}
+	setIf(o.Levels, "levels", "true")
+	setIf(o.levelsProperty() != usual.levelsProperty(), "levels_property", o.LevelsProperty)
+	setIf(o.CommunityNodes, "community_nodes", "true")
+	setIf(o.communityLabel() != usual.communityLabel(), "community_label", o.CommunityLabel)
+	setIf(o.memberType() != usual.memberType(), "member_type", o.MemberType)
 	return s
 }
 
@@ -168,7 +174,7 @@ func (o Options) Validate(sel connector.Selection) error {
 	}
 	problems = append(problems, o.guards().Validate(), o.validateNames())
 	if o.OnlyNew && o.suppliesPrevious() {
-		problems = append(problems, remedy.Errorf("%s adds to the stored communities, so it cannot take %s", remedy.OnlyNew, remedy.Previous))
+		problems = append(problems, errOnlyNewTakesNoPrevious)
 	}
 	if o.Wait && o.NoLock {
 		problems = append(problems, remedy.Errorf("%s and %s contradict each other", remedy.Wait, remedy.NoLock))

@@ -5,29 +5,45 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/commtag/commtag/algo/lasting"
 	"github.com/commtag/commtag/graph"
 )
 
-// readPrevious sets the earlier result: the caller's, or else the stored one.
-func (r *run) readPrevious(ctx context.Context) (err error) {
+// readEarlier returns the earlier result: the given one, that of the options, or else the stored one.
+func (r *run) readEarlier(ctx context.Context, given *lasting.Earlier) (*lasting.Earlier, error) {
+	var earlier lasting.Earlier
+	var err error
+	r.supplied = given != nil || r.opt.suppliesPrevious()
 	switch {
+	case given != nil:
+		earlier = *given
+		earlier.Vanished = 0 // checkLoss judges by what the database has lost.
 	case r.opt.PreviousTags != nil:
-		r.previous, err = r.opt.PreviousTags(ctx, r.pulled)
+		earlier.Tags, err = r.opt.PreviousTags(ctx, r.pulled)
 	case r.opt.Previous != nil:
-		r.previous.Community, err = r.opt.Previous(ctx, r.pulled)
+		earlier.Tags.Community, err = r.opt.Previous(ctx, r.pulled)
 	default:
-		r.previous = r.storedTags()
+		earlier.Tags, earlier.Record = r.storedTags(), r.entry.Record
+		if r.entry.Unfinished != nil {
+			earlier.Record.Communities = 0 // Some of them were never written.
+		}
 	}
 	if err != nil {
-		return err
+		return nil, err
 	}
+	if r.settings == nil {
+		earlier.Record.Settings = nil // There are none to compare them with.
+	}
+	earlier.NextID = max(earlier.NextID, r.record.NextID, r.foreign.firstFreeID)
+	r.previous = earlier.Tags
+
 	n := r.pulled.Graph.Order()
 	for _, level := range append([][]int64{r.previous.Community}, r.previous.Levels...) {
 		if len(level) != n && (level != nil || r.previous.Levels != nil) {
-			return fmt.Errorf("the earlier result covers %d nodes, but the present one %d", len(level), n)
+			return nil, fmt.Errorf("the earlier result covers %d nodes, but the present one %d", len(level), n)
 		}
 	}
-	return nil
+	return &earlier, nil
 }
 
 // storedTags returns the communities and levels that the pulled nodes hold, with

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/commtag/commtag/algo/lasting"
 	"github.com/commtag/commtag/algo/match"
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
@@ -15,23 +16,15 @@ import (
 	"github.com/commtag/commtag/writeback/internal/record"
 )
 
-// store gives the tags their lasting ids, and writes them if the guards allow.
-func (r *run) store(ctx context.Context, tags graph.Tags) error {
-	switch {
-	case !r.opt.Levels:
-		tags.Levels = nil
-	case len(tags.Levels) == 0:
-		tags.Levels = [][]int64{tags.Community}
-	}
-	if err := tags.Check(r.pulled.Graph.Order()); err != nil {
-		return fmt.Errorf("the Detector's result: %w", err)
-	}
+// store writes a result whose new ids begin at firstID, if the guards allow.
+func (r *run) store(ctx context.Context, res *lasting.Result, firstID int64) error {
 	resumed := r.entry.UnfinishedFirstRun()
-	m, pending, err := r.matchIDs(tags)
+	m, pending, err := r.settleIDs(res, firstID)
 	if err != nil {
 		return err
 	}
 	r.report.Tags, r.report.Previous, r.report.Changes = m.Tags, r.previous, m.Changes
+	r.report.NextID, r.report.Record = m.NextID, res.Record
 	r.entry.Shared = r.sharesLabels()
 	stale, err := r.findStale(ctx)
 	if err != nil {
@@ -42,8 +35,10 @@ func (r *run) store(ctx context.Context, tags graph.Tags) error {
 	if resumed {
 		judged.Changes = Changes{} // Half of a first result is nothing to protect.
 	}
-	if err := r.opt.CheckGuards(judged); err != nil {
-		return err
+	if resumed || r.opt.ClearStale {
+		if err := r.opt.guards().Check(judged); err != nil {
+			return err
+		}
 	}
 	changes := r.findChanges(upTo(r.pulled.Graph.Order()))
 	r.report.Unchanged = r.pulled.Graph.Order() - changes.count()
@@ -62,28 +57,29 @@ func (r *run) store(ctx context.Context, tags graph.Tags) error {
 	return r.createIndexes(ctx)
 }
 
-// matchIDs also returns what the record must hold while the result is being written.
-func (r *run) matchIDs(tags graph.Tags) (m Match, pending record.Unfinished, err error) {
-	if r.entry.UnfinishedFirstRun() && !r.opt.suppliesPrevious() {
+// settleIDs numbers the new communities again where the database demands it. It also
+// returns what the record must hold while the result is being written.
+func (r *run) settleIDs(res *lasting.Result, firstID int64) (m Match, pending record.Unfinished, err error) {
+	if r.entry.UnfinishedFirstRun() && !r.supplied {
 		// The same result may have the same ids again, but no other may.
-		m, err := match.Hierarchy(tags, graph.Tags{}, r.entry.Unfinished.FirstID)
+		m, err := match.Hierarchy(res.Tags, graph.Tags{}, r.entry.Unfinished.FirstID)
 		if err == nil && r.digest(m.Tags) == r.entry.Unfinished.Digest {
 			r.previous, m.NextID = graph.Tags{}, max(m.NextID, r.record.NextID)
 			return m, *r.entry.Unfinished, nil
 		}
 	}
-	firstID := max(r.record.NextID, r.foreign.firstFreeID)
-	for {
-		if m, err = match.Hierarchy(tags, r.previous, firstID); err != nil {
-			return Match{}, record.Unfinished{}, err
-		}
+	m = res.Match
+	for { // until none of the user's own integers is among the new ids
 		free, taken := r.foreign.ids.After(firstID, m.NextID)
 		if !taken {
 			break
 		}
 		firstID = free
+		if m, err = match.Hierarchy(res.Tags, r.previous, firstID); err != nil {
+			return Match{}, pending, err
+		}
 	}
-	pending.Fresh = r.fresh
+	m.Changes, pending.Fresh = res.Changes, res.Fresh
 	if r.previous.Community == nil || r.entry.UnfinishedFirstRun() {
 		pending.Digest, pending.FirstID = r.digest(m.Tags), firstID
 	}
@@ -119,7 +115,7 @@ type work struct {
 // leaves no value unclaimed and no id to be used twice, and the next one knows.
 func (r *run) write(ctx context.Context, w work) (err error) {
 	e := r.entry
-	e.Settings, e.Stores, e.Unfinished = r.settings, r.opt.stores(), &w.pending
+	e.Record, e.Stores, e.Unfinished = r.report.Record, r.opt.stores(), &w.pending
 	e.HasCommunityNodes = r.opt.CommunityNodes || r.hasCommunityNodes()
 	e.Labels = slices.Concat(e.Labels, r.pulled.LabelSets())
 	slices.SortFunc(e.Labels, slices.Compare)

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
 	"github.com/commtag/commtag/writeback/internal/communitynodes"
 )
@@ -18,9 +17,9 @@ func (r *run) canAddOnly(ctx context.Context) (bool, error) {
 		unclaimed := func(label string) bool { return !r.record.Claims.Cover([]string{label}, r.property) }
 		return r.record.Succeeded && len(r.record.Jobs) == 0 && len(r.opt.stores()) == 0 && !slices.ContainsFunc(r.sel.Labels, unclaimed), nil
 	}
-	changes := r.opt.stores().changesSince(r.entry.Stores)
+	changes := r.opt.stores().ChangesSince(r.entry.Stores)
 	if r.entry.Settings != nil && changes == "" {
-		changes = r.settings.changesSince(r.entry.Settings)
+		changes = r.settings.ChangesSince(r.entry.Settings)
 	}
 	if changes != "" {
 		return false, remedy.Errorf("%s needs the settings of the job's last run, but %s; give those, or first run once without it", remedy.OnlyNew, changes)
@@ -31,15 +30,13 @@ func (r *run) canAddOnly(ctx context.Context) (bool, error) {
 	return r.entry.Unfinished == nil, nil
 }
 
-// storeNew writes the tags of the added nodes of the snapshot, and adds them to the
-// community nodes. tags hold the stored communities of its other nodes, and the final
-// ids. tagged is how many selected nodes had a community, and nextID the next unused id.
-func (r *run) storeNew(ctx context.Context, tags graph.Tags, added []int, tagged int, nextID int64) (err error) {
-	r.report.Tags, r.settings = tags, r.entry.Settings
+// storeNew writes the report's tags for the added nodes of the snapshot, and adds them
+// to the community nodes. tagged is how many selected nodes had a community.
+func (r *run) storeNew(ctx context.Context, added []int, tagged int) (err error) {
 	changes := r.findChanges(slices.Values(added))
 	var communities *communitynodes.Plan
 	if r.opt.CommunityNodes {
-		if communities, err = r.communityNodes().PlanNewMembers(ctx, r.pulled, tags, added); err != nil {
+		if communities, err = r.communityNodes().PlanNewMembers(ctx, r.pulled, r.report.Tags, added); err != nil {
 			return fmt.Errorf("reading the community nodes: %w", err)
 		}
 		r.report.CommunityNodes = communities.Count()
@@ -52,5 +49,5 @@ func (r *run) storeNew(ctx context.Context, tags graph.Tags, added []int, tagged
 		return nil
 	}
 	// A loss since the last full run stays on record for the next one's guards.
-	return r.write(ctx, work{changes: changes, communities: communities, nextID: nextID, nodes: max(r.entry.Nodes, tagged) + len(added)})
+	return r.write(ctx, work{changes: changes, communities: communities, nextID: r.report.NextID, nodes: max(r.entry.Nodes, tagged) + len(added)})
 }

@@ -1,11 +1,11 @@
 // Package writeback stores communities and bridge nodes on the nodes of a
 // Neo4j database.
 //
-// [Run] pulls a graph, detects its communities, gives them the ids that they had
-// before, and writes the values that differ. [Tag] does the same round a detection
-// of the caller's own, and [Untag] removes what they stored. For each community
-// property, a job record in the database holds the lock, the next unused id, which
-// values are commtag's to overwrite, and each job's settings.
+// [Run] pulls a graph, has [lasting.Run] find its communities and give them the ids
+// that they had before, and writes the values that differ. [Tag] does the same round
+// a detection of the caller's own, and [Untag] removes what they stored. For each
+// community property, a job record in the database holds the lock, the next unused id,
+// which values are commtag's to overwrite, and each job's settings.
 //
 // The program in examples/tagger shows a run from start to end.
 package writeback
@@ -17,6 +17,8 @@ import (
 	"time"
 
 	"github.com/commtag/commtag/algo"
+	"github.com/commtag/commtag/algo/lasting"
+	"github.com/commtag/commtag/algo/match"
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
@@ -35,6 +37,9 @@ type Report struct {
 	Previous graph.Tags
 	// Changes say how the two differ.
 	Changes Changes
+	// NextID and Record are what the job record keeps of the result.
+	NextID int64
+	Record lasting.Record
 	// Written, Unchanged and Missing count the nodes that got new values, that
 	// had the right ones, and that were gone when their turn came.
 	Written, Unchanged, Missing int
@@ -90,31 +95,8 @@ func Run(ctx context.Context, db *connector.DB, sel connector.Selection, m Metho
 				return err
 			}
 		}
-		return r.tagAll(ctx, func(ctx context.Context) (graph.Tags, error) {
-			found, err := r.detect(ctx, m)
-			if err != nil {
-				return graph.Tags{}, err
-			}
-			return r.accept(found, m)
-		})
+		return r.tagAll(ctx, m)
 	})
-}
-
-// accept takes note of what a result says besides its tags.
-func (r *run) accept(found *algo.Result, m Method) (graph.Tags, error) {
-	if found == nil {
-		return graph.Tags{}, errors.New("the Method's Detect returned no result")
-	}
-	if m.Detect == nil {
-		r.warnings = slices.Concat(r.warnings, r.pulled.Warnings, found.Warnings)
-		if found.StartMisfit { // The algorithm's warning names Start, which Run fills in.
-			r.warnings = append(r.warnings, "Method.Fresh makes the parameters take effect")
-		}
-	}
-	if found.StartMisfit {
-		r.settings = nil // They did not lead to this result.
-	}
-	return found.Tags, nil
 }
 
 // Tag is [Run] with a detection of the caller's own, whose settings it cannot
@@ -130,14 +112,11 @@ func Tag(ctx context.Context, db *connector.DB, sel connector.Selection, detect 
 	if err != nil {
 		return nil, err
 	}
-	return r.withLock(ctx, func(ctx context.Context) error {
-		return r.tagAll(ctx, func(ctx context.Context) (graph.Tags, error) {
-			if r.fresh = r.previous.Community == nil || r.mustStartFresh(ctx); r.fresh {
-				return detect(ctx, r.pulled, nil)
-			}
-			return detect(ctx, r.pulled, slices.Clone(r.previous.Community))
-		})
-	})
+	m := Method{Detect: func(ctx context.Context, pulled *connector.Snapshot, opt algo.Options) (*algo.Result, error) {
+		tags, err := detect(ctx, pulled, slices.Clone(opt.Start))
+		return &algo.Result{Tags: tags}, err
+	}}
+	return r.withLock(ctx, func(ctx context.Context) error { return r.tagAll(ctx, m) })
 }
 
 // Check looks for what would stop a run before its detection: a fault in the
@@ -149,7 +128,13 @@ func Check(ctx context.Context, db *connector.DB, sel connector.Selection, opt O
 	if err != nil {
 		return err
 	}
-	_, err = r.withLock(ctx, func(ctx context.Context) error { return r.pull(ctx, true) })
+	_, err = r.withLock(ctx, func(ctx context.Context) error {
+		if err := r.pull(ctx, true); err != nil {
+			return err
+		}
+		_, err := r.readEarlier(ctx, nil)
+		return err
+	})
 	return err
 }
 
@@ -157,7 +142,7 @@ func Check(ctx context.Context, db *connector.DB, sel connector.Selection, opt O
 type run struct {
 	*tagging
 	sel      connector.Selection
-	settings settings // nil if they are not known
+	settings lasting.Settings // nil if they are not known
 	started  time.Time
 
 	// entry is what the record says of the job, and has only a Selection if it is not there.
@@ -165,7 +150,7 @@ type run struct {
 	pulled   *connector.Snapshot
 	foreign  foreignValues
 	previous graph.Tags
-	fresh    bool // the detection did not start from previous
+	supplied bool // previous is the caller's, and not the stored result
 	report   Report
 }
 
@@ -221,20 +206,44 @@ func (r *run) withLock(ctx context.Context, work func(context.Context) error) (*
 }
 
 // tagAll is a full run.
-func (r *run) tagAll(ctx context.Context, detect func(context.Context) (graph.Tags, error)) error {
+func (r *run) tagAll(ctx context.Context, m Method) (err error) {
 	if err := r.pull(ctx, false); err != nil {
+		return err
+	}
+	r.report.ReadTime = time.Since(r.started)
+	task := r.newTask(m)
+	if m.Prepare != nil {
+		if err := m.Prepare(ctx, r.pulled, &task); err != nil {
+			return err
+		}
+	}
+	if task.Earlier, err = r.readEarlier(ctx, task.Earlier); err != nil {
 		return err
 	}
 	if err := r.checkLoss(ctx, countTagged(r.previous.Community)); err != nil {
 		return err
 	}
-	r.report.ReadTime = time.Since(r.started)
-	tags, err := detect(ctx)
+	task.Fresh = task.Fresh || r.mustStartFresh(ctx)
+	if r.opt.ClearStale || r.entry.UnfinishedFirstRun() {
+		task.Guards = match.Guards{} // Only store can tell which changes count.
+	}
+
+	res, err := lasting.Run(ctx, task)
 	if err != nil {
 		return err
 	}
+	r.warnings = append(r.warnings, res.Warnings...)
+	if task.Detect == nil {
+		r.warnings = slices.Concat(r.warnings, r.pulled.Warnings, res.Found.Warnings)
+		if res.Found.StartMisfit { // The algorithm's warning names Start, which Run fills in.
+			r.warnings = append(r.warnings, "Method.Fresh makes the parameters take effect")
+		}
+	}
+	if r.settings == nil {
+		res.Record.Settings = nil
+	}
 	start := time.Now()
-	err = r.store(ctx, tags)
+	err = r.store(ctx, res, task.Earlier.NextID)
 	r.report.WriteTime = time.Since(start)
 	return err
 }
@@ -252,10 +261,7 @@ func (r *run) pull(ctx context.Context, nodesOnly bool) (err error) {
 	if err := r.checkOtherTaggings(ctx); err != nil {
 		return err
 	}
-	if err := r.checkForeign(ctx, r.sel.Where == "" && r.sel.Query == ""); err != nil {
-		return err
-	}
-	return r.readPrevious(ctx)
+	return r.checkForeign(ctx, r.sel.Where == "" && r.sel.Query == "")
 }
 
 func (r *run) pullOptions() connector.PullOptions {

@@ -3,6 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
+	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/cmd/internal/job"
 	"github.com/commtag/commtag/config"
 )
@@ -16,7 +17,7 @@ With --truth, it says how well each finds the known communities, where 1 is perf
 A star marks a run that did not converge.
 
 Algorithms:
-` + describeChoices(job.AlgorithmChoices()),
+` + describeChoices(algo.Algorithms()),
 		Example: `  commtag compare football.gml --truth value
   commtag compare edges.txt --algorithms multilevel,lpa,nilp --json`,
 		Args: arguments("SOURCE"),

@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/commtag/commtag/cmd/internal/job"
+	"github.com/commtag/commtag/cmd/internal/job/output"
 	"github.com/commtag/commtag/config"
 )
 
@@ -21,7 +22,7 @@ Loading a file twice adds nothing. With --keep-labels, a graph that came out of
 Neo4j gets its own labels, types, dates and points back.
 
 Formats:
-` + describeChoices(job.FormatChoices()),
+` + describeChoices(formatChoices(output.Graphs)),
 		Example: `  commtag convert karate.gml karate.graphml
   commtag convert edges.txt.gz - --to json
   commtag convert karate.gml neo4j://localhost:7687 --label Member --type KNOWS
@@ -53,6 +54,6 @@ Formats:
 	config.AddFlag(cmd.Flags(), "weight")
 	config.AddFlags(cmd.Flags(), config.Display)
 	cmd.Flag("weight").Usage = "an edge list's `COLUMN` of weights; give its name or number"
-	completeChoices(cmd, "to", job.FormatChoices())
+	completeChoices(cmd, "to", formatChoices(output.Graphs))
 	return cmd
 }

@@ -32,6 +32,6 @@ communities: the node's community at every level, finest first.`,
 	config.AddFlags(cmd.Flags(), config.Outputs, config.Detection, config.Weighting, config.Guards, config.Display)
 	addSourceFlags(cmd)
 	config.AddFlags(cmd.Flags(), config.Tables, config.Cluster)
-	completeChoices(cmd, "to", job.ResultChoices())
+	completeChoices(cmd, "to", formatChoices(output.Results))
 	return cmd
 }

@@ -5,6 +5,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/commtag/commtag/cmd/internal/job"
+	"github.com/commtag/commtag/cmd/internal/job/output"
 	"github.com/commtag/commtag/config"
 )
 
@@ -90,7 +91,7 @@ func withModel(c *console, cmd *cobra.Command, model func() job.Model) *cobra.Co
 	truthPath := flags.String("truth-output", "", "write the planted communities to `FILE`; it may be .csv, .tsv, .parquet or .clu")
 	setTopic(cmd.Flag("truth-output"), config.Outputs)
 	config.AddFlags(flags, config.Display)
-	completeChoices(cmd, "to", job.FormatChoices())
+	completeChoices(cmd, "to", formatChoices(output.Graphs))
 
 	cmd.Args, cmd.ValidArgsFunction = arguments(), cobra.NoFileCompletions
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {

@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/cmd/internal/display"
-	"github.com/commtag/commtag/cmd/internal/job"
 	"github.com/commtag/commtag/cmd/internal/job/output"
 	"github.com/commtag/commtag/config"
 )
@@ -84,7 +84,7 @@ func flagsOf(cmd *cobra.Command, topic config.Topic) []string {
 }
 
 // describeChoices lists choices for a command's long help.
-func describeChoices(choices job.Choices) string {
+func describeChoices(choices []algo.Info) string {
 	var t display.Table
 	for _, c := range choices {
 		t.Row("", c.Name, c.Summary)

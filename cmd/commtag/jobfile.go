@@ -16,6 +16,7 @@ import (
 	"github.com/commtag/commtag/cmd/internal/job"
 	"github.com/commtag/commtag/cmd/internal/job/exit"
 	"github.com/commtag/commtag/cmd/internal/job/monitor"
+	"github.com/commtag/commtag/cmd/internal/job/output"
 	"github.com/commtag/commtag/config"
 )
 
@@ -27,7 +28,7 @@ func addJobFileFlags(cmd *cobra.Command) {
 	config.AddFlag(cmd.Flags(), "uri")
 	config.AddFlags(cmd.Flags(), config.Connection, config.Selection, config.Reading, config.Weighting,
 		config.Detection, config.Tables, config.Writing, config.Guards, config.Outputs, config.Cluster)
-	completeChoices(cmd, "to", job.ResultChoices())
+	completeChoices(cmd, "to", formatChoices(output.Results))
 }
 
 // loadJobFile loads the named jobs, or all, from the file that the command was given.

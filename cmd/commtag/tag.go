@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/commtag/commtag/cmd/internal/job"
+	"github.com/commtag/commtag/cmd/internal/job/output"
 	"github.com/commtag/commtag/config"
 )
 
@@ -29,6 +30,6 @@ from --password-file, --env-file or NEO4J_PASSWORD.`,
 		config.Detection, config.Weighting, config.Outputs, config.Display, config.Tables)
 	config.AddFlag(cmd.Flags(), "max-nodes", "max-edges")
 	cmd.Flag("dry-run").Usage = "say what would change, and store nothing; each -o FILE is still written"
-	completeChoices(cmd, "to", job.ResultChoices())
+	completeChoices(cmd, "to", formatChoices(output.Results))
 	return cmd
 }

@@ -73,7 +73,7 @@ func TestTheArchitecturePageForbidsImportsAgainstTheFlow(t *testing.T) {
 		{"connector", "cmd/internal/display"},
 		{"internal/value/weight", "graph"},
 		{"cmd/internal/job", "internal/testenv/neo4jtest"},
-		{"cmd/commtag", "algo"},
+		{"cmd/commtag", "writeback"},
 	} {
 		if table.allows(c[0], c[1]) {
 			t.Errorf("%s may import %s", c[0], c[1])

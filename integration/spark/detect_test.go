@@ -162,6 +162,20 @@ func TestATableIsReadAndItsIDsLentAsInALocalRun(t *testing.T) {
 	}
 }
 
+func TestARetiredIDGoesToNoOtherMembers(t *testing.T) {
+	s := newSite(t)
+	s.write("first.csv", "node,community\n1,0\n2,0\n3,7\n")
+	retiring := s.succeed(s.startOnSpark(s.write("a.csv", "source,target\n1,2\n"), "--previous", s.path("first.csv"), "-o", s.path("second.csv"), "--json"))
+	var summary struct{ Changes struct{ Gone int } }
+	if err := json.Unmarshal([]byte(retiring.Stdout), &summary); err != nil || summary.Changes.Gone != 1 {
+		t.Errorf("got %+v, %v; want one community gone", summary, err)
+	}
+	s.succeed(s.startOnSpark(s.write("b.csv", "source,target\n1,2\n4,5\n"), "--previous", s.path("second.csv"), "-o", s.path("third.csv")))
+	if rows := s.rows("third.csv"); !slices.ContainsFunc(rows, func(row string) bool { return strings.HasPrefix(row, `["4" "8"`) }) {
+		t.Errorf("got %q, want the new community to have the id 8", rows)
+	}
+}
+
 func TestIntegerNamesAreNumberedAsInALocalRun(t *testing.T) {
 	s := newSite(t)
 	for name, nodes := range map[string][6]int64{

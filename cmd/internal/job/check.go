@@ -16,7 +16,7 @@ func Check(ctx context.Context, j config.Job, env monitor.Env) error {
 	if j.Spark.URI != "" {
 		return withSpark(j, monitor.New(env), func(opt spark.Options) error { return spark.Check(ctx, opt) })
 	}
-	outs, err := prepare(j)
+	outs, err := planRun(j)
 	if err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/cmd/internal/display"
 	"github.com/commtag/commtag/cmd/internal/job/monitor"
 	"github.com/commtag/commtag/cmd/internal/job/source"
@@ -51,7 +52,9 @@ func Compare(ctx context.Context, j config.Job, env monitor.Env) (*Comparison, e
 	}
 	names := j.Algorithms
 	if len(names) == 0 {
-		names = AlgorithmChoices().names()
+		for _, info := range algo.Algorithms() {
+			names = append(names, info.Name)
+		}
 	}
 	c := &Comparison{Source: in.Place, Size: summary.SizeOf(in.Graph), Warnings: m.Warnings}
 	for i, name := range names {

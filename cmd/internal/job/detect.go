@@ -2,8 +2,10 @@ package job
 
 import (
 	"context"
+	"path/filepath"
 
 	"github.com/commtag/commtag/algo"
+	"github.com/commtag/commtag/algo/lasting"
 	"github.com/commtag/commtag/algo/match"
 	"github.com/commtag/commtag/cmd/internal/display"
 	"github.com/commtag/commtag/cmd/internal/job/garbage"
@@ -11,6 +13,7 @@ import (
 	"github.com/commtag/commtag/cmd/internal/job/output"
 	"github.com/commtag/commtag/cmd/internal/job/source"
 	"github.com/commtag/commtag/cmd/internal/job/summary"
+	"github.com/commtag/commtag/config"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
 )
@@ -21,44 +24,58 @@ func (r *run) detectOnly(ctx context.Context, src source.Source, outs output.Fil
 	if r.input, err = src.Graph(ctx, need, &r.Summary.Seconds.Read); err != nil {
 		return err
 	}
-	earlier, err := r.input.Previous(ctx)
+	task := lasting.Task{
+		Graph: r.input.Graph, Options: r.job.Detect, Settings: settingsOf(r.job), Fresh: r.job.Fresh, Guards: match.Guards(r.job.Guard),
+	}
+	if err := r.complete(ctx, &task); err != nil {
+		return err
+	}
+	res, err := lasting.Run(ctx, task)
 	if err != nil {
 		return err
 	}
-	r.Previous, r.PreviousLevels, r.Shrunk = earlier.Community, earlier.Levels, earlier.VanishedFrom
-	opt := r.job.Detect
-	if !r.job.Fresh {
-		opt.Start, opt.StartLevels = earlier.Community, earlier.Levels
+	r.Warn(res.Warnings...)
+	r.Tags, r.NextID, r.Record = res.Tags, res.NextID, res.Record
+	if task.Earlier != nil {
+		r.noteChanges(task.Earlier.Tags, res.Changes)
 	}
-	found, err := r.detect(ctx, opt)
-	if err != nil {
-		return err
-	}
-	matched := match.Match{Tags: found.Tags}
-	if r.Previous != nil {
-		if matched, err = match.Hierarchy(found.Tags, earlier.Tags, earlier.NextID); err != nil {
-			return err
-		}
-		r.Summary.Changes = &summary.Changes{Changes: matched.Changes, Vanished: earlier.Vanished}
-	}
-	r.Tags = matched.Tags
-	guards := match.Guards(r.job.Guard)
-	if err := guards.CheckLoss(earlier.Vanished, earlier.Vanished+matched.Changes.Kept+matched.Changes.Moved); err != nil {
-		return err
-	}
-	return guards.Check(matched)
+	return nil
 }
 
-// detect runs the algorithm on r.input, steered as the job says, and fills in the summary.
-func (r *run) detect(ctx context.Context, opt algo.Options) (*algo.Result, error) {
-	r.Graph, r.Order = r.input.Graph, r.input.Order
-	known, err := r.input.Truth(ctx)
-	if err != nil {
-		return nil, err
+// settingsOf knows a steering file by its name alone, so that a run from another folder is no change.
+func settingsOf(j config.Job) lasting.Settings {
+	read := j.Source.Read
+	s := lasting.WeightSettings(read.Weight, read.Unweighted, read.CountRepeats)
+	for name, value := range map[string]string{"fixed": j.Fixed, "group_by": j.GroupBy} {
+		if value != "" {
+			s[name] = filepath.Base(value)
+		}
 	}
-	if opt, err = r.input.Steer(ctx, opt); err != nil {
-		return nil, err
+	return s
+}
+
+// complete adds to a task what the job's tables and attributes say about r.input.
+func (r *run) complete(ctx context.Context, task *lasting.Task) (err error) {
+	if r.table, err = r.input.Previous(ctx); err != nil {
+		return err
 	}
+	if r.known, err = r.input.Truth(ctx); err != nil {
+		return err
+	}
+	task.Earlier, task.Detect = r.table.Earlier, r.detect
+	task.Options, err = r.input.Steer(ctx, task.Options)
+	return err
+}
+
+// noteChanges tells the summary and the outputs how the result differs from an earlier one.
+func (r *run) noteChanges(earlier graph.Tags, changes match.Changes) {
+	r.Previous, r.PreviousLevels, r.Shrunk = earlier.Community, earlier.Levels, r.table.VanishedFrom
+	r.Summary.Changes = &summary.Changes{Changes: changes, Vanished: r.table.Vanished}
+}
+
+// detect runs the algorithm under a progress bar, and fills in the summary.
+func (r *run) detect(ctx context.Context, g *graph.Graph, opt algo.Options) (*algo.Result, error) {
+	r.Graph, r.Order = g, r.input.Order
 	r.noteMergedEdges(ctx)
 	found, err := findCommunities(ctx, r.Monitor, "Detecting", r.Graph, opt)
 	if err != nil {
@@ -75,8 +92,8 @@ func (r *run) detect(ctx context.Context, opt algo.Options) (*algo.Result, error
 	if found.WarmStart {
 		s.Start = summary.StartPrevious
 	}
-	s.Truth = summary.AgreementOf(known, found.Tags)
-	s.Grouping, s.Hierarchy = summary.GroupingOf(opt, found), summary.HierarchyOf(r.Graph, found.Tags, known)
+	s.Truth = summary.AgreementOf(r.known, found.Tags)
+	s.Grouping, s.Hierarchy = summary.GroupingOf(opt, found), summary.HierarchyOf(r.Graph, found.Tags, r.known)
 	return found, nil
 }
 

@@ -1,5 +1,8 @@
-// Package job is the one pipeline behind every command: read a source, detect
-// its communities, and write the outputs.
+// Package job carries out the commands: it reads a source, has package lasting find
+// its communities, and writes the outputs.
+//
+// Here and in the folders below, a job is always a config.Job: what the user asks
+// for, by flags or in the config file. Carrying one out once is a run.
 //
 // Each exported function does the work of one command for a config.Job, and
 // returns a report that can print itself or be encoded as JSON. The parts are in
@@ -15,6 +18,7 @@ import (
 	"github.com/commtag/commtag/cmd/internal/job/source"
 	"github.com/commtag/commtag/cmd/internal/job/summary"
 	"github.com/commtag/commtag/config"
+	"github.com/commtag/commtag/formats"
 )
 
 // A run is one call of Run.
@@ -22,6 +26,8 @@ type run struct {
 	*monitor.Monitor
 	job   config.Job
 	input *source.Input
+	table source.Previous
+	known *formats.Table // the communities to compare with, or nil
 	output.Result
 }
 
@@ -32,20 +38,23 @@ func Run(ctx context.Context, j config.Job, env monitor.Env) (*summary.Summary, 
 		return runOnSpark(ctx, j, env)
 	}
 	start := time.Now()
-	outs, err := prepare(j)
+	outs, err := planRun(j)
 	if err != nil {
 		return nil, err
 	}
 	if j.Name != "" && j.DryRun {
 		outs = nil // A file job's output may be the next run's previous result.
 	}
-	defer outs.Abort()
+	defer func() { outs.Abort() }()
 	if err := outs.Create(ctx, j.Name != ""); err != nil {
 		return nil, err
 	}
 
 	s := &summary.Summary{Job: j.Name, Outputs: outs.Paths()}
 	r := &run{Monitor: monitor.New(env), job: j, Result: output.Result{Summary: s, Threads: j.Detect.Threads}}
+	if j.Previous != "" && !j.DryRun {
+		outs = outs.WithSidecars(ctx, r.Monitor, j.Source.File)
+	}
 	src, err := source.Open(ctx, j, r.Monitor)
 	if err != nil {
 		return nil, err

@@ -136,7 +136,7 @@ func TestDocumentIsBuiltOnlyForAnnotatedGraphs(t *testing.T) {
 		r := &run{Monitor: monitor.New(monitor.Env{}), job: j, Result: output.Result{Summary: new(summary.Summary)}}
 		file, openErr := source.Open(t.Context(), j, r.Monitor)
 		src := &countingSource{Source: file}
-		outs, err := prepare(j)
+		outs, err := planRun(j)
 		if err = errors.Join(openErr, err, outs.Create(t.Context(), false), r.detectOnly(t.Context(), src, outs)); err != nil {
 			t.Fatal(err)
 		}

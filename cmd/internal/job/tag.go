@@ -2,17 +2,15 @@ package job
 
 import (
 	"context"
-	"path/filepath"
 	"sync/atomic"
 
-	"github.com/commtag/commtag/algo"
+	"github.com/commtag/commtag/algo/lasting"
 	"github.com/commtag/commtag/algo/measure"
 	"github.com/commtag/commtag/cmd/internal/display"
 	"github.com/commtag/commtag/cmd/internal/job/source"
 	"github.com/commtag/commtag/cmd/internal/job/summary"
 	"github.com/commtag/commtag/config"
 	"github.com/commtag/commtag/connector"
-	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
 	"github.com/commtag/commtag/writeback"
 )
@@ -23,27 +21,18 @@ func (r *run) tag(ctx context.Context, src *source.Database) error {
 	bar.Store(r.StartBar("Reading"))
 	defer func() { bar.Load().Stop() }()
 	opt := writeOptions(r.job, src)
-	opt.Progress = func(done, total int64) { bar.Load().Update(done, total) }
-	opt.Pull.Progress = opt.Progress
-	var earlier source.Earlier
-	if source.PreviousPath(r.job) != "" {
-		opt.PreviousTags = func(ctx context.Context, pulled *connector.Snapshot) (_ graph.Tags, err error) {
-			bar.Load().Stop()
-			earlier, err = src.Previous(ctx, pulled)
-			return earlier.Tags, err
+	opt.Pull.Progress = func(done, total int64) { bar.Load().Update(done, total) }
+	opt.Progress = func(done, total int64) {
+		if bar.Load() == nil {
+			bar.Store(r.StartBar("Tagging"))
 		}
+		bar.Load().Update(done, total)
 	}
-	method := methodOf(r.job)
-	method.Detect = func(ctx context.Context, pulled *connector.Snapshot, opt algo.Options) (*algo.Result, error) {
-		bar.Load().Stop()
+	method := writeback.Method{Options: r.job.Detect, Fresh: r.job.Fresh, Settings: settingsOf(r.job)}
+	method.Prepare = func(ctx context.Context, pulled *connector.Snapshot, task *lasting.Task) error {
+		bar.Swap(nil).Stop()
 		r.input = src.Accept(pulled)
-		found, err := r.detect(ctx, opt)
-		bar.Store(r.StartBar("Tagging"))
-		return found, err
-	}
-	method.Steer = func(ctx context.Context, pulled *connector.Snapshot, opt algo.Options) (algo.Options, error) {
-		bar.Load().Stop()
-		return src.Accept(pulled).Steer(ctx, opt)
+		return r.complete(ctx, task)
 	}
 
 	report, err := writeback.Run(ctx, src.DB, src.Selection, method, opt)
@@ -52,8 +41,11 @@ func (r *run) tag(ctx context.Context, src *source.Database) error {
 		return err
 	}
 	r.Warn(report.Warnings...)
-	r.Tags, r.Previous, r.PreviousLevels, r.Shrunk = report.Tags, report.Previous.Community, report.Previous.Levels, earlier.VanishedFrom
-	if r.job.CommunityOutput != "" && opt.PreviousTags == nil {
+	r.Tags, r.NextID, r.Record = report.Tags, report.NextID, report.Record
+	if report.Previous.Community != nil {
+		r.noteChanges(report.Previous, report.Changes)
+	}
+	if r.job.CommunityOutput != "" && r.table.Earlier == nil {
 		r.findShrunk(ctx, report)
 	}
 
@@ -63,25 +55,11 @@ func (r *run) tag(ctx context.Context, src *source.Database) error {
 		s.Source = source.PlaceOf(src.DB)
 		s.SetOnlyNew(report, r.job.Detect)
 	}
-	if r.Previous != nil {
-		s.Changes = &summary.Changes{Changes: report.Changes, Vanished: earlier.Vanished}
-	}
 	s.Stored = &summary.Stored{
 		Written: report.Written, Unchanged: report.Unchanged, Missing: report.Missing, Cleared: report.Cleared, Lost: report.Lost,
 		Properties: opt.Written(), CommunityNodes: report.CommunityNodes, DryRun: opt.DryRun,
 	}
 	return nil
-}
-
-// methodOf knows a steering file by its name alone, so that a run from another folder is no change.
-func methodOf(j config.Job) writeback.Method {
-	m := writeback.Method{Options: j.Detect, Fresh: j.Fresh, Settings: map[string]string{}}
-	for name, value := range map[string]string{"fixed": j.Fixed, "group_by": j.GroupBy} {
-		if value != "" {
-			m.Settings[name] = filepath.Base(value)
-		}
-	}
-	return m
 }
 
 // findShrunk finds the communities that have lost members which are no longer there

@@ -22,8 +22,8 @@ func Validate(j config.Job) error {
 	return err
 }
 
-// prepare plans the outputs of a detection, and makes sure that its inputs exist.
-func prepare(j config.Job) (output.Files, error) {
+// planRun plans the outputs of a detection, and makes sure that its inputs exist.
+func planRun(j config.Job) (output.Files, error) {
 	outs, err := planResults(j)
 	if err != nil {
 		return nil, err

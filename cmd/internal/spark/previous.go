@@ -14,9 +14,9 @@ import (
 
 // An earlier is a node table on the cluster.
 type earlier struct {
-	table  string // with the columns name and community
-	nodes  int
-	nextID int64
+	table              string // with the columns name and community
+	nodes, communities int
+	nextID             int64
 }
 
 // readPrevious copies an earlier node table, so that the output may replace it.
@@ -38,14 +38,15 @@ func (w *workspace) readPrevious(ctx context.Context, path string, rawCells bool
 		return nil, err
 	}
 	// As in package match, ids that may be hashes are not counted on from.
-	facts, err := w.numbers(ctx, table, "count(*)", "max(if(community < shiftleft(1L, 62), community, NULL)) + 1", "count(fault)")
+	facts, err := w.numbers(ctx, table, "count(*)", "max(if(community < shiftleft(1L, 62), community, NULL)) + 1",
+		"count(fault)", "count(DISTINCT community)")
 	if err != nil {
 		return nil, err
 	}
 	if facts[2] > 0 {
 		return nil, w.firstFault(ctx, table, facts[2])
 	}
-	return &earlier{table, int(facts[0]), facts[1]}, nil
+	return &earlier{table: table, nodes: int(facts[0]), communities: int(facts[3]), nextID: facts[1]}, nil
 }
 
 func (w *workspace) openNodeTable(ctx context.Context, path string, rawCells bool) (*table, error) {
@@ -94,6 +95,9 @@ func (w *workspace) matchIDs(ctx context.Context, g *numbered, p *distributed.Pa
 		}
 	}
 	byFirst, changes, err := match.FromOverlaps(overlaps, nextID)
+	if before != nil { // also those whose members have all vanished
+		changes.Gone = before.communities - (len(p.Communities) - changes.Born)
+	}
 	for _, c := range p.Communities {
 		ids = append(ids, byFirst[int64(c.First)])
 	}

@@ -17,6 +17,7 @@ import (
 
 	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/algo/match"
+	"github.com/commtag/commtag/cmd/internal/sidecar"
 	"github.com/commtag/commtag/cmd/internal/spark/distributed"
 	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/graph"
@@ -51,7 +52,7 @@ type Options struct {
 	MayLackPrevious bool
 	Outputs         []Output
 
-	// Announce is told each phase as it starts. Warn is told what is left behind, even by a run that fails.
+	// Announce is told each phase as it starts. Warn is told of an unusable record, and of what a run leaves behind.
 	Announce, Warn func(string)
 }
 
@@ -163,6 +164,13 @@ func (w *workspace) run(ctx context.Context, opt Options) (*Result, error) {
 			return nil, fmt.Errorf("cannot read %s: %w", opt.Previous, err)
 		}
 	}
+	if before != nil {
+		beside, err := w.readSidecar(ctx, opt.Previous, before)
+		if err != nil && ctx.Err() == nil {
+			opt.Warn(sidecar.NotRead(opt.Previous, err))
+		}
+		before.nextID = max(before.nextID, beside.NextID)
+	}
 	g, err := w.number(ctx, edges, opt.Read)
 	if err != nil {
 		return nil, err
@@ -202,6 +210,12 @@ func (w *workspace) run(ctx context.Context, opt Options) (*Result, error) {
 		// Once Spark has deleted the earlier output, the new one had better be finished.
 		if err := w.write(context.WithoutCancel(ctx), table, out, opt.Read.RawCells); err != nil {
 			return nil, err
+		}
+		if opt.Previous == "" {
+			continue
+		}
+		if err := w.writeSidecar(context.WithoutCancel(ctx), table, out, sidecarOf(opt, before, ids)); err != nil {
+			opt.Warn(sidecar.NotWritten(err))
 		}
 	}
 	res.WriteTime = lap()

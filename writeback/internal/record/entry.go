@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/commtag/commtag/algo/lasting"
 	"github.com/commtag/commtag/connector"
 )
 
@@ -16,8 +17,8 @@ type Entry struct {
 	// Selection is a digest, since a query and its parameters may be long or private.
 	Selection string     `json:"selection"`
 	Labels    [][]string `json:"labels"`
-	// Settings led to the stored communities. Nil means that they are not known.
-	Settings map[string]string `json:"settings"`
+	// Record describes the stored communities.
+	lasting.Record
 	// Stores says what is stored besides the community and the bridge properties.
 	Stores map[string]string `json:"stores,omitempty"`
 	// Nodes is how many were selected when a run last wrote all their tags.

@@ -1,4 +1,4 @@
-// Package exit maps the outcome of a job to the exit code of the process.
+// Package exit maps the outcome of a run to the exit code of the process.
 package exit
 
 import (
@@ -34,7 +34,7 @@ func Usagef(format string, args ...any) error {
 	return &UsageError{remedy.Errorf(format, args...)}
 }
 
-// Code returns the exit code for the outcome of a job.
+// Code returns the exit code for the outcome of a run.
 func Code(err error) int {
 	switch {
 	case err == nil:

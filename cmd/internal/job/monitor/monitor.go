@@ -1,4 +1,4 @@
-// Package monitor connects a job to its user: standard streams, progress bars and warnings.
+// Package monitor connects a run to its user: standard streams, progress bars and warnings.
 package monitor
 
 import (
@@ -9,7 +9,7 @@ import (
 	"github.com/commtag/commtag/cmd/internal/display"
 )
 
-// Env is a job's surroundings. The zero Env is silent and has no standard streams.
+// Env is a run's surroundings. The zero Env is silent and has no standard streams.
 type Env struct {
 	// Stdin and Stdout are what the path "-" stands for.
 	Stdin  io.Reader
@@ -18,19 +18,19 @@ type Env struct {
 	Terminal io.Writer
 	// Warn receives each warning as it arises. It may be nil.
 	Warn func(message string)
-	// Phase is told of each phase of a job on a cluster, where there is no Terminal. It may be nil.
+	// Phase is told of each phase of a run on a cluster, where there is no Terminal. It may be nil.
 	Phase func(name string)
-	// SlowToStop is called by a job that needs more than a moment to clean up. It may be nil.
+	// SlowToStop is called by a run that needs more than a moment to clean up. It may be nil.
 	SlowToStop func()
 }
 
-// A Monitor tells the user about one job, and remembers its warnings.
+// A Monitor tells the user about one run, and remembers its warnings.
 type Monitor struct {
 	Env
 	Warnings []string
 }
 
-// New returns the monitor of a job that starts now.
+// New returns the monitor of a run that starts now.
 func New(env Env) *Monitor {
 	return &Monitor{Env: env, Warnings: []string{}}
 }

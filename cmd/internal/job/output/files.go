@@ -23,9 +23,11 @@ type File struct {
 	// folder is set if the user named that, and not the file.
 	folder     string
 	madeFolder bool
+	// copyTo, if not nil, gets what is written too.
+	copyTo io.Writer
 
 	// mu lets an interruption remove the temporary file at once, whatever the
-	// job is busy with, since the process may end before the job returns.
+	// run is busy with, since the process may end before the run returns.
 	mu      sync.Mutex
 	file    *formats.Output
 	unwatch func() bool
@@ -113,6 +115,9 @@ func (outs Files) Write(ctx context.Context, m *monitor.Monitor, r *Result, seco
 }
 
 func (o *File) fill(ctx context.Context, m *monitor.Monitor, w io.Writer, r *Result, seconds *float64) error {
+	if o.copyTo != nil {
+		w = io.MultiWriter(w, o.copyTo)
+	}
 	var warnings []string
 	err := m.Step("Writing "+o.path, seconds, func(p monitor.Progress) (err error) {
 		warnings, err = o.kind.write(ctx, w, r, formats.WriteOptions{Format: o.kind.Name, RawCells: o.rawCells, Progress: p})

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -44,6 +45,9 @@ func (r *Result) Annotate(doc *graph.Document, m *monitor.Monitor) error {
 	if names := r.tagAttributes(detected.Nodes); len(names) > 0 && r.Summary.Stored == nil {
 		m.Warn("the outputs hold new values in place of the source's own " + strings.Join(names, ", "))
 	}
+	if len(r.Tags.Levels) == 0 && dropLevels(detected.Nodes) {
+		m.Warn("the outputs leave out the source's communities, since those are the levels of an earlier result")
+	}
 	if err := detected.SetTags(r.Graph, r.Tags); err != nil {
 		return err
 	}
@@ -66,4 +70,23 @@ func (r *Result) tagAttributes(nodes []graph.Node) []string {
 			return has
 		})
 	})
+}
+
+// listOfIDs matches how a list of integers prints, and the text that stands for one in a format without lists.
+var listOfIDs = regexp.MustCompile(`^\[?-?\d+([ ,]+-?\d+)*\]?$`)
+
+// dropLevels removes the levels that an earlier result left beside its communities, and reports
+// whether there were any. Any other attribute of that name is the user's.
+func dropLevels(nodes []graph.Node) (dropped bool) {
+	for i := range nodes {
+		attrs := &nodes[i].Attrs
+		_, tagged := attrs.Get("community")
+		levels, has := attrs.Get("communities")
+		if tagged && has && listOfIDs.MatchString(fmt.Sprint(levels)) {
+			*attrs = slices.Clone(*attrs) // Nodes may share one list.
+			attrs.Delete("communities")
+			dropped = true
+		}
+	}
+	return dropped
 }

@@ -17,7 +17,9 @@ type Kind struct {
 	extensions []string
 	// whole says that it needs Result.Document, which is built for nothing else.
 	whole bool
-	write writeFunc
+	// nodeTable says that it can be a later run's previous result.
+	nodeTable bool
+	write     writeFunc
 }
 
 // Extension returns the usual extension, or "" for a kind that only --to selects.

@@ -5,6 +5,7 @@
 package output
 
 import (
+	"github.com/commtag/commtag/algo/lasting"
 	"github.com/commtag/commtag/cmd/internal/job/summary"
 	"github.com/commtag/commtag/graph"
 )
@@ -18,6 +19,9 @@ type Result struct {
 	Document *graph.Document
 	// Tags carry the lasting ids.
 	Tags graph.Tags
+	// NextID and Record are for the next run.
+	NextID int64
+	Record lasting.Record
 	// Previous holds each node's earlier community. It is nil on a first run.
 	Previous []int64
 	// PreviousLevels holds the earlier levels, if there were any.

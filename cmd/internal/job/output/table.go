@@ -9,10 +9,10 @@ import (
 
 // tableKinds hold the tags alone.
 var tableKinds = Menu{
-	{Name: "csv", Summary: "the node table, with commas", extensions: []string{".csv"}, write: writeTable},
-	{Name: "tsv", Summary: "the node table, with tabs", extensions: []string{".tsv", ".tab"}, write: writeTable},
-	{Name: "clu", Summary: "a Pajek partition", extensions: []string{".clu"}, write: writePartition},
-	{Name: "parquet", Summary: "the node table, in Parquet", extensions: []string{".parquet", ".pq"}, write: writeTable},
+	{Name: "csv", Summary: "the node table, with commas", extensions: []string{".csv"}, nodeTable: true, write: writeTable},
+	{Name: "tsv", Summary: "the node table, with tabs", extensions: []string{".tsv", ".tab"}, nodeTable: true, write: writeTable},
+	{Name: "clu", Summary: "a Pajek partition", extensions: []string{".clu"}, nodeTable: true, write: writePartition},
+	{Name: "parquet", Summary: "the node table, in Parquet", extensions: []string{".parquet", ".pq"}, nodeTable: true, write: writeTable},
 }
 
 func writeTable(ctx context.Context, w io.Writer, r *Result, opt formats.WriteOptions) ([]string, error) {

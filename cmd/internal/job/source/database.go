@@ -88,8 +88,3 @@ func (s *Database) Close() { _ = s.DB.Close() }
 func PlaceOf(db *connector.DB) summary.Place {
 	return summary.Place{Format: "neo4j", Server: db.Server(), Database: db.Database()}
 }
-
-// Previous reads the job's previous table for nodes that were pulled.
-func (s *Database) Previous(ctx context.Context, pulled *connector.Snapshot) (Earlier, error) {
-	return (&Input{reader: s.reader, Graph: pulled.Graph}).Previous(ctx)
-}

@@ -2,22 +2,26 @@ package source
 
 import (
 	"context"
+	"os"
 	"slices"
 
+	"github.com/commtag/commtag/algo/lasting"
 	"github.com/commtag/commtag/cmd/internal/job/paths"
+	"github.com/commtag/commtag/cmd/internal/sidecar"
 	"github.com/commtag/commtag/config"
+	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/remedy/fileerr"
 )
 
-// An Earlier is a previous node table. The zero value stands for none.
-type Earlier struct {
-	// Tags hold its communities, and its levels if it has any.
-	graph.Tags
-	NextID int64
-	// Vanished counts the rows whose nodes are no longer in the graph.
-	Vanished int
+// A Previous is a previous node table. The zero value stands for none.
+type Previous struct {
+	// Earlier is what the table and its record say.
+	Earlier *lasting.Earlier
+	// Vanished counts the rows whose nodes are no longer in the graph, and
 	// VanishedFrom lists the communities that they were in.
+	Vanished     int
 	VanishedFrom []int64
 }
 
@@ -32,20 +36,44 @@ func PreviousPath(j config.Job) string {
 }
 
 // Previous reads the job's previous table, if it has one.
-func (in *Input) Previous(ctx context.Context) (Earlier, error) {
+func (in *Input) Previous(ctx context.Context) (Previous, error) {
 	path := PreviousPath(in.reader.job)
 	if path == "" {
-		return Earlier{}, nil
+		return Previous{}, nil
 	}
 	table, err := in.readTable(ctx, remedy.Previous, path, in.reader.job.Table)
 	if err != nil {
-		return Earlier{}, err
+		return Previous{}, err
 	}
 	if len(table.Labels) > 0 {
 		in.reader.Warn(paths.InputName(path) + " names its communities by text, so the ids of this result stand for those names but do not repeat them")
 	}
-	return Earlier{
-		Tags: graph.Tags{Community: table.Community, Levels: table.Levels}, NextID: table.NextID,
-		Vanished: table.Unknown, VanishedFrom: table.UnknownIn,
-	}, nil
+	beside, err := readSidecar(path, in.reader.job.Table)
+	if err != nil {
+		in.reader.Warn(sidecar.NotRead(path, err))
+	}
+	earlier := &lasting.Earlier{
+		Tags:   graph.Tags{Community: table.Community, Levels: table.Levels},
+		NextID: max(table.NextID, beside.NextID), Vanished: table.Unknown, Record: beside.Record,
+	}
+	earlier.Record.Communities = table.Communities
+	return Previous{Earlier: earlier, Vanished: table.Unknown, VanishedFrom: table.UnknownIn}, nil
+}
+
+// readSidecar returns the record beside a table, or the zero value if there is none.
+func readSidecar(table string, opt formats.TableOptions) (sidecar.Sidecar, error) {
+	path := sidecar.Path(table)
+	otherColumn := opt.CommunityColumn != "" && opt.CommunityColumn != "community"
+	if table == paths.Stream || !paths.IsRegular(table) || !paths.IsRegular(path) || otherColumn {
+		return sidecar.Sidecar{}, nil
+	}
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return sidecar.Sidecar{}, fileerr.WithoutPath(err)
+	}
+	digest, err := sidecar.DigestOfFile(table)
+	if err != nil {
+		return sidecar.Sidecar{}, err
+	}
+	return sidecar.Decode(text, digest)
 }

@@ -20,6 +20,7 @@ type Table struct {
 	Matched, Unknown int
 	NextID           int64
 	UnknownIn        []int64
+	Communities      int
 	Warnings         []string
 }
 
@@ -103,6 +104,14 @@ func (c *Collector) Table() *Table {
 			t.Bridge[v] = t.Bridge[v] || !c.stated
 		}
 	}
+	own := map[int64]bool{}
+	for _, list := range [][]int64{t.Community, t.UnknownIn} {
+		for _, id := range list {
+			own[id] = true
+		}
+	}
+	delete(own, graph.NoCommunity)
+	t.Communities = len(own)
 	return t
 }
 

@@ -1,4 +1,4 @@
-package writeback
+package lasting
 
 import (
 	"cmp"

@@ -1,4 +1,4 @@
-package writeback
+package lasting
 
 import (
 	"fmt"
@@ -10,7 +10,6 @@ import (
 	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
-	"github.com/commtag/commtag/internal/value/column"
 )
 
 // placed runs a placement and spells its outcome. Old nodes are given like
@@ -68,7 +67,8 @@ func placed(t *testing.T, old, edges string, opt algo.Options, steer func(*algo.
 	if err := p.tags.Check(g.Order()); err != nil {
 		t.Error(err)
 	}
-	return strings.Join(column.Map(p.added, func(v int) string {
+	var texts []string
+	for _, v := range p.added {
 		text := fmt.Sprint(g.Key(v), "=", p.tags.Community[v])
 		if depth > 1 {
 			text = fmt.Sprint(g.Key(v), "=", levels[0][v], "/", levels[1][v])
@@ -76,8 +76,9 @@ func placed(t *testing.T, old, edges string, opt algo.Options, steer func(*algo.
 		if p.tags.Bridge[v] {
 			text += fmt.Sprint(p.tags.BridgeTo[v])
 		}
-		return text
-	}), " ")
+		texts = append(texts, text)
+	}
+	return strings.Join(texts, " ")
 }
 
 // valuesOf reads values like "a=x b=y".

@@ -1,4 +1,4 @@
-package writeback
+package lasting
 
 import (
 	"context"
@@ -42,7 +42,8 @@ func (p *placement) place(ctx context.Context) (err error) {
 	if err := p.followFixedValues(); err != nil {
 		return err
 	}
-	clusters, err := p.cluster(ctx, slices.DeleteFunc(p.unplaced(), func(v int) bool { return p.fixed(v) == "" && !p.leansToNew([]int{v}, p.isUnplaced) }))
+	leansToOld := func(v int) bool { return p.fixed(v) == "" && !p.leansToNew([]int{v}, p.isUnplaced) }
+	clusters, err := p.cluster(ctx, slices.DeleteFunc(p.unplaced(), leansToOld))
 	if err != nil {
 		return err
 	}
@@ -94,7 +95,7 @@ func (p *placement) edges(nodes ...int) iter.Seq2[int, float64] {
 
 // edgesThatCount leaves out the edges between groups, and those of old nodes without a valid community.
 func (p *placement) edgesThatCount(ctx context.Context) (*graph.Graph, error) {
-	nodes := slices.Collect(upTo(p.g.Order()))
+	nodes := upTo(p.g.Order())
 	counts := func(v int) bool { return !p.isUnplaced(v) || hasNode(p.added, v) }
 	if p.opt.Groups == nil && !slices.ContainsFunc(nodes, func(v int) bool { return !counts(v) }) {
 		return p.g, nil
@@ -122,6 +123,14 @@ func (p *placement) subgraph(ctx context.Context, nodes []int, keep func(v, w in
 		}
 	}
 	return b.Build(ctx, graph.BuildOptions{Threads: p.opt.Threads})
+}
+
+func upTo(n int) []int {
+	numbers := make([]int, n)
+	for i := range numbers {
+		numbers[i] = i
+	}
+	return numbers
 }
 
 func hasNode(ascending []int, v int) bool {
@@ -176,7 +185,7 @@ func (p *placement) followFixedValues() error {
 	return nil
 }
 
-// cluster divides some ascending nodes by the edges among them. The job's own algorithm
+// cluster divides some ascending nodes by the edges among them. The task's own algorithm
 // and parameters are not used, since they are tuned to the scale of the whole graph.
 func (p *placement) cluster(ctx context.Context, nodes []int) ([][]int, error) {
 	if len(nodes) == 0 {
@@ -244,7 +253,7 @@ func (p *placement) propagate(ctx context.Context) {
 		units[u], unitOf[v] = append(units[u], v), u
 	}
 	const mostMoves = 10 // of one node, as the estimated volumes do not guarantee an end
-	queue, queued, moves := slices.Collect(upTo(len(units))), slices.Repeat([]bool{true}, len(units)), make([]int, len(units))
+	queue, queued, moves := upTo(len(units)), slices.Repeat([]bool{true}, len(units)), make([]int, len(units))
 	for ; len(queue) > 0 && ctx.Err() == nil; queue = queue[1:] {
 		u := queue[0]
 		queued[u] = false

@@ -1,0 +1,101 @@
+package lasting
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"slices"
+
+	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/remedy"
+)
+
+// NewNodes are the nodes to add to an earlier result. The graph need hold only their surroundings.
+type NewNodes struct {
+	// Nodes are their positions in the graph, ascending.
+	Nodes []int
+	// Sizes counts the members of every earlier community, also those outside the graph.
+	Sizes map[int64]int
+	// Taken, if not nil, reports the ids from Earlier.NextID on that are not to be given out.
+	Taken func(id int64) bool
+}
+
+// Placed is what [PlaceNew] found.
+type Placed struct {
+	// Tags are the earlier ones with those of the new nodes. Only the new nodes' bridge tags hold.
+	Tags   graph.Tags
+	NextID int64
+	Record Record
+	// Born counts the communities that the new nodes formed.
+	Born int
+	// Nodes, Communities and Largest describe the whole result: its nodes, its
+	// communities, and the size of the largest.
+	Nodes, Communities, Largest int
+	// BridgeRule names the rule that judged the new nodes.
+	BridgeRule string
+}
+
+// PlaceNew gives new nodes their communities, and moves no other node. Of the task's
+// guards only MaxLargest applies, with a *match.GuardError; Fresh and Detect do not.
+func PlaceNew(ctx context.Context, t Task, added NewNodes) (*Placed, error) {
+	earlier := t.earlier()
+	if err := t.checkPlacing(); err != nil {
+		return nil, err
+	}
+	p := &placement{g: t.Graph, opt: t.Options, added: added.Nodes, sizes: map[int64]int{}, total: len(added.Nodes)}
+	p.tags.Community = slices.Clone(earlier.Tags.Community)
+	for _, level := range earlier.Tags.Levels {
+		p.tags.Levels = append(p.tags.Levels, slices.Clone(level))
+	}
+	maps.Copy(p.sizes, added.Sizes)
+	for _, size := range p.sizes {
+		p.total += size
+	}
+	nextID := earlier.NextID
+	p.newID = func() int64 {
+		for p.sizes[nextID] > 0 || added.Taken != nil && added.Taken(nextID) {
+			nextID++
+		}
+		nextID++
+		return nextID - 1
+	}
+	if len(p.added) > 0 {
+		if err := p.place(ctx); err != nil {
+			return nil, err
+		}
+	}
+
+	placed := &Placed{
+		Tags: p.tags, NextID: nextID, Record: earlier.Record, Born: len(p.isNew),
+		Nodes: p.total, Communities: len(p.sizes), BridgeRule: p.bridgeOptions().Rule,
+	}
+	if placed.Record.Communities > 0 { // Those that have vanished stay on record for the next full run.
+		placed.Record.Communities += placed.Born
+	}
+	for _, size := range p.sizes {
+		placed.Largest = max(placed.Largest, size)
+	}
+	if err := t.Guards.CheckLargest(placed.Largest, placed.Nodes); err != nil {
+		return nil, err
+	}
+	return placed, nil
+}
+
+func (t Task) checkPlacing() error {
+	if t.Graph == nil || t.Earlier == nil {
+		return errors.New("new nodes can be placed only with a graph and an earlier result")
+	}
+	n := t.Graph.Order()
+	for _, values := range [][]string{t.Options.Fixed, t.Options.Groups} {
+		if values != nil && len(values) != n {
+			return remedy.Errorf("%s and %s need a value for each of the %d nodes that were pulled, not %d",
+				remedy.Fixed, remedy.GroupBy, n, len(values))
+		}
+	}
+	for _, level := range append([][]int64{t.Earlier.Tags.Community}, t.Earlier.Tags.Levels...) {
+		if len(level) != n {
+			return remedy.Errorf("the earlier result covers %d nodes, but the present one %d", len(level), n)
+		}
+	}
+	return nil
+}

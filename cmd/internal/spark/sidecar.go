@@ -1,0 +1,72 @@
+package spark
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/commtag/commtag/algo/lasting"
+	"github.com/commtag/commtag/cmd/internal/sidecar"
+)
+
+// digest identifies a table of name and community, however it is divided into parts.
+func (w *workspace) digest(ctx context.Context, table string) (string, error) {
+	facts, err := w.numbers(ctx, table, "count(*)", "bit_xor(xxhash64(string(name), community))")
+	if err != nil {
+		return "", err
+	}
+	return fmt.Sprintf("%d rows, %x", facts[0], uint64(facts[1])), nil
+}
+
+// readSidecar returns the record beside the table at path, or the zero value if there is none.
+func (w *workspace) readSidecar(ctx context.Context, path string, before *earlier) (sidecar.Sidecar, error) {
+	file, err := w.firstFile(ctx, sidecar.Path(path))
+	if errors.Is(err, errAbsent) {
+		return sidecar.Sidecar{}, nil
+	} else if err != nil {
+		return sidecar.Sidecar{}, err
+	}
+	lines, err := w.firstLines(ctx, file)
+	if err != nil {
+		return sidecar.Sidecar{}, err
+	}
+	digest, err := w.digest(ctx, before.table)
+	if err != nil {
+		return sidecar.Sidecar{}, err
+	}
+	return sidecar.Decode([]byte(strings.Join(lines, "\n")), digest)
+}
+
+// writeSidecar keeps the record beside an output. Like all that Spark writes, it is a folder.
+func (w *workspace) writeSidecar(ctx context.Context, result string, out Output, s sidecar.Sidecar) (err error) {
+	path := sidecar.Path(out.Path)
+	if err := w.checkOutput(ctx, path); err != nil {
+		return err
+	}
+	s.Table, err = w.digest(ctx, "(SELECT name, bigint(split(data, ' ')[0]) AS community FROM "+result+")")
+	if err != nil {
+		return err
+	}
+	text, err := s.Encode()
+	if err != nil {
+		return err
+	}
+	return w.exec(ctx, fmt.Sprintf("INSERT OVERWRITE DIRECTORY %s USING text SELECT %s", literal(path), literal(string(text))))
+}
+
+// sidecarOf returns the record of a result with the given ids, as yet without its table.
+func sidecarOf(opt Options, before *earlier, ids []int64) sidecar.Sidecar {
+	weights := lasting.WeightSettings(opt.Read.Weight, opt.Read.Unweighted, opt.Read.CountRepeats)
+	settings := lasting.Task{Options: opt.Detect, Settings: weights}.AllSettings()
+	s := sidecar.Sidecar{Record: lasting.Record{Settings: settings, Communities: len(ids)}}
+	if before != nil {
+		s.NextID = before.nextID
+	}
+	for _, id := range ids {
+		if id < sidecar.HighestID {
+			s.NextID = max(s.NextID, id+1)
+		}
+	}
+	return s
+}
