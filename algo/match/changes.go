@@ -4,7 +4,7 @@ import "github.com/commtag/commtag/graph"
 
 // Changes say how a result differs from an earlier one. They concern the nodes
 // of the present graph only: a community all of whose nodes were deleted is
-// not seen.
+// not seen, except by package lasting, which adds it to Gone.
 type Changes struct {
 	// Kept, Moved and New count the nodes that have the same community as
 	// before, that have another, and that had none.
