@@ -13,7 +13,7 @@ const NoCommunity int64 = math.MinInt64
 
 // Tags are the result values of a Graph's nodes. Each slice, and each level, has
 // one element for each node, in node order. All but Community may be nil instead.
-type Tags struct {
+type Tags struct { // internal/value/column makes these fields into columns
 	// Community is the id of the node's community.
 	Community []int64
 	// Bridge says whether the node lies between communities.

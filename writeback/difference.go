@@ -7,6 +7,7 @@ import (
 
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/value/column"
 	"github.com/commtag/commtag/writeback/internal/bulk"
 )
@@ -45,7 +46,7 @@ func (r *run) findChanges(nodes iter.Seq[int]) *difference {
 // type. staleLists are the properties with levels that nothing keeps up to date.
 func findChanges(opt Options, stored map[string][]any, tags graph.Tags, staleLists []string, nodes iter.Seq[int]) *difference {
 	d := &difference{columns: opt.columns(tags), nodes: map[update][]int{}}
-	judges := column.Map(d.columns, func(c column.Column) func(int) action { return judge(c, stored[c.Name]) })
+	judges := lists.Map(d.columns, func(c column.Column) func(int) action { return judge(c, stored[c.Name]) })
 	for v := range nodes {
 		var u update
 		for i, actionFor := range judges {
@@ -155,7 +156,7 @@ func send(c column.Column, nodes []int, params map[string]any) string {
 	for k := range elements {
 		name := c.Title + strconv.Itoa(k)
 		elements[k] = "$" + name + "[i]"
-		params[name] = column.Map(nodes, func(v int) int64 {
+		params[name] = lists.Map(nodes, func(v int) int64 {
 			list = c.Ints(list[:0], v)
 			return list[k]
 		})

@@ -11,6 +11,7 @@ import (
 	"github.com/commtag/commtag/algo/lasting"
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/remedy"
 	"github.com/commtag/commtag/internal/value/column"
 	"github.com/commtag/commtag/writeback/internal/communitynodes"
@@ -151,7 +152,7 @@ func (o Options) stores() lasting.Settings {
 
 // Written lists the properties that a run writes on the selected nodes, the community first.
 func (o Options) Written() []string {
-	return column.Map(o.columns(graph.Tags{}), func(c column.Column) string { return c.Name })
+	return lists.Map(o.columns(graph.Tags{}), func(c column.Column) string { return c.Name })
 }
 
 // Validate reports all that is wrong with o for tagging sel, without connecting.

@@ -9,8 +9,8 @@ import (
 
 	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/remedy"
-	"github.com/commtag/commtag/internal/value/column"
 )
 
 // A placement finds communities for new nodes, and moves no other node.
@@ -200,10 +200,10 @@ func (p *placement) cluster(ctx context.Context, nodes []int) ([][]int, error) {
 		opt.Algorithm = p.opt.Algorithm
 	}
 	if p.opt.Fixed != nil {
-		opt.Fixed = column.Map(nodes, p.fixed)
+		opt.Fixed = lists.Map(nodes, p.fixed)
 	}
 	if p.opt.Groups != nil {
-		opt.Groups = column.Map(nodes, func(v int) string { return p.opt.Groups[v] })
+		opt.Groups = lists.Map(nodes, func(v int) string { return p.opt.Groups[v] })
 	}
 	found, err := algo.Detect(ctx, g, opt)
 	if err != nil {

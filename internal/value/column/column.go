@@ -6,6 +6,8 @@ package column
 import (
 	"math"
 	"slices"
+
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // None is graph.NoCommunity. In an Optional column it stands for no value.
@@ -63,24 +65,24 @@ func boxed[T any](list []T) any {
 	if len(list) == 0 {
 		return nil
 	}
-	return Map(list, func(item T) any { return item })
+	return lists.Map(list, func(item T) any { return item })
 }
 
 // Values returns the values of some rows, as a slice of their type.
 func (c *Column) Values(rows []int) any {
 	switch {
 	case c.Bool != nil:
-		return Map(rows, c.Bool)
+		return lists.Map(rows, c.Bool)
 	case c.Int != nil:
-		return Map(rows, c.Int)
+		return lists.Map(rows, c.Int)
 	case c.Float != nil:
-		return Map(rows, c.Float)
+		return lists.Map(rows, c.Float)
 	case c.Ints != nil:
-		return Map(rows, func(row int) []int64 { return c.Ints(nil, row) })
+		return lists.Map(rows, func(row int) []int64 { return c.Ints(nil, row) })
 	case c.Texts != nil:
-		return Map(rows, c.Texts)
+		return lists.Map(rows, c.Texts)
 	}
-	return Map(rows, c.Text)
+	return lists.Map(rows, c.Text)
 }
 
 // Matcher returns a function that reports whether a stored value, of any type, is that
@@ -113,13 +115,4 @@ func is[T comparable](stored any, value T) bool {
 func isList[T comparable](stored any, list []T) bool {
 	old, ok := stored.([]any)
 	return (ok || stored == nil) && slices.EqualFunc(old, list, is[T])
-}
-
-// Map returns one value of each item. Such parallel lists travel to Neo4j faster than maps.
-func Map[T, V any](items []T, value func(T) V) []V {
-	values := make([]V, len(items))
-	for i, item := range items {
-		values[i] = value(item)
-	}
-	return values
 }

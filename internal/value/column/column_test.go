@@ -3,6 +3,8 @@ package column
 import (
 	"reflect"
 	"testing"
+
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // filled returns a value of the type that is not zero, with one element in each slice.
@@ -20,7 +22,7 @@ func filled(typ reflect.Type) reflect.Value {
 
 // checkEveryField fails for a field of T that leaves the first row of the columns as it is.
 func checkEveryField[T any](t *testing.T, base T, columnsOf func(T) []Column) {
-	values := func(x T) []any { return Map(Present(columnsOf(x)), func(c Column) any { return c.Value(0) }) }
+	values := func(x T) []any { return lists.Map(Present(columnsOf(x)), func(c Column) any { return c.Value(0) }) }
 	for field := range reflect.TypeFor[T]().Fields() {
 		changed := base
 		reflect.ValueOf(&changed).Elem().FieldByIndex(field.Index).Set(filled(field.Type))

@@ -8,6 +8,7 @@ import (
 	"github.com/commtag/commtag/algo/measure"
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/value/column"
 	"github.com/commtag/commtag/writeback/internal/bulk"
 )
@@ -23,7 +24,7 @@ func (s *Store) PlanNewMembers(ctx context.Context, pulled *connector.Snapshot, 
 	}
 	// ancestry returns a node's communities, finest first, each once.
 	ancestry := func(v int) []int64 {
-		return slices.Compact(column.Map(levels, func(level []int64) int64 { return level[v] }))
+		return slices.Compact(lists.Map(levels, func(level []int64) int64 { return level[v] }))
 	}
 	joining := map[int64][]int{}
 	for _, v := range added {

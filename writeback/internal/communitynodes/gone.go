@@ -7,7 +7,7 @@ import (
 
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/internal/bolt"
-	"github.com/commtag/commtag/internal/value/column"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/writeback/internal/bulk"
 	"github.com/commtag/commtag/writeback/internal/record"
 )
@@ -69,7 +69,7 @@ func (p *Plan) withoutAttached(ctx context.Context, ids []int64, retagged func(n
 		node := attached[0]
 		if attached = attached[1:]; !alive[node] {
 			alive[node] = true
-			attached = append(attached, column.Map(parents[node], func(l link) int64 { return l.to })...)
+			attached = append(attached, lists.Map(parents[node], func(l link) int64 { return l.to })...)
 		}
 	}
 	return slices.DeleteFunc(slices.Clone(ids), func(id int64) bool { return alive[p.stored[id]] }), err

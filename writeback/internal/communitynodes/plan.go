@@ -14,6 +14,7 @@ import (
 	"github.com/commtag/commtag/algo/measure"
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/value/column"
 	"github.com/commtag/commtag/writeback/internal/bulk"
 )
@@ -166,7 +167,7 @@ func (p *Plan) compare(ctx context.Context, wanted []measure.Community, tags gra
 }
 
 func (p *Plan) nodesOf(ids []int64) []int64 {
-	return column.Map(ids, func(id int64) int64 { return p.stored[id] })
+	return lists.Map(ids, func(id int64) int64 { return p.stored[id] })
 }
 
 // properties returns the columns of the rows that community nodes hold.
@@ -177,13 +178,13 @@ func properties(rows []column.CommunityRow) []column.Column {
 func (p *Plan) rowOf(c measure.Community) column.CommunityRow {
 	return column.CommunityRow{
 		Community: c.ID, Level: c.Level, Size: c.Size, Fingerprint: c.Fingerprint,
-		Top: column.Map(c.Top, func(v int) string { return p.pulled.Graph.Key(v).String() }),
+		Top: lists.Map(c.Top, func(v int) string { return p.pulled.Graph.Key(v).String() }),
 	}
 }
 
 // compareNodes plans the wanted nodes, and the relationships between them.
 func (p *Plan) compareNodes(wanted []measure.Community, details map[int64]storedCommunity) {
-	p.rows = column.Map(wanted, p.rowOf)
+	p.rows = lists.Map(wanted, p.rowOf)
 	columns := properties(p.rows)
 	for i, c := range wanted {
 		var old storedCommunity

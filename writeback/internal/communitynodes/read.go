@@ -10,6 +10,7 @@ import (
 
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/internal/bolt"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/value/column"
 	"github.com/commtag/commtag/writeback/internal/bulk"
 	"github.com/commtag/commtag/writeback/internal/record"
@@ -28,7 +29,7 @@ func seekCommunity(variable, id string) string {
 
 // anyType returns the pattern for any of the relationship types.
 func anyType(types []string) string {
-	return ":" + strings.Join(column.Map(types, connector.Quote), "|")
+	return ":" + strings.Join(lists.Map(types, connector.Quote), "|")
 }
 
 // memberTypes returns the types that a membership may have.
@@ -117,7 +118,7 @@ func outgoing(relType string) string {
 }
 
 func linksFrom(node int64, value any) []link {
-	return column.Map(value.([]any), func(pair any) link {
+	return lists.Map(value.([]any), func(pair any) link {
 		weight, _ := pair.([]any)[1].(float64)
 		return link{node, pair.([]any)[0].(int64), weight}
 	})
@@ -130,7 +131,7 @@ func (s *Store) readCommunityNodes(ctx context.Context, nodes []int64) (map[int6
 		complete += " AND NOT c:" + connector.Quote(label)
 	}
 	found := make(map[int64]storedCommunity, len(nodes))
-	ours := column.Map(properties(nil), func(c column.Column) string { return "c." + c.Name })
+	ours := lists.Map(properties(nil), func(c column.Column) string { return "c." + c.Name })
 	expressions := fmt.Sprintf("%s, [c.size, c.fingerprint], [%s], COUNT { (c)<-[%s]-() }, %s, %s",
 		complete, strings.Join(ours, ", "), anyType(s.memberTypes()), outgoing(ParentType), outgoing(LinkType))
 	return found, s.readEach(ctx, nodes, expressions, func(node int64, values []any) {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/internal/bolt"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/remedy"
 	"github.com/commtag/commtag/internal/value/column"
 	"github.com/commtag/commtag/writeback/internal/bulk"
@@ -57,7 +58,7 @@ func (p *Plan) createNodes(ctx context.Context, w *bulk.Writer) error {
 				return nil
 			}
 			set, params := setRows(properties(p.rows), missing)
-			params["ids"] = column.Map(missing, p.idOf)
+			params["ids"] = lists.Map(missing, p.idOf)
 			nodes, err := p.store.Record.WriteOnce(ctx, create+set+" WITH collect("+connector.IDOf("c")+") AS result", params)
 			if err != nil {
 				return err
@@ -78,7 +79,7 @@ func (p *Plan) createNodes(ctx context.Context, w *bulk.Writer) error {
 
 // reload learns of nodes that were created without our getting the reply.
 func (p *Plan) reload(ctx context.Context) error {
-	nodes, _, err := p.store.findCommunityNodes(ctx, column.Map(p.created, p.idOf))
+	nodes, _, err := p.store.findCommunityNodes(ctx, lists.Map(p.created, p.idOf))
 	if err != nil {
 		return err
 	}
@@ -114,9 +115,9 @@ func (p *Plan) leaveTasks() (tasks []bulk.Task) {
 					fmt.Sprintf("CALL (n, i) { MATCH (n)-[r%s]->(c) WHERE coalesce(%s = $nodes[i] AND type(r) = $types[i], false) AND %s DELETE r }",
 						anyType(p.store.memberTypes()), connector.IDOf("c"), isCommunity("c")),
 				map[string]any{
-					"members": column.Map(batch, func(m membership) int64 { return m.member }),
-					"nodes":   column.Map(batch, func(m membership) int64 { return m.node }),
-					"types":   column.Map(batch, func(m membership) string { return m.memberType }),
+					"members": lists.Map(batch, func(m membership) int64 { return m.member }),
+					"nodes":   lists.Map(batch, func(m membership) int64 { return m.node }),
+					"types":   lists.Map(batch, func(m membership) string { return m.memberType }),
 				}
 		}))
 	}
@@ -134,8 +135,8 @@ func (p *Plan) joinTasks() (tasks []bulk.Task) {
 // as on a first run, no earlier attempt has been committed, and CREATE is safe.
 // Otherwise it takes MERGE, which has to search each member's relationships.
 func (p *Plan) joinStatement(batch []join) (string, map[string]any) {
-	seek, params := p.pulled.Seek(column.Map(batch, func(m join) int { return m.node }))
-	nodes := column.Map(batch, func(m join) int64 { return p.stored[m.community] })
+	seek, params := p.pulled.Seek(lists.Map(batch, func(m join) int { return m.node }))
+	nodes := lists.Map(batch, func(m join) int64 { return p.stored[m.community] })
 	params["nodes"], params["distinctNodes"] = nodes, slices.Compact(slices.Clone(nodes))
 	return fmt.Sprintf(`CALL () {
 			UNWIND $distinctNodes AS node %s SET c.__commtagBusy = true REMOVE c.__commtagBusy
@@ -171,8 +172,8 @@ var seekEnds = "UNWIND range(0, size($from) - 1) AS i" + seekCommunity("c", "$fr
 func unlinkStatement(relType string) bulk.Statement[link] {
 	return func(batch []link) (string, map[string]any) {
 		return seekEnds + "CALL (c, d) { MATCH (c)-[r:" + relType + "]->(d) DELETE r }", map[string]any{
-			"from": column.Map(batch, func(l link) int64 { return l.from }),
-			"to":   column.Map(batch, func(l link) int64 { return l.to }),
+			"from": lists.Map(batch, func(l link) int64 { return l.from }),
+			"to":   lists.Map(batch, func(l link) int64 { return l.to }),
 		}
 	}
 }
@@ -180,12 +181,12 @@ func unlinkStatement(relType string) bulk.Statement[link] {
 func (p *Plan) linkStatement(relType string) bulk.Statement[link] {
 	return func(batch []link) (string, map[string]any) {
 		cypher, params := seekEnds+"MERGE (c)-[r:"+relType+"]->(d)", map[string]any{
-			"from": column.Map(batch, func(l link) int64 { return p.stored[l.from] }),
-			"to":   column.Map(batch, func(l link) int64 { return p.stored[l.to] }),
+			"from": lists.Map(batch, func(l link) int64 { return p.stored[l.from] }),
+			"to":   lists.Map(batch, func(l link) int64 { return p.stored[l.to] }),
 		}
 		if relType == LinkType {
 			cypher += " SET r.weight = $weights[i]"
-			params["weights"] = column.Map(batch, func(l link) float64 { return l.weight })
+			params["weights"] = lists.Map(batch, func(l link) float64 { return l.weight })
 		}
 		return cypher, params
 	}
@@ -196,7 +197,7 @@ func (p *Plan) updateStatement(batch []int) (string, map[string]any) {
 		return p.onlyGrowth && c.Name != column.Size && c.Name != column.Fingerprint
 	})
 	set, params := setRows(columns, batch)
-	params["nodes"] = column.Map(batch, func(row int) int64 { return p.stored[p.idOf(row)] })
+	params["nodes"] = lists.Map(batch, func(row int) int64 { return p.stored[p.idOf(row)] })
 	cypher := "UNWIND range(0, size($nodes) - 1) AS i" + seekCommunity("c", "$nodes[i]") +
 		"SET c.changedAt = coalesce(CASE WHEN c.fingerprint = $fingerprint[i] THEN c.changedAt END, datetime({timezone: 'UTC'}))" +
 		set + " SET c:" + connector.Quote(p.store.Label)

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/commtag/commtag/internal/value/column"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 func TestWritersShareNoCommunity(t *testing.T) {
@@ -12,7 +12,7 @@ func TestWritersShareNoCommunity(t *testing.T) {
 	for community, size := range []int{4000, 4000, 4000, 25_000, 10_000, 1} {
 		members = append(slices.Repeat([]int64{int64(community)}, size), members...)
 	}
-	sizes := column.Map(byCommunity(members, func(c int64) int64 { return c }), func(part []int64) int { return len(part) })
+	sizes := lists.Map(byCommunity(members, func(c int64) int64 { return c }), func(part []int64) int { return len(part) })
 	if want := []int{8000, 4000, 25_000, 10_000, 1}; !slices.Equal(sizes, want) {
 		t.Errorf("got parts of %v, want %v", sizes, want)
 	}

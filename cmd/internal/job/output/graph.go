@@ -12,6 +12,7 @@ import (
 	"github.com/commtag/commtag/cmd/internal/job/monitor"
 	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/value/column"
 )
 
@@ -63,7 +64,7 @@ func (r *Result) Annotate(doc *graph.Document, m *monitor.Monitor) error {
 
 // tagAttributes returns those of the tags' names that some node has already.
 func (r *Result) tagAttributes(nodes []graph.Node) []string {
-	names := column.Map(column.Present(column.OfNodes(column.Tags(r.Tags))), func(c column.Column) string { return c.Name })
+	names := lists.Map(column.Present(column.OfNodes(column.Tags(r.Tags))), func(c column.Column) string { return c.Name })
 	return slices.DeleteFunc(names, func(name string) bool {
 		return !slices.ContainsFunc(nodes, func(node graph.Node) bool {
 			_, has := node.Attrs.Get(name)

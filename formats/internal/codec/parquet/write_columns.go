@@ -6,12 +6,13 @@ import (
 
 	"github.com/commtag/commtag/formats/internal/loss"
 	"github.com/commtag/commtag/formats/internal/syntax/parquetfile"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/value/column"
 )
 
 // WriteColumns writes a table of n rows. A node's name is always text.
 func WriteColumns(w io.Writer, columns []column.Column, n int, lost *loss.Report) error {
-	out := parquetfile.NewWriter(w, column.Map(columns, fieldOf))
+	out := parquetfile.NewWriter(w, lists.Map(columns, fieldOf))
 	var ints []int64
 	for row := range n {
 		for i := range columns {

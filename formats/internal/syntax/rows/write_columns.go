@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/value/column"
 )
 
@@ -12,7 +13,7 @@ import (
 // integers is joined by spaces, and one of texts by semicolons.
 func (s *Speller) WriteColumns(w io.Writer, columns []column.Column, n int) error {
 	const bytesPerWrite = 4096
-	titles := column.Map(columns, func(c column.Column) string { return c.Title })
+	titles := lists.Map(columns, func(c column.Column) string { return c.Title })
 	buf := []byte(strings.Join(titles, string(s.Separator)) + "\n")
 	var ints []int64
 	for row := range n {
