@@ -7,6 +7,7 @@ import (
 
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/internal/bolt"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // FindNodes pulls the nodes that meet a condition of ours, whatever their keys.
@@ -50,15 +51,9 @@ func NewNodeIndex(pulled *connector.Snapshot) NodeIndex {
 	if pulled == nil {
 		return NodeIndex{}
 	}
-	x := NodeIndex{ids: make([]int64, pulled.Graph.Order()), nodes: make([]int, pulled.Graph.Order())}
-	for v := range x.nodes {
-		x.nodes[v] = v
-	}
-	sortByID(pulled, x.nodes)
-	for i, v := range x.nodes {
-		x.ids[i] = pulled.ID(v)
-	}
-	return x
+	nodes := lists.UpTo(pulled.Graph.Order())
+	sortByID(pulled, nodes)
+	return NodeIndex{ids: lists.Map(nodes, pulled.ID), nodes: nodes}
 }
 
 // sortByID puts nodes into the order of the server's store.

@@ -95,7 +95,8 @@ func (w *Writer) Write(ctx context.Context, tasks ...Task) (found int, err error
 func (w *Writer) Advance(items, found int) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	w.done, w.found = w.done+int64(items), w.found+found
+	w.done += int64(items)
+	w.found += found
 	if progress := w.client.Progress; progress != nil {
 		progress(w.done, w.total)
 	}

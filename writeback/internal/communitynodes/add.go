@@ -41,14 +41,15 @@ func (s *Store) PlanNewMembers(ctx context.Context, pulled *connector.Snapshot, 
 	if err != nil {
 		return nil, err
 	}
-	moving, hasNode := p.planFirstNodes(levels[0], joining, ancestry), map[int64]bool{}
+	moving := p.planFirstNodes(levels[0], joining, ancestry)
+	hasNode := map[int64]bool{}
 	for id := range p.stored {
 		hasNode[id] = true
 	}
 	for _, row := range p.created {
 		hasNode[p.idOf(row)] = true
 	}
-	moving = slices.Compact(slices.Sorted(slices.Values(append(moving, added...))))
+	moving = lists.SortedSet(append(moving, added...))
 	counted, err := p.planJoins(ctx, moving, finestAmong(tags, hasNode))
 	if err != nil {
 		return nil, err

@@ -42,8 +42,7 @@ func (p *Plan) findGone(ctx context.Context, ids []int64, retagged func(node int
 		for _, property := range properties {
 			own = append(own, bulk.IDsIn(found.Properties[property][v])...)
 		}
-		slices.Sort(own)
-		for _, id := range slices.Compact(own) {
+		for _, id := range lists.SortedSet(own) {
 			members[id]++
 		}
 	}
@@ -67,7 +66,8 @@ func (p *Plan) withoutAttached(ctx context.Context, ids []int64, retagged func(n
 	alive := map[int64]bool{}
 	for len(attached) > 0 {
 		node := attached[0]
-		if attached = attached[1:]; !alive[node] {
+		attached = attached[1:]
+		if !alive[node] {
 			alive[node] = true
 			attached = append(attached, lists.Map(parents[node], func(l link) int64 { return l.to })...)
 		}

@@ -173,10 +173,12 @@ func (s *Store) readMembers(ctx context.Context, nodes map[int64]storedCommunity
 		members := membersPerRead
 		for _, node := range slices.Sorted(maps.Keys(nodes)) {
 			if members >= membersPerRead {
-				reads, members = append(reads, memberRead{memberType: memberType, parts: 1}), 0
+				reads = append(reads, memberRead{memberType: memberType, parts: 1})
+				members = 0
 			}
 			last := &reads[len(reads)-1]
-			last.nodes, members = append(last.nodes, node), members+1+nodes[node].degree
+			last.nodes = append(last.nodes, node)
+			members += 1 + nodes[node].degree
 		}
 	}
 	cs := s.Record.Claims

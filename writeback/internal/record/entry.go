@@ -9,6 +9,7 @@ import (
 
 	"github.com/commtag/commtag/algo/lasting"
 	"github.com/commtag/commtag/connector"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // An Entry is what the record keeps about one job. Several jobs may share a
@@ -55,12 +56,12 @@ func (e Entry) SharesLabels(labelSets [][]string) bool {
 
 // SelectionDigest leaves out the keys and weights, which select nothing.
 func SelectionDigest(sel connector.Selection) string {
-	set := func(names []string) []string { return slices.Compact(slices.Sorted(slices.Values(names))) }
 	params, err := json.Marshal(nilIfNone(sel.Params))
 	if err != nil { // such as NaN
 		params = fmt.Append(nil, sel.Params)
 	}
-	sum := sha256.Sum256(fmt.Appendf(nil, "%q %q %q %q %s", set(sel.Labels), set(sel.Types), sel.Where, sel.Query, params))
+	labels, types := lists.SortedSet(sel.Labels), lists.SortedSet(sel.Types)
+	sum := sha256.Sum256(fmt.Appendf(nil, "%q %q %q %q %s", labels, types, sel.Where, sel.Query, params))
 	return hex.EncodeToString(sum[:12])
 }
 
