@@ -12,6 +12,7 @@ import (
 // importTable holds the "May import" cell of each folder on the architecture page.
 type importTable map[string]string
 
+// readImportTable fails unless each row names only rows above it, so that imports run one way.
 func readImportTable(t *testing.T) importTable {
 	t.Helper()
 	page, err := os.ReadFile(filepath.Join(checkout, "docs/background/architecture.md"))
@@ -20,6 +21,11 @@ func readImportTable(t *testing.T) importTable {
 	}
 	table := importTable{}
 	for _, row := range regexp.MustCompile("(?m)^\\| `([\\w/]+)` \\|[^|]*\\|([^|]*)\\|$").FindAllStringSubmatch(string(page), -1) {
+		for _, imported := range regexp.MustCompile("`([^`]+)`").FindAllStringSubmatch(row[2], -1) {
+			if _, above := table[imported[1]]; !above {
+				t.Errorf("%s may import %s, which is not above it in the table", row[1], imported[1])
+			}
+		}
 		table[row[1]] = strings.TrimSpace(row[2])
 	}
 	return table
