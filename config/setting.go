@@ -36,6 +36,9 @@ type setting struct {
 	path bool
 	// orAttribute marks a name that is a file's, and then a path, or else a node attribute's.
 	orAttribute bool
+	// nodeAttribute and edgeAttribute mark the name of an attribute, which the Python package then sends with the graph.
+	// A name may end in :KIND. With orAttribute, nodeAttribute goes without saying.
+	nodeAttribute, edgeAttribute bool
 	// perJob marks a setting without a variable, as one value cannot suit every job.
 	perJob bool
 	// flagOnly marks a setting of a command that takes no config file.

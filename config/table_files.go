@@ -59,7 +59,7 @@ func readingSettings() []*setting {
 
 func weightingSettings() []*setting {
 	return topic(Weighting, []*setting{
-		{name: remedy.Weight, common: true, onSpark: true,
+		{name: remedy.Weight, edgeAttribute: true, common: true, onSpark: true,
 			help:  "the `NAME` of the weights' column or attribute; the default is weight, where edges have one",
 			field: func(d *draft) any { return column(&d.Source.Read.Weight) }},
 		{name: remedy.CountRepeats, onSpark: true, help: "add up parallel edges even where none has a weight",
