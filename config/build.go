@@ -169,6 +169,7 @@ func (b *builder) validateOnlyNew() error {
 	}
 	refuse(len(b.Outputs) > 0, remedy.Output)
 	refuse(b.CommunityOutput != "", remedy.CommunityOutput)
+	refuse(b.ChangesOutput != "", remedy.ChangesOutput)
 	refuse(b.Truth != "", remedy.Truth)
 	refuse(b.Previous != "", remedy.Previous)
 	refuse(b.Fresh, remedy.Start.To("fresh"))

@@ -54,6 +54,8 @@ type Job struct {
 	Outputs []string
 	// CommunityOutput is the path of a table with a row for each community, or "-".
 	CommunityOutput string
+	// ChangesOutput is the path of a table that says which community became which, or "-".
+	ChangesOutput string
 	// To names the format of the outputs. Empty means that their extensions do.
 	To string
 	// RawCells leaves the cells that a spreadsheet would run as they are.

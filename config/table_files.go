@@ -94,6 +94,8 @@ func outputSettings() []*setting {
 			field: func(d *draft) any { return &d.Outputs }},
 		{name: remedy.CommunityOutput, path: true, help: "write a table with a row for each community to `FILE`",
 			field: func(d *draft) any { return &d.CommunityOutput }},
+		{name: remedy.ChangesOutput, path: true, help: "write a table of which community became which to `FILE`",
+			field: func(d *draft) any { return &d.ChangesOutput }},
 		{name: remedy.To, onSpark: true, help: "the `FORMAT` to write, whatever the extension",
 			more:  "With several outputs, it applies only to `-` and to those whose extension names no format.",
 			field: func(d *draft) any { return &d.To }},

@@ -58,6 +58,8 @@ type Table struct {
 	NextID int64
 	// UnknownIn lists the communities, of any level, that such nodes are members of, in ascending order.
 	UnknownIn []int64
+	// UnknownBy counts such nodes by their own community.
+	UnknownBy map[int64]int
 	// Communities counts the communities that rows have as their own, those of unknown nodes included.
 	Communities int
 	// Warnings say what was guessed.

@@ -104,6 +104,9 @@ func (r *run) placeAndStore(ctx context.Context, m Method, around *connector.Sur
 // validStoredTags is storedTags with no community for a node whose levels are incomplete.
 func (r *run) validStoredTags() graph.Tags {
 	tags := r.storedTags()
+	if !r.opt.Levels {
+		tags.Levels = nil
+	}
 	for v := range tags.Community {
 		if slices.ContainsFunc(tags.Levels, func(level []int64) bool { return level[v] == graph.NoCommunity }) {
 			tags.Community[v] = graph.NoCommunity

@@ -55,11 +55,15 @@ func (r *run) storedTags() (tags graph.Tags) {
 			community[v], tags.Community = id, community
 		}
 	}
-	if !r.opt.Levels || tags.Community == nil {
+	if tags.Community == nil {
 		return tags
 	}
-	// After a change of name, the ids come from the list under the old one.
-	for _, property := range append([]string{r.opt.levelsProperty()}, r.staleLists()...) {
+	// The levels lend their ids also after a change of name, and to a run that stores none.
+	properties := r.staleLists()
+	if r.opt.Levels {
+		properties = slices.Insert(properties, 0, r.opt.levelsProperty())
+	}
+	for _, property := range properties {
 		if tags.Levels = r.storedLevels(property, community); tags.Levels != nil {
 			break
 		}

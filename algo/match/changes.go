@@ -12,7 +12,8 @@ type Changes struct {
 	Moved int `json:"moved"`
 	New   int `json:"new"`
 	// Born counts the communities with a new id, and Gone the earlier ids that
-	// no community inherited. Both include those of splits and merges.
+	// no community inherited. Both include those of splits and merges, and
+	// those that come from another level or go to one.
 	Born int `json:"born"`
 	Gone int `json:"gone"`
 	// Split counts the earlier communities that supplied most of the nodes of

@@ -10,6 +10,7 @@ import (
 
 // A hierarchy is the present levels on their way to their ids.
 type hierarchy struct {
+	cells  cells
 	levels []partition
 	ids    [][]int64 // by level and community; graph.NoCommunity until it has one
 	// twin holds, by level and community, the community with the same nodes at
@@ -17,43 +18,71 @@ type hierarchy struct {
 	twin [][]int32
 	main int // the level of Community
 
-	earlier []partition // Community, and then the levels
+	earlier []partition // finest first
 	taken   map[int64]bool
 }
 
-// matchLevels fills the gaps in ids, which are those of tags.Community, and
-// returns the renumbered levels and the next id.
-func matchLevels(tags, previous graph.Tags, ids []int64, nextID int64) (levels [][]int64, next int64, err error) {
-	present, earlier := tags.Levels, withLevels(previous)
+// newHierarchy returns the levels of tags, in which only the unchanged communities have their ids yet.
+func newHierarchy(tags, previous graph.Tags) (*hierarchy, error) {
+	present, earlier := tags.Levels, previous.Levels
 	if len(present) == 0 {
 		present = [][]int64{tags.Community}
 	}
-	if previous.Community == nil {
-		earlier = previous.Levels
+	if previous.Community != nil && previous.Level() < 0 { // The levels are incomplete, so it has the first word.
+		earlier = withLevels(previous)
 	}
 	cells := newCells(len(tags.Community), slices.Concat(present, earlier))
-	h := &hierarchy{levels: cells.partitions(present), earlier: cells.partitions(earlier), main: max(tags.Level(), 0), taken: map[int64]bool{}}
-	if err := h.findTwins(cells); err != nil {
-		return nil, 0, err
+	h := &hierarchy{
+		cells: cells, levels: cells.partitions(present), earlier: cells.partitions(earlier),
+		main: max(tags.Level(), 0), taken: map[int64]bool{},
+	}
+	if err := h.findTwins(); err != nil {
+		return nil, err
+	}
+	for _, p := range h.levels {
+		h.ids = append(h.ids, slices.Repeat([]int64{graph.NoCommunity}, len(p.id)))
+	}
+	h.keepUnchanged()
+	return h, nil
+}
+
+// keepUnchanged gives each community the id of the earlier one with the same members.
+// Where vanished nodes have left a parent and its child alike, the child's id lasts.
+func (h *hierarchy) keepUnchanged() {
+	for _, before := range h.earlier {
+		for i, after := range h.levels {
+			for c, same := range sameMembers(before, after) {
+				if same >= 0 && h.twin[i][c] < 0 {
+					h.pass(before.id[same], i, int32(c))
+				}
+			}
+		}
+	}
+}
+
+// pass gives an id to community c of a level, if both are still free.
+func (h *hierarchy) pass(id int64, level int, c int32) {
+	if h.ids[level][c] == graph.NoCommunity && !h.taken[id] {
+		h.ids[level][c], h.taken[id] = id, true
+	}
+}
+
+// finish fills the remaining gaps, and returns the next id.
+func (h *hierarchy) finish(nextID int64) (next int64) {
+	for _, id := range h.ids[h.main] {
+		h.taken[id] = true
 	}
 	var others []int
-	for i, p := range h.levels {
-		h.ids = append(h.ids, slices.Repeat([]int64{graph.NoCommunity}, len(p.id)))
+	for i := range slices.Backward(h.levels) {
 		if i != h.main {
 			others = append(others, i)
 		}
 	}
-	slices.Reverse(others)
-	h.ids[h.main] = ids
-	for _, id := range ids {
-		h.taken[id] = true
-	}
-
 	// Community goes first, so it may take only an id that no other level has a better claim to.
 	const nearlySame = 0.9
 	h.inherit([]int{h.main}, nearlySame)
 	h.inherit(others, 1.0/heirShare)
-	next = numberNew(ids, h.levels[h.main], h.earlier, nextID)
+	next = numberNew(h.ids[h.main], h.levels[h.main], h.earlier, nextID)
 	for _, i := range others {
 		for c, twin := range h.twin[i] {
 			if twin >= 0 {
@@ -62,14 +91,11 @@ func matchLevels(tags, previous graph.Tags, ids []int64, nextID int64) (levels [
 		}
 		next = numberNew(h.ids[i], h.levels[i], h.earlier, next)
 	}
-	for i := range tags.Levels {
-		levels = append(levels, h.expand(i, cells))
-	}
-	return levels, next, nil
+	return next
 }
 
 // findTwins also checks that the levels nest.
-func (h *hierarchy) findTwins(cells cells) error {
+func (h *hierarchy) findTwins() error {
 	for _, p := range h.levels {
 		h.twin = append(h.twin, slices.Repeat([]int32{-1}, len(p.id)))
 	}
@@ -80,7 +106,7 @@ func (h *hierarchy) findTwins(cells cells) error {
 			p := coarse.of[cell]
 			if parent[c] >= 0 && parent[c] != p {
 				return fmt.Errorf("the levels do not nest: node %d shares its community at level %d with nodes that it is apart from at level %d",
-					cells.first[cell], i, i+1)
+					h.cells.first[cell], i, i+1)
 			}
 			switch parent[c] = p; {
 			case fine.size[c] != coarse.size[p]:
@@ -121,15 +147,13 @@ func (h *hierarchy) inherit(levels []int, least float64) {
 		return cmp.Or(cmp.Compare(b.similarity, a.similarity), cmp.Compare(a.id, b.id))
 	})
 	for _, c := range claims {
-		if id := &h.ids[c.level][c.community]; *id == graph.NoCommunity && !h.taken[c.id] {
-			*id, h.taken[c.id] = c.id, true
-		}
+		h.pass(c.id, c.level, c.community)
 	}
 }
 
 // expand returns the id of each node at level i.
-func (h *hierarchy) expand(i int, cells cells) []int64 {
-	byCell := make([]int64, len(cells.first))
+func (h *hierarchy) expand(i int) []int64 {
+	byCell := make([]int64, len(h.cells.first))
 	for cell, c := range h.levels[i].of {
 		level := i
 		for h.twin[level][c] >= 0 {
@@ -137,8 +161,8 @@ func (h *hierarchy) expand(i int, cells cells) []int64 {
 		}
 		byCell[cell] = h.ids[level][c]
 	}
-	ids := make([]int64, len(cells.of))
-	for v, cell := range cells.of {
+	ids := make([]int64, len(h.cells.of))
+	for v, cell := range h.cells.of {
 		ids[v] = byCell[cell]
 	}
 	return ids

@@ -49,8 +49,10 @@ func TestHierarchy(t *testing.T) {
 		{"community keeps a shared id from its parent", "*00 11 22 | 33 33 22", "*00 11 22 | 00 11 11", "*00 11 22 | 00 33 33", 4},
 		{"community keeps a shared id from its child", "*0000 0", "0000 1 | *0000 0", "1111 2 | *0000 0", 3},
 		{"two levels become the same", "22 33 | *00 00", "00 00 | *00 00", "00 00 | *00 00", 4},
-		{"a merged community lives on below", "*000 11", "000 11 | *000 00", "222 11 | *000 00", 3},
-		{"a part that splits off has its id already", "222 33 | *000 00", "000 11", "000 33", 4},
+		{"a merged community lives on below", "*000 11", "000 11 | *000 00", "000 11 | *222 22", 3},
+		{"a divided community lives on above", "000 00 11", "*000 11 22 | 000 00 11", "*222 33 11 | 000 00 11", 4},
+		{"a parent whose other child has vanished", "222 11 | *000 11", "000 11", "222 11", 3},
+		{"a part that splits off has its id already", "222 33 | *000 00", "000 11", "222 33", 4},
 		{"a part that splits off leaves the parent its id", "*00000 11 | 22222 22", "*00011 22 | 00000 00", "*00033 11 | 22222 22", 4},
 		{"new nodes do not count", "2..... 33 | *0..... 00", "000000 11 | *000000 00", "222222 33 | *000000 00", 4},
 		{"a small share inherits nothing", "*000000 | 111111", "011111 | *000000", "211111 | *000000", 3},
@@ -61,6 +63,14 @@ func TestHierarchy(t *testing.T) {
 				t.Errorf("got  %v, next %d\nwant %v, next %d", got.Tags, got.NextID, want, c.wantNext)
 			}
 		})
+	}
+}
+
+// Runs without levels leave such lists in Neo4j: only the nodes that have not moved keep theirs.
+func TestIncompleteLevelsYieldToCommunity(t *testing.T) {
+	previous := graph.Tags{Community: spell("00 1"), Levels: [][]int64{spell("22 ."), spell("00 .")}}
+	if got := mustMatchLevels(t, nested("00 1"), previous, 0); !slices.Equal(got.Tags.Community, previous.Community) {
+		t.Errorf("got %v", got.Tags.Community)
 	}
 }
 
@@ -141,9 +151,12 @@ func faultInHierarchy(t *testing.T, m match.Match, tags graph.Tags, last match.M
 			}
 		}
 	}
-	flat := mustMatchLevels(t, graph.Tags{Community: tags.Community}, last.Tags, last.NextID)
-	if !slices.Equal(flat.Tags.Community, m.Tags.Community) || flat.Changes != m.Changes {
-		return "the levels affect Community"
+	for _, level := range all(last.Tags) {
+		for _, id := range level {
+			if now, ok := idOf[fmt.Sprint(membersOf(level, id))]; ok && now != id {
+				return fmt.Sprint("the members of ", id, " are now ", now)
+			}
+		}
 	}
 	if again := mustMatchLevels(t, tags, m.Tags, m.NextID); !reflect.DeepEqual(again.Tags, m.Tags) || again.NextID != m.NextID {
 		return "a second match changes something"

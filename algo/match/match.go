@@ -1,6 +1,7 @@
 // Package match makes community ids last from one result to the next. [IDs]
 // renumbers a result after an earlier one and reports what has changed,
-// [Hierarchy] does so at every level, and [Guards] refuses a result that has changed too much.
+// [Hierarchy] does so at every level, [Flows] says which community became which,
+// and [Guards] refuses a result that has changed too much.
 package match
 
 import (
@@ -46,13 +47,12 @@ func IDs(tags graph.Tags, previous []int64, nextID int64) (Match, error) {
 // same number of them, and previous is the zero Tags if there is no earlier
 // result. The levels of tags must nest, but each may be numbered in any way.
 //
-// Community is matched first, as IDs does, so it keeps an id that it used to
-// share with another level. One of its communities that inherits nothing there
-// takes the id of nearly the same nodes at another earlier level. The ids that
-// are left pass to the other levels in the order of falling Jaccard similarity,
-// down to a fifth. New ids go to Community first, and then from the coarsest
-// level to the finest. So the ids of Community never depend on the levels of
-// tags. Changes concern Community alone.
+// A community with exactly the members of an earlier one keeps its id, at whatever
+// level either lies. Of the rest, Community is matched first, as IDs does. One of its
+// communities that inherits nothing there takes the id of nearly the same nodes at
+// another earlier level. The ids that are left pass to the other levels in the order
+// of falling Jaccard similarity, down to a fifth. New ids go to Community first, and
+// then from the coarsest level to the finest. Changes concern Community alone.
 func Hierarchy(tags, previous graph.Tags, nextID int64) (Match, error) {
 	if err := check(tags, previous); err != nil {
 		return Match{}, err
@@ -64,21 +64,21 @@ func Hierarchy(tags, previous graph.Tags, nextID int64) (Match, error) {
 func matchGroups(tags, previous graph.Tags, stands []int, nextID int64) (Match, error) {
 	before, after := newPartition(previous.Community, stands), newPartition(tags.Community, stands)
 	parts := overlaps(before, after)
-	ids := inheritIDs(parts, before, after)
-	inherited := 0
-	for _, id := range ids {
-		if id != graph.NoCommunity {
-			inherited++
-		}
-	}
-
+	ids := slices.Repeat([]int64{graph.NoCommunity}, len(after.id))
 	var levels [][]int64
 	if len(tags.Levels)+len(previous.Levels) == 0 {
+		inheritIDs(ids, parts, before, nil)
 		nextID = numberNew(ids, after, []partition{before}, nextID)
 	} else {
-		var err error
-		if levels, nextID, err = matchLevels(tags, previous, ids, nextID); err != nil {
+		h, err := newHierarchy(tags, previous)
+		if err != nil {
 			return Match{}, err
+		}
+		ids = h.ids[h.main]
+		inheritIDs(ids, parts, before, h.taken)
+		nextID = h.finish(nextID)
+		for i := range tags.Levels {
+			levels = append(levels, h.expand(i))
 		}
 	}
 	renumbered, err := renumber(tags, after, ids)
@@ -87,6 +87,12 @@ func matchGroups(tags, previous graph.Tags, stands []int, nextID int64) (Match, 
 	}
 	renumbered.Levels = levels
 
+	inherited := 0
+	for _, id := range ids {
+		if before.has(id) {
+			inherited++
+		}
+	}
 	changes := Changes{Born: len(after.id) - inherited, Gone: len(before.id) - inherited}
 	changes.countNodes(previous.Community, renumbered.Community, after)
 	changes.countEvents(parts, before, after)
@@ -113,21 +119,19 @@ func withLevels(t graph.Tags) [][]int64 { return append([][]int64{t.Community}, 
 // heirShare is the least claim to an id, short of being the largest part: one in this many of the nodes.
 const heirShare = 5
 
-// inheritIDs returns the id that each present community inherits, or
-// graph.NoCommunity. parts are in the order of falling size.
-func inheritIDs(parts []overlap, before, after partition) []int64 {
-	ids := slices.Repeat([]int64{graph.NoCommunity}, len(after.id))
+// inheritIDs fills gaps in ids, which are those of the present communities, with
+// the earlier ids that are not taken. parts are in the order of falling size.
+func inheritIDs(ids []int64, parts []overlap, before partition, taken map[int64]bool) {
 	largest := make([]int, len(before.id))
 	passed := make([]bool, len(before.id))
 	for _, p := range parts {
 		largest[p.before] = max(largest[p.before], p.size)
 		entitled := p.size == largest[p.before] || p.size*heirShare >= before.size[p.before]
-		if entitled && !passed[p.before] && ids[p.after] == graph.NoCommunity {
+		if entitled && !passed[p.before] && !taken[before.id[p.before]] && ids[p.after] == graph.NoCommunity {
 			ids[p.after] = before.id[p.before]
 			passed[p.before] = true
 		}
 	}
-	return ids
 }
 
 // numberNew fills the gaps in ids, and returns the next id.

@@ -90,3 +90,18 @@ func knownSizes(parts []overlap, after partition) []int {
 	}
 	return known
 }
+
+// sameMembers returns, for each present community, the earlier one with just its nodes, or -1.
+func sameMembers(before, after partition) []int32 {
+	same := make([]int32, 0, len(after.id))
+	for v, c := range after.of {
+		b := before.of[v]
+		if int(c) == len(same) { // v is its first node
+			same = append(same, b)
+		}
+		if b < 0 || b != same[c] || before.size[b] != after.size[c] {
+			same[c] = -1
+		}
+	}
+	return same
+}

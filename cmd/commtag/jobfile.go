@@ -39,7 +39,7 @@ func loadJobFile(cmd *cobra.Command, names []string) (*config.File, error) {
 	}
 	file, err := config.Load(path, config.LoadOptions{Flags: cmd.Flags(), Jobs: names, Validate: validateOutputs})
 	if err == nil && len(file.Jobs) > 1 {
-		err = refuseFlags(cmd, "would have every job write the same file; name one job", "output", "community-output")
+		err = refuseFlags(cmd, "would have every job write the same file; name one job", "output", "community-output", "changes-output")
 	}
 	return file, err
 }

@@ -22,7 +22,7 @@ func newRunCommand(c *console) *cobra.Command {
 One job's failure does not stop the others. The exit code is that of the failed
 jobs if they agree, and 1 if they do not. With --json, each job prints one line.
 Any flag of detect or tag applies to every job that is run, and beats the file.
-With -o or --community-output, name a single job.`,
+With -o, --community-output or --changes-output, name a single job.`,
 		Example: `  commtag run -c jobs.yaml
   commtag run people -c jobs.yaml --dry-run
   commtag run people -c jobs.yaml --start fresh --max-changed 1`,

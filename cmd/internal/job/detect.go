@@ -38,6 +38,7 @@ func (r *run) detectOnly(ctx context.Context, src source.Source, outs output.Fil
 	r.Tags, r.NextID, r.Record = res.Tags, res.NextID, res.Record
 	if task.Earlier != nil {
 		r.noteChanges(task.Earlier.Tags, res.Changes)
+		r.Vanished = r.table.VanishedBy
 	}
 	return nil
 }

@@ -56,13 +56,14 @@ func planResults(j config.Job) (output.Files, error) {
 	if paths.Overwrites(j.CommunityOutput, j.Previous) {
 		return nil, exit.Usagef("%s is the previous node table; choose another name for %s", j.Previous, remedy.CommunityOutput)
 	}
+	if paths.Overwrites(j.ChangesOutput, j.Previous) {
+		return nil, exit.Usagef("%s is the previous node table; choose another name for %s", j.Previous, remedy.ChangesOutput)
+	}
 	return outs, nil
 }
 
 // Destinations lists all that a detection's job writes besides its summary.
 func Destinations(j config.Job) []string {
-	if j.CommunityOutput == "" {
-		return j.Outputs
-	}
-	return append(slices.Clone(j.Outputs), j.CommunityOutput)
+	tables := slices.DeleteFunc([]string{j.CommunityOutput, j.ChangesOutput}, func(path string) bool { return path == "" })
+	return slices.Concat(j.Outputs, tables)
 }

@@ -21,10 +21,13 @@ var communityKinds = Menu{
 // PlanResults plans the outputs of a detection.
 func PlanResults(j config.Job) (Files, error) {
 	outs, err := Results.Plan(j.Outputs, j.To, j.RawCells)
-	if err != nil || j.CommunityOutput == "" {
-		return outs, err
+	if err == nil && j.CommunityOutput != "" {
+		outs, err = outs.withTable(communityKinds, remedy.CommunityOutput.To(j.CommunityOutput), j.CommunityOutput, j.RawCells)
 	}
-	return outs.withTable(communityKinds, remedy.CommunityOutput.To(j.CommunityOutput), j.CommunityOutput, j.RawCells)
+	if err == nil && j.ChangesOutput != "" {
+		outs, err = outs.withTable(changesKinds, remedy.ChangesOutput.To(j.ChangesOutput), j.ChangesOutput, j.RawCells)
+	}
+	return outs, err
 }
 
 func writeCommunities(ctx context.Context, w io.Writer, r *Result, opt formats.WriteOptions) ([]string, error) {

@@ -28,6 +28,8 @@ type Result struct {
 	PreviousLevels [][]int64
 	// Shrunk lists the earlier communities that had members which the graph no longer has.
 	Shrunk []int64
+	// Vanished counts those members by their community. A database cannot tell, and leaves it nil.
+	Vanished map[int64]int
 	// Doubts are the algorithm's warnings about this result.
 	Doubts []string
 	// Threads is the most threads that an output may use. Zero means all cores.

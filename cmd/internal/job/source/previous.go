@@ -23,6 +23,8 @@ type Previous struct {
 	// VanishedFrom lists the communities that they were in.
 	Vanished     int
 	VanishedFrom []int64
+	// VanishedBy counts them by their community.
+	VanishedBy map[int64]int
 }
 
 // PreviousPath is the job's previous table, or "" if it has none. A job of the
@@ -57,7 +59,7 @@ func (in *Input) Previous(ctx context.Context) (Previous, error) {
 		NextID: max(table.NextID, beside.NextID), Vanished: table.Unknown, Record: beside.Record,
 	}
 	earlier.Record.Communities = table.Communities
-	return Previous{Earlier: earlier, Vanished: table.Unknown, VanishedFrom: table.UnknownIn}, nil
+	return Previous{Earlier: earlier, Vanished: table.Unknown, VanishedFrom: table.UnknownIn, VanishedBy: table.UnknownBy}, nil
 }
 
 // readSidecar returns the record beside a table, or the zero value if there is none.

@@ -3,6 +3,7 @@ package nodetable
 import (
 	"bytes"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -20,6 +21,7 @@ type Table struct {
 	Matched, Unknown int
 	NextID           int64
 	UnknownIn        []int64
+	UnknownBy        map[int64]int
 	Communities      int
 	Warnings         []string
 }
@@ -31,13 +33,13 @@ type Collector struct {
 	labels    []string
 	index     map[string]int64
 	listed    []bool
-	unknownIn map[int64]bool // the labels of the communities that unknown nodes have as their own
-	stated    bool           // the table has a column that says which nodes are bridges
+	unknownIn map[int64]int // counts the unknown nodes by the label of their own community
+	stated    bool          // the table has a column that says which nodes are bridges
 }
 
 // NewCollector returns a Collector for the nodes 0 to n-1.
 func NewCollector(n int) *Collector {
-	c := &Collector{index: map[string]int64{}, unknownIn: map[int64]bool{}, listed: make([]bool, n)}
+	c := &Collector{index: map[string]int64{}, unknownIn: map[int64]int{}, listed: make([]bool, n)}
 	c.table.Tags = graph.Tags{Community: slices.Repeat([]int64{graph.NoCommunity}, n), Bridge: make([]bool, n), BridgeTo: make([][]int64, n)}
 	return c
 }
@@ -79,12 +81,16 @@ func (c *Collector) Table() *Table {
 	for _, id := range ids {
 		t.NextID = max(t.NextID, above(id))
 	}
-	for i := range c.unknownIn {
-		if ids[i] != graph.NoCommunity {
-			t.UnknownIn = append(t.UnknownIn, ids[i])
+	for i, nodes := range c.unknownIn {
+		if ids[i] == graph.NoCommunity {
+			continue
 		}
+		if t.UnknownBy == nil {
+			t.UnknownBy = map[int64]int{}
+		}
+		t.UnknownBy[ids[i]] += nodes
 	}
-	slices.Sort(t.UnknownIn)
+	t.UnknownIn = slices.Sorted(maps.Keys(t.UnknownBy))
 	for v, i := range t.Community {
 		if i == graph.NoCommunity {
 			continue

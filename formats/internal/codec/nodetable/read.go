@@ -169,7 +169,7 @@ func (p *reader) row() error {
 		add(label)
 	}
 	if i, known := p.c.index[string(label)]; known && v == none {
-		p.c.unknownIn[i] = true
+		p.c.unknownIn[i]++
 	}
 	if p.levels != none {
 		p.levelsRead.add(v, p.g.Order(), p.cell(p.levels).Text, p.in.Line)
