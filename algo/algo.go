@@ -56,6 +56,9 @@ type Result struct {
 // Detect finds the communities and bridge nodes of g. It fails only if g is nil,
 // the options are invalid or ctx is done.
 func Detect(ctx context.Context, g *graph.Graph, opt Options) (*Result, error) {
+	if opt.Scores {
+		return detectWithScores(ctx, g, opt)
+	}
 	p, err := opt.plan()
 	if err != nil {
 		return nil, err

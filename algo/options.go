@@ -60,6 +60,9 @@ type Options struct {
 	// A node may have graph.NoCommunity at any of them. Nil builds them afresh.
 	StartLevels [][]int64
 
+	// Scores asks for Result.BridgeScore and Result.InnerShare. It changes nothing else in the result.
+	Scores bool
+
 	// Progress, if set, is told the number of sweeps so far. The total is not
 	// known in advance and is given as 0. Calls are never concurrent.
 	Progress func(done, total int64)

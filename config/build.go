@@ -133,6 +133,7 @@ func (b *builder) complete() error {
 		write := b.write
 		write.DryRun, write.MaxChanged, write.MaxLargest = b.DryRun, b.Guard.MaxChanged, b.Guard.MaxLargest
 		write.MaxLost, write.Levels = b.Guard.MaxLost, b.Detect.Levels
+		write.Scores = b.Detect.Scores
 		b.Write = &write
 		errs = append(errs, write.Validate(*sel), b.validateOnlyNew())
 		for _, name := range []string{b.Fixed, b.GroupBy} {

@@ -26,6 +26,7 @@ var settings = sync.OnceValue(func() []*setting {
 		readingSettings(),
 		weightingSettings(),
 		detectionSettings(),
+		meaningSettings(),
 		tableSettings(),
 		writingSettings(),
 		guardSettings(),

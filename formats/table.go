@@ -44,7 +44,7 @@ type Table struct {
 	// Tags have the first community that is listed for a node, or
 	// graph.NoCommunity, and in BridgeTo any others. A node with others is a
 	// bridge, unless the table has a column that says which are. Levels come from
-	// a column communities beside the column community.
+	// a column communities beside the column community, and scores from bridgeScore and innerShare.
 	graph.Tags
 	// Labels is nil if the communities are integers, which are then their ids.
 	// Otherwise it has their labels, sorted, and an id is an index into it.

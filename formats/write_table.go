@@ -15,8 +15,8 @@ import (
 )
 
 // WriteTable writes the node table: the header node,community,bridge,bridgeTo,
-// and a row for each node of g in node order. With levels, a last column
-// communities lists them, joined by spaces.
+// and a row for each node of g in node order. With levels, the column
+// communities lists them, joined by spaces. Any scores come last, as bridgeScore and innerShare.
 func WriteTable(ctx context.Context, w io.Writer, g *graph.Graph, tags *graph.Tags, opt WriteOptions) (warnings []string, err error) {
 	if g == nil || tags == nil {
 		return nil, errors.New("a node table needs a graph and its tags")

@@ -26,6 +26,10 @@ type Tags struct { // internal/value/column makes these fields into columns
 	// of node v at level i. One of them is Community. All levels share one space
 	// of ids, so a community that is the same at two levels has one id.
 	Levels [][]int64
+
+	// BridgeScore ranks the nodes as bridges, and InnerShare is the share of a node's weight
+	// that stays in its community; see measure.ScoreNodes. NaN stands for no value.
+	BridgeScore, InnerShare []float64
 }
 
 // Level returns the index of Community in Levels, or -1 if it is not among them.
@@ -46,6 +50,10 @@ func (t Tags) Check(n int) error {
 		return misfit("Bridge", len(t.Bridge))
 	case t.BridgeTo != nil && len(t.BridgeTo) != n:
 		return misfit("BridgeTo", len(t.BridgeTo))
+	case t.BridgeScore != nil && len(t.BridgeScore) != n:
+		return misfit("BridgeScore", len(t.BridgeScore))
+	case t.InnerShare != nil && len(t.InnerShare) != n:
+		return misfit("InnerShare", len(t.InnerShare))
 	}
 	for i, level := range t.Levels {
 		if len(level) != n {

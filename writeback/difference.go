@@ -2,6 +2,7 @@ package writeback
 
 import (
 	"iter"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -27,8 +28,8 @@ const (
 // so that neither an unchanged value nor a constant is sent for each node.
 type update struct {
 	// actions has one for each stored column, the community first, and room to spare.
-	actions          [15]action
-	removeStaleLists bool
+	actions                             [15]action
+	removeStaleLists, removeStaleScores bool
 }
 
 // A difference lists the nodes of each update.
@@ -39,12 +40,12 @@ type difference struct {
 }
 
 func (r *run) findChanges(nodes iter.Seq[int]) *difference {
-	return findChanges(r.opt, r.pulled.Properties, r.report.Tags, r.staleLists(), nodes)
+	return findChanges(r.opt, r.pulled.Properties, r.report.Tags, r.staleLists(), r.staleScoresHeld(), nodes)
 }
 
 // findChanges compares the nodes' tags with the stored values, which may be of any
-// type. staleLists are the properties with levels that nothing keeps up to date.
-func findChanges(opt Options, stored map[string][]any, tags graph.Tags, staleLists []string, nodes iter.Seq[int]) *difference {
+// type. staleLists and staleScores are the properties with levels and scores that nothing keeps up to date.
+func findChanges(opt Options, stored map[string][]any, tags graph.Tags, staleLists, staleScores []string, nodes iter.Seq[int]) *difference {
 	d := &difference{columns: opt.columns(tags), nodes: map[update][]int{}}
 	judges := lists.Map(d.columns, func(c column.Column) func(int) action { return judge(c, stored[c.Name]) })
 	for v := range nodes {
@@ -58,6 +59,7 @@ func findChanges(opt Options, stored map[string][]any, tags graph.Tags, staleLis
 				u.removeStaleLists = true
 			}
 		}
+		u.removeStaleScores = slices.ContainsFunc(staleScores, func(property string) bool { return stored[property][v] != nil })
 		if u == (update{}) {
 			continue
 		}
@@ -83,6 +85,8 @@ func judge(c column.Column, stored []any) func(v int) action {
 		switch {
 		case matches(stored[v], v):
 			return keep
+		case c.Float != nil && c.Value(v) == nil:
+			return remove
 		case c.Bool == nil:
 			return setValue
 		case c.Bool(v):
@@ -111,11 +115,15 @@ func (d *difference) count() (nodes int) {
 // tasks returns the statements that make the changes.
 func (r *run) tasks(d *difference) (tasks []bulk.Task) {
 	removeLists := r.record.Claims.Remove(r.staleLists())
+	removeScores := r.record.Claims.Remove(r.staleScores())
 	for _, u := range d.updates {
 		tasks = append(tasks, bulk.Divide(r.pulled, d.nodes[u], func(nodes []int, params map[string]any) string {
 			clause := u.clause(d.columns, nodes, params)
 			if u.removeStaleLists {
 				clause += " " + removeLists
+			}
+			if u.removeStaleScores {
+				clause += " " + removeScores
 			}
 			return clause
 		})...)

@@ -95,6 +95,7 @@ func (r *run) placeAndStore(ctx context.Context, m Method, around *connector.Sur
 		Nodes: around.New, NewCommunities: placed.Born, BridgeRule: placed.BridgeRule, Pulled: r.pulled,
 		Selected: placed.Nodes, Communities: placed.Communities, Largest: placed.Largest,
 	}
+	r.warnOfUnscored(ctx, around.New)
 	start := time.Now()
 	err = r.storeNew(ctx, around.New, tagged)
 	r.report.WriteTime = time.Since(start)

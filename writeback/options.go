@@ -34,6 +34,9 @@ type Options struct {
 	// LevelsProperty names that list. Empty means "communities", or with
 	// Community renamed to team, "teamLevels".
 	LevelsProperty string
+	// Scores also stores bridgeScore and innerShare, or beside team, teamBridgeScore and teamInnerShare.
+	// [Run] treats it like Levels. A full run without it removes those that an earlier one stored.
+	Scores bool
 	// CommunityNodes keeps a node for each community of two or more, with
 	// relationships from its members, to its parent and to its neighbours.
 	CommunityNodes bool
@@ -106,6 +109,8 @@ func (o Options) property(name string) string {
 		given, written = o.BridgeTo, !o.OmitBridgeTo
 	case column.Levels:
 		given, written = o.LevelsProperty, o.Levels
+	case column.BridgeScore, column.InnerShare:
+		written = o.Scores
 	}
 	if !written {
 		return ""
@@ -144,6 +149,7 @@ func (o Options) stores() lasting.Settings {
 	}
 	setIf(o.Levels, "levels", "true")
 	setIf(o.levelsProperty() != usual.levelsProperty(), "levels_property", o.LevelsProperty)
+	setIf(o.Scores, "scores", "true")
 	setIf(o.CommunityNodes, "community_nodes", "true")
 	setIf(o.communityLabel() != usual.communityLabel(), "community_label", o.CommunityLabel)
 	setIf(o.memberType() != usual.memberType(), "member_type", o.MemberType)

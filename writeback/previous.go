@@ -58,6 +58,7 @@ func (r *run) storedTags() (tags graph.Tags) {
 	if tags.Community == nil {
 		return tags
 	}
+	r.addStoredScores(&tags)
 	// The levels lend their ids also after a change of name, and to a run that stores none.
 	properties := r.staleLists()
 	if r.opt.Levels {

@@ -90,6 +90,10 @@ func (r *run) warnOfLeftovers(ctx context.Context) {
 	for _, property := range r.record.Claims.Properties() {
 		switch {
 		case slices.Contains(r.opt.Written(), property) || !r.claimedOnAny(property):
+		case slices.Contains(r.staleScores(), property):
+			if r.anyHolds(property) {
+				r.warnf(ctx, "an earlier run stored scores in the property %q, which this one removes; %s keeps them", property, remedy.Scores)
+			}
 		case !slices.Contains(r.record.LevelProperties, property):
 			r.warnf(ctx, "an earlier run wrote the property %q, which this one leaves as it is; untag removes it with the others", property)
 		case !slices.ContainsFunc(r.pulled.Properties[property], func(list any) bool { return list != nil }):

@@ -21,6 +21,7 @@ import (
 	"github.com/commtag/commtag/algo/match"
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/remedy"
 	"github.com/commtag/commtag/writeback/internal/record"
 )
@@ -77,7 +78,8 @@ type Report struct {
 // [*GuardError] if a guard stopped this one.
 func Run(ctx context.Context, db *connector.DB, sel connector.Selection, m Method, opt Options) (*Report, error) {
 	opt.Levels = opt.Levels || m.Options.Levels
-	m.Options.Levels = opt.Levels
+	opt.Scores = opt.Scores || m.Options.Scores
+	m.Options.Levels, m.Options.Scores = opt.Levels, opt.Scores
 	if err := m.Options.Validate(); err != nil {
 		return nil, err
 	}
@@ -116,6 +118,7 @@ func Tag(ctx context.Context, db *connector.DB, sel connector.Selection, detect 
 		tags, err := detect(ctx, pulled, slices.Clone(opt.Start))
 		return &algo.Result{Tags: tags}, err
 	}}
+	m.Options.Scores = opt.Scores
 	return r.withLock(ctx, func(ctx context.Context) error { return r.tagAll(ctx, m) })
 }
 
@@ -267,6 +270,6 @@ func (r *run) pull(ctx context.Context, nodesOnly bool) (err error) {
 func (r *run) pullOptions() connector.PullOptions {
 	opt := r.opt.Pull
 	opt.NodesOnly, opt.InternalIDs = false, !r.sel.Keyed()
-	opt.Properties = slices.Compact(slices.Sorted(slices.Values(slices.Concat(opt.Properties, r.opt.Written(), r.record.LevelProperties))))
+	opt.Properties = lists.SortedSet(slices.Concat(opt.Properties, r.opt.Written(), r.record.LevelProperties, r.staleScores()))
 	return opt
 }

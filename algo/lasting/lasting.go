@@ -98,6 +98,9 @@ func Run(ctx context.Context, t Task) (*Result, error) {
 	if err := t.Guards.Check(res.Match); err != nil {
 		return nil, err
 	}
+	if err := res.score(ctx, t); err != nil {
+		return nil, err
+	}
 	return res, nil
 }
 
@@ -116,6 +119,7 @@ func (res *Result) detect(ctx context.Context, t Task) (err error) {
 
 	opt := t.Options
 	opt.Start, opt.StartLevels = nil, nil
+	opt.Scores = false // They need the lasting ids.
 	switch {
 	case t.Fresh || earlier.Tags.Community == nil:
 	case known && changes != "":

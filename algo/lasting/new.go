@@ -23,6 +23,7 @@ type NewNodes struct {
 // Placed is what [PlaceNew] found.
 type Placed struct {
 	// Tags are the earlier ones with those of the new nodes. Only the new nodes' bridge tags hold.
+	// Only they have scores, and a bridge score only if none of their edges leaves their community.
 	Tags   graph.Tags
 	NextID int64
 	Record Record

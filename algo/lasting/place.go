@@ -59,7 +59,10 @@ func (p *placement) place(ctx context.Context) (err error) {
 		p.found(nodes)
 	}
 	p.fillLevels()
-	return p.findBridges(ctx)
+	if err := p.findBridges(ctx); err != nil {
+		return err
+	}
+	return p.score(ctx)
 }
 
 func (p *placement) isUnplaced(v int) bool { return p.tags.Community[v] == graph.NoCommunity }

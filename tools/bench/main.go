@@ -41,12 +41,14 @@ var suites = []suite{
 	{"community-nodes", "tag --community-nodes against plain Cypher", onServer("plain", (*bench).communityNodes)},
 	{"only-new", "tag --only-new against Graph Data Science, and against a full run", onServer("plain", (*bench).onlyNew)},
 	{"small", "real graphs of 5,000 to 30,000 edges against igraph's Leiden", (*bench).small},
+	{"scores-time", "the time that --scores adds to a run", (*bench).scoresCost},
 	{"serial", "the serial shares of reading and detection, and the speed-ups that they predict", (*bench).serial},
 	{"spark-scale", "100 million edges on a throwaway Spark cluster: the memory of each process", (*bench).sparkScale},
 	{"spark", "10 million edges on Spark, against a local run and GraphFrames", (*bench).spark},
 	{"quality", "known communities and bridges, beside igraph's LPA, Leiden and Infomap", (*bench).quality},
 	{"fixed", "fixed nodes, beside igraph's label propagation with the same ones", (*bench).fixed},
 	{"labelled", "the default and its levels on more labelled graphs, beside Leiden; graphs without communities", (*bench).defaultScale},
+	{"scores", "how well bridgeScore ranks planted bridges, and the nodes that a small edit rewrites", (*bench).scores},
 	{"stability", "the nodes that get another id after a small edit", (*bench).stability},
 }
 

@@ -24,9 +24,12 @@ type Column struct {
 	Optional bool
 	// Width, if not zero, is the length of every list of Ints that is not empty.
 	Width int
+	// Decimals is how many a Float gets in a text table. Zero means four.
+	Decimals int
 
-	Bool  func(row int) bool
-	Int   func(row int) int64
+	Bool func(row int) bool
+	Int  func(row int) int64
+	// Float gives NaN for no value.
 	Float func(row int) float64
 	Text  func(row int) string
 	// Key gives a node's name, as an integer if it is one.
@@ -41,7 +44,7 @@ func Present(columns []Column) []Column {
 	return slices.DeleteFunc(slices.Clone(columns), func(c Column) bool { return c.Absent })
 }
 
-// Value returns a row's value as an attribute holds it. It is nil for None and for an empty list.
+// Value returns a row's value as an attribute holds it. It is nil for None, for NaN and for an empty list.
 func (c *Column) Value(row int) any {
 	switch {
 	case c.Bool != nil:
@@ -52,6 +55,9 @@ func (c *Column) Value(row int) any {
 		}
 		return c.Int(row)
 	case c.Float != nil:
+		if math.IsNaN(c.Float(row)) {
+			return nil
+		}
 		return c.Float(row)
 	case c.Ints != nil:
 		return boxed(c.Ints(nil, row))
@@ -86,7 +92,7 @@ func (c *Column) Values(rows []int) any {
 }
 
 // Matcher returns a function that reports whether a stored value, of any type, is that
-// of a row. Nil matches an empty list. The function is for one goroutine.
+// of a row. Nil matches NaN and an empty list. The function is for one goroutine.
 func (c *Column) Matcher() func(stored any, row int) bool {
 	var ints []int64
 	return func(stored any, row int) bool {
@@ -96,7 +102,7 @@ func (c *Column) Matcher() func(stored any, row int) bool {
 		case c.Int != nil:
 			return is(stored, c.Int(row))
 		case c.Float != nil:
-			return is(stored, c.Float(row))
+			return is(stored, c.Float(row)) || stored == nil && math.IsNaN(c.Float(row))
 		case c.Ints != nil:
 			ints = c.Ints(ints[:0], row)
 			return isList(stored, ints)
@@ -105,6 +111,19 @@ func (c *Column) Matcher() func(stored any, row int) bool {
 		}
 		return is(stored, c.Text(row))
 	}
+}
+
+// Floats returns stored values as those of a Float column. Some formats read 1.0 as an integer.
+func Floats(stored []any) []float64 {
+	return lists.Map(stored, func(value any) float64 {
+		switch value := value.(type) {
+		case float64:
+			return value
+		case int64:
+			return float64(value)
+		}
+		return math.NaN()
+	})
 }
 
 func is[T comparable](stored any, value T) bool {

@@ -9,6 +9,8 @@ type Tags struct {
 	Bridge    []bool
 	BridgeTo  [][]int64
 	Levels    [][]int64
+
+	BridgeScore, InnerShare []float64
 }
 
 // The names of a node's columns.
@@ -17,6 +19,9 @@ const (
 	Bridge    = "bridge"
 	BridgeTo  = "bridgeTo"
 	Levels    = "communities"
+
+	BridgeScore = "bridgeScore"
+	InnerShare  = "innerShare"
 )
 
 // OfNodes returns all the columns of a node, in the order of the node table. A row is a node.
@@ -26,6 +31,8 @@ func OfNodes(t Tags) []Column {
 		{Name: Bridge, Bool: func(v int) bool { return t.Bridge != nil && t.Bridge[v] }},
 		{Name: BridgeTo, Ints: t.appendBridgeTo},
 		{Name: Levels, Ints: t.appendLevels, Width: len(t.Levels), Absent: len(t.Levels) == 0},
+		{Name: BridgeScore, Decimals: 1, Float: func(v int) float64 { return t.BridgeScore[v] }, Absent: t.BridgeScore == nil},
+		{Name: InnerShare, Decimals: 1, Float: func(v int) float64 { return t.InnerShare[v] }, Absent: t.InnerShare == nil},
 	}
 	for i := range columns {
 		columns[i].Title = columns[i].Name
@@ -54,6 +61,8 @@ func (t *Tags) appendLevels(dst []int64, v int) []int64 {
 // that are not ids. Community, BridgeTo and Levels are left to the caller to renumber.
 func (t *Tags) Place(part Tags, nodes []int32) {
 	t.Bridge = place(t.Bridge, len(t.Community), part.Bridge, nodes)
+	t.BridgeScore = place(t.BridgeScore, len(t.Community), part.BridgeScore, nodes)
+	t.InnerShare = place(t.InnerShare, len(t.Community), part.InnerShare, nodes)
 }
 
 // place makes whole, for n nodes, when the first part that has values comes.

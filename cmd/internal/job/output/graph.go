@@ -49,6 +49,9 @@ func (r *Result) Annotate(doc *graph.Document, m *monitor.Monitor) error {
 	if len(r.Tags.Levels) == 0 && dropLevels(detected.Nodes) {
 		m.Warn("the outputs leave out the source's communities, since those are the levels of an earlier result")
 	}
+	if r.Tags.BridgeScore == nil && dropScores(detected.Nodes) {
+		m.Warn("the outputs leave out the source's bridgeScore and innerShare, since those are the scores of an earlier result")
+	}
 	if err := detected.SetTags(r.Graph, r.Tags); err != nil {
 		return err
 	}
@@ -86,6 +89,24 @@ func dropLevels(nodes []graph.Node) (dropped bool) {
 		if tagged && has && listOfIDs.MatchString(fmt.Sprint(levels)) {
 			*attrs = slices.Clone(*attrs) // Nodes may share one list.
 			attrs.Delete("communities")
+			dropped = true
+		}
+	}
+	return dropped
+}
+
+// dropScores is dropLevels for the scores, which a result leaves only together.
+func dropScores(nodes []graph.Node) (dropped bool) {
+	for i := range nodes {
+		attrs := &nodes[i].Attrs
+		lacks := func(name string) bool {
+			_, has := attrs.Get(name)
+			return !has
+		}
+		if !slices.ContainsFunc([]string{column.Community, column.BridgeScore, column.InnerShare}, lacks) {
+			*attrs = slices.Clone(*attrs)
+			attrs.Delete(column.BridgeScore)
+			attrs.Delete(column.InnerShare)
 			dropped = true
 		}
 	}

@@ -55,7 +55,7 @@ func (in *Input) Previous(ctx context.Context) (Previous, error) {
 		in.reader.Warn(sidecar.NotRead(path, err))
 	}
 	earlier := &lasting.Earlier{
-		Tags:   graph.Tags{Community: table.Community, Levels: table.Levels},
+		Tags:   graph.Tags{Community: table.Community, Levels: table.Levels, BridgeScore: table.BridgeScore, InnerShare: table.InnerShare},
 		NextID: max(table.NextID, beside.NextID), Vanished: table.Unknown, Record: beside.Record,
 	}
 	earlier.Record.Communities = table.Communities

@@ -7,6 +7,7 @@ import (
 	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/value/column"
 )
 
 // The usual names of the two columns, folded, the likeliest first.
@@ -23,6 +24,7 @@ type layout struct {
 	header                                    rows.Row // empty if there is none
 	titles                                    []string // also from a comment; nil if nothing names the columns
 	node, community, bridge, bridgeTo, levels int
+	bridgeScore, innerShare                   int
 	rest                                      bool // all further cells are communities too
 }
 
@@ -48,7 +50,7 @@ func firstOf(header, wanted []string, except int) int {
 
 // plan works out the layout from the first rows.
 func (p *reader) plan(sample *rows.Sample) error {
-	p.layout = layout{community: 1, bridge: none, bridgeTo: none, levels: none}
+	p.layout = layout{community: 1, bridge: none, bridgeTo: none, levels: none, bridgeScore: none, innerShare: none}
 	data := sample.Rows
 	if i := p.findHeader(data); i != none {
 		p.header, p.titles, data = data[i], data[i].Texts(), data[i+1:]
@@ -131,6 +133,7 @@ func (p *reader) chooseColumns(data []rows.Row, width int) (err error) {
 	if p.community < len(p.titles) && rows.Fold(p.titles[p.community]) == "community" && !p.OneValue {
 		p.bridge, p.bridgeTo = rows.Find(p.titles, "bridge"), rows.Find(p.titles, "bridgeTo")
 		p.levels = rows.Find(p.titles, levelsTitle)
+		p.bridgeScore, p.innerShare = rows.Find(p.titles, column.BridgeScore), rows.Find(p.titles, column.InnerShare)
 	}
 	p.rest = p.titles == nil && p.Community == "" && p.node == 0 && !p.OneValue
 	if p.rest && width > 2 && len(data) > 2 && rows.All(data, func(r rows.Row) bool { return len(r.Cells) == width }) {

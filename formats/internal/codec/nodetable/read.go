@@ -189,6 +189,7 @@ func (p *reader) row() error {
 		add(c.Text)
 	}
 	p.readBridge(v)
+	p.readScores(v)
 	return nil
 }
 

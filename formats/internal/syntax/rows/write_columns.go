@@ -1,7 +1,9 @@
 package rows
 
 import (
+	"cmp"
 	"io"
+	"math"
 	"strconv"
 	"strings"
 
@@ -9,7 +11,7 @@ import (
 	"github.com/commtag/commtag/internal/value/column"
 )
 
-// WriteColumns writes the titles and n rows. A float gets four decimals. A list of
+// WriteColumns writes the titles and n rows. A list of
 // integers is joined by spaces, and one of texts by semicolons.
 func (s *Speller) WriteColumns(w io.Writer, columns []column.Column, n int) error {
 	const bytesPerWrite = 4096
@@ -35,7 +37,7 @@ func (s *Speller) WriteColumns(w io.Writer, columns []column.Column, n int) erro
 				ints = c.Ints(ints[:0], row)
 				buf = appendInts(buf, ints)
 			case c.Float != nil:
-				buf = strconv.AppendFloat(buf, c.Float(row), 'f', 4, 64)
+				buf = appendFloat(buf, c.Float(row), cmp.Or(c.Decimals, 4))
 			case c.Texts != nil:
 				buf = s.Append(buf, strings.Join(c.Texts(row), "; "), false)
 			case c.Text(row) != "":
@@ -53,6 +55,18 @@ func (s *Speller) WriteColumns(w io.Writer, columns []column.Column, n int) erro
 	}
 	_, err := w.Write(buf)
 	return err
+}
+
+// appendFloat appends nothing for NaN. It spells the number by way of an integer where that is
+// exact, since strconv is slow at a fixed number of decimals.
+func appendFloat(buf []byte, x float64, decimals int) []byte {
+	if math.IsNaN(x) {
+		return buf
+	}
+	if tenths := math.Round(10 * x); decimals == 1 && 0 <= x && x < 1e14 && tenths/10 == x {
+		return append(strconv.AppendInt(buf, int64(tenths)/10, 10), '.', byte('0'+int64(tenths)%10))
+	}
+	return strconv.AppendFloat(buf, x, 'f', decimals, 64)
 }
 
 func appendInts(buf []byte, ints []int64) []byte {

@@ -1,0 +1,6 @@
+package remedy
+
+// The settings that say what a result means.
+var (
+	Scores = define("scores", "detect.scores", "Scores")
+)
