@@ -13,6 +13,9 @@ type NewOptions struct {
 	PullOptions
 	// AllNodes reads every selected node, though not every relationship.
 	AllNodes bool
+	// Lone, if not nil, reports the values that were given to nodes without relationships.
+	// A node that has such a value to itself counts as new once it has a relationship.
+	Lone func(value int64) bool
 }
 
 // Surroundings are the selected nodes that lack a property, and what lies round them.
@@ -38,13 +41,14 @@ func (db *DB) PullNew(ctx context.Context, sel Selection, property string, opt N
 	if err := sel.Validate(); err != nil {
 		return nil, err
 	}
-	pulled, sizes, err := pull.Surroundings(ctx, &db.client, pull.Selection(sel), pull.Options(opt.PullOptions), property, opt.AllNodes)
+	search := pull.Search{Property: property, Lone: opt.Lone, AllNodes: opt.AllNodes}
+	pulled, sizes, err := pull.Surroundings(ctx, &db.client, pull.Selection(sel), pull.Options(opt.PullOptions), search)
 	if err != nil {
 		return nil, err
 	}
 	around := &Surroundings{Snapshot: newSnapshot(pulled), Sizes: sizes}
 	for v, value := range pulled.Properties[property] {
-		if value == nil {
+		if value == nil || pulled.Graph.Degree(v) > 0 && search.WasLone(value, sizes) {
 			around.New = append(around.New, v)
 		}
 	}

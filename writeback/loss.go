@@ -4,8 +4,11 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/commtag/commtag/connector"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/remedy"
 	"github.com/commtag/commtag/writeback/internal/record"
 )
@@ -16,7 +19,10 @@ func (r *run) checkLoss(ctx context.Context, tagged int) error {
 	if r.entry.UnfinishedFirstRun() {
 		return nil
 	}
-	before := r.entry.Nodes
+	before, err := r.nodesOfLastRun(ctx, tagged)
+	if err != nil {
+		return err
+	}
 	if tagged == 0 && before == 0 {
 		lost, err := r.lostAllOfVersion1(ctx)
 		if err != nil || !lost {
@@ -39,6 +45,62 @@ func (r *run) checkLoss(ctx context.Context, tagged int) error {
 			lost, before, 100*float64(lost)/float64(before), remedy.MaxLost)
 	}
 	return nil
+}
+
+// nodesOfLastRun returns the number to compare with. For a selection that has never run,
+// it is that of the run which it carries on, or else 0.
+func (r *run) nodesOfLastRun(ctx context.Context, tagged int) (int, error) {
+	if r.record.Find(r.entry.Selection) >= 0 {
+		return r.entry.Nodes, nil
+	}
+	text := record.TextDigest(r.sel)
+	alike := slices.DeleteFunc(slices.Clone(r.record.Jobs), func(e record.Entry) bool { return text == "" || e.Text != text })
+	last, err := r.carriedOn(ctx, alike)
+	if err != nil {
+		return 0, fmt.Errorf("looking for the last run's nodes: %w", err)
+	}
+	if last != nil {
+		r.entry.CarriesOn = last.Selection
+		return last.Nodes, nil
+	}
+	if r.opt.MaxLost != nil && (len(alike) > 0 || tagged > 0 && len(r.othersOnLabels(r.record.Jobs)) > 0) {
+		r.warnf(ctx, "%s is not applied: the selection or a value of %s has changed, and no earlier run is known to have had the same nodes",
+			remedy.MaxLost, remedy.QueryParam)
+	}
+	return 0, nil
+}
+
+// carriedOn picks, of the runs that differ only in their parameters' values, the one that this run
+// carries on. A value may be a date, or else a tenant, whose nodes are no measure of another's. So it is
+// the latest whose communities the selected nodes hold, or the very latest if no node holds those any more.
+func (r *run) carriedOn(ctx context.Context, alike []record.Entry) (*record.Entry, error) {
+	if len(alike) == 0 {
+		return nil, nil
+	}
+	held := map[int64]bool{}
+	for _, value := range r.pulled.Properties[r.property] {
+		if id, ok := value.(int64); ok {
+			held[id] = true
+		}
+	}
+	for _, e := range slices.Backward(alike) {
+		if slices.ContainsFunc(e.Sample, func(id int64) bool { return held[id] }) {
+			return &e, nil
+		}
+	}
+	latest := alike[len(alike)-1]
+	ids := strings.Join(lists.Map(latest.Sample, func(id int64) string { return strconv.FormatInt(id, 10) }), ", ")
+	left, err := r.bulk.CountNodes(ctx, fmt.Sprintf("%s AND n.%s IN [%s]", record.HasLabels(latest.Labels...), connector.Quote(r.property), ids))
+	if err != nil || left > 0 {
+		return nil, err
+	}
+	return &latest, nil
+}
+
+// sampleOf returns the communities of a few nodes, evenly spread.
+func sampleOf(community []int64) []int64 {
+	const size = 32
+	return lists.SortedSet(lists.Map(lists.UpTo(size), func(i int) int64 { return community[i*len(community)/size] }))
 }
 
 // lostAllOfVersion1 judges by a record that knows no job. Untagged nodes might be

@@ -13,8 +13,9 @@ import (
 
 // NewNodes says what a run with Options.OnlyNew found.
 type NewNodes struct {
-	// Nodes are the positions of the new nodes in the report's Tags, ascending. Only
-	// their bridge tags hold, since the others' edges are not all read.
+	// Nodes are the positions of the new nodes in the report's Tags, ascending. They include
+	// the lone nodes that have got their first relationships. Only their bridge tags hold,
+	// since the others' edges are not all read.
 	Nodes []int
 	// NewCommunities counts the communities that they formed.
 	NewCommunities int
@@ -32,18 +33,11 @@ func (r *run) tagNew(ctx context.Context, m Method) (done bool, err error) {
 	if can, err := r.canAddOnly(ctx); err != nil || !can {
 		return false, err
 	}
-	opt := connector.NewOptions{PullOptions: r.pullOptions()}
-	// A fixed value binds nodes however far apart, and groups that are no property are given for all nodes.
-	groups := r.settings["group_by"]
-	opt.AllNodes = r.settings["fixed"] != "" || groups != "" && !slices.Contains(opt.Properties, groups)
-	around, err := r.db.PullNew(ctx, r.sel, r.property, opt)
+	around, err := r.pullNew(ctx)
 	if err != nil {
 		return false, err
 	}
-	tagged := 0
-	for _, size := range around.Sizes {
-		tagged += size
-	}
+	tagged := countMembers(around.Sizes)
 	if tagged == 0 {
 		return false, nil
 	}
@@ -64,6 +58,36 @@ func (r *run) tagNew(ctx context.Context, m Method) (done bool, err error) {
 	}
 	r.report.ReadTime = time.Since(r.started)
 	return true, r.placeAndStore(ctx, m, around, tagged)
+}
+
+// pullNew reads the new nodes and their surroundings, and the other nodes only where they are needed.
+func (r *run) pullNew(ctx context.Context) (*connector.Surroundings, error) {
+	opt := connector.NewOptions{PullOptions: r.pullOptions()}
+	if len(r.entry.Lone) > 0 {
+		opt.Lone = r.entry.Lone.Index()
+	}
+	// A fixed value binds nodes however far apart, and groups that are no property are given for all nodes.
+	groups := r.settings["group_by"]
+	opt.AllNodes = r.settings["fixed"] != "" || groups != "" && !slices.Contains(opt.Properties, groups)
+	around, err := r.db.PullNew(ctx, r.sel, r.property, opt)
+	if err != nil || opt.AllNodes || r.sel.Query != "" || !r.mustRecount(countMembers(around.Sizes)) {
+		return around, err
+	}
+	opt.AllNodes = true
+	return r.db.PullNew(ctx, r.sel, r.property, opt)
+}
+
+// mustRecount reports whether the community nodes count other members than the nodes that
+// have tags. What a deleted node added to a fingerprint is known only from those that remain.
+func (r *run) mustRecount(tagged int) bool {
+	return r.opt.CommunityNodes && tagged != r.entry.Nodes-r.entry.Gone
+}
+
+func countMembers(sizes map[int64]int) (nodes int) {
+	for _, size := range sizes {
+		nodes += size
+	}
+	return nodes
 }
 
 func (r *run) placeAndStore(ctx context.Context, m Method, around *connector.Surroundings, tagged int) (err error) {
@@ -90,14 +114,15 @@ func (r *run) placeAndStore(ctx context.Context, m Method, around *connector.Sur
 	if err != nil {
 		return err
 	}
-	r.report.Tags, r.report.NextID, r.report.Record, r.report.Unchanged = placed.Tags, placed.NextID, placed.Record, tagged
+	r.report.Tags, r.report.NextID, r.report.Record = placed.Tags, placed.NextID, placed.Record
 	r.report.NewNodes = &NewNodes{
 		Nodes: around.New, NewCommunities: placed.Born, BridgeRule: placed.BridgeRule, Pulled: r.pulled,
 		Selected: placed.Nodes, Communities: placed.Communities, Largest: placed.Largest,
 	}
 	r.warnOfUnscored(ctx, around.New)
+	r.entry.Lone = loneIDsAfter(r.entry.Lone, task.Graph, placed.Tags, around.New, placed.Sizes)
 	start := time.Now()
-	err = r.storeNew(ctx, around.New, tagged)
+	err = r.storeNew(ctx, around.New, r.mustRecount(tagged))
 	r.report.WriteTime = time.Since(start)
 	return err
 }

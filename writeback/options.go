@@ -43,8 +43,8 @@ type Options struct {
 	// CommunityLabel is the label of those nodes, and MemberType the type of the
 	// members' relationships. Empty means "Community" and "IN_COMMUNITY".
 	CommunityLabel, MemberType string
-	// OnlyNew makes [Run] tag the selected nodes that have no community yet, and
-	// move no other. It reads only their surroundings. With no earlier run, or
+	// OnlyNew makes [Run] tag the selected nodes that have no community yet, or that were alone
+	// for want of relationships and now have some. It moves no other, and reads only their surroundings. With no earlier run, or
 	// after one that did not finish, it is a full run. Other settings than that
 	// run's are an error, and ClearStale and Index wait for a full run.
 	OnlyNew bool

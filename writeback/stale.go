@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/commtag/commtag/connector"
+	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
 	"github.com/commtag/commtag/writeback/internal/record"
 )
@@ -55,6 +56,16 @@ func (r *run) warnOfStale(ctx context.Context, labelSets [][]string) error {
 		r.warnf(ctx, "%d nodes have tags but are no longer selected; %s", stale, advice)
 	}
 	return nil
+}
+
+// noteWholeResult puts into the job's entry what later runs must know of the report's tags, which are those of g.
+func (r *run) noteWholeResult(g *graph.Graph) {
+	e := &r.entry
+	e.Shared, e.Lone, e.Gone = r.sharesLabels(), loneIDs(g, r.report.Tags), 0
+	e.Text = record.TextDigest(r.sel)
+	if e.Text != "" {
+		e.Sample = sampleOf(r.report.Tags.Community)
+	}
 }
 
 // sharesLabels reports whether other jobs tag other nodes with the job's labels.

@@ -25,9 +25,12 @@ func (r *run) store(ctx context.Context, res *lasting.Result, firstID int64) err
 	}
 	r.report.Tags, r.report.Previous, r.report.Changes = m.Tags, r.previous, m.Changes
 	r.report.NextID, r.report.Record = m.NextID, res.Record
-	r.entry.Shared = r.sharesLabels()
+	r.noteWholeResult(res.Graph)
 	stale, err := r.findStale(ctx)
 	if err != nil {
+		return err
+	}
+	if err := r.checkParents(ctx, stale); err != nil {
 		return err
 	}
 	judged := m

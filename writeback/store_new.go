@@ -31,12 +31,14 @@ func (r *run) canAddOnly(ctx context.Context) (bool, error) {
 }
 
 // storeNew writes the report's tags for the added nodes of the snapshot, and adds them
-// to the community nodes. tagged is how many selected nodes had a community.
-func (r *run) storeNew(ctx context.Context, added []int, tagged int) (err error) {
-	changes := r.findChanges(slices.Values(added))
+// to the community nodes. With recount, the snapshot must hold all selected nodes.
+func (r *run) storeNew(ctx context.Context, added []int, recount bool) (err error) {
+	changes, tagged := r.findChanges(slices.Values(added)), r.report.NewNodes.Selected
+	r.report.Unchanged = tagged - changes.count()
 	var communities *communitynodes.Plan
 	if r.opt.CommunityNodes {
-		if communities, err = r.communityNodes().PlanNewMembers(ctx, r.pulled, r.report.Tags, added); err != nil {
+		communities, err = r.communityNodes().PlanNewMembers(ctx, r.pulled, r.report.Tags, added, recount)
+		if err != nil {
 			return fmt.Errorf("reading the community nodes: %w", err)
 		}
 		r.report.CommunityNodes = communities.Count()
@@ -45,9 +47,12 @@ func (r *run) storeNew(ctx context.Context, added []int, tagged int) (err error)
 		r.report.Written = changes.count()
 		return nil
 	}
-	if len(added) == 0 {
+	if len(added) == 0 && !recount {
 		return nil
 	}
-	// A loss since the last full run stays on record for the next one's guards.
-	return r.write(ctx, work{changes: changes, communities: communities, nextID: r.report.NextID, nodes: max(r.entry.Nodes, tagged) + len(added)})
+	// Deleted nodes stay on record for the next full run's guards. A node that has
+	// only lost its tags is back now, so the sum of the two would count it twice.
+	most := max(r.entry.Nodes, tagged)
+	r.entry.Gone = most - tagged
+	return r.write(ctx, work{changes: changes, communities: communities, nextID: r.report.NextID, nodes: most})
 }

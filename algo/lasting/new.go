@@ -12,7 +12,8 @@ import (
 
 // NewNodes are the nodes to add to an earlier result. The graph need hold only their surroundings.
 type NewNodes struct {
-	// Nodes are their positions in the graph, ascending.
+	// Nodes are their positions in the graph, ascending. One that has an earlier community
+	// must be alone in it at every level. It leaves that, or lends its id to a new one.
 	Nodes []int
 	// Sizes counts the members of every earlier community, also those outside the graph.
 	Sizes map[int64]int
@@ -29,6 +30,8 @@ type Placed struct {
 	Record Record
 	// Born counts the communities that the new nodes formed.
 	Born int
+	// Sizes counts the members of every community.
+	Sizes map[int64]int
 	// Nodes, Communities and Largest describe the whole result: its nodes, its
 	// communities, and the size of the largest.
 	Nodes, Communities, Largest int
@@ -49,6 +52,9 @@ func PlaceNew(ctx context.Context, t Task, added NewNodes) (*Placed, error) {
 		p.tags.Levels = append(p.tags.Levels, slices.Clone(level))
 	}
 	maps.Copy(p.sizes, added.Sizes)
+	if err := p.releaseLoneNodes(); err != nil {
+		return nil, err
+	}
 	for _, size := range p.sizes {
 		p.total += size
 	}
@@ -67,14 +73,17 @@ func PlaceNew(ctx context.Context, t Task, added NewNodes) (*Placed, error) {
 	}
 
 	placed := &Placed{
-		Tags: p.tags, NextID: nextID, Record: earlier.Record, Born: len(p.isNew),
+		Tags: p.tags, NextID: nextID, Record: earlier.Record, Sizes: p.sizes,
 		Nodes: p.total, Communities: len(p.sizes), BridgeRule: p.bridgeOptions().Rule,
 	}
 	if placed.Record.Communities > 0 { // Those that have vanished stay on record for the next full run.
-		placed.Record.Communities += placed.Born
+		placed.Record.Communities += len(p.sizes) - len(added.Sizes)
 	}
-	for _, size := range p.sizes {
+	for id, size := range p.sizes {
 		placed.Largest = max(placed.Largest, size)
+		if added.Sizes[id] == 0 {
+			placed.Born++
+		}
 	}
 	if err := t.Guards.CheckLargest(placed.Largest, placed.Nodes); err != nil {
 		return nil, err

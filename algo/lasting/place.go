@@ -2,6 +2,7 @@ package lasting
 
 import (
 	"context"
+	"fmt"
 	"iter"
 	"maps"
 	"math"
@@ -28,9 +29,31 @@ type placement struct {
 	total int
 	// newID returns an unused id.
 	newID func() int64
+	// formerID holds the ids of the added nodes that were alone.
+	formerID map[int]int64
 
 	isNew   map[int64]bool   // by community
 	fixedTo map[int64]string // the fixed value that a community's members have, if any
+}
+
+// releaseLoneNodes takes the added nodes that have a community out of it.
+func (p *placement) releaseLoneNodes() error {
+	p.formerID = map[int]int64{}
+	for _, v := range p.added {
+		id := p.tags.Community[v]
+		if id == graph.NoCommunity {
+			continue
+		}
+		if p.sizes[id] != 1 {
+			return fmt.Errorf("node %d is not new: it is one of %d members of the community %d", v, p.sizes[id], id)
+		}
+		delete(p.sizes, id)
+		p.formerID[v], p.tags.Community[v] = id, graph.NoCommunity
+		for _, level := range p.tags.Levels {
+			level[v] = graph.NoCommunity
+		}
+	}
+	return nil
 }
 
 // place fills in the tags of the added nodes.
@@ -59,6 +82,7 @@ func (p *placement) place(ctx context.Context) (err error) {
 		p.found(nodes)
 	}
 	p.fillLevels()
+	p.giveParents()
 	if err := p.findBridges(ctx); err != nil {
 		return err
 	}
@@ -98,7 +122,7 @@ func (p *placement) edges(nodes ...int) iter.Seq2[int, float64] {
 
 // edgesThatCount leaves out the edges between groups, and those of old nodes without a valid community.
 func (p *placement) edgesThatCount(ctx context.Context) (*graph.Graph, error) {
-	nodes := upTo(p.g.Order())
+	nodes := lists.UpTo(p.g.Order())
 	counts := func(v int) bool { return !p.isUnplaced(v) || hasNode(p.added, v) }
 	if p.opt.Groups == nil && !slices.ContainsFunc(nodes, func(v int) bool { return !counts(v) }) {
 		return p.g, nil
@@ -128,14 +152,6 @@ func (p *placement) subgraph(ctx context.Context, nodes []int, keep func(v, w in
 	return b.Build(ctx, graph.BuildOptions{Threads: p.opt.Threads})
 }
 
-func upTo(n int) []int {
-	numbers := make([]int, n)
-	for i := range numbers {
-		numbers[i] = i
-	}
-	return numbers
-}
-
 func hasNode(ascending []int, v int) bool {
 	_, ok := slices.BinarySearch(ascending, v)
 	return ok
@@ -157,9 +173,19 @@ func (p *placement) move(nodes []int, id int64) {
 
 // found makes a new community of the nodes.
 func (p *placement) found(nodes []int) {
-	id := p.newID()
+	id := p.idFor(nodes)
 	p.isNew[id] = true
 	p.move(nodes, id)
+}
+
+// idFor returns the id that one of the nodes had while it was alone, or else an unused one.
+func (p *placement) idFor(nodes []int) int64 {
+	for _, v := range nodes {
+		if id, ok := p.formerID[v]; ok {
+			return id
+		}
+	}
+	return p.newID()
 }
 
 // followFixedValues places each new node whose fixed value an old node has too.
@@ -256,7 +282,7 @@ func (p *placement) propagate(ctx context.Context) {
 		units[u], unitOf[v] = append(units[u], v), u
 	}
 	const mostMoves = 10 // of one node, as the estimated volumes do not guarantee an end
-	queue, queued, moves := upTo(len(units)), slices.Repeat([]bool{true}, len(units)), make([]int, len(units))
+	queue, queued, moves := lists.UpTo(len(units)), slices.Repeat([]bool{true}, len(units)), make([]int, len(units))
 	for ; len(queue) > 0 && ctx.Err() == nil; queue = queue[1:] {
 		u := queue[0]
 		queued[u] = false

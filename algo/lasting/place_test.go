@@ -13,9 +13,9 @@ import (
 )
 
 // placed runs a placement and spells its outcome. Old nodes are given like
-// "a=1 b=2/7", with any levels finest first and the community last. All other
-// nodes of the edges are new, and new communities count from 100.
-func placed(t *testing.T, old, edges string, opt algo.Options, steer func(*algo.Options, *graph.Graph)) string {
+// "a=1 b=2/7", with any levels finest first and the community main places before
+// the last. All other nodes of the edges are new, and new communities count from 100.
+func placed(t *testing.T, old, edges string, main int, opt algo.Options, steer func(*algo.Options, *graph.Graph)) string {
 	t.Helper()
 	var b graph.Builder
 	stored := map[string][]string{}
@@ -55,10 +55,10 @@ func placed(t *testing.T, old, edges string, opt algo.Options, steer func(*algo.
 		if ids == nil {
 			p.added = append(p.added, v)
 		} else {
-			p.sizes[levels[depth-1][v]]++
+			p.sizes[levels[depth-1-main][v]]++
 		}
 	}
-	if p.tags.Community = slices.Clone(levels[depth-1]); depth > 1 {
+	if p.tags.Community = slices.Clone(levels[depth-1-main]); depth > 1 {
 		p.tags.Levels = levels
 	}
 	if err := p.place(t.Context()); err != nil {
@@ -98,6 +98,7 @@ func TestPlacement(t *testing.T) {
 		old, edges    string // each word of edges is a clique
 		opt           algo.Options
 		fixed, groups string
+		main          int // the level of the community, counted from the last
 		want          string
 	}{
 		"the strongest community":     {old: two, edges: "xa xb xd", want: "x=1"},
@@ -115,10 +116,13 @@ func TestPlacement(t *testing.T) {
 		"a new fixed value":           {old: two, edges: "xa xb xd y za", fixed: "c=s x=t y=t z=u", opt: algo.Options{Bridges: "none"}, want: "x=2 y=2 z=100"},
 		"fixed into a full community": {old: two, edges: "x", fixed: "a=s x=s", opt: algo.Options{MaxSize: 3}, want: "without --only-new"},
 		"levels":                      {old: "a=3/1 b=4/1 c=4/1 d=2/2", edges: "xa xb xc xd xw pqr", want: "p=100/100 q=100/100 r=100/100 w=4/1 x=4/1"},
+		"a parent":                    {old: "a=1/5 b=2/5 c=3/6", edges: "xyz xa yb zc", opt: algo.Options{Bridges: "none"}, want: "x=100/5 y=100/5 z=100/5", main: 1},
+		"a parent through a new one":  {old: "a=1/5 b=2/5", edges: "pqrs wxyz pw za", opt: algo.Options{Bridges: "none"}, want: "p=100/5 q=100/5 r=100/5 s=100/5 w=101/5 x=101/5 y=101/5 z=101/5", main: 1},
+		"no parent but a community":   {old: "a=1/1 b=2/5 c=3/5", edges: "xyz xa", opt: algo.Options{Bridges: "none"}, want: "x=100/100 y=100/100 z=100/100", main: 1},
 		"levels by a fixed value":     {old: "a=3/1 d=2/2", edges: "x", fixed: "a=s x=s", want: "x=3/1"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			got := placed(t, c.old, c.edges, c.opt, func(opt *algo.Options, g *graph.Graph) {
+			got := placed(t, c.old, c.edges, c.main, c.opt, func(opt *algo.Options, g *graph.Graph) {
 				if c.fixed != "" {
 					opt.Fixed = valuesOf(g, c.fixed)
 				}

@@ -99,8 +99,13 @@ func TestJobsThatShareAPropertyKeepTheirOwnSettings(t *testing.T) {
 	tenant := func(n int) connector.Selection {
 		return changed(where("n.id / 15 = $tenant"), func(s *connector.Selection) { s.Params = map[string]any{"tenant": n} })
 	}
-	for _, n := range []int{0, 1, 1, 0, 0, 1} {
-		warns(t, l.run(t, tenant(n), writeback.Method{Options: algo.Options{Seed: uint64(n)}}, writeback.Options{MaxChanged: new(0.0), MaxLost: new(0.0)}))
+	for i, n := range []int{0, 1, 1, 0, 0, 1} {
+		report := l.run(t, tenant(n), writeback.Method{Options: algo.Options{Seed: uint64(n)}}, writeback.Options{MaxChanged: new(0.0), MaxLost: new(0.0)})
+		if i == 1 { // A new tenant looks like a date that selects other nodes.
+			warns(t, report, "MaxLost is not applied")
+		} else {
+			warns(t, report)
+		}
 	}
 	l.Run(t, "MATCH (n:Person {id: 0}) SET n.id = 100", nil)
 	warns(t, l.run(t, tenant(0), writeback.Method{}, writeback.Options{}), "1 node has tags but is no longer selected; ClearStale would remove those tags, but also")

@@ -11,22 +11,22 @@ import (
 	"github.com/commtag/commtag/internal/collect/lists"
 )
 
-// Surroundings reads the selected nodes that lack the property, and what lies round them, or
-// with allNodes every node. It counts all selected nodes by their integer value of the property.
+// Surroundings reads the selected nodes that are new, and what lies round them.
+// It counts all selected nodes by their integer value of the property.
 func Surroundings(
-	ctx context.Context, db *session.Client, sel Selection, opt Options, property string, allNodes bool,
+	ctx context.Context, db *session.Client, sel Selection, opt Options, search Search,
 ) (s *Snapshot, sizes map[int64]int, err error) {
 	opt.NodesOnly = false
-	opt.Properties = lists.SortedSet(append(slices.Clone(opt.Properties), property))
+	opt.Properties = lists.SortedSet(append(slices.Clone(opt.Properties), search.Property))
 	p, err := newPuller(ctx, db, sel, opt)
 	if err != nil {
 		return nil, nil, err
 	}
-	n := &surroundingsPuller{puller: p, property: property, column: slices.Index(opt.Properties, property)}
+	n := &surroundingsPuller{puller: p, Search: search, column: slices.Index(opt.Properties, search.Property)}
 	switch {
 	case sel.Query != "":
 		s, err = p.pull(ctx)
-	case allNodes:
+	case search.AllNodes:
 		s, err = p.pullBy(ctx, n.readAllNodes)
 	default:
 		s, err = p.pullBy(ctx, n.readSurroundings)
@@ -36,7 +36,7 @@ func Surroundings(
 		return nil, nil, err
 	}
 	sizes = map[int64]int{}
-	for _, value := range s.Properties[property] {
+	for _, value := range s.Properties[search.Property] {
 		if id, ok := value.(int64); ok {
 			sizes[id]++
 		}
@@ -47,13 +47,14 @@ func Surroundings(
 // A surroundingsPuller holds the state of one call of Surroundings.
 type surroundingsPuller struct {
 	*puller
-	property string
-	column   int // of the property, among those that are read
+	Search
+	column int // of the property, among those that are read
 
 	// What the scan finds, under the puller's mutex:
 	sizes  map[int64]int
 	newIDs []int64
-	oldIDs []int64 // a few
+	oldIDs []int64         // a few
+	holder map[int64]int64 // by value, a node that has it; only with Lone
 }
 
 func (p *surroundingsPuller) readSurroundings(ctx context.Context) error {
@@ -68,8 +69,15 @@ func (p *surroundingsPuller) readSurroundings(ctx context.Context) error {
 	if err := p.seekSelected(ctx, &groups, lists.SortedSet(p.newIDs), "IS NULL"); err != nil {
 		return err
 	}
+	linked, err := p.linkedLoneNodes(ctx)
+	if err != nil {
+		return err
+	}
+	if err := p.seekSelected(ctx, &groups, linked, "IS NOT NULL"); err != nil {
+		return err
+	}
 	p.nodes = newNodeTable(groups.list)
-	added := p.newNodeIDs()
+	added := p.newNodeIDs(linked)
 	near, err := p.readEdgesOf(ctx, added)
 	if err != nil {
 		return err
@@ -90,7 +98,18 @@ func (p *surroundingsPuller) readAllNodes(ctx context.Context) error {
 	if err := p.scanNodes(ctx); err != nil {
 		return err
 	}
-	added := p.newNodeIDs()
+	p.sizes, p.holder = map[int64]int{}, map[int64]int64{}
+	for _, node := range p.nodes.rows {
+		if value, ok := node.property(p.column).(int64); ok {
+			p.sizes[value]++
+			p.holder[value] = node.id
+		}
+	}
+	linked, err := p.linkedLoneNodes(ctx)
+	if err != nil {
+		return err
+	}
+	added := p.newNodeIDs(linked)
 	near, err := p.readEdgesOf(ctx, added)
 	if err != nil {
 		return err
@@ -98,9 +117,20 @@ func (p *surroundingsPuller) readAllNodes(ctx context.Context) error {
 	return p.finish(ctx, before, added, near)
 }
 
-func (p *surroundingsPuller) newNodeIDs() (ids []int64) {
+func (p *surroundingsPuller) linkedLoneNodes(ctx context.Context) ([]int64, error) {
+	var lone []int64
+	for value, id := range p.holder {
+		if p.WasLone(value, p.sizes) {
+			lone = append(lone, id)
+		}
+	}
+	return p.linkedAmong(ctx, lone)
+}
+
+// newNodeIDs lists the nodes read so far that lack the property, or are among the sorted linked ones.
+func (p *surroundingsPuller) newNodeIDs(linked []int64) (ids []int64) {
 	for _, node := range p.nodes.rows {
-		if node.property(p.column) == nil {
+		if node.property(p.column) == nil || contains(linked, node.id) {
 			ids = append(ids, node.id)
 		}
 	}
@@ -130,7 +160,7 @@ func (p *surroundingsPuller) finish(ctx context.Context, before []string, added 
 
 // scanProperty counts the selected nodes by their value, and notes those that have none.
 func (p *surroundingsPuller) scanProperty(ctx context.Context) error {
-	p.sizes, p.newIDs, p.oldIDs = map[int64]int{}, nil, nil
+	p.sizes, p.holder, p.newIDs, p.oldIDs = map[int64]int{}, map[int64]int64{}, nil, nil
 	type scan struct {
 		match string
 		readBatch
@@ -139,7 +169,7 @@ func (p *surroundingsPuller) scanProperty(ctx context.Context) error {
 	// The scan is most of the work, and the server gives a statement one core. More
 	// parts would each walk the whole label for less gain.
 	parts := min(2, p.opt.Connections)
-	labels, property := p.sel.labelsToScan(), "n."+bolt.Quote(p.property)
+	labels, property := p.sel.labelsToScan(), "n."+bolt.Quote(p.Property)
 	for i, label := range labels {
 		match := p.sel.matchNodes(label)
 		if i > 0 { // so that no node counts twice
@@ -151,7 +181,12 @@ func (p *surroundingsPuller) scanProperty(ctx context.Context) error {
 	}
 	// One grouping key is cheaper than two, so a new node's id stands in for its value,
 	// plus a half to differ from every integer. seekSelected drops any that is a real value.
-	gather := fmt.Sprintf(" WITH coalesce(%s, %s + 0.5) AS value, count(*) AS size RETURN collect(value), collect(size)", property, bolt.IDOf("n"))
+	holder := "null"
+	if p.Lone != nil {
+		holder = "min(" + bolt.IDOf("n") + ")"
+	}
+	gather := fmt.Sprintf(` WITH coalesce(%s, %s + 0.5) AS value, count(*) AS size, %s AS holder
+		RETURN collect(value), collect(size), collect(holder)`, property, bolt.IDOf("n"), holder)
 	return bolt.Parallel(ctx, p.opt.Connections, scans, func(ctx context.Context, s scan) error {
 		return s.split(ctx, func(ctx context.Context, b readBatch) error {
 			match, params := s.match+b.condition("n"), p.params(b.params())
@@ -171,11 +206,14 @@ func (p *surroundingsPuller) scanProperty(ctx context.Context) error {
 func (p *surroundingsPuller) keepScanned(counts []any, sample [][]any) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	sizes := bolt.Unbox[int64](counts[1])
+	sizes, holders := bolt.Unbox[int64](counts[1]), bolt.Unbox[int64](counts[2])
 	for i, value := range counts[0].([]any) {
 		switch value := value.(type) {
 		case int64:
 			p.sizes[value] += int(sizes[i])
+			if p.Lone != nil {
+				p.holder[value] = holders[i]
+			}
 		case float64:
 			p.newIDs = append(p.newIDs, int64(value))
 		}
@@ -187,7 +225,7 @@ func (p *surroundingsPuller) keepScanned(counts []any, sample [][]any) {
 
 // seekSelected reads those nodes with the ids that are selected, and whose property passes a test.
 func (p *surroundingsPuller) seekSelected(ctx context.Context, into *nodeGroups, ids []int64, test string) error {
-	condition := p.sel.andWhere() + " AND n." + bolt.Quote(p.property) + " " + test
+	condition := p.sel.andWhere() + " AND n." + bolt.Quote(p.Property) + " " + test
 	err := bolt.EachParallel(ctx, p.opt.Connections, ids, blockSize, func(ctx context.Context, ids []int64) error {
 		return p.seekGroups(ctx, p.db.Read, into, ids, condition)
 	})

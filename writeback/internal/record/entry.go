@@ -18,12 +18,24 @@ type Entry struct {
 	// Selection is a digest, since a query and its parameters may be long or private.
 	Selection string     `json:"selection"`
 	Labels    [][]string `json:"labels"`
+	// Text is the digest of a selection that has parameters, without their values. Sample
+	// has a few of its communities, by which a run with other values tells that it carries on.
+	Text   string  `json:"text,omitempty"`
+	Sample []int64 `json:"sample,omitempty"`
+	// CarriesOn is the Selection of the entry that this run carries on in that way.
+	CarriesOn string `json:"-"`
 	// Record describes the stored communities.
 	lasting.Record
 	// Stores says what is stored besides the community and the bridge properties.
 	Stores map[string]string `json:"stores,omitempty"`
-	// Nodes is how many were selected when a run last wrote all their tags.
+	// Nodes is the most that have had tags at one time, since the last full run wrote them all.
 	Nodes int `json:"nodes"`
+	// Gone is how many fewer the last run left.
+	Gone int `json:"gone,omitempty"`
+	// Lone covers the communities of single nodes without relationships, and none of the job's others.
+	Lone IDRanges `json:"lone,omitempty"`
+	// Narrowed says that the selection was cut from a wider one, whose other nodes still share its communities.
+	Narrowed bool `json:"narrowed,omitempty"`
 	// Shared says that other jobs are known to tag other nodes with these labels.
 	Shared bool `json:"shared,omitempty"`
 	// HasCommunityNodes stays set when a later run leaves them out.
@@ -65,6 +77,15 @@ func SelectionDigest(sel connector.Selection) string {
 	return hex.EncodeToString(sum[:12])
 }
 
+// TextDigest is SelectionDigest without the parameters. It is empty if there are none.
+func TextDigest(sel connector.Selection) string {
+	if len(sel.Params) == 0 {
+		return ""
+	}
+	sel.Params = nil
+	return SelectionDigest(sel)
+}
+
 func nilIfNone(params map[string]any) map[string]any {
 	if len(params) == 0 {
 		return nil
@@ -78,9 +99,12 @@ func (s State) Find(selection string) int {
 }
 
 // Put makes e the latest entry. A job whose parameters change on every run adds
-// one each time, so the oldest are forgotten.
+// one each time, so the oldest are forgotten, and the one that e carries on loses its lists.
 func (s *State) Put(e Entry) {
 	const maxEntries = 1000
+	if i := s.Find(e.CarriesOn); i >= 0 {
+		s.Jobs[i].Sample, s.Jobs[i].Lone = nil, nil
+	}
 	s.Jobs = append(slices.DeleteFunc(s.Jobs, func(old Entry) bool { return old.Selection == e.Selection }), e)
 	s.Jobs = s.Jobs[max(0, len(s.Jobs)-maxEntries):]
 }

@@ -9,6 +9,30 @@ import (
 // IDRanges lists the first and the last integer of each range.
 type IDRanges []int64
 
+// RangesOf returns the fewest ranges that hold the wanted ones of some ascending ids, and no other of them.
+func RangesOf(ids []int64, wanted func(id int64) bool) (rs IDRanges) {
+	open := false
+	for _, id := range ids {
+		switch {
+		case !wanted(id):
+			open = false
+		case open:
+			rs[len(rs)-1] = id
+		default:
+			rs, open = append(rs, id, id), true
+		}
+	}
+	return rs
+}
+
+// Index returns a quick Contain for the ranges of RangesOf, which ascend.
+func (rs IDRanges) Index() func(id int64) bool {
+	return func(id int64) bool {
+		i, isEnd := slices.BinarySearch(rs, id)
+		return isEnd || i%2 == 1
+	}
+}
+
 func (rs IDRanges) Contain(id int64) bool {
 	_, found := rs.After(id, id+1)
 	return found

@@ -93,7 +93,7 @@ func parseState(fields map[string]any) (s State, ok bool) {
 	s.MemberTypes = optionalList[string](fields["memberTypes"], &ok)
 	for _, text := range optionalList[string](fields["jobs"], &ok) {
 		var e Entry
-		ok = ok && json.Unmarshal([]byte(text), &e) == nil
+		ok = ok && json.Unmarshal([]byte(text), &e) == nil && len(e.Lone)%2 == 0
 		s.Jobs = append(s.Jobs, e)
 	}
 	return s, ok && len(s.ForeignIDs)%2 == 0

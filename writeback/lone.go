@@ -1,0 +1,52 @@
+package writeback
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/writeback/internal/record"
+)
+
+// A node is lone if it is alone at every level because it has no relationships. The record
+// lists the communities of such nodes, so that OnlyNew can place them once they have some,
+// and leaves a node in peace that is alone for another reason.
+
+// loneIDs returns what the record keeps of the lone nodes of a whole result.
+func loneIDs(g *graph.Graph, tags graph.Tags) record.IDRanges {
+	unlinked := slices.DeleteFunc(slices.Collect(upTo(g.Order())), func(v int) bool { return !isUnlinked(g, tags, v) })
+	if len(unlinked) == 0 {
+		return nil
+	}
+	sizes, lone := map[int64]int{}, map[int64]bool{}
+	for _, id := range tags.Community {
+		sizes[id]++
+	}
+	for _, v := range unlinked {
+		lone[tags.Community[v]] = true
+	}
+	return rangesOfSingles(sizes, func(id int64) bool { return lone[id] })
+}
+
+// loneIDsAfter returns the same after some nodes were placed. sizes are those of the communities afterwards.
+func loneIDsAfter(before record.IDRanges, g *graph.Graph, tags graph.Tags, placed []int, sizes map[int64]int) record.IDRanges {
+	wasLone, judged := before.Index(), map[int64]bool{}
+	for _, v := range placed {
+		judged[tags.Community[v]] = isUnlinked(g, tags, v)
+	}
+	return rangesOfSingles(sizes, func(id int64) bool {
+		if lone, ok := judged[id]; ok {
+			return lone
+		}
+		return wasLone(id)
+	})
+}
+
+// isUnlinked reports whether a node has no neighbour, and its community no parent.
+func isUnlinked(g *graph.Graph, tags graph.Tags, v int) bool {
+	return g.Degree(v) == 0 && (len(tags.Levels) == 0 || tags.Levels[len(tags.Levels)-1][v] == tags.Community[v])
+}
+
+func rangesOfSingles(sizes map[int64]int, wanted func(id int64) bool) record.IDRanges {
+	return record.RangesOf(slices.Sorted(maps.Keys(sizes)), func(id int64) bool { return sizes[id] == 1 && wanted(id) })
+}
