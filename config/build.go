@@ -114,7 +114,7 @@ func (b *builder) complete() error {
 	read, sel := &b.Source.Read, &b.Source.Select
 	sel.Weight, sel.Unweighted, sel.CountRepeats = read.Weight, read.Unweighted, read.CountRepeats
 	read.Threads, read.RawCells, b.Table.RawCells = b.Detect.Threads, b.RawCells, b.RawCells
-	b.Table.Strict = read.Strict
+	b.Table.Strict, b.Table.ShortRows, b.Table.CommentRows = read.Strict, read.ShortRows, read.CommentRows
 	errs := []error{b.validateDetection(), b.Table.Validate()}
 	switch {
 	case b.directed && b.undirected:

@@ -40,7 +40,7 @@ func TestLevelsSurviveTheNodeTable(t *testing.T) {
 
 func TestTheColumnOfLevels(t *testing.T) {
 	for _, c := range []struct{ name, rows, want, warning string }{
-		{"an unknown node", "a,0,0 5\nb,0,0 5\nc,1,1 5\nz,2,2 8\n", "[[0 0 1] [5 5 5]] 9 [2 8]", ""},
+		{"an unknown node", "a,0,0 5\nb,0,0 5\nc,1,1 5\nz,2,2 8\n", "[[0 0 1] [5 5 5]] 9 [2 8]", "not in the graph"},
 		{"as pandas writes a list", `a,0,"[0, 5]"` + "\n" + `b,1,"[1, 5]"` + "\n" + `c,1,"[1, 5]"` + "\n", "[[0 1 1] [5 5 5]] 6 []", ""},
 		{"unequal lengths", "a,0,0 5\nb,0,0\nc,1,1 7\n", "[] 8 []", "line 3 lists another"},
 		{"an edited community", "a,1,0 5\nb,0,0 5\nc,1,1 5\n", "[] 6 []", "none of them"},

@@ -26,11 +26,12 @@ func addNodeTables(tables []*source, s *sink.Sink, opt ReadOptions) error {
 
 func readNodes(src *source, s *sink.Sink, opt ReadOptions) error {
 	text := textOptions(opt)
+	text.Header, text.NoHeader = false, false // They speak of the edges.
 	err := src.withText(text.Options, nodeSheet, func(r io.Reader, o rows.Options) error {
 		if text.Options = o; src.format == "" && neo4jcsv.SniffNodes(src.head) {
 			return neo4jcsv.Read([]neo4jcsv.File{{Text: r}}, s, neo4jOptions(opt))
 		}
-		return edgelist.ReadNodes(r, s, text)
+		return edgelist.ReadNodes(r, s, src.name, text)
 	})
 	if err != nil {
 		return err

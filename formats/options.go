@@ -53,6 +53,15 @@ type ReadOptions struct {
 	// is a node. With "drop" its row gives no edge, nor does one with an empty end.
 	// Empty means "keep", with a doubt.
 	MissingEnds string
+	// ShortRows says whether to "keep" or "drop" a row that has fewer cells than its
+	// table. Empty means "keep", with a doubt.
+	ShortRows string
+	// CommentRows says whether to "keep" or "drop" a row such as "#go,#rust", which may be
+	// a comment. Empty means to judge by the table, with a doubt if one is dropped.
+	CommentRows string
+	// DrawingEdges says whether to "keep" or "drop" the edges of a DOT file that only steer
+	// its drawing: invisible ones, and those that end at a cluster. Empty means "keep", with a doubt.
+	DrawingEdges string
 
 	// Nodes are the paths of tables with a row for each node. They add the nodes
 	// without edges, and give their other columns as node attributes.
@@ -107,6 +116,7 @@ func (o ReadOptions) Validate() error {
 	}
 	errs = append(errs, oneOf(remedy.Layout, o.Layout, "edges", "lists", "matrix", "transposed"),
 		oneOf(remedy.MissingEnds, o.MissingEnds, "keep", "drop"), oneOf(remedy.Negative, o.Negative, "error", "drop"))
+	errs = append(errs, validateRows(o.ShortRows, o.CommentRows), oneOf(remedy.DrawingEdges, o.DrawingEdges, "keep", "drop"))
 	if o.Negative == "drop" && o.Unweighted {
 		errs = append(errs, remedy.Errorf("%s needs the weights that %s ignores", remedy.Negative.To("drop"), remedy.Unweighted))
 	}
@@ -138,7 +148,9 @@ func columnOptions(o ReadOptions) columns.Options {
 
 // textOptions are the options for a table that is text.
 func textOptions(o ReadOptions) edgelist.Options {
-	return edgelist.Options{Options: rowOptions(o.Separator, o.Header, o.RawCells, rows.GraphSettings), Columns: columnOptions(o),
+	text := rowOptions(o.Separator, o.Header, o.RawCells, rows.GraphSettings)
+	text.ShortRows, text.CommentRows = rows.Choice(o.ShortRows), rows.Choice(o.CommentRows)
+	return edgelist.Options{Options: text, Columns: columnOptions(o),
 		Layout: edgelist.Layout(o.Layout), Decimal: decimalMarks[o.Decimal], Directed: o.Direction == Directed}
 }
 
@@ -148,6 +160,10 @@ func validateText(encoding, separator string, header Header, settings rows.Setti
 		err = errors.Join(err, fmt.Errorf("there is no header setting %d", header))
 	}
 	return errors.Join(input.CheckEncoding(encoding, settings.Encoding), err)
+}
+
+func validateRows(short, comment string) error {
+	return errors.Join(oneOf(remedy.ShortRows, short, "keep", "drop"), oneOf(remedy.CommentRows, comment, "keep", "drop"))
 }
 
 // rowOptions takes settings that validateText has passed.

@@ -2,6 +2,7 @@ package formats
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"math/big"
@@ -21,14 +22,21 @@ type TableOptions struct {
 	Name, Encoding, Separator string
 	Header                    Header
 	RawCells                  bool
-	// Strict makes an error of a guess about the columns.
+	// ShortRows and CommentRows are as in [ReadOptions].
+	ShortRows, CommentRows string
+	// Strict makes an error of a guess about the columns, and of a row that was skipped or
+	// is short. A row about a node that the graph lacks stays a warning.
 	Strict bool
 	// NodeColumn and CommunityColumn give the columns by name, or by number
-	// from 1. Empty means to find them.
+	// from 1. Empty means to find them. A table that [WriteTable] wrote is read by its
+	// header; there, only a CommunityColumn that is one of its titles applies.
 	NodeColumn, CommunityColumn string
 	// OneValue says that the table gives each node one value, such as its tenant.
 	// A cell is then never a list, and a node with two values is an error.
 	OneValue bool
+	// Previous says that the table is an earlier result. If WriteTable wrote it, no
+	// option chooses another column.
+	Previous bool
 	// Order lists the graph's nodes in the order of a Pajek partition, as
 	// Info.Order does. Nil means node order.
 	Order []int32
@@ -36,7 +44,7 @@ type TableOptions struct {
 
 // Validate returns all that is wrong with the options. It reads nothing.
 func (o TableOptions) Validate() error {
-	return validateText(o.Encoding, o.Separator, o.Header, rows.TableSettings)
+	return errors.Join(validateText(o.Encoding, o.Separator, o.Header, rows.TableSettings), validateRows(o.ShortRows, o.CommentRows))
 }
 
 // A Table gives the communities of a Graph's nodes.
@@ -62,7 +70,7 @@ type Table struct {
 	UnknownBy map[int64]int
 	// Communities counts the communities that rows have as their own, those of unknown nodes included.
 	Communities int
-	// Warnings say what was guessed.
+	// Warnings say what was guessed, and count the rows that were skipped, short or unknown.
 	Warnings []string
 }
 
@@ -110,12 +118,21 @@ var (
 	loneInteger    = regexp.MustCompile(`\A(\s*%.*)*\s*-?\d+[ \t]*([\r\n]|\z)`)
 )
 
+// ownHeader begins the table that WriteTable writes.
+var ownHeader = regexp.MustCompile(`\A"?node"?[,;\t]"?community"?[,;\t]"?bridge\b`)
+
 func parseTable(src *source, g *graph.Graph, opt TableOptions) (t *nodetable.Table, err error) {
 	if partitionStart.Match(src.head) || Ext(opt.Name) == ".clu" && loneInteger.Match(src.head) {
 		return readPartition(src.in, g.Order(), opt.Order)
 	}
-	err = src.withText(rowOptions(opt.Separator, opt.Header, opt.RawCells, rows.TableSettings), nodeSheet, func(r io.Reader, o rows.Options) error {
-		t, err = nodetable.Read(src.ctx, r, g, nodetable.Options{Options: o, Node: opt.NodeColumn, Community: opt.CommunityColumn, OneValue: opt.OneValue, Strict: opt.Strict})
+	if ownHeader.Match(src.head) { // These options are for another table of the same run.
+		opt.Separator, opt.Header = "", HeaderAuto
+	}
+	text := rowOptions(opt.Separator, opt.Header, opt.RawCells, rows.TableSettings)
+	text.ShortRows, text.CommentRows = rows.Choice(opt.ShortRows), rows.Choice(opt.CommentRows)
+	err = src.withText(text, nodeSheet, func(r io.Reader, o rows.Options) error {
+		t, err = nodetable.Read(src.ctx, r, g, nodetable.Options{Options: o, Node: opt.NodeColumn, Community: opt.CommunityColumn,
+			OneValue: opt.OneValue, Previous: opt.Previous, Strict: opt.Strict})
 		return err
 	})
 	return t, err

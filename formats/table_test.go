@@ -71,7 +71,7 @@ var tableCases = []struct {
 	{name: "unclear column", text: "id,age,team\n1,30,2\n", want: "t:1: it is not clear which column"},
 	{name: "score", text: "1,2,0.9\n", want: "t:1: the row has more than a node"},
 	{name: "unquoted spaces", text: "1 Machine Learning\n", want: "t:1: the row has more than a node"},
-	{name: "no node", text: "node,community\n1,2\n,3\n", want: "t:3: the row has no node"},
+	{name: "no node", text: "node,community\n1,2\n,3\n", opt: formats.TableOptions{Strict: true}, want: "no node in column 1 were skipped (1 row, on line 3)"},
 	{name: "another graph", text: "x 1\ny 2\n", want: "no row is about a node of the graph"},
 	{name: "a community on each row", text: "1 2 1 2\n", want: "members of one community"},
 	{name: "series of pandas", text: ",0\n1,5\n2,6\n", want: "[[5] [6] [] []] [] 0"},

@@ -39,6 +39,14 @@ func (t *Keys) Name(name []byte) int {
 	return addText(t, name, uint32(maphash.Bytes(seed, name)))
 }
 
+// Find is Name for a key that is not to be added. It returns -1 if the key is new.
+func (t *Keys) Find(name []byte) int {
+	if n, ok := PlainInt(name); ok {
+		return int(t.findInt(n))
+	}
+	return int(find(&t.texts, name, uint32(maphash.Bytes(seed, name))))
+}
+
 // Text is Int for text that PlainInt refuses.
 func (t *Keys) Text(text string) int { return addText(t, text, uint32(maphash.String(seed, text))) }
 

@@ -12,6 +12,9 @@ import (
 // not be used until all of them are sealed.
 func (s *Sink) Reset(t *collect.Batch) { t.Reset((*collect.Builder)(&s.builder)) }
 
+// Find returns the handle of the node with this id, or -1 if there is none.
+func (s *Sink) Find(id []byte) int { return (*collect.Builder)(&s.builder).Keys().Find(id) }
+
 // Each calls do for the tasks 0 to n-1 on all the threads that a parser may use, and
 // returns the context's error if that cut the work short.
 func (s *Sink) Each(n int, do func(task int)) error {

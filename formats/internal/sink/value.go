@@ -56,6 +56,9 @@ func Number(s []byte) (Value, bool) {
 	return Float(x), ok
 }
 
+// Amount returns the value if it is an integer or a real, and else 0.
+func (x Value) Amount() float64 { return float64(x.int) + x.float }
+
 // Interface returns the value as a graph.Attr holds it.
 func (x Value) Interface() any {
 	switch x.kind {

@@ -9,7 +9,6 @@ import (
 	"github.com/commtag/commtag/cmd/internal/job/paths"
 	"github.com/commtag/commtag/cmd/internal/sidecar"
 	"github.com/commtag/commtag/config"
-	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
 	"github.com/commtag/commtag/internal/remedy/fileerr"
@@ -50,7 +49,7 @@ func (in *Input) Previous(ctx context.Context) (Previous, error) {
 	if len(table.Labels) > 0 {
 		in.reader.Warn(paths.InputName(path) + " names its communities by text, so the ids of this result stand for those names but do not repeat them")
 	}
-	beside, err := readSidecar(path, in.reader.job.Table)
+	beside, err := readSidecar(path)
 	if err != nil {
 		in.reader.Warn(sidecar.NotRead(path, err))
 	}
@@ -63,10 +62,9 @@ func (in *Input) Previous(ctx context.Context) (Previous, error) {
 }
 
 // readSidecar returns the record beside a table, or the zero value if there is none.
-func readSidecar(table string, opt formats.TableOptions) (sidecar.Sidecar, error) {
+func readSidecar(table string) (sidecar.Sidecar, error) {
 	path := sidecar.Path(table)
-	otherColumn := opt.CommunityColumn != "" && opt.CommunityColumn != "community"
-	if table == paths.Stream || !paths.IsRegular(table) || !paths.IsRegular(path) || otherColumn {
+	if table == paths.Stream || !paths.IsRegular(table) || !paths.IsRegular(path) {
 		return sidecar.Sidecar{}, nil
 	}
 	text, err := os.ReadFile(path)

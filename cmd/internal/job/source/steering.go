@@ -68,7 +68,7 @@ func (in *Input) nodeValues(ctx context.Context, setting remedy.Setting, name st
 func (in *Input) tableValues(ctx context.Context, setting remedy.Setting, path string) ([]string, error) {
 	opt := in.reader.job.Table
 	opt.OneValue = true
-	table, err := in.readKnownRows(ctx, setting, path, opt)
+	table, err := in.readTable(ctx, setting, path, opt)
 	if err != nil {
 		return nil, err
 	}

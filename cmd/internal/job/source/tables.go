@@ -2,7 +2,6 @@ package source
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"os"
 	"slices"
@@ -85,16 +84,7 @@ func (in *Input) Communities(ctx context.Context, setting remedy.Setting, value 
 	if !namesFile(value) {
 		return in.readAttribute(setting, value)
 	}
-	return in.readKnownRows(ctx, setting, value, in.reader.job.Table)
-}
-
-// readKnownRows is readTable for a table whose rows should all be about nodes of the graph.
-func (in *Input) readKnownRows(ctx context.Context, setting remedy.Setting, value string, opt formats.TableOptions) (*formats.Table, error) {
-	table, err := in.readTable(ctx, setting, value, opt)
-	if err == nil && table.Unknown > 0 {
-		in.reader.Warn(fmt.Sprintf("%s: ignored %s whose node is not in the graph", paths.InputName(value), display.Count(table.Unknown, "row")))
-	}
-	return table, err
+	return in.readTable(ctx, setting, value, in.reader.job.Table)
 }
 
 // attribute returns each node's value of the attribute that a setting names.
@@ -152,6 +142,7 @@ func joinMemberships(own, others []any) []any {
 
 func (in *Input) readTable(ctx context.Context, setting remedy.Setting, path string, opt formats.TableOptions) (*formats.Table, error) {
 	opt.Name, opt.Order = paths.InputName(path), in.Order
+	opt.Previous = setting == remedy.Previous
 	var table *formats.Table
 	err := in.reader.Step("Reading "+opt.Name, nil, func(monitor.Progress) error {
 		return in.reader.withInput(ctx, path, func(r io.Reader) (err error) {
@@ -165,6 +156,8 @@ func (in *Input) readTable(ctx context.Context, setting remedy.Setting, path str
 	if noneAssigned(table) {
 		return nil, remedy.Errorf("%s: %s gives no node %s", setting, opt.Name, map[bool]string{false: "a community", true: "a value"}[opt.OneValue])
 	}
-	in.reader.Warn(table.Warnings...)
+	for _, warning := range table.Warnings {
+		in.reader.Warn(opt.Name + ": " + warning)
+	}
 	return table, nil
 }

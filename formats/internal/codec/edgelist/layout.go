@@ -60,18 +60,12 @@ func plan(sample *rows.Sample, d rows.Dialect, opt Options) (l *layout, err erro
 	}
 	l.takeLists(listed)
 	l.nameAttrs()
-	l.quoteAll = allQuoted(append(slices.Clip(l.data), l.header))
+	l.quoteAll = rows.AllQuoted(l.header, l.data)
 	l.decimals = newDecimals(opt.Decimal, d)
 	for _, row := range l.data {
 		l.decimals.learn([]byte(row.At(l.Weight)))
 	}
 	return l, nil
-}
-
-func allQuoted(sample []rows.Row) bool {
-	return rows.All(sample, func(r rows.Row) bool {
-		return !slices.ContainsFunc(r.Cells, func(c rows.Cell) bool { return !c.Quoted })
-	})
 }
 
 func (l *layout) doubtf(format string, args ...any) {

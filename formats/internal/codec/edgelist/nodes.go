@@ -1,138 +1,157 @@
 package edgelist
 
 import (
-	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
+	"strings"
 
-	"github.com/commtag/commtag/formats/internal/guess"
 	"github.com/commtag/commtag/formats/internal/guess/columns"
 	"github.com/commtag/commtag/formats/internal/scan"
+	"github.com/commtag/commtag/formats/internal/sidetable"
 	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
-	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
 )
 
 // ReadNodes reads a table with a row for each node into s, which has the edges already.
 // The column that names most of their ends holds the ids, and the others are attributes.
-// Of the options, only those about separators, decimal marks and raw cells apply.
-func ReadNodes(r io.Reader, s *sink.Sink, opt Options) error {
-	in, sample, err := rows.Open(r, rows.Hints{Options: opt.Options, IsHeader: columns.IsNodeHeader})
+// The options about the layout and the columns do not apply. name begins the warnings.
+func ReadNodes(r io.Reader, s *sink.Sink, name string, opt Options) error {
+	t := nodeTable{s: s, report: named{s, name}, ends: s.Order()}
+	if s.Reading.Bipartite {
+		t.sides = []string{s.Reading.Source, s.Reading.Target}
+	}
+	var err error
+	t.Table, err = sidetable.Open(r, sidetable.Options{Options: opt.Options, Find: t.findEnd, Sides: t.sides, Report: t.report})
 	if err != nil {
 		return err
 	}
-	if len(sample.Rows) == 0 {
-		return errors.New("the table of nodes is empty")
-	}
-	t := nodeTable{in: in, s: s, opt: opt, decimals: newDecimals(opt.Decimal, in.Dialect), ends: s.Order()}
-	t.plan(sample)
-	for in.Next() {
-		if in.Comment == nil && in.Line > t.header.Line && !rows.Same(in.Cells, t.header.Cells) {
-			if err := t.row(); err != nil {
-				return scan.At(in.Line, err)
-			}
-		}
-	}
-	if err := in.Err(); err != nil {
+	t.plan(opt)
+	if err := t.Each(t.row); err != nil {
 		return err
 	}
-	if t.matched == 0 && t.ends > 0 && s.Order() > t.ends {
-		s.Doubt("no row of a table of nodes is about an end of an edge: it has ids such as %s, and the edges such as %s; leave out %s or mend the ids",
-			scan.Quote(s.ID(t.ends).String()), scan.Quote(s.ID(0).String()), remedy.Nodes)
-	}
+	t.reportUnmatched()
 	return nil
 }
 
 type nodeTable struct {
-	in       *rows.Reader
+	*sidetable.Table
 	s        *sink.Sink
-	opt      Options
+	report   rows.Reporter
 	decimals decimals
-
-	header   rows.Row // empty if there is none
-	attrs    []string // by column
-	key      int
 	quoteAll bool
+	sides    []string
 
-	ends, matched int // the nodes that the edges gave, and the rows about them
-	listed        map[int32]bool
+	ends   int // the nodes that were known before this table
+	listed map[int32]bool
+	sums   []float64 // by column, of the rows so far
 }
 
-func (t *nodeTable) plan(sample *rows.Sample) {
-	isEnd := t.findEnds(sample.Rows)
-	data := sample.Rows
-	top := data[:min(len(data), rows.MaxPreamble)]
-	i := slices.IndexFunc(top, func(r rows.Row) bool { return len(r.Cells) >= rows.Width(data)-1 && columns.IsNodeHeader(r) })
-	if first := data[0].Texts(); i < 0 && !slices.ContainsFunc(first, isEnd) && !slices.ContainsFunc(first, guess.IsValue) {
-		i = 0
+// named puts a table's name before what is reported of it.
+type named struct {
+	s    *sink.Sink
+	name string
+}
+
+func (n named) Doubt(format string, args ...any) {
+	n.s.Doubt("%s: %w", n.name, remedy.Errorf(format, args...))
+}
+func (n named) Warnf(format string, args ...any) {
+	n.s.Warnf("%s: %s", n.name, remedy.Errorf(format, args...))
+}
+
+func (t *nodeTable) findEnd(name []byte) int {
+	if v := t.s.Find(name); v < t.ends {
+		return v
 	}
-	if comment := sample.CommentedHeader(t.in.Dialect); i >= 0 {
-		t.header, t.attrs, data = data[i], data[i].Texts(), data[i+1:]
-		if rows.HasRowNames(t.header, data) {
-			t.attrs = slices.Insert(t.attrs, 0, "")
+	return sidetable.None
+}
+
+func (t *nodeTable) plan(opt Options) {
+	const mostCandidates = 64
+	candidates := make([]int, min(t.Width(), mostCandidates))
+	for i := range candidates {
+		candidates[i] = i
+	}
+	t.ChooseKey(candidates)
+	t.decimals = newDecimals(opt.Decimal, t.Dialect)
+	t.quoteAll = rows.AllQuoted(t.Header, t.Data)
+	t.listed, t.sums = map[int32]bool{}, make([]float64, t.Width())
+}
+
+func (t *nodeTable) row(v int, name []byte) error {
+	if v == sidetable.None {
+		if t.isTotal() {
+			t.report.Doubt("line %d (%s) holds the sums of the rows above it, and was skipped; delete it, or put # and a space before it",
+				t.Line, scan.Quote(t.Cell(t.Key).Text))
+			return sidetable.SkipRow
 		}
-	} else if len(comment.Cells) == rows.Width(data) && columns.IsNodeHeader(comment) {
-		t.attrs = comment.Texts()
+		v = t.add(name)
 	}
-	t.key = columns.ChooseKey(columns.Table{Titles: t.attrs, Rows: data}, isEnd)
-	t.quoteAll = allQuoted(append(slices.Clip(data), t.header))
-	t.listed = map[int32]bool{}
-}
-
-// findEnds returns a test of whether a cell of the sample names a node of the Sink.
-func (t *nodeTable) findEnds(sample []rows.Row) func(cell string) bool {
-	found := map[graph.Key]bool{}
-	for _, row := range sample {
-		for _, c := range row.Cells {
-			found[graph.ParseKey(string(t.text(c)))] = false
-		}
-	}
-	for v := range t.s.Order() {
-		if _, wanted := found[t.s.ID(v)]; wanted {
-			found[t.s.ID(v)] = true
-		}
-	}
-	return func(cell string) bool { return found[graph.ParseKey(string(t.text(rows.Cell{Text: []byte(cell)})))] }
-}
-
-func (t *nodeTable) text(c rows.Cell) []byte {
-	if t.opt.RawCells || t.in.Separator == rows.Blanks {
-		return c.Text
-	}
-	return rows.Unguard(c.Text)
-}
-
-func (t *nodeTable) row() error {
-	cells := t.in.Cells
-	if t.key >= len(cells) || len(cells[t.key].Text) == 0 {
-		return fmt.Errorf("the row has no node: column %d is empty", t.key+1)
-	}
-	if t.attrs != nil && len(cells) > len(t.attrs) && len(cells[len(cells)-1].Text) > 0 {
-		return tooManyCells(len(cells), len(t.attrs))
-	}
-	v := t.s.Node(t.text(cells[t.key]))
 	if t.listed[int32(v)] {
-		return fmt.Errorf("an earlier row is about the node %s too; give each node one row", scan.Quote(cells[t.key].Text))
+		return fmt.Errorf("an earlier row is about the node %s too; give each node one row", scan.Quote(name))
 	}
-	if t.listed[int32(v)] = true; v < t.ends {
-		t.matched++
-	}
-	for i, c := range cells {
-		name, isText := "", c.Quoted && !t.quoteAll
-		if t.attrs == nil {
-			name = columns.Unnamed(i)
-		} else if i < len(t.attrs) {
-			name = t.attrs[i]
+	t.listed[int32(v)] = true
+	for i, c := range t.Cells {
+		attr := t.Title(i)
+		if t.Titles == nil {
+			attr = columns.Unnamed(i)
 		}
-		switch {
-		case i == t.key || name == "" || len(c.Text) == 0:
-		case isText:
-			t.s.NodeAttr(v, name, sink.Text(t.text(c)))
-		default:
-			t.s.NodeAttr(v, name, t.decimals.value(t.text(c)))
+		if i == t.Key || attr == "" || len(c.Text) == 0 {
+			continue
+		}
+		x := t.value(c)
+		if i < len(t.sums) {
+			t.sums[i] += x.Amount()
+		}
+		t.s.NodeAttr(v, attr, x)
+	}
+	return t.s.Declare(v, t.Line)
+}
+
+func (t *nodeTable) add(name []byte) int {
+	if side := slices.Index(t.sides, strings.TrimSuffix(t.Side, ":")); t.Side != "" && side >= 0 {
+		return t.s.NodeOfSide(name, side)
+	}
+	return t.s.Node(name)
+}
+
+func (t *nodeTable) value(c rows.Cell) sink.Value {
+	if c.Quoted && !t.quoteAll {
+		return sink.Text(t.Text(c))
+	}
+	return t.decimals.value(t.Text(c))
+}
+
+// totalNames are what spreadsheets call a row of sums, folded.
+var totalNames = []string{"total", "totals", "grandtotal", "totalgeneral", "totale", "totaal", "all", "sum", "summe", "gesamt", "ergebnis"}
+
+// isTotal recognises such a row by its name and its numbers together, as either may be a node's.
+func (t *nodeTable) isTotal() bool {
+	if !slices.Contains(totalNames, rows.Fold(string(t.Cell(t.Key).Text))) {
+		return false
+	}
+	const rounding = 1e-3
+	for i, sum := range t.sums {
+		if sum != 0 && math.Abs(t.value(t.Cell(i)).Amount()-sum) <= rounding*math.Abs(sum) {
+			return true
 		}
 	}
-	return t.s.Declare(v, t.in.Line)
+	return false
+}
+
+func (t *nodeTable) reportUnmatched() {
+	switch {
+	case t.Unmatched.Count == 0 || t.s.Size() == 0:
+	case t.Matched > 0:
+		t.report.Warnf("rows about no end of an edge were read as isolated nodes (%s), such as %s", t.Unmatched, scan.Quote(t.Example))
+	case t.sides != nil:
+		t.report.Doubt("no row of a table of nodes is about an end of an edge: it has ids such as %s, and the edges such as %s; "+
+			"title the column of ids as in the edges, or spell the ids so", scan.Quote(t.Example), scan.Quote(t.s.ID(0).String()))
+	default:
+		t.report.Doubt("no row of a table of nodes is about an end of an edge: it has ids such as %s, and the edges such as %s; "+
+			"leave out %s or mend the ids", scan.Quote(t.Example), scan.Quote(t.s.ID(0).String()), remedy.Nodes)
+	}
 }

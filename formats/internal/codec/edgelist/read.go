@@ -261,14 +261,10 @@ func (p *reader) checkExtra(extra []rows.Cell) error {
 		case p.titles == nil:
 			return remedy.Errorf("the row has %d columns, more than those above it; for an adjacency list give %s", len(p.in.Cells), remedy.From.To("adjlist"))
 		default:
-			return tooManyCells(len(p.in.Cells), len(p.titles))
+			return rows.TooManyCells(len(p.in.Cells), len(p.titles))
 		}
 	}
 	return nil
-}
-
-func tooManyCells(cells, titles int) error {
-	return fmt.Errorf("the row has %d columns and the header %d; a cell that holds the separator needs quotes", cells, titles)
 }
 
 func (p *reader) text(c rows.Cell) []byte {

@@ -2,9 +2,6 @@ package edgelist
 
 import (
 	"strconv"
-	"strings"
-
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/commtag/commtag/formats/internal/guess"
 	"github.com/commtag/commtag/formats/internal/guess/columns"
@@ -50,17 +47,19 @@ func (p *reader) suspectNames() {
 }
 
 func (p *reader) suspectTwins() {
-	seen := map[string]string{}
-	for v := range p.s.Order() {
-		name := p.s.ID(v).String()
-		plain := strings.TrimRight(strings.ToLower(strings.TrimSpace(norm.NFKC.String(name))), ".")
+	names := func(yield func(string) bool) {
+		for v := 0; v < p.s.Order() && yield(p.s.ID(v).String()); {
+			v++
+		}
+	}
+	a, b, found := guess.LookAlikes(names, func(name string) string {
+		plain := guess.Plain(name)
 		if n, ok := number.Whole(plain); ok {
-			plain = strconv.FormatInt(n, 10)
+			return strconv.FormatInt(n, 10)
 		}
-		if twin, ok := seen[plain]; ok {
-			p.s.Warnf("%s and %s look alike but are spelled differently, so they are two nodes", scan.Quote(twin), scan.Quote(name))
-			return
-		}
-		seen[plain] = name
+		return plain
+	})
+	if found {
+		p.s.Warnf("%s and %s look alike but are spelled differently, so they are two nodes", scan.Quote(a), scan.Quote(b))
 	}
 }

@@ -34,6 +34,7 @@ type Collector struct {
 	index     map[string]int64
 	listed    []bool
 	unknownIn map[int64]int // counts the unknown nodes by the label of their own community
+	verbatim  bool          // the labels are values such as tenants, whose spelling matters
 	stated    bool          // the table has a column that says which nodes are bridges
 }
 
@@ -134,7 +135,7 @@ func (c *Collector) resolve() []int64 {
 			texts, example = texts+1, label
 		}
 	}
-	if texts == 0 && (integers > 0 || len(ids) == 0) {
+	if texts == 0 && (integers > 0 || len(ids) == 0) && !c.losesSpelling(ids) {
 		return ids
 	}
 	if integers >= texts && texts > 0 {
@@ -146,6 +147,31 @@ func (c *Collector) resolve() []int64 {
 		ids[c.index[label]] = int64(id)
 	}
 	return ids
+}
+
+// losesSpelling reports whether the labels would be misread as the integers ids, as 007
+// and 7 or +44 and 44 would. A community 3.0 is 3, as a column of reals spells it so.
+func (c *Collector) losesSpelling(ids []int64) bool {
+	spelt := map[int64]string{}
+	for i, label := range c.labels {
+		if ids[i] == graph.NoCommunity {
+			continue
+		}
+		other, repeated := spelt[ids[i]]
+		spelt[ids[i]] = label
+		switch {
+		case c.verbatim && (repeated || isPadded(label)):
+			return true
+		case repeated && (isPadded(label) || isPadded(other)):
+			return true
+		}
+	}
+	return false
+}
+
+func isPadded(integer string) bool {
+	digits := strings.TrimPrefix(integer, "-")
+	return digits[0] == '+' || len(digits) > 1 && digits[0] == '0' && digits[1] != '.'
 }
 
 func above(id int64) int64 { return min(id, math.MaxInt64-1) + 1 }

@@ -1,10 +1,13 @@
 package nodetable
 
 import (
+	"cmp"
 	"slices"
+	"strconv"
 
+	"github.com/commtag/commtag/formats/internal/guess/columns"
 	"github.com/commtag/commtag/formats/internal/scan"
-	"github.com/commtag/commtag/formats/internal/sink"
+	"github.com/commtag/commtag/formats/internal/sidetable"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/internal/remedy"
 	"github.com/commtag/commtag/internal/value/column"
@@ -17,31 +20,29 @@ var (
 		"partition", "membership", "module", "truth", "groundtruth", "group", "class"}
 )
 
-const none = -1
+const none = sidetable.None
 
-// A layout says what the columns of a table mean.
+// A layout says what the columns beside that of the nodes mean.
 type layout struct {
-	header                                    rows.Row // empty if there is none
-	titles                                    []string // also from a comment; nil if nothing names the columns
-	node, community, bridge, bridgeTo, levels int
-	bridgeScore, innerShare                   int
-	rest                                      bool // all further cells are communities too
+	community, bridge, bridgeTo, levels int
+	bridgeScore, innerShare             int
+	rest                                bool // all further cells are communities too
 }
 
-func (o Options) isHeader(row rows.Row) bool {
-	names := row.Texts()
-	has := func(flag string, usual []string) bool {
-		if _, isNumber := parseID(flag); flag != "" && !isNumber {
-			return rows.Find(names, flag) != none
+// titles returns the words that mark a header.
+func (o Options) titles() []string {
+	titles := slices.Clone(communityNames)
+	for _, given := range []string{o.Node, o.Community} {
+		if given != "" && !columns.IsNumber(given) {
+			titles = append(titles, given)
 		}
-		return firstOf(names, usual, none) != none
 	}
-	return len(names) > 1 && has(o.Node, nodeNames) && has(o.Community, communityNames)
+	return titles
 }
 
-func firstOf(header, wanted []string, except int) int {
+func firstOf(header, wanted []string) int {
 	for _, name := range wanted {
-		if i := rows.Find(header, name); i != none && i != except {
+		if i := rows.Find(header, name); i != none {
 			return i
 		}
 	}
@@ -49,145 +50,138 @@ func firstOf(header, wanted []string, except int) int {
 }
 
 // plan works out the layout from the first rows.
-func (p *reader) plan(sample *rows.Sample) error {
+func (p *reader) plan() error {
 	p.layout = layout{community: 1, bridge: none, bridgeTo: none, levels: none, bridgeScore: none, innerShare: none}
-	data := sample.Rows
-	if i := p.findHeader(data); i != none {
-		p.header, p.titles, data = data[i], data[i].Texts(), data[i+1:]
-		if rows.HasRowNames(p.header, data) {
-			p.titles = slices.Insert(p.titles, 0, "")
-		}
-	} else if comment := sample.CommentedHeader(p.in.Dialect); !p.NoHeader && p.isHeader(comment) && len(comment.Cells) == rows.Width(data) {
-		p.titles = comment.Texts()
-	}
-	// What was found may be a title; and between blanks, rows may list more communities.
-	inWords := p.blanks || p.in.Loose && !p.isHeader(p.header)
-	if len(p.titles) < 2 || inWords && len(data) > 0 && len(p.titles) != rows.Width(data) && !slices.Contains(p.titles, "bridgeTo") {
-		p.titles = nil
-	}
-	width := max(len(p.titles), rows.Width(data))
-	if width == 1 {
-		return scan.Errorf(sample.Rows[0].Line, "a table needs two columns, node and community, but this has one; "+
+	t := p.t
+	if t.Width() == 1 {
+		return scan.Errorf(max(t.Header.Line, 1), "a table needs two columns, node and community, but this has one; "+
 			"give %s if they are divided otherwise, or if it has a row for each node in order, name it .clu",
 			p.Settings.Separator)
 	}
-	return scan.At(p.header.Line, p.chooseColumns(data, width))
+	// Between blanks, rows may list more communities than the header has titles.
+	blanks := t.Separator == rows.Blanks
+	if blanks && len(t.Data) > 0 && len(t.Titles) != rows.Width(t.Data) && !slices.Contains(t.Titles, "bridgeTo") {
+		t.Titles = nil
+	}
+	if p.isOwn() {
+		p.dropColumnsOfOthers()
+	}
+	if err := p.chooseColumns(); err != nil {
+		return scan.At(t.Header.Line, err)
+	}
+	if rows.Fold(t.Title(p.community)) == "community" && !p.OneValue {
+		p.bridge, p.bridgeTo = rows.Find(t.Titles, "bridge"), rows.Find(t.Titles, "bridgeTo")
+		p.levels = rows.Find(t.Titles, levelsTitle)
+		p.bridgeScore, p.innerShare = rows.Find(t.Titles, column.BridgeScore), rows.Find(t.Titles, column.InnerShare)
+	}
+	p.rest = t.Titles == nil && p.Community == "" && t.Key == 0 && !p.OneValue
+	t.Ragged = p.rest || blanks && p.bridgeTo != none && p.bridgeTo == len(t.Titles)-1
+	p.doubtColumns()
+	return nil
 }
 
-// findHeader returns the index of the header among the first rows, or none.
-func (p *reader) findHeader(first []rows.Row) int {
-	if p.NoHeader || len(first) == 0 {
-		return none
-	}
-	top := first[:min(len(first), rows.MaxPreamble)]
-	isData := func(r rows.Row) bool { return p.find(r.Cells[0]) != none }
-	for i, row := range top {
-		// A node may be called "node", but its community is no "community".
-		// No node is nameless, but the index that pandas writes is.
-		if p.isHeader(row) || i == 0 && len(row.Cells) == 2 && row.Cells[0].Empty() {
-			return i
-		}
-		if isData(row) {
-			break
-		}
-	}
-	// What stands above the first node, or the first integer, is no data.
-	start := slices.IndexFunc(top, func(r rows.Row) bool {
-		_, isID := parseID(r.At(len(r.Cells) - 1))
-		return isID && len(r.Cells) > 1 || slices.ContainsFunc(r.Cells, func(c rows.Cell) bool { return p.find(c) != none })
-	})
-	if p.Header {
-		return max(start-1, 0)
-	}
-	// A row whose label recurs is that of an unknown node.
-	for start > 0 && slices.ContainsFunc(first[start:], func(r rows.Row) bool { return r.At(1) != "" && r.At(1) == top[start-1].At(1) }) {
-		start--
-	}
-	return max(start-1, none)
+// isOwn recognises the node table that commtag writes, whatever columns follow these.
+func (p *reader) isOwn() bool {
+	titles := p.t.Titles
+	return slices.Contains(titles, "node") && slices.Contains(titles, "community") && slices.Contains(titles, "bridge")
 }
 
-func (p *reader) chooseColumns(data []rows.Row, width int) (err error) {
+// dropColumnsOfOthers forgets the columns that were given for another table of the same
+// run. In our own table, only a title that it has can choose another column.
+func (p *reader) dropColumnsOfOthers() {
+	p.Node = "node"
+	if p.Previous || rows.Find(p.t.Titles, p.Community) == none {
+		p.Community = ""
+	}
+	p.Community = cmp.Or(p.Community, "community")
+}
+
+func (p *reader) chooseColumns() (err error) {
+	t := p.t
 	if p.Community != "" {
-		if p.community, err = rows.Column(p.titles, width, remedy.CommunityColumn, p.Community); err != nil {
+		if p.community, err = rows.Column(t.Titles, t.Width(), remedy.CommunityColumn, p.Community); err != nil {
 			return err
 		}
-	} else if p.titles != nil {
-		p.community = firstOf(p.titles, communityNames, none)
+	} else if t.Titles != nil {
+		p.community = firstOf(t.Titles, communityNames)
 	}
 	if p.Node != "" {
-		if p.node, err = rows.Column(p.titles, width, remedy.NodeColumn, p.Node); err != nil {
+		given, err := rows.Column(t.Titles, t.Width(), remedy.NodeColumn, p.Node)
+		if err != nil {
 			return err
 		}
-	} else if p.titles != nil || p.community == 0 {
-		p.node = p.bestNodeColumn(data, width)
+		t.ChooseKey([]int{given})
+	} else {
+		t.ChooseKey(p.nodeColumns())
 	}
-	if p.community == none || p.community == p.node && p.Community == "" {
-		if p.community = p.onlyOther(width); p.community == none {
+	if p.community == none || p.community == t.Key && p.Community == "" {
+		others := p.otherColumns()
+		if len(others) != 1 {
 			return remedy.Errorf("it is not clear which column holds the communities; name it with %s (the header has %s)",
-				remedy.CommunityColumn, rows.List(p.titles))
+				remedy.CommunityColumn, rows.List(t.Titles))
 		}
+		p.community = others[0]
 	}
-	if p.community == p.node {
+	if p.community == t.Key {
 		return remedy.Errorf("one column cannot hold both the node and its community; give %s and %s", remedy.NodeColumn, remedy.CommunityColumn)
-	}
-	if p.community < len(p.titles) && rows.Fold(p.titles[p.community]) == "community" && !p.OneValue {
-		p.bridge, p.bridgeTo = rows.Find(p.titles, "bridge"), rows.Find(p.titles, "bridgeTo")
-		p.levels = rows.Find(p.titles, levelsTitle)
-		p.bridgeScore, p.innerShare = rows.Find(p.titles, column.BridgeScore), rows.Find(p.titles, column.InnerShare)
-	}
-	p.rest = p.titles == nil && p.Community == "" && p.node == 0 && !p.OneValue
-	if p.rest && width > 2 && len(data) > 2 && rows.All(data, func(r rows.Row) bool { return len(r.Cells) == width }) {
-		doubt := remedy.Errorf("there is no header, so all columns after the first were read as communities; %s chooses one", remedy.CommunityColumn)
-		if p.Strict {
-			return sink.Strictly(doubt)
-		}
-		p.warnings = append(p.warnings, remedy.Textf(p.ctx, "%s", doubt))
 	}
 	return nil
 }
 
-// bestNodeColumn returns the column whose name is usual and whose cells name
-// the most nodes: of Gephi's Id and Label, either may hold the names.
-func (p *reader) bestNodeColumn(data []rows.Row, width int) int {
-	var candidates []int
+// nodeColumns returns the columns that may hold the nodes: of Gephi's Id and Label, either
+// may. Any other could name nodes by accident, as communities are numbers too.
+func (p *reader) nodeColumns() (candidates []int) {
+	t := p.t
 	for _, name := range nodeNames {
-		if i := rows.Find(p.titles, name); i != none && i != p.community {
+		if i := rows.Find(t.Titles, name); i != none && i != p.community {
 			candidates = append(candidates, i)
 		}
 	}
-	if candidates == nil || rows.Fold(p.titles[candidates[0]]) == "label" {
+	if candidates == nil || rows.Fold(t.Title(candidates[0])) == "label" {
 		first := 0
-		for first < width-1 && (first == p.community || first < len(p.titles) && p.titles[first] == "" && width > 2) {
+		for first < t.Width()-1 && (first == p.community || t.Titles != nil && t.Title(first) == "" && t.Width() > 2) {
 			first++
 		}
 		candidates = slices.Insert(candidates, 0, first)
 	}
-	best, most := candidates[0], 0
-	for _, i := range candidates {
-		found := map[int]bool{}
-		for _, row := range data {
-			if i < len(row.Cells) {
-				found[p.find(row.Cells[i])] = true
-			}
-		}
-		if delete(found, none); len(found) > most {
-			best, most = i, len(found)
+	for i := range t.Titles {
+		if i != p.community && t.IsSide(i) {
+			candidates = append(candidates, i)
 		}
 	}
-	return best
+	return candidates
 }
 
-// onlyOther returns the one named column beside the node's, or none.
-func (p *reader) onlyOther(width int) int {
-	other := none
-	for i := range width {
-		if i == p.node || width > 2 && (i >= len(p.titles) || p.titles[i] == "") {
-			continue
+// otherColumns returns the columns beside that of the nodes, but for an index without a title.
+func (p *reader) otherColumns() (others []int) {
+	for i := range p.t.Width() {
+		if i != p.t.Key && (p.t.Width() == 2 || p.t.Title(i) != "") {
+			others = append(others, i)
 		}
-		if other != none {
-			return none
-		}
-		other = i
 	}
-	return other
+	return others
+}
+
+// doubtColumns reports where another column could have been meant.
+func (p *reader) doubtColumns() {
+	t := p.t
+	isFull := func(r rows.Row) bool { return len(r.Cells) == t.Width() }
+	switch {
+	case p.Community != "":
+	case p.rest && t.Width() > 2 && len(t.Data) > 2 && rows.All(t.Data, isFull):
+		p.notes.Doubt("there is no header, so all columns after the first were read as communities; %s chooses one", remedy.CommunityColumn)
+	case p.OneValue && t.Titles == nil && t.Width() > 2:
+		p.notes.Doubt("there is no header, so the values were read from column %d of %d; %s confirms that, and another number takes another",
+			p.community+1, t.Width(), remedy.CommunityColumn.To(strconv.Itoa(p.community+1)))
+	case p.OneValue:
+		// A group or a class need not be a community, so that title does not single it out.
+		rivals := slices.DeleteFunc(p.otherColumns(), func(i int) bool {
+			return i == p.community || slices.Contains(nodeNames, rows.Fold(t.Title(i)))
+		})
+		if len(rivals) > 0 {
+			chosen, rival := t.Title(p.community), t.Title(rivals[0])
+			p.notes.Doubt("the values were read from the column %s, but %s could hold them; %s confirms the first, and %s takes the second",
+				scan.Quote(chosen), scan.Quote(rival), remedy.CommunityColumn.To(chosen), remedy.CommunityColumn.To(rival))
+		}
+	}
 }

@@ -1,21 +1,23 @@
-// Package nodetable reads and writes tables of nodes and their communities.
+// Package nodetable reads tables of nodes and their communities.
 package nodetable
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
+	"github.com/commtag/commtag/formats/internal/guess"
 	"github.com/commtag/commtag/formats/internal/scan"
+	"github.com/commtag/commtag/formats/internal/sidetable"
+	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
-	"github.com/commtag/commtag/internal/value/number"
 )
 
 // Options settle what the reader would otherwise work out.
@@ -23,52 +25,52 @@ type Options struct {
 	rows.Options
 	// Node and Community give columns by name, or by number from 1.
 	Node, Community string
-	// OneValue is as in formats.TableOptions.
-	OneValue bool
-	// Strict makes an error of a guess about the columns.
+	// OneValue and Previous are as in formats.TableOptions.
+	OneValue, Previous bool
+	// Strict makes an error of every doubt.
 	Strict bool
 }
 
 type reader struct {
 	Options
 	layout
-	ctx        context.Context
-	in         *rows.Reader
+	t          *sidetable.Table
 	g          *graph.Graph
 	c          *Collector
 	levelsRead levelColumn
-	blanks     bool
-	warnings   []string
+	notes      notes
+	cells      int // that hold communities
+}
 
-	rows, cells  int // of data, and of communities in them
-	firstUnknown string
+// notes gathers what the user should know.
+type notes struct {
+	ctx      context.Context
+	warnings []string
+	doubts   []error
+}
+
+func (n *notes) Warnf(format string, args ...any) {
+	n.warnings = append(n.warnings, remedy.Textf(n.ctx, format, args...))
+}
+
+func (n *notes) Doubt(format string, args ...any) {
+	n.doubts = append(n.doubts, remedy.Errorf(format, args...))
+	n.Warnf(format, args...)
 }
 
 // Read reads a table about the nodes of g.
-func Read(ctx context.Context, r io.Reader, g *graph.Graph, opt Options) (*Table, error) {
-	in, sample, err := rows.Open(r, rows.Hints{Options: opt.Options, IsHeader: opt.isHeader})
+func Read(ctx context.Context, r io.Reader, g *graph.Graph, opt Options) (_ *Table, err error) {
+	p := &reader{Options: opt, g: g, c: NewCollector(g.Order()), notes: notes{ctx: ctx}}
+	p.t, err = sidetable.Open(r, sidetable.Options{Options: opt.Options, Find: p.find, Titles: opt.titles(),
+		HeaderSetting: &remedy.TableHeader, Report: &p.notes})
 	if err != nil {
 		return nil, err
 	}
-	p := &reader{ctx: ctx, Options: opt, in: in, g: g, c: NewCollector(g.Order()), blanks: in.Separator == rows.Blanks}
-	if err := p.plan(sample); err != nil {
+	if err := p.plan(); err != nil {
 		return nil, err
 	}
-	p.c.stated = p.bridge != none
-	for in.Next() {
-		if in.Comment != nil {
-			// It is a row if it is about a node whose name begins like a comment.
-			if in.SplitComment(); p.node >= len(in.Cells) || p.node > 0 || p.find(in.Cells[0]) == none {
-				continue
-			}
-		}
-		if in.Line > p.header.Line && !rows.Same(in.Cells, p.header.Cells) {
-			if err := p.row(); err != nil {
-				return nil, scan.At(in.Line, err)
-			}
-		}
-	}
-	if err := in.Err(); err != nil {
+	p.c.stated, p.c.verbatim = p.bridge != none, opt.OneValue
+	if err := p.t.Each(p.row); err != nil {
 		return nil, err
 	}
 	return p.finish()
@@ -78,23 +80,43 @@ func (p *reader) finish() (*Table, error) {
 	listsNodes := p.listsNodes()
 	t := p.c.Table()
 	p.levelsRead.finish(t)
+	t.Unknown = p.t.Unmatched.Count
 	switch {
-	case p.rows == 0 && p.header.Cells == nil:
-		return nil, errors.New("the table is empty")
 	case t.Matched == 0 && t.Unknown > 0 && p.g.Order() > 0:
 		return nil, remedy.Errorf("no row is about a node of the graph: the table has names such as %s, the graph such as %s; %s chooses another column",
-			scan.Quote(p.firstUnknown), scan.Quote(p.g.Key(0).String()), remedy.NodeColumn)
+			scan.Quote(p.t.Example), scan.Quote(p.g.Key(0).String()), remedy.NodeColumn)
 	case listsNodes:
 		return nil, errors.New("each row seems to list the members of one community; give each node a row of its own, with its communities")
+	case t.Unknown > 0:
+		p.notes.Warnf("ignored rows whose node is not in the graph (%s), such as %s", p.t.Unmatched, scan.Quote(p.t.Example))
 	}
-	t.Warnings = append(t.Warnings, p.warnings...)
+	p.doubtTwins(t.Labels)
+	if p.Strict && p.notes.doubts != nil {
+		return nil, sink.Strictly(p.notes.doubts...)
+	}
+	t.Warnings = append(t.Warnings, p.notes.warnings...)
 	return t, nil
+}
+
+// doubtTwins reports two labels that differ only in case or spacing.
+func (p *reader) doubtTwins(labels []string) {
+	a, b, found := guess.LookAlikes(slices.Values(labels), guess.Plain)
+	const twins = "the values %s and %s look alike but are spelled differently, so they are two"
+	switch {
+	case !found:
+	case p.Community != "":
+		p.notes.Warnf(twins, scan.Quote(a), scan.Quote(b))
+	default:
+		p.notes.Doubt(twins+"; spell them alike if they are one, or confirm the column as it is with %s", scan.Quote(a), scan.Quote(b),
+			remedy.CommunityColumn.To(cmp.Or(p.t.Title(p.community), strconv.Itoa(p.community+1))))
+	}
 }
 
 // listsNodes recognises a file with a community on each row: few of the nodes
 // begin a row, and what follows them are far more nodes.
 func (p *reader) listsNodes() bool {
-	if !p.rest || p.cells < 2*p.rows || len(p.c.labels) < 2*p.rows {
+	count := p.t.Matched + p.t.Unmatched.Count
+	if !p.rest || p.cells < 2*count || len(p.c.labels) < 2*count {
 		return false
 	}
 	for _, label := range p.c.labels {
@@ -105,63 +127,23 @@ func (p *reader) listsNodes() bool {
 	return 2*p.c.table.Matched < p.g.Order()
 }
 
-// find returns the node that a cell names, or none. Failing the exact name, it
-// takes one that differs only in how it is stored.
-func (p *reader) find(c rows.Cell) int {
-	name := string(p.text(c))
-	if v, ok := p.g.Find(graph.ParseKey(name)); ok {
+func (p *reader) find(name []byte) int {
+	if v, ok := p.g.Find(graph.ParseKey(string(name))); ok {
 		return v
-	}
-	if n, ok := number.Whole(name); ok && strings.Contains(name, ".") {
-		name = strconv.FormatInt(n, 10)
-	}
-	for _, twin := range []string{norm.NFC.String(name), norm.NFD.String(name), string(c.Text)} {
-		if v, ok := p.g.Find(graph.ParseKey(twin)); ok {
-			return v
-		}
 	}
 	return none
 }
 
-func (p *reader) text(c rows.Cell) []byte {
-	if p.RawCells || p.blanks {
-		return c.Text
-	}
-	return rows.Unguard(c.Text)
-}
-
-func (p *reader) cell(i int) rows.Cell {
-	if i == none || i >= len(p.in.Cells) {
-		return rows.Cell{}
-	}
-	return p.in.Cells[i]
-}
-
-func (p *reader) row() error {
-	cells, name := p.in.Cells, p.cell(p.node)
-	if name.Empty() {
-		return fmt.Errorf("the row has no node: column %d is empty", p.node+1)
-	}
-	further := cells[:0]
-	switch last := len(p.titles) - 1; {
-	case p.rest:
-		further = cells[min(2, len(cells)):]
-	case p.titles != nil && len(cells) > last+1 && p.blanks && p.bridgeTo == last:
-		further = cells[last+1:]
-	case p.titles != nil && len(cells) > last+1 && len(cells[len(cells)-1].Text) > 0:
-		return fmt.Errorf("the row has %d columns and the header %d; a cell that holds the separator needs quotes", len(cells), last+1)
-	}
-	v := p.find(name)
-	if p.rows++; v == none {
-		if p.c.table.Unknown++; p.firstUnknown == "" {
-			p.firstUnknown = string(name.Text)
-		}
+func (p *reader) row(v int, name []byte) error {
+	var further []rows.Cell
+	if p.t.Ragged {
+		further = p.t.Cells[min(max(2, len(p.t.Titles)), len(p.t.Cells)):]
 	}
 	add := func(label []byte) {
 		p.cells++
 		p.c.Add(v, label)
 	}
-	label := p.text(p.cell(p.community))
+	label := p.t.Text(p.t.Cell(p.community))
 	if p.OneValue {
 		return p.onlyValue(v, name, label)
 	}
@@ -172,9 +154,9 @@ func (p *reader) row() error {
 		p.c.unknownIn[i]++
 	}
 	if p.levels != none {
-		p.levelsRead.add(v, p.g.Order(), p.cell(p.levels).Text, p.in.Line)
+		p.levelsRead.add(v, p.g.Order(), p.t.Cell(p.levels).Text, p.t.Line)
 	}
-	if text := p.cell(p.bridgeTo).Text; !splitIDs(text, add) && len(text) > 0 {
+	if text := p.t.Cell(p.bridgeTo).Text; !splitIDs(text, add) && len(text) > 0 {
 		if _, ok := parseID(string(text)); !ok && !isMissing(string(text)) {
 			return fmt.Errorf("bridgeTo should be integers with spaces between them, not %s", scan.Quote(text))
 		}
@@ -194,10 +176,10 @@ func (p *reader) row() error {
 }
 
 // onlyValue takes label whole as the value of v, which must have no other.
-func (p *reader) onlyValue(v int, name rows.Cell, label []byte) error {
+func (p *reader) onlyValue(v int, name, label []byte) error {
 	if v != none && len(label) > 0 && p.c.table.Community[v] != graph.NoCommunity {
 		if earlier := p.c.labels[p.c.table.Community[v]]; earlier != string(label) {
-			return fmt.Errorf("the node %s has two values, %s and %s; give it one", scan.Quote(name.Text), scan.Quote(earlier), scan.Quote(label))
+			return fmt.Errorf("the node %s has two values, %s and %s; give it one", scan.Quote(name), scan.Quote(earlier), scan.Quote(label))
 		}
 	}
 	p.c.Add(v, label)
@@ -207,7 +189,7 @@ func (p *reader) onlyValue(v int, name rows.Cell, label []byte) error {
 // readBridge does not stop at a word that it does not know, because a spreadsheet
 // saves true and false in its user's language.
 func (p *reader) readBridge(v int) {
-	switch text := p.cell(p.bridge).Text; strings.ToLower(string(text)) {
+	switch text := p.t.Cell(p.bridge).Text; strings.ToLower(string(text)) {
 	case "false", "0", "no", "":
 	case "true", "1", "yes":
 		if v != none {
@@ -215,8 +197,8 @@ func (p *reader) readBridge(v int) {
 		}
 	default:
 		if p.c.stated {
-			p.warnings = append(p.warnings, fmt.Sprintf("line %d: bridge is %s, not true or false, so the nodes with a bridgeTo were taken for bridges",
-				p.in.Line, scan.Quote(text)))
+			p.notes.Warnf("line %d: bridge is %s, not true or false, so the nodes with a bridgeTo were taken for bridges",
+				p.t.Line, scan.Quote(text))
 		}
 		p.c.stated = false
 	}

@@ -18,7 +18,7 @@ func (p *reader) readScores(v int) {
 		t.BridgeScore = slices.Repeat([]float64{math.NaN()}, p.g.Order())
 		t.InnerShare = slices.Clone(t.BridgeScore)
 	}
-	t.BridgeScore[v], t.InnerShare[v] = parseScore(p.cell(p.bridgeScore).Text), parseScore(p.cell(p.innerShare).Text)
+	t.BridgeScore[v], t.InnerShare[v] = parseScore(p.t.Cell(p.bridgeScore).Text), parseScore(p.t.Cell(p.innerShare).Text)
 }
 
 // parseScore also takes the decimal comma with which a spreadsheet may have saved the table.

@@ -220,8 +220,8 @@ func TestNodeTableReadsBack(t *testing.T) {
 		Node      *string `parquet:"node"`
 		Community int64   `parquet:"community"`
 	}
-	_, err = formats.ReadTable(t.Context(), strings.NewReader(file([]row{{new("two\nlines"), 1}, {nil, 1}})), g, formats.TableOptions{Name: "t"})
-	if want := "t: row 2: the row has no node"; !strings.Contains(formattest.Message(err), want) {
+	_, err = formats.ReadTable(t.Context(), strings.NewReader(file([]row{{new("two\nlines"), 1}, {new(g.Key(0).String()), 1}, {new(g.Key(0).String()), 2}})), g, formats.TableOptions{Name: "t", OneValue: true})
+	if want := "t: row 3: the node"; !strings.Contains(formattest.Message(err), want) {
 		t.Errorf("got %v, want %q", err, want)
 	}
 }

@@ -121,3 +121,8 @@ var (
 func IsUsual(title string) bool {
 	return title != "" && IsOther(title) || isMeasure(title) || isID(title) || slices.Contains(keyNames, rows.Fold(title))
 }
+
+// IsKey reports whether a title is a usual one for the ids of nodes.
+func IsKey(title string) bool {
+	return slices.Contains(keyNames, rows.Fold(title)) || rows.Fold(title) == "nodename" || isID(title)
+}

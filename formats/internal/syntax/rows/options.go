@@ -18,6 +18,12 @@ type Options struct {
 	Header, NoHeader bool
 	// RawCells keeps a ' that stands before a formula.
 	RawCells bool
+	// ShortRows says what to do with a row that has fewer cells than the others, and
+	// CommentRows with one that begins like a comment.
+	ShortRows, CommentRows Choice
+	// Exact says that the text was made from a file with real cells, such as a sheet.
+	// No separator can have split one of them, and no row is short.
+	Exact bool
 	// Settings are those that messages name.
 	Settings Settings
 }

@@ -44,6 +44,8 @@ type Reader struct {
 	// Cells are those of the current row, without empty ones at its end. They
 	// are valid until the next call of Next.
 	Cells []Cell
+	// Fields counts the cells that the row spells, with the empty ones at its end.
+	Fields int
 	// Line is where the current row begins.
 	Line int
 	// Comment is the whole line if it begins with # or %, else nil. Cells is
@@ -84,7 +86,7 @@ func (r *Reader) Next() bool {
 func (r *Reader) Row() Row { return r.copyRow(len(r.Cells)) }
 
 func (r *Reader) copyRow(cells int) Row {
-	row := Row{Cells: make([]Cell, cells), Line: r.Line}
+	row := Row{Cells: make([]Cell, cells), Fields: r.Fields, Line: r.Line}
 	for i, c := range r.Cells[:cells] {
 		row.Cells[i] = Cell{bytes.Clone(c.Text), c.Quoted}
 	}
@@ -96,6 +98,12 @@ func (r *Reader) SplitComment() {
 	if r.split(r.Comment, false) != nil {
 		r.Cells = r.Cells[:0]
 	}
+}
+
+// MayBeRow reports whether the current comment could be a row whose first cell begins
+// with the mark, as "#go,#rust" could and "# a note" cannot.
+func (r *Reader) MayBeRow() bool {
+	return len(r.Comment) > 1 && bytes.IndexByte([]byte(" \t#%!-=*"), r.Comment[1]) < 0
 }
 
 // Err returns the error that made Next return false, if there was one.
@@ -119,6 +127,10 @@ func (r *Reader) split(line []byte, multiline bool) error {
 	}
 	r.text = r.text[:0]
 	err := s.run()
+	r.Fields = len(r.Cells)
+	if s.open && s.separator != Blanks {
+		r.Fields++
+	}
 	for len(r.Cells) > 0 && r.Cells[len(r.Cells)-1].Empty() {
 		r.Cells = r.Cells[:len(r.Cells)-1]
 	}

@@ -15,7 +15,8 @@ import (
 // A Row is a row of a Sample.
 type Row struct {
 	Cells []Cell
-	Line  int
+	// Fields and Line are as in a Reader.
+	Fields, Line int
 }
 
 // At returns the text of column i, or "" if the row has none.
@@ -203,4 +204,10 @@ func Direction(comments []string) (directed, stated bool) {
 		}
 	}
 	return false, false
+}
+
+// AllQuoted reports whether every cell is in quotes, so that they do not mark text.
+func AllQuoted(header Row, data []Row) bool {
+	quoted := func(r Row) bool { return !slices.ContainsFunc(r.Cells, func(c Cell) bool { return !c.Quoted }) }
+	return quoted(header) && (len(data) == 0 || All(data, quoted))
 }

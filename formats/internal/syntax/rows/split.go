@@ -13,6 +13,7 @@ type splitter struct {
 	line      []byte // what is left of the current line
 	separator byte
 	multiline bool   // a quoted cell may go on to the next line
+	open      bool   // a separator followed the last cell
 	noDict    bool   // the line is known not to end like a dict
 	ending    string // of the last line that ended within a cell
 	owned     int    // the cells that no longer point into the line reader
@@ -63,7 +64,7 @@ func (s *splitter) plain() {
 	if len(text) > 0 || s.separator != Blanks {
 		s.r.Cells = append(s.r.Cells, Cell{Text: text})
 	}
-	s.line = line[min(end+1, len(line)):]
+	s.line, s.open = line[min(end+1, len(line)):], end < len(line)
 }
 
 func mayBeSpace(c byte) bool { return c <= ' ' || c >= utf8.RuneSelf }
@@ -106,7 +107,9 @@ func (s *splitter) endOfCell() bool {
 	if s.separator == Blanks {
 		return len(s.line) == 0 || isBlank(s.line[0])
 	}
-	if s.skipPadding(); len(s.line) == 0 {
+	s.skipPadding()
+	s.open = len(s.line) > 0
+	if !s.open {
 		return true
 	}
 	found := s.line[0] == s.separator
@@ -159,6 +162,6 @@ func (s *splitter) dict() bool {
 	if s.noDict = text[len(text)-1] != '}'; s.noDict {
 		return false
 	}
-	s.r.Cells, s.line = append(s.r.Cells, Cell{Text: text}), nil
+	s.r.Cells, s.line, s.open = append(s.r.Cells, Cell{Text: text}), nil, false
 	return true
 }

@@ -27,7 +27,7 @@ type shift struct{ line, row int }
 
 // Options returns o with the settings under which the text reads as it was given.
 func (t *Text) Options(o Options) Options {
-	o.Separator, o.RawCells = ',', true
+	o.Separator, o.RawCells, o.Exact = ',', true, true
 	return o
 }
 
