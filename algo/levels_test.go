@@ -143,6 +143,11 @@ func TestLevelsFindAPlantedHierarchy(t *testing.T) {
 		"from too few levels":      {Community: teams, Levels: [][]int64{teams}},
 		"from wrong coarse levels": {Community: teams, Levels: [][]int64{teams, blocks(64, 0), blocks(256, 128), blocks(512, 128)}},
 	} {
+		for _, ids := range earlier.Levels { // Without an edit, any levels last.
+			for v := 0; v < n; v += 10 {
+				ids[v] = graph.NoCommunity
+			}
+		}
 		levels := algotest.RunWith(t, g, startingFrom(algo.Options{Levels: true}, earlier)).Levels
 		for _, size := range sizes[:3] {
 			if !slices.ContainsFunc(levels, func(level []int64) bool { return measure.AMI(level, blocks(size, 0)) > 0.98 }) {

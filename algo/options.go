@@ -47,7 +47,7 @@ type Options struct {
 
 	// Start holds an earlier result: a community for each node, or
 	// graph.NoCommunity for a new one. multilevel keeps it wherever a change
-	// would gain little; the other algorithms ignore it. Nil starts afresh.
+	// would gain less than its parameter inertia; the other algorithms ignore it. Nil starts afresh.
 	Start []int64
 	// SameSettings says that Start is known to come from a run with these
 	// options. Otherwise multilevel checks it; see Result.StartMisfit.

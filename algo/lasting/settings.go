@@ -10,6 +10,7 @@ import (
 
 	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/algo/internal/engine"
+	"github.com/commtag/commtag/algo/internal/warm"
 )
 
 // Settings hold, by name, the values that are not the defaults. So a setting
@@ -38,6 +39,7 @@ func (t Task) AllSettings() Settings {
 	s.setIf(chosen > 0, "algorithm", o.Algorithm)
 	for _, param := range algorithms[chosen].Params {
 		value, given := o.Params[param.Name]
+		given = given && param.Name != warm.Inertia.Name // It only says how a result is kept.
 		s.setIf(given && canonical(value) != canonical(param.Default), param.Name, canonical(value))
 	}
 	s.setIf(o.Seed != 0, "seed", o.Seed)

@@ -49,6 +49,7 @@ var suites = []suite{
 	{"fixed", "fixed nodes, beside igraph's label propagation with the same ones", (*bench).fixed},
 	{"labelled", "the default and its levels on more labelled graphs, beside Leiden; graphs without communities", (*bench).defaultScale},
 	{"scores", "how well bridgeScore ranks planted bridges, and the nodes that a small edit rewrites", (*bench).scores},
+	{"lasting", "graphs that grow, shrink and are rewired over twenty runs, against a fresh run", (*bench).lasting},
 	{"stability", "the nodes that get another id after a small edit", (*bench).stability},
 }
 

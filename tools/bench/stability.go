@@ -18,7 +18,7 @@ import (
 const removedShare, movedTarget, levelsMovedTarget = 0.01, 0.01, 0.03
 
 // The most time that levels and a warm start may take, as a multiple of a plain fresh run's.
-const levelsTime, warmTime = 1.5, 1.2
+const levelsTime, warmTime = 1.5, 0.5
 
 var stabilityGraphs = []string{"cora.cites", "PGP.net", "com-dblp.csv.gz"}
 
@@ -57,7 +57,6 @@ func (b *bench) stability(ctx context.Context) error {
 			return values
 		}
 		worst, middle := len(trials)-1, len(trials)/2
-		percent := func(share float64) string { return fmt.Sprintf("%.1f%%", 100*share) }
 		moves.add(name, percent(sorted(func(t editTrial) float64 { return t.cutOff })[worst]),
 			percent(sorted(func(t editTrial) float64 { return t.freshMoved })[worst]),
 			atMost(sorted(func(t editTrial) float64 { return t.moved })[worst], movedTarget, percent),
@@ -102,7 +101,7 @@ type editTrial struct {
 // try removes a share of the edges at random, and detects again in several ways.
 func (e editor) try(ctx context.Context, share float64, seed uint64) (trial editTrial, err error) {
 	random := rand.New(rand.NewPCG(seed, 1))
-	edited, err := subgraph(ctx, e.g, func(int, int) bool { return random.Float64() >= share })
+	edited, err := subgraph(ctx, e.g, anyNode, func(int, int) bool { return random.Float64() >= share })
 	if err != nil {
 		return trial, err
 	}
@@ -135,16 +134,21 @@ func (e editor) try(ctx context.Context, share float64, seed uint64) (trial edit
 	return trial, nil
 }
 
-// subgraph returns all nodes of g, with the edges that keep accepts.
-func subgraph(ctx context.Context, g *graph.Graph, keep func(v, w int) bool) (*graph.Graph, error) {
+func anyNode(int) bool { return true }
+
+// subgraph returns the nodes and edges of g that are accepted, without weights.
+func subgraph(ctx context.Context, g *graph.Graph, node func(v int) bool, edge func(v, w int) bool) (*graph.Graph, error) {
 	var b graph.Builder
-	for v := range g.Order() {
-		b.Node(g.Key(v))
+	place := slices.Repeat([]int{-1}, g.Order())
+	for v := range place {
+		if node(v) {
+			place[v] = b.Node(g.Key(v))
+		}
 	}
-	for v := range g.Order() {
+	for v := range place {
 		for _, w := range g.Neighbors(v) {
-			if v < int(w) && keep(v, int(w)) {
-				b.AddEdge(v, int(w))
+			if v < int(w) && place[v] >= 0 && place[w] >= 0 && edge(v, int(w)) {
+				b.AddEdge(place[v], place[w])
 			}
 		}
 	}
@@ -152,7 +156,7 @@ func subgraph(ctx context.Context, g *graph.Graph, keep func(v, w int) bool) (*g
 }
 
 func cutOff(ctx context.Context, g *graph.Graph, community []int64) (float64, error) {
-	inside, err := subgraph(ctx, g, func(v, w int) bool { return community[v] == community[w] })
+	inside, err := subgraph(ctx, g, anyNode, func(v, w int) bool { return community[v] == community[w] })
 	if err != nil {
 		return 0, err
 	}

@@ -46,6 +46,7 @@ func milliseconds(s float64) string { return fmt.Sprintf("%.1f ms", 1000*s) }
 func megabytes(m float64) string    { return fmt.Sprintf("%.0f MB", m) }
 func ratio(r float64) string        { return fmt.Sprintf("%.2f", r) }
 func score(s float64) string        { return fmt.Sprintf("%.3f", s) }
+func percent(share float64) string  { return fmt.Sprintf("%.1f%%", 100*share) }
 func count(n float64) string        { return fmt.Sprintf("%.0f", n) }
 
 // atMost shows a value beside the target that it must not exceed.

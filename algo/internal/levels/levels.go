@@ -29,39 +29,22 @@ func Find(r *engine.Run, communities []int32) (levels [][]int32, own int) {
 	if g.Total == 0 {
 		return [][]int32{communities}, 0
 	}
-	return Around(modularity.NewSearch(r, r.Pool, r.Seed), g, communities, false)
+	return Around(modularity.NewSearch(r, r.Pool, r.Seed), g, communities)
 }
 
-// Around is Find for the search's input. If keep is set, it keeps the run's earlier levels.
-func Around(s *modularity.Search, input *modularity.Network, communities []int32, keep bool) (levels [][]int32, own int) {
-	s.MaxSize, s.Fixed = 0, nil // they bind the communities only
+// Around is Find for the search's input.
+func Around(s *modularity.Search, input *modularity.Network, communities []int32) (levels [][]int32, own int) {
 	communities = slices.Clone(communities)
 	partition.Compact(communities)
-	finer, coarser, top := mergeAround(s, input, communities)
+	finer, coarser := mergeAround(s, input, communities)
 	if s.Stopped() {
 		return nil, 0
 	}
 	middle := coarser.all[0]
 	finer.chosen, coarser.chosen = chooseLevels(finer.all, middle, coarser.all[1:], modularity.Entropy(input.Volume, input.Total))
-	if keep && len(s.StartLevels) > 0 {
-		below, above := earlierLevels(s)
-		if kept, ok := updateLevels(s, input.Within(communities), engine.Identity(input.Order()), below, finer); ok {
-			finer.chosen = kept
-		}
-		if kept, ok := updateLevels(s, top, communities, above, coarser); ok {
-			coarser.chosen = kept
-		}
-	}
 	// Nested partitions are equal if they have as many communities.
 	all := slices.CompactFunc(slices.Concat(finer.chosen, []level{middle}, coarser.chosen), func(a, b level) bool { return a.Communities == b.Communities })
 	own = slices.IndexFunc(all, func(l level) bool { return l.Communities == middle.Communities })
-	for len(all) > Max { // the two sides were not chosen together
-		if 2*own >= len(all) {
-			all, own = all[1:], own-1
-		} else {
-			all = all[:len(all)-1]
-		}
-	}
 	for _, l := range all {
 		levels = append(levels, partition.Compose(l.groups, l.Labels))
 	}
@@ -70,15 +53,14 @@ func Around(s *modularity.Search, input *modularity.Network, communities []int32
 
 // mergeAround returns two sequences of merges. The finer leads from the fine
 // partition up to the communities, without crossing them. The coarser begins with
-// the communities and ends with the connected components. top is the contraction
-// by the communities.
-func mergeAround(s *modularity.Search, input *modularity.Network, communities []int32) (finer, coarser side, top *modularity.Network) {
+// the communities and ends with the connected components.
+func mergeAround(s *modularity.Search, input *modularity.Network, communities []int32) (finer, coarser side) {
 	fine := s.FinePartition(input)
 	pieces, _ := partition.Intersect(communities, fine.Labels)
 	input.SplitDisconnected(s.Pool, pieces)
 	base := input.Contract(s.Pool, pieces, partition.Compact(pieces))
 	if s.Stopped() {
-		return side{}, side{}, nil
+		return side{}, side{}
 	}
 	stagesOf := func(base *modularity.Network, groups []int32, high float64) (d side) {
 		d.MergeSequence = s.NewMergeSequence(base, high, true)
@@ -88,9 +70,9 @@ func mergeAround(s *modularity.Search, input *modularity.Network, communities []
 		return d
 	}
 	parents := partition.Lift(pieces, base.Order(), communities)
-	top = base.Contract(s.Pool, parents, partition.Compact(parents))
+	top := base.Contract(s.Pool, parents, partition.Compact(parents))
 	if s.Stopped() {
-		return side{}, side{}, nil
+		return side{}, side{}
 	}
-	return stagesOf(base.Within(parents), pieces, fine.Resolution), stagesOf(top, communities, max(top.MergesBelow(s.Pool), 1)*modularity.ResolutionStep), top
+	return stagesOf(base.Within(parents), pieces, fine.Resolution), stagesOf(top, communities, max(top.MergesBelow(s.Pool), 1)*modularity.ResolutionStep)
 }

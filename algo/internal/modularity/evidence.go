@@ -120,3 +120,26 @@ func logFactorial(n int) float64 {
 	x, _ := math.Lgamma(float64(n + 1))
 	return x
 }
+
+// MixingOf describes a partition of g without contracting it.
+func (g *Network) MixingOf(p *engine.Pool, labels []int32) (m Mixing) {
+	between := make([]float64, g.Order())
+	p.Ranges(g.Order(), func(_, lo, hi int) {
+		for v := int32(lo); v < int32(hi); v++ {
+			own, sum := labels[v], 0.0
+			for i, w := range g.Row(v) {
+				sum += float64(g.WeightAt(v, i) * float32(engine.Bit(labels[w] != own)))
+			}
+			between[v] = sum
+		}
+	})
+	cut := 0.0
+	for _, weight := range between {
+		cut += weight
+	}
+	for _, k := range g.Volumes(labels) {
+		m.expected += float64(k / g.Total * (k / g.Total))
+	}
+	m.Inside = 1 - cut/g.Total
+	return m
+}

@@ -15,11 +15,11 @@ func AffordableRounds(g *Network) int { return LeidenBudget / (len(g.Neighbors) 
 // FinalRounds returns the most rounds to spend on the final partition.
 func FinalRounds(g *Network) int { return min(AffordableRounds(g)/2, 20) }
 
-// refine cuts each community into small connected groups, which can then move
+// Refine cuts each community into small connected groups, which can then move
 // as one (Traag, Waltman and van Eck 2019). In random order, each node that is
 // still alone joins the best group of its own community, if that is a gain.
 // It returns the groups' labels and their number.
-func (s *Search) refine(g *Network, labels []int32, resolution float64) ([]int32, int) {
+func (s *Search) Refine(g *Network, labels []int32, resolution float64) ([]int32, int) {
 	communities := partition.MembersOf(labels, partition.Compact(labels))
 	tasks := communities.Tasks()
 	parts, held := engine.Identity(g.Order()), append([]float64(nil), g.Volume...)
@@ -97,7 +97,7 @@ func (s *Search) Leiden(g *Network, labels []int32, resolution float64, rounds i
 // It judges the result on the last contraction, where that costs least.
 func (s *Search) leidenRound(g *Network, labels []int32, resolution float64) Fit {
 	s.MoveNodes(g, labels, resolution)
-	parts, n := s.refine(g, labels, resolution)
+	parts, n := s.Refine(g, labels, resolution)
 	if n == g.Order() || s.Stopped() {
 		return g.FitOf(s.Pool, labels)
 	}

@@ -41,14 +41,6 @@ func (g *Network) AsStage(labels []int32) Stage {
 	return Stage{Labels: labels, Communities: g.Order(), Entropy: Entropy(g.Volume, g.Total), Mixing: g.Mixing()}
 }
 
-// Resolution returns the middle of the stage's range, or one step into it if no merge ends it.
-func (t Stage) Resolution() float64 {
-	if t.Low == 0 {
-		return onGrid(t.High / ResolutionStep)
-	}
-	return onGrid(math.Sqrt(t.High * t.Low))
-}
-
 // A MergeSequence merges the nodes of a base network at falling resolutions,
 // which gives nested partitions. The first stage is the base itself. Each of
 // the others is made when it is first asked for.
@@ -124,37 +116,6 @@ func (m *MergeSequence) Stage(i int) (Stage, bool) {
 	}
 	return m.stages[i], true
 }
-
-// LeadOver returns by how much a partition's modularity falls short of the stages',
-// at the resolution that favours it most. That needs no knowledge of its own
-// resolution: it is the share of the weight that the stages keep inside, where they
-// are as coarse as the partition, less the partition's share.
-func (m *MergeSequence) LeadOver(partition Mixing) float64 {
-	last := m.stages[0].Mixing
-	if partition.expected < last.expected {
-		// It is finer than any stage, and its own resolution may be well above theirs.
-		resolution := 2 * m.stages[0].High
-		return last.Modularity(resolution) - partition.Modularity(resolution)
-	}
-	for i := 1; ; i++ {
-		t, ok := m.Stage(i)
-		if !ok {
-			return last.Inside - partition.Inside
-		}
-		if next := t.Mixing; next.expected > partition.expected {
-			share := (partition.expected - last.expected) / (next.expected - last.expected)
-			return last.Inside + float64(share*(next.Inside-last.Inside)) - partition.Inside
-		}
-		last = t.Mixing
-	}
-}
-
-// GridSteps is the number of resolutions, for each factor of two, that are told apart.
-const GridSteps = 4
-
-func GridIndex(resolution float64) float64 { return Round32(GridSteps * math.Log2(resolution)) }
-func GridResolution(index float64) float64 { return Round32(math.Exp2(index / GridSteps)) }
-func onGrid(resolution float64) float64    { return GridResolution(math.Round(GridIndex(resolution))) }
 
 // Entropy returns that of the shares which the volumes have in the total, in nats.
 // Its exponential is the number of communities, if those are of equal volume.

@@ -66,3 +66,13 @@ func beatsRewired(s *modularity.Search, g *modularity.Network) bool {
 	// Among random graphs of m edges, the modularity has a standard deviation of about 0.2/√m.
 	return reach(g) > mean+0.01+3*0.2/math.Sqrt(float64(edges))
 }
+
+// isEvident reports whether the partition that top is contracted by has evidence,
+// or a coarser one has.
+func isEvident(s *modularity.Search, top *modularity.Network, resolution float64) bool {
+	components := make([]int32, top.Order())
+	top.SplitDisconnected(s.Pool, components)
+	f := top.Fit(s.Pool)
+	return f.Largest <= giant && f.Evidence > top.FitOf(s.Pool, components).Evidence ||
+		hasEvidence(s, top, engine.Identity(top.Order()), resolution)
+}

@@ -5,11 +5,13 @@ package multilevel
 import (
 	"cmp"
 	"slices"
+	"sync"
 
 	"github.com/commtag/commtag/algo/internal/engine"
 	"github.com/commtag/commtag/algo/internal/levels"
 	"github.com/commtag/commtag/algo/internal/modularity"
 	"github.com/commtag/commtag/algo/internal/warm"
+	"github.com/commtag/commtag/graph"
 )
 
 // Algorithm is the row of multilevel in the table of algorithms.
@@ -19,7 +21,7 @@ var Algorithm = engine.Algorithm{
 	Params: []engine.Param{{
 		Name: "resolution", Default: engine.Auto, Max: engine.Unbounded, AboveMin: true, Words: []string{engine.Auto},
 		Summary: "higher values give smaller communities; 1 is plain modularity",
-	}},
+	}, warm.Inertia},
 	Run: func(r *engine.Run) engine.Outcome { return withoutIsolated(r, multilevel) },
 }
 
@@ -36,19 +38,29 @@ func multilevel(r *engine.Run) engine.Outcome {
 	}
 
 	s := modularity.NewSearch(r, r.Pool, r.Seed)
+	freshOnce := sync.OnceValue(func() result {
+		s.Random = s.NewRandom() // as in a run without a start
+		return fresh(s, g)
+	})
 	var found result
-	if slices.ContainsFunc(r.Start, warm.HasCommunity) {
-		found = warmStart(s, g)
+	var out engine.Outcome
+	if slices.ContainsFunc(r.Start, func(id int64) bool { return id != graph.NoCommunity }) {
+		u := warm.Start(s, g, func() []int32 { return freshOnce().labels })
+		if s.Stopped() {
+			return engine.Outcome{}
+		}
+		found = result{labels: u.Labels, resolution: u.Resolution, evident: isEvident(s, u.Top, u.Resolution)}
+		out = engine.Outcome{Levels: u.Levels, Warm: !u.Replaced, Misfit: u.Misfit}
 	} else {
-		found = fresh(s, g)
+		found = freshOnce()
+		out.Levels = func(communities []int32) ([][]int32, int) { return levels.Around(s, g, communities) }
 	}
 	if s.Stopped() {
 		return engine.Outcome{}
 	}
 	r.Params["resolution"] = found.resolution
-	out := engine.Outcome{Labels: found.labels, Sweeps: s.Sweeps, Converged: !s.Capped, Warm: found.warm, Misfit: found.misfit}
+	out.Labels, out.Sweeps, out.Converged = found.labels, s.Sweeps, !s.Capped
 	out.Chance = noBetterThanChance(s, g, found.labels, found.resolution, found.evident)
-	out.Levels = func(communities []int32) ([][]int32, int) { return levels.Around(s, g, communities, found.warm) }
 	return out
 }
 
@@ -57,8 +69,6 @@ type result struct {
 	labels     []int32
 	resolution float64
 	evident    bool // some partition is known to have evidence
-	warm       bool // it was derived from the run's start
-	misfit     bool // that start does not fit the run's resolution
 }
 
 // fresh finds communities without regard to any earlier ones.

@@ -4,6 +4,7 @@ package partition
 import (
 	"slices"
 
+	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/collect/lists"
 )
 
@@ -108,4 +109,31 @@ func (m Members) Places() []int32 {
 		}
 	}
 	return place
+}
+
+// FromIDs turns ids into compact labels, with each node alone that has graph.NoCommunity.
+func FromIDs(ids []int64) (labels []int32, isNew []bool) {
+	labels, isNew = make([]int32, len(ids)), make([]bool, len(ids))
+	// Most ids are small, which spares them the map. Both hold a label plus one.
+	small, large, n := make([]int32, 2*len(ids)), map[int64]int32{}, int32(0)
+	for v, id := range ids {
+		switch {
+		case id == graph.NoCommunity:
+			n++
+			labels[v], isNew[v] = n-1, true
+		case uint64(id) < uint64(len(small)):
+			if small[id] == 0 {
+				n++
+				small[id] = n
+			}
+			labels[v] = small[id] - 1
+		default:
+			if large[id] == 0 {
+				n++
+				large[id] = n
+			}
+			labels[v] = large[id] - 1
+		}
+	}
+	return labels, isNew
 }

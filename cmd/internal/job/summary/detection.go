@@ -41,9 +41,12 @@ const (
 
 // Method says how the communities were found.
 func (s *Summary) Method() string {
-	text := s.Algorithm
-	if len(s.Params) > 0 {
-		text += " (" + paramsText(s.Params) + ")"
+	text, params := s.Algorithm, maps.Clone(s.Params)
+	if s.Start != StartPrevious {
+		delete(params, "inertia") // It had nothing to hold.
+	}
+	if len(params) > 0 {
+		text += " (" + paramsText(params) + ")"
 	}
 	if s.Start == StartPrevious {
 		text += ", from the previous communities"

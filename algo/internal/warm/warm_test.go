@@ -1,13 +1,15 @@
-package multilevel_test
+package warm_test
 
 import (
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/algo/internal/algotest"
+	"github.com/commtag/commtag/algo/match"
 	"github.com/commtag/commtag/algo/measure"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/graph/generate"
@@ -34,7 +36,6 @@ func strays(before, after []int64) float64 {
 }
 
 func TestWarmStartHoldsStillUnderSmallEdits(t *testing.T) {
-	algotest.WithoutLeiden(t)
 	g, random := algotest.LocalGraph(t, 5000), rand.New(rand.NewPCG(1, 1))
 	before := algotest.RunWith(t, g, algo.Options{}).Community
 	edited := algotest.Linked(t, g.Order(), algotest.LinksOf(g, func(int, int) bool { return random.Float64() > 0.01 })...)
@@ -47,7 +48,6 @@ func TestWarmStartHoldsStillUnderSmallEdits(t *testing.T) {
 }
 
 func TestWarmStartChangesNothingTwice(t *testing.T) {
-	algotest.WithoutLeiden(t)
 	algotest.ForSmallGraphs(t, func(t *testing.T, g *graph.Graph) {
 		random, junk := rand.New(rand.NewPCG(2, 2)), make([]int64, g.Order())
 		for v := range junk {
@@ -77,7 +77,6 @@ func TestWarmStartRecoversFromAPoorStart(t *testing.T) {
 // Each round rewires 5% of the edges by the planted communities of the time.
 // In round 5 community 0 splits, and in round 10 communities 1 and 2 merge.
 func TestWarmStartFollowsADriftingGraph(t *testing.T) {
-	algotest.WithoutLeiden(t)
 	g, planted := algotest.PlantedGraph(t, generate.LFROptions{Mu: 0.3})
 	truth, random := planted.Community, rand.New(rand.NewPCG(3, 3))
 	links := algotest.LinksOf(g, func(int, int) bool { return true })
@@ -126,7 +125,6 @@ func TestWarmStartFollowsADriftingGraph(t *testing.T) {
 }
 
 func TestResultSaysWhetherTheStartWasUsed(t *testing.T) {
-	algotest.WithoutLeiden(t)
 	g := algotest.KarateClub(t)
 	start := algotest.RunWith(t, g, algo.Options{}).Community
 	newcomer := slices.Concat([]int64{graph.NoCommunity}, start[1:])
@@ -147,7 +145,6 @@ func TestResultSaysWhetherTheStartWasUsed(t *testing.T) {
 }
 
 func TestWarmStartKeepsTheStoredScale(t *testing.T) {
-	algotest.WithoutLeiden(t)
 	g, random := algotest.LocalGraph(t, 3000), rand.New(rand.NewPCG(4, 4))
 	edited := algotest.Linked(t, g.Order(), algotest.LinksOf(g, func(int, int) bool { return random.Float64() > 0.01 })...)
 	for _, resolution := range []float64{0.25, 1, 6} {
@@ -160,7 +157,6 @@ func TestWarmStartKeepsTheStoredScale(t *testing.T) {
 }
 
 func TestAResolutionThatTheStartDoesNotFitDrawsAWarning(t *testing.T) {
-	algotest.WithoutLeiden(t)
 	g := algotest.LocalGraph(t, 1000)
 	for _, c := range []struct {
 		stored, given float64
@@ -183,7 +179,6 @@ func TestAResolutionThatTheStartDoesNotFitDrawsAWarning(t *testing.T) {
 
 // No single node wants to move after these edits, and the modularity hardly changes.
 func TestWarmStartFollowsOneSplitOrMergeAmongManyCommunities(t *testing.T) {
-	algotest.WithoutLeiden(t)
 	ring := func(sizes ...int) (*graph.Graph, []int64) {
 		var links []algotest.Link
 		var planted []int64
@@ -212,4 +207,97 @@ func TestNewNodesThatKnowEachOtherFormACommunity(t *testing.T) {
 		}
 	}
 	algotest.WantPartition(t, algotest.RunWith(t, g, algo.Options{Start: start}), planted.Community)
+}
+
+// A graph grows from 30% of its nodes. Its first communities are mere fragments.
+func TestAGrownResultIsAsGoodAsAFreshOne(t *testing.T) {
+	const steps = 20
+	planted, _ := algotest.PlantedGraph(t, generate.LFROptions{Nodes: 2000, Degree: 8, MaxDegree: 40, MinSize: 30, MaxSize: 200, Mu: 0.2})
+	for name, whole := range map[string]*graph.Graph{"planted": planted, "local": algotest.LocalGraph(t, 2000)} {
+		n := whole.Order()
+		arrival := rand.New(rand.NewPCG(5, 5)).Perm(n)
+		var last match.Match
+		var g *graph.Graph
+		moved := 0.0
+		for step := range steps + 1 {
+			present := n*3/10 + step*n*7/10/steps
+			var links []algotest.Link
+			for _, l := range algotest.LinksOf(whole, func(v, w int) bool { return max(arrival[v], arrival[w]) < present }) {
+				links = append(links, algotest.Link{V: arrival[l.V], W: arrival[l.W]})
+			}
+			g = algotest.Linked(t, present, links...)
+			earlier := extended(last.Tags, present)
+			res := algotest.RunWith(t, g, algo.Options{Levels: true, Start: earlier.Community, StartLevels: earlier.Levels})
+			algotest.WantConnected(t, g, res)
+			again := algotest.RunWith(t, g, algo.Options{Levels: true, Start: res.Community, StartLevels: res.Levels})
+			if !reflect.DeepEqual(again.Tags, res.Tags) {
+				t.Errorf("%s, step %d: a second run changes the result", name, step)
+			}
+			var err error
+			if last, err = match.Hierarchy(res.Tags, earlier, last.NextID); err != nil {
+				t.Fatal(err)
+			}
+			moved += float64(last.Changes.Moved) / float64(present) / steps
+		}
+		fresh := algotest.RunWith(t, g, algo.Options{Levels: true})
+		behind := fresh.Modularity - measure.Modularity(g, last.Tags.Community)
+		if behind > 0.015 || count(last.Tags.Community) > 3*fresh.Communities || countTop(last.Tags) > 2*countTop(fresh.Tags)+4 || moved > 0.06 {
+			t.Errorf("%s: %.3f behind; %d communities against %d, and %d at the top against %d; %.3f moved in a step", name, behind,
+				count(last.Tags.Community), fresh.Communities, countTop(last.Tags), countTop(fresh.Tags), moved)
+		}
+	}
+}
+
+// extended returns the communities and levels with new nodes after the last, up to n.
+func extended(tags graph.Tags, n int) (all graph.Tags) {
+	extend := func(ids []int64) []int64 {
+		return slices.Concat(ids, slices.Repeat([]int64{graph.NoCommunity}, n-len(ids)))
+	}
+	all.Community = extend(tags.Community)
+	for _, level := range tags.Levels {
+		all.Levels = append(all.Levels, extend(level))
+	}
+	return all
+}
+
+func count(ids []int64) int { return len(slices.Compact(slices.Sorted(slices.Values(ids)))) }
+
+func countTop(tags graph.Tags) int { return count(tags.Levels[len(tags.Levels)-1]) }
+
+// Pairs that were once apart hang on the graph by an edge each, and are their own community at every level.
+func TestADecayedResultHealsOnAnUnchangedGraph(t *testing.T) {
+	const n, pairs = 2000, 60
+	core := algotest.LocalGraph(t, n)
+	links := algotest.LinksOf(core, func(int, int) bool { return true })
+	decayed := extended(algotest.RunWith(t, core, algo.Options{Levels: true}).Tags, n+2*pairs)
+	for v := n; v < n+2*pairs; v += 2 {
+		links = append(links, algotest.Link{V: v, W: v + 1}, algotest.Link{V: v, W: (v - n) * 16})
+		for _, ids := range append(decayed.Levels, decayed.Community) {
+			ids[v], ids[v+1] = int64(v), int64(v)
+		}
+	}
+	g := algotest.Linked(t, n+2*pairs, links...)
+	res := algotest.RunWith(t, g, algo.Options{Levels: true, Start: decayed.Community, StartLevels: decayed.Levels})
+	if res.Communities > count(decayed.Community)-pairs || countTop(res.Tags) > countTop(decayed)-pairs {
+		t.Errorf("%d of %d communities are left, and %d of %d at the top", res.Communities, count(decayed.Community), countTop(res.Tags), countTop(decayed))
+	}
+	if moved := strays(decayed.Community[:n], res.Community[:n]); moved > 0.01 {
+		t.Errorf("%.3f of the other nodes moved", moved)
+	}
+}
+
+// The last node has six edges into its stored clique, and eight into the other.
+func TestInertiaIsTheShareThatAMoveMustGain(t *testing.T) {
+	links := slices.Concat(algotest.Clique(0, 20), algotest.Clique(20, 20))
+	for w := 14; w < 28; w++ {
+		links = append(links, algotest.Link{V: 40, W: w})
+	}
+	g := algotest.Linked(t, 41, links...)
+	start := slices.Concat(make([]int64, 20), slices.Repeat([]int64{1}, 20), []int64{0})
+	for inertia, with := range map[float64]int{0: 20, 0.04: 20, 0.1: 20, 0.15: 0, 1: 0} {
+		res := algotest.RunWith(t, g, algo.Options{Start: start, Params: algotest.Named("inertia", inertia)})
+		if res.Communities != 2 || res.Community[40] != res.Community[with] {
+			t.Errorf("inertia %v: %v", inertia, res.Community)
+		}
+	}
 }

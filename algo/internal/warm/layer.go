@@ -1,0 +1,111 @@
+package warm
+
+import (
+	"slices"
+
+	"github.com/commtag/commtag/algo/internal/engine"
+	"github.com/commtag/commtag/algo/internal/modularity"
+	"github.com/commtag/commtag/algo/internal/partition"
+	"github.com/commtag/commtag/algo/internal/steer"
+)
+
+// A layer is a network whose nodes have stored communities. Its methods take
+// compact labels of those nodes, change them in place, and leave them compact.
+type layer struct {
+	*modularity.Search
+	g       *modularity.Network
+	stored  []int32 // compact, with each new node alone
+	isNew   []bool
+	inertia float64
+	given   float64 // the resolution, or 0 to read it from the communities
+	rough   bool    // see rule
+
+	// top is the contraction by topLabels.
+	top       *modularity.Network
+	topLabels []int32
+}
+
+// start returns the stored communities, cut into their connected pieces, and
+// whether an edit of the graph shows in them.
+func (l *layer) start() (labels []int32, edited bool) {
+	labels = slices.Clone(l.stored)
+	steer.SplitKeepingFixed(l.Search, l.g, labels)
+	return labels, slices.Contains(l.isNew, true) || !slices.Equal(labels, l.stored)
+}
+
+// contraction returns the network that has a node for each label.
+func (l *layer) contraction(labels []int32) *modularity.Network {
+	if !slices.Equal(labels, l.topLabels) {
+		l.top = l.g.Contract(l.Pool, labels, int(slices.Max(labels))+1)
+		l.topLabels = slices.Clone(labels)
+	}
+	return l.top
+}
+
+func (l *layer) mixing(labels []int32) modularity.Mixing { return l.g.MixingOf(l.Pool, labels) }
+
+// atHome returns the volume of each node that is with the largest part of its
+// stored community, and 0 for the others.
+func (l *layer) atHome(labels []int32) []float64 {
+	parts := l.stored
+	if !slices.Equal(labels, l.stored) {
+		parts, _ = partition.Intersect(l.stored, labels)
+	}
+	volumes := l.g.Volumes(parts)
+	home := slices.Repeat([]int32{-1}, len(labels))
+	for v, c := range l.stored {
+		if home[c] < 0 || volumes[parts[v]] > volumes[home[c]] {
+			home[c] = parts[v]
+		}
+	}
+	held := make([]float64, len(labels))
+	for v, c := range l.stored {
+		if !l.isNew[v] && parts[v] == home[c] {
+			held[v] = l.g.Volume[v]
+		}
+	}
+	return held
+}
+
+// changed returns the share of the volume that is new or has left home.
+func (l *layer) changed(labels []int32) float64 {
+	held := 0.0
+	for _, k := range l.atHome(labels) {
+		held += k
+	}
+	return 1 - held/l.g.Total
+}
+
+// entropy returns that of the labels of the nodes that are not new.
+func (l *layer) entropy(labels []int32) float64 {
+	volumes, total := make([]float64, len(labels)), 0.0
+	for v, c := range labels {
+		if !l.isNew[v] {
+			volumes[c] += l.g.Volume[v]
+			total += l.g.Volume[v]
+		}
+	}
+	return modularity.Entropy(volumes, max(total, modularity.SmallestWeight))
+}
+
+// linked counts the communities that have an edge to another.
+func (l *layer) linked(labels []int32) (count int) {
+	seen := make([]bool, len(labels))
+	for v, c := range labels {
+		elsewhere := func(w int32) bool { return labels[w] != c }
+		if !seen[c] && slices.ContainsFunc(l.g.Row(int32(v)), elsewhere) {
+			seen[c] = true
+			count++
+		}
+	}
+	return count
+}
+
+// draw returns a number from 0 to 1 that depends on the seed and the graph alone.
+func (l *layer) draw() float64 {
+	hash := l.Seed
+	for _, offset := range l.g.Offsets {
+		hash = hash*0x9e3779b97f4a7c15 + uint64(offset)
+	}
+	return float64(engine.Mix(hash)>>11) / (1 << 53)
+}

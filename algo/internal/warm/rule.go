@@ -1,0 +1,148 @@
+package warm
+
+import (
+	"slices"
+
+	"github.com/commtag/commtag/algo/internal/engine"
+	"github.com/commtag/commtag/algo/internal/modularity"
+	"github.com/commtag/commtag/algo/internal/partition"
+	"github.com/commtag/commtag/algo/internal/steer"
+)
+
+// A rule says when a node, or a piece of a community, may leave its stored community.
+type rule struct {
+	resolution float64
+	// inertia is the share of its volume at home that it must gain.
+	inertia float64
+	// rough says that the resolution is little more than a guess. A move must then
+	// gain at every resolution up to doubt times that.
+	rough bool
+}
+
+// immovable is an inertia that no move overcomes.
+const immovable = 1e30
+
+// at returns the layer's rule at a resolution.
+func (l *layer) at(resolution float64) rule {
+	return rule{resolution: resolution, inertia: l.inertia, rough: l.rough}
+}
+
+func (r rule) with(inertia float64) rule {
+	r.inertia = inertia
+	return r
+}
+
+// An inertialPolicy makes those moves of a modularity.Policy that a rule allows.
+type inertialPolicy struct {
+	*modularity.Policy
+	rule
+	atHome []float64
+}
+
+func (p inertialPolicy) Choose(t *engine.Tally, v int32, seen []int32) (int32, float32) {
+	label, lead := p.Policy.Choose(t, v, seen)
+	if label != p.Labels[v] && !p.allows(v, label, lead) {
+		return p.Labels[v], 0
+	}
+	return label, lead
+}
+
+func (p inertialPolicy) Accept(v, label int32, lead float32) bool {
+	if !p.allows(v, label, lead) || !p.Policy.Accept(v, label, lead) {
+		return false
+	}
+	p.atHome[v] = 0
+	return true
+}
+
+func (p inertialPolicy) allows(v, label int32, lead float32) bool {
+	if p.atHome[v] == 0 {
+		return true
+	}
+	k := p.Volume[v]
+	penalty := float64(p.Cost*k) * (p.LabelVolume[label] - p.LabelVolume[p.Labels[v]] + k)
+	if p.rough {
+		penalty = max(0, penalty*doubt)
+	}
+	return float64(lead)-float64(penalty) > p.inertia*p.atHome[v]
+}
+
+// move applies the rule to the nodes of g, which is the layer's network or its contraction
+// by the given pieces. It reports whether any moved.
+func (l *layer) move(g *modularity.Network, labels, pieces []int32, atHome []float64, r rule) bool {
+	p := inertialPolicy{modularity.NewPolicy(g, labels, r.resolution), r, atHome}
+	moved := l.Propagate(g, labels, steer.Constrained(l.Search, p, g, labels, pieces), modularity.UntilNoneMove)
+	partition.Compact(labels)
+	return moved
+}
+
+func (l *layer) moveNodes(labels []int32, r rule) bool {
+	return l.move(l.g, labels, nil, l.atHome(labels), r)
+}
+
+// movePieces applies the rule to pieces of communities, or to whole ones, each of which moves as one.
+func (l *layer) movePieces(labels, pieces []int32, r rule) bool {
+	up := l.contraction(pieces)
+	if l.Stopped() {
+		return false
+	}
+	upper := partition.Lift(pieces, up.Order(), labels)
+	if !l.move(up, upper, pieces, sumBy(pieces, up.Order(), l.atHome(labels)), r) {
+		return false
+	}
+	copy(labels, partition.Compose(pieces, upper))
+	partition.Compact(labels)
+	return true
+}
+
+// leidenRound applies the rule to ever larger pieces of the communities of g.
+// below maps the layer's nodes to those of g, and is nil if they are the same.
+func (l *layer) leidenRound(g *modularity.Network, labels, below []int32, atHome []float64, r rule) {
+	pieces, n := l.Refine(g, labels, r.resolution)
+	if n == g.Order() || l.Stopped() {
+		return
+	}
+	up, upper, held := g.Contract(l.Pool, pieces, n), partition.Lift(pieces, n, labels), sumBy(pieces, n, atHome)
+	if l.Stopped() {
+		return
+	}
+	if below == nil {
+		below = engine.Identity(g.Order())
+	}
+	below = partition.Compose(below, pieces)
+	l.move(up, upper, below, held, r)
+	l.leidenRound(up, upper, below, held, r)
+	copy(labels, partition.Compose(pieces, upper))
+}
+
+func sumBy(labels []int32, n int, values []float64) []float64 {
+	sums := make([]float64, n)
+	for v, x := range values {
+		sums[labels[v]] += x
+	}
+	return sums
+}
+
+// settle moves nodes and merges communities until the rule allows neither. Every move
+// raises the modularity, so that comes. The communities are then connected.
+func (l *layer) settle(labels []int32, r rule) {
+	// The others should judge the new nodes by their communities, not as strangers.
+	moved := slices.Contains(l.isNew, true) && l.moveNodes(labels, r.with(immovable))
+	for !l.Stopped() {
+		for l.moveNodes(labels, r) {
+			moved = true
+		}
+		if moved {
+			last := slices.Max(labels)
+			steer.SplitKeepingFixed(l.Search, l.g, labels)
+			if slices.Max(labels) > last {
+				moved = false
+				continue
+			}
+		}
+		moved = l.movePieces(labels, labels, r)
+		if !moved {
+			return
+		}
+	}
+}

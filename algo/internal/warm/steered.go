@@ -1,0 +1,70 @@
+package warm
+
+import (
+	"slices"
+
+	"github.com/commtag/commtag/algo/internal/engine"
+	"github.com/commtag/commtag/algo/internal/steer"
+)
+
+func (l *layer) steered() bool { return l.MinSize > 1 || l.Constrained() }
+
+// steeredCopy returns labels that obey the limits on sizes and the fixed nodes.
+func (l *layer) steeredCopy(labels []int32) []int32 {
+	labels = slices.Clone(labels)
+	if l.steered() && !l.Stopped() {
+		l.Random = l.NewRandom() // as in a run without a start
+		steer.Apply(l.Search, l.g, labels)
+	}
+	return labels
+}
+
+// updateSteered is update for a run with limits on sizes or with fixed nodes. These force
+// nodes out of place, which then look like an edit. So single nodes get more inertia,
+// and the scale is that of a fresh result, the guide.
+func (u *Update) updateSteered(guide []int32) {
+	l := u.input
+	u.Resolution, _ = l.scaleOf(guide)
+	settle := func(labels []int32, r rule) { l.settleSteered(labels, guide, r, true) }
+	u.Labels = l.steeredCopy(u.Labels)
+	u.edited = u.edited || !slices.Equal(u.Labels, l.stored)
+	if u.edited && !l.Stopped() {
+		settle(u.Labels, l.at(u.Resolution))
+	}
+	u.climb(guide)
+	if !u.edited || u.Misfit || l.Stopped() {
+		return
+	}
+	u.checked, u.rescaled = true, l.draw() < u.change()/checkEvery
+	if u.catchUp(guide, settle) {
+		u.Resolution, _ = l.scaleOf(guide)
+		u.climb(guide)
+	}
+}
+
+// settleSteered takes one step of each kind, and then steers.
+func (l *layer) settleSteered(labels, guide []int32, r rule, merge bool) {
+	steer.UpdateClasses(l.Search, l.g, labels, guide, r.inertia)
+	l.moveNodes(labels, r.with(max(steeredInertia, r.inertia)))
+	steer.SplitKeepingFixed(l.Search, l.g, labels)
+	for merge && !l.Stopped() && l.movePieces(labels, labels, r) {
+		steer.SplitKeepingFixed(l.Search, l.g, labels)
+	}
+	copy(labels, l.steeredCopy(labels))
+}
+
+// climb moves nodes for as long as that gains once they are steered, which can undo a move.
+// Each step starts as the next run will, so that run changes nothing on the same graph.
+func (u *Update) climb(guide []int32) {
+	l := *u.input
+	l.isNew = make([]bool, len(u.Labels))
+	for !l.Stopped() && !slices.Equal(u.Labels, guide) {
+		l.stored, l.Random = u.Labels, l.NewRandom()
+		next := slices.Clone(u.Labels)
+		l.settleSteered(next, guide, l.at(u.Resolution), false)
+		if l.Stopped() || l.mixing(next).Modularity(u.Resolution) <= l.mixing(u.Labels).Modularity(u.Resolution)+engine.Tolerance {
+			return
+		}
+		u.Labels, u.edited = next, true
+	}
+}

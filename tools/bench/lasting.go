@@ -1,0 +1,180 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"path/filepath"
+	"slices"
+
+	"github.com/commtag/commtag/algo"
+	"github.com/commtag/commtag/algo/match"
+	"github.com/commtag/commtag/algo/measure"
+	"github.com/commtag/commtag/formats"
+	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/graph/generate"
+)
+
+// The targets at the end of a history, against a fresh run, and for the mean share of the nodes that move in a step.
+const modularityBehind, amiBehind, movedInAStep = 0.015, 0.02, 0.04
+
+const historySteps = 20
+
+var lastingGraphs = []string{
+	"real/cora.cites", "real/PGP.net", "real/ca-GrQc.txt", "real/email-Eu-core.txt", "real/power.gml", "hard/java-classes.edges.gz",
+	"labelled/pubmed.edges.gz", "labelled/cora-full.edges.gz", "labelled/as-country.edges.gz", "labelled/eurosis.edges.gz",
+}
+
+var lastingPlanted = []generate.LFROptions{
+	{Nodes: 5000, Degree: 20, MaxDegree: 50, MinSize: 20, MaxSize: 100, Mu: 0.3},
+	{Nodes: 20_000, Degree: 20, MaxDegree: 200, MinSize: 20, MaxSize: 500, Mu: 0.45},
+}
+
+// A history says which nodes and edges are there once a share of it has passed.
+// Each node and edge has a random rank from 0 to 1.
+type history struct {
+	title      string
+	node, edge func(rank, passed float64) bool
+}
+
+func always(_, _ float64) bool { return true }
+
+var histories = []history{
+	{"grows from 30% of its nodes", func(rank, passed float64) bool { return rank < 0.3+0.7*passed }, always},
+	{"shrinks to half of its nodes", func(rank, passed float64) bool { return rank < 1-passed/2 }, always},
+	{"has a quarter of its edges replaced", always, func(rank, passed float64) bool { return 0.2*passed <= rank && rank < 0.8+0.2*passed }},
+}
+
+// A subject is a whole graph, with its planted communities if it has any.
+type subject struct {
+	name    string
+	g       *graph.Graph
+	planted []int64
+}
+
+func (b *bench) lasting(ctx context.Context) error {
+	subjects, err := b.lastingSubjects(ctx)
+	if err != nil {
+		return err
+	}
+	for _, h := range histories {
+		t := newTable(fmt.Sprintf("A graph that %s in %d steps, against a fresh run at the end", h.title, historySteps),
+			"graph", "modularity behind", "AMI behind", "communities in the giant component", "at the top level", "moved in a step")
+		for _, s := range subjects {
+			for seed := range uint64(b.repeats) {
+				row, err := h.replay(ctx, s, algo.Options{Levels: true, Bridges: "none", Threads: b.threads}, seed)
+				if err != nil {
+					return err
+				}
+				t.add(row...)
+			}
+		}
+		fmt.Println(t)
+	}
+	return nil
+}
+
+func (b *bench) lastingSubjects(ctx context.Context) (subjects []subject, err error) {
+	for _, name := range lastingGraphs {
+		path := filepath.Join(b.data, name)
+		if !hasData(path) {
+			continue
+		}
+		g, _, err := formats.ReadGraphFile(ctx, path, formats.ReadOptions{Unweighted: true})
+		if err != nil {
+			return nil, err
+		}
+		subjects = append(subjects, subject{name: filepath.Base(name), g: g})
+	}
+	for _, opt := range lastingPlanted {
+		g, planted, err := generate.LFR(ctx, opt)
+		if err != nil {
+			return nil, err
+		}
+		subjects = append(subjects, subject{fmt.Sprintf("LFR %d, mu %g", opt.Nodes, opt.Mu), g, planted.Community})
+	}
+	return subjects, nil
+}
+
+// replay runs through the history, with only the node table carried from step to step, and returns its row.
+func (h history) replay(ctx context.Context, s subject, opt algo.Options, seed uint64) ([]string, error) {
+	var g *graph.Graph
+	var last match.Match
+	moved := 0.0
+	for step := range historySteps + 1 {
+		next, err := h.at(ctx, s.g, float64(step)/historySteps, seed)
+		if err != nil {
+			return nil, err
+		}
+		earlier := carried(last.Tags, g, next)
+		warm := opt
+		warm.Start, warm.StartLevels = earlier.Community, earlier.Levels
+		found, err := algo.Detect(ctx, next, warm)
+		if err != nil {
+			return nil, err
+		}
+		if last, err = match.Hierarchy(found.Tags, earlier, last.NextID); err != nil {
+			return nil, err
+		}
+		g = next
+		moved += float64(last.Changes.Moved) / float64(g.Order()) / historySteps
+	}
+	fresh, err := algo.Detect(ctx, g, opt)
+	if err != nil {
+		return nil, err
+	}
+	ami := ""
+	if s.planted != nil {
+		planted := carried(graph.Tags{Community: s.planted}, s.g, g).Community
+		ami = atMost(measure.AMI(planted, fresh.Community)-measure.AMI(planted, last.Tags.Community), amiBehind, score)
+	}
+	top := func(t graph.Tags) float64 { return inGiant(g, t.Levels[len(t.Levels)-1]) }
+	return []string{
+		s.name, atMost(fresh.Modularity-measure.Modularity(g, last.Tags.Community), modularityBehind, score), ami,
+		atMost(inGiant(g, last.Tags.Community), 3*inGiant(g, fresh.Community), count),
+		atMost(top(last.Tags), 2*top(fresh.Tags)+4, count), atMost(moved, movedInAStep, percent),
+	}, nil
+}
+
+// at returns the graph once a share of the history has passed.
+func (h history) at(ctx context.Context, whole *graph.Graph, passed float64, seed uint64) (*graph.Graph, error) {
+	rank := func(v, w int) float64 { return rand.New(rand.NewPCG(seed, uint64(v)<<32|uint64(w))).Float64() }
+	return subgraph(ctx, whole, func(v int) bool { return h.node(rank(v, v), passed) }, func(v, w int) bool { return h.edge(rank(v, w), passed) })
+}
+
+// carried returns the communities and levels of one graph for the nodes of another.
+func carried(tags graph.Tags, from, to *graph.Graph) (earlier graph.Tags) {
+	if from == nil {
+		return earlier
+	}
+	carry := func(ids []int64) []int64 {
+		list := slices.Repeat([]int64{graph.NoCommunity}, to.Order())
+		for v := range list {
+			if w, ok := from.Find(to.Key(v)); ok {
+				list[v] = ids[w]
+			}
+		}
+		return list
+	}
+	earlier.Community = carry(tags.Community)
+	for _, level := range tags.Levels {
+		earlier.Levels = append(earlier.Levels, carry(level))
+	}
+	return earlier
+}
+
+// inGiant counts the communities in the largest connected component.
+func inGiant(g *graph.Graph, community []int64) float64 {
+	component, n := g.Components()
+	sizes := make([]int, n)
+	for _, c := range component {
+		sizes[c]++
+	}
+	giant, ids := slices.Index(sizes, slices.Max(sizes)), map[int64]bool{}
+	for v, id := range community {
+		if int(component[v]) == giant {
+			ids[id] = true
+		}
+	}
+	return float64(len(ids))
+}
