@@ -6,12 +6,13 @@ import (
 	"testing"
 
 	"github.com/commtag/commtag/algo"
+	"github.com/commtag/commtag/algo/measure"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/graph/generate"
 )
 
 // A run that is killed halfway leaves half of its moves on the nodes, and the next
-// starts from those. docs/reference/job-record.md quotes the figures that this logs.
+// starts from those. docs/background/performance.md quotes the figures that this logs.
 func TestAKilledLaterRunEndsNearAnUndisturbedOne(t *testing.T) {
 	const nodes, seeds = 2000, 3
 	run := func(t *testing.T, g *graph.Graph, stored []int64) []int64 {
@@ -29,7 +30,6 @@ func TestAKilledLaterRunEndsNearAnUndisturbedOne(t *testing.T) {
 		return slices.DeleteFunc(slices.Collect(upTo(nodes)), func(v int) bool { return a[v] == b[v] })
 	}
 	for _, mixing := range []float64{0.3, 0.6} {
-		var moved, differ []int
 		for seed := range uint64(seeds) {
 			g, _, err := generate.LFR(t.Context(), generate.LFROptions{Nodes: nodes, Degree: 10, Mu: mixing, Seed: seed})
 			if err != nil {
@@ -41,11 +41,17 @@ func TestAKilledLaterRunEndsNearAnUndisturbedOne(t *testing.T) {
 			for _, v := range moves[:len(moves)/2] {
 				stored[v] = undisturbed[v]
 			}
-			moved, differ = append(moved, len(moves)), append(differ, len(differing(undisturbed, run(t, edited, stored))))
-		}
-		t.Logf("mixing %v: an undisturbed run moves %v nodes; after a kill, %v end elsewhere", mixing, moved, differ)
-		if slices.Max(moved) == 0 || slices.Max(differ) > nodes/50 {
-			t.Error("want some nodes to move, and at most 2% to end elsewhere")
+			resumed := run(t, edited, stored)
+
+			// A run that did nothing would leave all that is unwritten, and the whole loss.
+			unwritten, elsewhere := len(differing(undisturbed, stored)), len(differing(undisturbed, resumed))
+			goal := measure.Modularity(edited, undisturbed)
+			lossAtKill, loss := goal-measure.Modularity(edited, stored), goal-measure.Modularity(edited, resumed)
+			t.Logf("mixing %v, seed %d: %d nodes were unwritten, and %d end elsewhere; modularity was %.4f behind, and ends %.4f behind",
+				mixing, seed, unwritten, elsewhere, lossAtKill, loss)
+			if unwritten == 0 || 4*elsewhere > unwritten || 4*loss > lossAtKill {
+				t.Error("want the kill to leave some work, and the next run to do at least three quarters of it")
+			}
 		}
 	}
 }

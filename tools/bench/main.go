@@ -50,6 +50,7 @@ var suites = []suite{
 	{"labelled", "the default and its levels on more labelled graphs, beside Leiden; graphs without communities", (*bench).defaultScale},
 	{"scores", "how well bridgeScore ranks planted bridges, and the nodes that a small edit rewrites", (*bench).scores},
 	{"lasting", "graphs that grow, shrink and are rewired over twenty runs, against a fresh run", (*bench).lasting},
+	{"month", "a month of the minutely and nightly jobs on a throwaway Neo4j, against a fresh run", (*bench).month},
 	{"stability", "the nodes that get another id after a small edit", (*bench).stability},
 }
 
