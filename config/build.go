@@ -95,13 +95,14 @@ func (b *builder) dropUnsuited(onFile bool) {
 	for _, s := range b.wanted {
 		reason := ""
 		switch {
+		case s.key == remedy.Negative.Key, onFile && s.key == remedy.Type.Key && b.readsTypes():
 		case onFile && !b.loads && (s.topic == Connection || s.topic == Selection):
 			reason = "applies only to Neo4j, but the source is a file"
-		case !onFile && s.topic == Reading && !strings.HasPrefix(s.flag, "max-"):
+		case !onFile && (s.topic == Reading && !strings.HasPrefix(s.flag, "max-") || s.key == remedy.TypeAttribute.Key):
 			reason = "applies only to a file, but the source is Neo4j"
 		}
 		if v, ok := b.values[s.key]; ok && reason != "" {
-			if v.rank == byJob || v.rank == byFlag && b.job == "" {
+			if b.isOwn(v) {
 				b.problems.add(v.place, errors.New(reason))
 			}
 			delete(b.values, s.key)
@@ -109,13 +110,16 @@ func (b *builder) dropUnsuited(onFile bool) {
 	}
 }
 
+// isOwn reports whether a value was meant for this very job.
+func (b *builder) isOwn(v value) bool { return v.rank == byJob || v.rank == byFlag && b.job == "" }
+
 // complete copies the settings that several parts of the job need, and validates the parts.
 func (b *builder) complete() error {
 	read, sel := &b.Source.Read, &b.Source.Select
 	sel.Weight, sel.Unweighted, sel.CountRepeats = read.Weight, read.Unweighted, read.CountRepeats
 	read.Threads, read.RawCells, b.Table.RawCells = b.Detect.Threads, b.RawCells, b.RawCells
 	b.Table.Strict, b.Table.ShortRows, b.Table.CommentRows = read.Strict, read.ShortRows, read.CommentRows
-	errs := []error{b.validateDetection(), b.Table.Validate()}
+	errs := []error{b.completeLinks(), b.validateDetection(), b.Table.Validate()}
 	switch {
 	case b.directed && b.undirected:
 		errs = append(errs, errors.New("edges cannot be both directed and undirected"))

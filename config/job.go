@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/commtag/commtag/algo"
+	"github.com/commtag/commtag/algo/prepare"
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/writeback"
@@ -25,8 +26,10 @@ type Job struct {
 
 	Source Source
 	// Neo4j is the connection of a job whose source is not a file.
-	Neo4j  connector.Config
-	Spark  Spark
+	Neo4j connector.Config
+	Spark Spark
+	// Links say how the source's edges become links, together with its Via and Time.
+	Links  prepare.Options
 	Detect algo.Options
 	// Fresh ignores the earlier result when detecting, though it still lends its ids.
 	Fresh bool

@@ -25,6 +25,7 @@ var settings = sync.OnceValue(func() []*setting {
 		selectionSettings(),
 		readingSettings(),
 		weightingSettings(),
+		linkSettings(),
 		detectionSettings(),
 		meaningSettings(),
 		tableSettings(),

@@ -26,6 +26,9 @@ type PullOptions struct {
 	// Progress, if not nil, is told what share of the relationships has been
 	// read, as a count of nodes. Calls do not overlap.
 	Progress func(done, total int64)
+	// ListEdges asks for the snapshot's EdgeTable, as the Selection's Via and Time do.
+	// With a Query, a row's type is its column type.
+	ListEdges bool
 }
 
 // Pull reads the selected graph: all of it, or it returns an error. A missing
@@ -59,12 +62,14 @@ type Snapshot struct {
 	Properties map[string][]any
 	// Warnings are for the user.
 	Warnings []string
+	// EdgeTable holds the relationships one by one, if that was asked for.
+	EdgeTable *graph.EdgeTable
 
 	places pull.Places
 }
 
 func newSnapshot(s *pull.Snapshot) *Snapshot {
-	return &Snapshot{s.Graph, Selection(s.Selection), s.Relationships, s.Properties, s.Warnings, s.Places}
+	return &Snapshot{s.Graph, Selection(s.Selection), s.Relationships, s.Properties, s.Warnings, s.EdgeTable, s.Places}
 }
 
 // ID returns the internal id that node v had when it was pulled. The database

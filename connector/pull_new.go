@@ -16,6 +16,8 @@ type NewOptions struct {
 	// Lone, if not nil, reports the values that were given to nodes without relationships.
 	// A node that has such a value to itself counts as new once it has a relationship.
 	Lone func(value int64) bool
+	// ViaMax is the most members that a thing may have and still count. Zero means no limit.
+	ViaMax int
 }
 
 // Surroundings are the selected nodes that lack a property, and what lies round them.
@@ -41,14 +43,19 @@ func (db *DB) PullNew(ctx context.Context, sel Selection, property string, opt N
 	if err := sel.Validate(); err != nil {
 		return nil, err
 	}
-	search := pull.Search{Property: property, Lone: opt.Lone, AllNodes: opt.AllNodes}
+	search := pull.Search{Property: property, Lone: opt.Lone, AllNodes: opt.AllNodes, ViaMax: opt.ViaMax}
 	pulled, sizes, err := pull.Surroundings(ctx, &db.client, pull.Selection(sel), pull.Options(opt.PullOptions), search)
 	if err != nil {
 		return nil, err
 	}
 	around := &Surroundings{Snapshot: newSnapshot(pulled), Sizes: sizes}
+	isRelated := func(v int) bool { return pulled.Graph.Degree(v) > 0 }
+	if pulled.EdgeTable != nil {
+		named := pulled.EdgeTable.Names(pulled.Graph.Order())
+		isRelated = func(v int) bool { return named[v] }
+	}
 	for v, value := range pulled.Properties[property] {
-		if value == nil || pulled.Graph.Degree(v) > 0 && search.WasLone(value, sizes) {
+		if value == nil || isRelated(v) && search.WasLone(value, sizes) {
 			around.New = append(around.New, v)
 		}
 	}

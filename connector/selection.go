@@ -10,6 +10,7 @@ import (
 
 	"github.com/commtag/commtag/connector/internal/pull"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/value/instant"
 	"github.com/commtag/commtag/internal/value/weight"
 )
 
@@ -48,6 +49,18 @@ type Selection struct {
 	Unweighted bool
 	// CountRepeats makes parallel edges add up even where none has a weight.
 	CountRepeats bool
+	// Negative is "drop" to leave out the relationships whose weight is negative.
+	// Empty and "error" make such a weight an error.
+	Negative string
+
+	// Via selects, as Types does, the types that lead to a shared thing: a node that is
+	// not selected, in either direction. "*" says so of all the selected types. The things
+	// are in the snapshot's EdgeTable, and not in its Graph. Via needs Labels.
+	Via []string
+	// Time is the relationships' property, or the column of Query, that holds their times.
+	Time string
+	// DateOrder is "dmy" or "mdy", for text such as 1/2/2024. Empty means to find it.
+	DateOrder string
 }
 
 // Validate reports all that is wrong with s, without connecting.
@@ -66,6 +79,10 @@ func (s Selection) Validate() error {
 	}
 	check("label", s.Labels...)
 	check("relationship type", s.Types...)
+	check("relationship type", s.Via...)
+	if s.Time != "" {
+		check("time", s.Time)
+	}
 	check("weight", cmp.Or(s.Weight, weight.Name))
 	if s.Key != "" {
 		check("key", s.Key)
@@ -85,7 +102,12 @@ func (s Selection) Validate() error {
 	refuse(slices.Contains(s.Labels, CommunityLabel), "the label %s is that of commtag's own community nodes", CommunityLabel)
 	refuse(s.Query != "" && (s.Where != "" || len(s.Types) > 0), "a query takes the place of %s and %s; put their conditions into it", remedy.Type, remedy.Where)
 	refuse(s.Weight != "" && s.Unweighted, "%s and %s contradict each other", remedy.Weight, remedy.Unweighted)
-	return errors.Join(problems...)
+	refuse(len(s.Via) > 0 && s.Query != "", "%s takes a thing to be a node that is not selected, so select with %s and %s in place of %s",
+		remedy.Via, remedy.Label, remedy.Where, remedy.Query)
+	refuse(len(s.Via) > 0 && s.Query == "" && len(s.Labels) == 0, "%s needs %s, to tell the nodes to tag from the things that they share",
+		remedy.Via, remedy.Label)
+	refuse(s.Negative != "" && s.Negative != "error" && s.Negative != "drop", "%s takes error or drop, not %q", remedy.Negative, s.Negative)
+	return errors.Join(append(problems, instant.CheckOrder(s.DateOrder))...)
 }
 
 // KeyOf returns the property that names the nodes with the given label, or
@@ -102,7 +124,7 @@ func (s Selection) Keyed() bool { return pull.Selection(s).Keyed() }
 
 // Resolve checks sel against the database, as Pull does: its labels and types
 // must exist, and its Cypher must only read. It returns sel with the labels
-// and types sorted, and with the keys that uniqueness constraints supply.
+// and types sorted, those of Via among them, and with the keys that uniqueness constraints supply.
 func (db *DB) Resolve(ctx context.Context, sel Selection) (Selection, error) {
 	if err := sel.Validate(); err != nil {
 		return Selection{}, err

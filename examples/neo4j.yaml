@@ -26,16 +26,13 @@ jobs:
     write: {index: true, clear_stale: true}
     guard: {max_changed: 0.3, max_largest: 0.8}
 
-  # A second tagging of the same nodes, on edges that a query derives. It stores
+  # A second tagging of the same nodes, by the products that they share. It stores
   # taste, tasteBridge and tasteBridgeTo.
   - name: taste
     schedule: "@every 15m"
     source:
       labels: [Person]
       key: id
-      query: |
-        MATCH (source:Person)-[:BOUGHT]->(:Product)<-[:BOUGHT]-(target:Person)
-        WHERE source.id < target.id
-        RETURN source, target, count(*) AS weight
+      via: [BOUGHT]
     detect: {min_size: 3}
     write: {community: taste}

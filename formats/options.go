@@ -9,8 +9,10 @@ import (
 	"github.com/commtag/commtag/formats/internal/codec/edgelist"
 	"github.com/commtag/commtag/formats/internal/guess/columns"
 	"github.com/commtag/commtag/formats/internal/input"
+	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/value/instant"
 )
 
 // ReadOptions say how to read a graph. The zero ReadOptions work everything out
@@ -89,6 +91,22 @@ type ReadOptions struct {
 	// Negative is "drop" to leave out the edges whose weight is negative. Empty and
 	// "error" make such a weight an error in a Graph.
 	Negative string
+
+	// Types selects the edges of these types for a Graph, and leaves out the nodes that
+	// only other edges name. None means all, unless Via names some.
+	Types []string
+	// TypeAttribute names the attribute that holds an edge's type. Empty means "type".
+	TypeAttribute string
+	// Via selects the types whose edges lead to a shared thing, and "*" says so of all the
+	// selected ones. A thing is an edge's target. It is in Info.EdgeTable, and not in the Graph.
+	Via []string
+	// Time names the attribute that holds an edge's time, for Info.EdgeTable.
+	Time string
+	// DateOrder is "dmy" or "mdy", for dates such as 1/2/2024. Empty means to find it.
+	DateOrder string
+	// ListEdges asks for Info.EdgeTable, as Types, Via and Time do.
+	ListEdges bool
+
 	// NodeAttrs are the node attributes to return in Info.NodeValues.
 	NodeAttrs []string
 
@@ -117,6 +135,7 @@ func (o ReadOptions) Validate() error {
 	errs = append(errs, oneOf(remedy.Layout, o.Layout, "edges", "lists", "matrix", "transposed"),
 		oneOf(remedy.MissingEnds, o.MissingEnds, "keep", "drop"), oneOf(remedy.Negative, o.Negative, "error", "drop"))
 	errs = append(errs, validateRows(o.ShortRows, o.CommentRows), oneOf(remedy.DrawingEdges, o.DrawingEdges, "keep", "drop"))
+	errs = append(errs, instant.CheckOrder(o.DateOrder))
 	if o.Negative == "drop" && o.Unweighted {
 		errs = append(errs, remedy.Errorf("%s needs the weights that %s ignores", remedy.Negative.To("drop"), remedy.Unweighted))
 	}
@@ -140,9 +159,14 @@ func oneOf(setting remedy.Setting, value string, words ...string) error {
 	return remedy.Errorf("%s takes %s or %s, not %q", setting, strings.Join(words[:last], ", "), words[last], value)
 }
 
+func tableOptions(o ReadOptions) sink.TableOptions {
+	return sink.TableOptions{Types: o.Types, Via: o.Via, TypeAttribute: o.TypeAttribute, Time: o.Time, DateOrder: o.DateOrder, ListEdges: o.ListEdges}
+}
+
 // columnOptions are the options for any table of edges.
 func columnOptions(o ReadOptions) columns.Options {
 	return columns.Options{Source: o.SourceColumn, Target: o.TargetColumn, Weight: o.Weight, Unweighted: o.Unweighted, DescribeWeights: o.DescribeWeights,
+		Taken:     slices.DeleteFunc([]string{o.TypeAttribute, o.Time}, func(name string) bool { return name == "" }),
 		Bipartite: o.Bipartite, KeepMissing: o.MissingEnds == "keep", DropMissing: o.MissingEnds == "drop"}
 }
 

@@ -53,6 +53,9 @@ type Info struct {
 	// NodeValues has, for each of ReadOptions.NodeAttrs that occurs, the value
 	// of each node of the Graph, or nil. It is nil with a Document.
 	NodeValues map[string][]any
+	// EdgeTable holds the selected edges one by one, if ReadOptions ask for that. Nodes
+	// and Edges then count what is selected. It is nil with a Document.
+	EdgeTable *graph.EdgeTable
 	// Warnings say what was guessed or looks wrong.
 	Warnings []string
 	// Doubts are those of the Warnings that are about a guess which decided nodes,
@@ -112,11 +115,13 @@ func read[T any](ctx context.Context, r io.Reader, opt ReadOptions, document boo
 	}
 	s := sink.New(ctx, sink.Options{Document: document, Weight: opt.Weight, Unweighted: opt.Unweighted, NodeAttrs: opt.NodeAttrs,
 		DescribeWeights: opt.DescribeWeights, DropNegative: opt.Negative == "drop", NameAttribute: opt.NameAttribute, Strict: opt.Strict,
-		CountRepeats: opt.CountRepeats, MaxNodes: opt.MaxNodes, MaxEdges: opt.MaxEdges, Threads: opt.Threads, Size: src.size})
+		CountRepeats: opt.CountRepeats, MaxNodes: opt.MaxNodes, MaxEdges: opt.MaxEdges, Threads: opt.Threads, Size: src.size,
+		Table: tableOptions(opt)})
 	format, warnings, err := parse(src, s, opt)
 	if err != nil {
 		return nil, nil, place(ctx, opt.Name, err)
 	}
+	s.SideTablesFollow()
 	if err := addNodeTables(src.nodes, s, opt); err != nil {
 		return nil, nil, err
 	}
@@ -133,7 +138,7 @@ func read[T any](ctx context.Context, r io.Reader, opt ReadOptions, document boo
 	return result, &Info{Format: format, Directed: s.Directed, Nodes: facts.Nodes, Edges: facts.Edges,
 		GraphAttrs: facts.GraphAttrs, NodeAttrs: facts.NodeAttrs, EdgeAttrs: facts.EdgeAttrs,
 		Order: facts.Order, NodeValues: facts.NodeValues, Warnings: append(warnings, facts.Warnings...),
-		Doubts: facts.Doubts, Reading: Reading(facts.Reading)}, nil
+		Doubts: facts.Doubts, EdgeTable: facts.Table, Reading: Reading(facts.Reading)}, nil
 }
 
 func parse(src *source, s *sink.Sink, opt ReadOptions) (format string, warnings []string, err error) {

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/writeback/internal/record"
 )
@@ -13,8 +14,8 @@ import (
 // and leaves a node in peace that is alone for another reason.
 
 // loneIDs returns what the record keeps of the lone nodes of a whole result.
-func loneIDs(g *graph.Graph, tags graph.Tags) record.IDRanges {
-	unlinked := slices.DeleteFunc(slices.Collect(upTo(g.Order())), func(v int) bool { return !isUnlinked(g, tags, v) })
+func (r *run) loneIDs(tags graph.Tags) record.IDRanges {
+	unlinked := slices.DeleteFunc(slices.Collect(upTo(r.pulled.Graph.Order())), func(v int) bool { return !r.isUnlinked(tags, v) })
 	if len(unlinked) == 0 {
 		return nil
 	}
@@ -29,10 +30,10 @@ func loneIDs(g *graph.Graph, tags graph.Tags) record.IDRanges {
 }
 
 // loneIDsAfter returns the same after some nodes were placed. sizes are those of the communities afterwards.
-func loneIDsAfter(before record.IDRanges, g *graph.Graph, tags graph.Tags, placed []int, sizes map[int64]int) record.IDRanges {
+func (r *run) loneIDsAfter(before record.IDRanges, tags graph.Tags, placed []int, sizes map[int64]int) record.IDRanges {
 	wasLone, judged := before.Index(), map[int64]bool{}
 	for _, v := range placed {
-		judged[tags.Community[v]] = isUnlinked(g, tags, v)
+		judged[tags.Community[v]] = r.isUnlinked(tags, v)
 	}
 	return rangesOfSingles(sizes, func(id int64) bool {
 		if lone, ok := judged[id]; ok {
@@ -43,10 +44,21 @@ func loneIDsAfter(before record.IDRanges, g *graph.Graph, tags graph.Tags, place
 }
 
 // isUnlinked reports whether a node has no neighbour, and its community no parent.
-func isUnlinked(g *graph.Graph, tags graph.Tags, v int) bool {
-	return g.Degree(v) == 0 && (len(tags.Levels) == 0 || tags.Levels[len(tags.Levels)-1][v] == tags.Community[v])
+func (r *run) isUnlinked(tags graph.Tags, v int) bool {
+	if r.related != nil && r.related[v] { // though none of its relationships made a link
+		return false
+	}
+	return r.pulled.Graph.Degree(v) == 0 && (len(tags.Levels) == 0 || tags.Levels[len(tags.Levels)-1][v] == tags.Community[v])
 }
 
 func rangesOfSingles(sizes map[int64]int, wanted func(id int64) bool) record.IDRanges {
 	return record.RangesOf(slices.Sorted(maps.Keys(sizes)), func(id int64) bool { return sizes[id] == 1 && wanted(id) })
+}
+
+// relatedNodes marks the nodes that the snapshot's edge table names, if it has one.
+func relatedNodes(pulled *connector.Snapshot) []bool {
+	if pulled.EdgeTable == nil {
+		return nil
+	}
+	return pulled.EdgeTable.Names(pulled.Graph.Order())
 }

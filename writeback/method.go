@@ -5,9 +5,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 
 	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/algo/lasting"
+	"github.com/commtag/commtag/algo/prepare"
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
 )
@@ -16,6 +18,8 @@ import (
 type Method struct {
 	// Options choose the algorithm. Run fills in where it starts from.
 	Options algo.Options
+	// Links say how the relationships become links, together with the selection's Via and Time.
+	Links prepare.Options
 	// Fresh ignores the stored communities when detecting, though they still lend their ids.
 	Fresh bool
 	// Prepare, if not nil, is called once the nodes are pulled. It may add to the task
@@ -39,17 +43,21 @@ type Method struct {
 // settings returns all that decides the communities of a selection.
 func (m Method) settings(sel connector.Selection) lasting.Settings {
 	s := lasting.WeightSettings(sel.Weight, sel.Unweighted, sel.CountRepeats)
+	maps.Copy(s, lasting.EdgeSettings(sel.Via, sel.Time, sel.DateOrder))
 	for name, value := range m.Settings {
 		s[name] = cmp.Or(value, s[name])
 	}
-	return lasting.Task{Options: m.Options, Settings: s}.AllSettings()
+	return lasting.Task{Options: m.Options, Links: m.Links, Settings: s}.AllSettings()
 }
 
 // newTask returns the task for the pulled nodes, as yet without its earlier result.
 func (r *run) newTask(m Method) lasting.Task {
 	task := lasting.Task{Graph: r.pulled.Graph, Options: m.Options, Settings: r.settings, Fresh: m.Fresh, Guards: r.opt.guards()}
+	task.Edges, task.Links = r.pulled.EdgeTable, m.Links
+	r.related = relatedNodes(r.pulled)
 	if m.Detect != nil {
-		task.Detect = func(ctx context.Context, _ *graph.Graph, opt algo.Options) (*algo.Result, error) {
+		task.Detect = func(ctx context.Context, prepared *graph.Graph, opt algo.Options) (*algo.Result, error) {
+			r.pulled.Graph = prepared
 			found, err := m.Detect(ctx, r.pulled, opt)
 			if err != nil {
 				return nil, err

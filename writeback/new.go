@@ -33,7 +33,7 @@ func (r *run) tagNew(ctx context.Context, m Method) (done bool, err error) {
 	if can, err := r.canAddOnly(ctx); err != nil || !can {
 		return false, err
 	}
-	around, err := r.pullNew(ctx)
+	around, err := r.pullNew(ctx, m)
 	if err != nil {
 		return false, err
 	}
@@ -61,8 +61,8 @@ func (r *run) tagNew(ctx context.Context, m Method) (done bool, err error) {
 }
 
 // pullNew reads the new nodes and their surroundings, and the other nodes only where they are needed.
-func (r *run) pullNew(ctx context.Context) (*connector.Surroundings, error) {
-	opt := connector.NewOptions{PullOptions: r.pullOptions()}
+func (r *run) pullNew(ctx context.Context, m Method) (*connector.Surroundings, error) {
+	opt := connector.NewOptions{PullOptions: r.pullOptions(), ViaMax: m.Links.ViaMax}
 	if len(r.entry.Lone) > 0 {
 		opt.Lone = r.entry.Lone.Index()
 	}
@@ -114,13 +114,14 @@ func (r *run) placeAndStore(ctx context.Context, m Method, around *connector.Sur
 	if err != nil {
 		return err
 	}
+	r.pulled.Graph, r.report.Links = placed.Graph, placed.Links
 	r.report.Tags, r.report.NextID, r.report.Record = placed.Tags, placed.NextID, placed.Record
 	r.report.NewNodes = &NewNodes{
 		Nodes: around.New, NewCommunities: placed.Born, BridgeRule: placed.BridgeRule, Pulled: r.pulled,
 		Selected: placed.Nodes, Communities: placed.Communities, Largest: placed.Largest,
 	}
 	r.warnOfUnscored(ctx, around.New)
-	r.entry.Lone = loneIDsAfter(r.entry.Lone, task.Graph, placed.Tags, around.New, placed.Sizes)
+	r.entry.Lone = r.loneIDsAfter(r.entry.Lone, placed.Tags, around.New, placed.Sizes)
 	start := time.Now()
 	err = r.storeNew(ctx, around.New, r.mustRecount(tagged))
 	r.report.WriteTime = time.Since(start)

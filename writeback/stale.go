@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/commtag/commtag/connector"
-	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
 	"github.com/commtag/commtag/writeback/internal/record"
 )
@@ -58,10 +57,10 @@ func (r *run) warnOfStale(ctx context.Context, labelSets [][]string) error {
 	return nil
 }
 
-// noteWholeResult puts into the job's entry what later runs must know of the report's tags, which are those of g.
-func (r *run) noteWholeResult(g *graph.Graph) {
+// noteWholeResult puts into the job's entry what later runs must know of the report's tags.
+func (r *run) noteWholeResult() {
 	e := &r.entry
-	e.Shared, e.Lone, e.Gone = r.sharesLabels(), loneIDs(g, r.report.Tags), 0
+	e.Shared, e.Lone, e.Gone = r.sharesLabels(), r.loneIDs(r.report.Tags), 0
 	e.Text = record.TextDigest(r.sel)
 	if e.Text != "" {
 		e.Sample = sampleOf(r.report.Tags.Community)

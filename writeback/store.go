@@ -25,7 +25,7 @@ func (r *run) store(ctx context.Context, res *lasting.Result, firstID int64) err
 	}
 	r.report.Tags, r.report.Previous, r.report.Changes = m.Tags, r.previous, m.Changes
 	r.report.NextID, r.report.Record = m.NextID, res.Record
-	r.noteWholeResult(res.Graph)
+	r.noteWholeResult()
 	stale, err := r.findStale(ctx)
 	if err != nil {
 		return err

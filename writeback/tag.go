@@ -19,6 +19,7 @@ import (
 	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/algo/lasting"
 	"github.com/commtag/commtag/algo/match"
+	"github.com/commtag/commtag/algo/prepare"
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/collect/lists"
@@ -48,6 +49,8 @@ type Report struct {
 	Cleared int
 	// Lost counts the nodes of the job's last run that are gone or have lost their tags.
 	Lost int
+	// Links says how the relationships became links. It is nil if they were taken as they are.
+	Links *prepare.Report
 	// NewNodes is nil unless the run tagged only those. Tags then cover their
 	// surroundings, and Previous and Changes are zero.
 	NewNodes *NewNodes
@@ -80,7 +83,8 @@ func Run(ctx context.Context, db *connector.DB, sel connector.Selection, m Metho
 	opt.Levels = opt.Levels || m.Options.Levels
 	opt.Scores = opt.Scores || m.Options.Scores
 	m.Options.Levels, m.Options.Scores = opt.Levels, opt.Scores
-	if err := m.Options.Validate(); err != nil {
+	opt.Pull.ListEdges = opt.Pull.ListEdges || m.Links.NeedsTable()
+	if err := errors.Join(m.Options.Validate(), m.Links.Validate()); err != nil {
 		return nil, err
 	}
 	if opt.OnlyNew && m.Fresh {
@@ -151,6 +155,7 @@ type run struct {
 	// entry is what the record says of the job, and has only a Selection if it is not there.
 	entry    record.Entry
 	pulled   *connector.Snapshot
+	related  []bool // by node; nil without an edge table
 	foreign  foreignValues
 	previous graph.Tags
 	supplied bool // previous is the caller's, and not the stored result
@@ -235,6 +240,7 @@ func (r *run) tagAll(ctx context.Context, m Method) (err error) {
 	if err != nil {
 		return err
 	}
+	r.pulled.Graph, r.report.Links = res.Graph, res.Links // The community nodes describe the prepared graph.
 	r.warnings = append(r.warnings, res.Warnings...)
 	if task.Detect == nil {
 		r.warnings = slices.Concat(r.warnings, r.pulled.Warnings, res.Found.Warnings)

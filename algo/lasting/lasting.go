@@ -10,9 +10,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/algo/match"
+	"github.com/commtag/commtag/algo/prepare"
 	"github.com/commtag/commtag/graph"
 )
 
@@ -23,6 +25,8 @@ type Record struct {
 	Settings Settings `json:"settings"`
 	// Communities counts them, so that one whose members all vanish is missed.
 	Communities int `json:"communities,omitempty"`
+	// Newest is the time from which the edges' ages counted back, if they aged.
+	Newest time.Time `json:"newest,omitzero"`
 }
 
 // An Earlier is the result of the last run, as it applies to the present graph.
@@ -40,6 +44,11 @@ type Earlier struct {
 // A Task is a graph, and the way to find its communities.
 type Task struct {
 	Graph *graph.Graph
+	// Edges, if not nil, take the place of the graph's own, and Links say how.
+	Edges *graph.EdgeTable
+	Links prepare.Options
+	// Link, if not nil, is called in place of [prepare.Links], and passes on its warnings.
+	Link func(context.Context, *graph.Graph, *graph.EdgeTable, prepare.Options) (*graph.Graph, *prepare.Report, error)
 	// Earlier is nil on a first run.
 	Earlier *Earlier
 	// Options choose the algorithm. Run fills in where it starts from.
@@ -61,6 +70,8 @@ type Result struct {
 	Record Record
 	// Graph is the prepared graph, to which the figures and the bridges refer.
 	Graph *graph.Graph
+	// Links says how it was made. It is nil for a task without Edges.
+	Links *prepare.Report
 	// Found is the algorithm's own result, with its figures and warnings.
 	Found *algo.Result
 	// Fresh says that the algorithm was not given the earlier communities.
@@ -82,6 +93,9 @@ func Run(ctx context.Context, t Task) (*Result, error) {
 	}
 	// Whatever weighs, adds or drops links belongs here, so that no later step knows of it.
 	res := &Result{Graph: t.Graph}
+	if err := res.link(ctx, t); err != nil {
+		return nil, err
+	}
 
 	err := res.detect(ctx, t)
 	if err != nil {

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/commtag/commtag/algo/prepare"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
 )
@@ -28,6 +29,9 @@ type Placed struct {
 	Tags   graph.Tags
 	NextID int64
 	Record Record
+	// Graph is the prepared graph, and Links says how it was made, as in a [Result].
+	Graph *graph.Graph
+	Links *prepare.Report
 	// Born counts the communities that the new nodes formed.
 	Born int
 	// Sizes counts the members of every community.
@@ -46,7 +50,13 @@ func PlaceNew(ctx context.Context, t Task, added NewNodes) (*Placed, error) {
 	if err := t.checkPlacing(); err != nil {
 		return nil, err
 	}
-	p := &placement{g: t.Graph, opt: t.Options, added: added.Nodes, sizes: map[int64]int{}, total: len(added.Nodes)}
+	// The surroundings may well hold no edge as new as the whole graph's newest.
+	t.Links.Newest = earlier.Record.Newest
+	prepared := &Result{Graph: t.Graph}
+	if err := prepared.link(ctx, t); err != nil {
+		return nil, err
+	}
+	p := &placement{g: prepared.Graph, opt: t.Options, added: added.Nodes, sizes: map[int64]int{}, total: len(added.Nodes)}
 	p.tags.Community = slices.Clone(earlier.Tags.Community)
 	for _, level := range earlier.Tags.Levels {
 		p.tags.Levels = append(p.tags.Levels, slices.Clone(level))
@@ -73,7 +83,7 @@ func PlaceNew(ctx context.Context, t Task, added NewNodes) (*Placed, error) {
 	}
 
 	placed := &Placed{
-		Tags: p.tags, NextID: nextID, Record: earlier.Record, Sizes: p.sizes,
+		Tags: p.tags, NextID: nextID, Record: earlier.Record, Graph: prepared.Graph, Links: prepared.Links, Sizes: p.sizes,
 		Nodes: p.total, Communities: len(p.sizes), BridgeRule: p.bridgeOptions().Rule,
 	}
 	if placed.Record.Communities > 0 { // Those that have vanished stay on record for the next full run.

@@ -48,6 +48,7 @@ func (t Task) AllSettings() Settings {
 	s.setIf(o.MaxSize > 0, "max_size", o.MaxSize)
 	s.setIf(o.Fixed != nil, "fixed", true)
 	s.setIf(o.Groups != nil, "group_by", true)
+	s.addLinks(t.Links)
 	for name, value := range t.Settings {
 		s.setIf(value != "", strings.ToValidUTF8(name, "?"), strings.ToValidUTF8(value, "?")) // as JSON can hold them
 	}

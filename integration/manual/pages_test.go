@@ -40,6 +40,10 @@ func TestPagesOnNeo4j(t *testing.T) {
 	term.follow("guides/community-nodes.md")
 	term.follow("guides/load-and-export.md")
 
+	s.Wipe(t)
+	term.follow("guides/segments.md")
+	term.follow("guides/fraud-rings.md")
+
 	s.Wipe(t) // the guide shows the ids of a first run
 	term.followKnowledgeGraph()
 }

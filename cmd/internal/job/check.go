@@ -42,6 +42,9 @@ func Check(ctx context.Context, j config.Job, env monitor.Env) error {
 	if err != nil {
 		return err
 	}
+	if err := in.Prepare(ctx); err != nil {
+		return err
+	}
 	if _, err := in.Previous(ctx); err != nil {
 		return err
 	}

@@ -18,6 +18,7 @@ import (
 type Comparison struct {
 	Source summary.Place `json:"source"`
 	summary.Size
+	summary.Linking
 	Results  []Trial  `json:"results"`
 	Warnings []string `json:"warnings"`
 }
@@ -56,7 +57,7 @@ func Compare(ctx context.Context, j config.Job, env monitor.Env) (*Comparison, e
 			names = append(names, info.Name)
 		}
 	}
-	c := &Comparison{Source: in.Place, Size: summary.SizeOf(in.Graph), Warnings: m.Warnings}
+	c := &Comparison{Source: in.Place, Size: summary.SizeOf(in.Graph), Linking: in.Linking, Warnings: m.Warnings}
 	for i, name := range names {
 		opt.Algorithm = name
 		found, err := findCommunities(ctx, m, fmt.Sprintf("Running %s (%d of %d)", name, i+1, len(names)), in.Graph, opt)
@@ -75,6 +76,7 @@ func Compare(ctx context.Context, j config.Job, env monitor.Env) (*Comparison, e
 func (c *Comparison) WriteText(w io.Writer) error {
 	var head display.Table
 	c.Source.DescribeSource(&head)
+	c.DescribeLinks(&head)
 	head.Row("Graph", c.SizeText())
 	if known := c.Results[0].Truth; known != nil {
 		head.Row("Truth", display.Count(known.Communities, "known community"))

@@ -2,7 +2,9 @@ package job
 
 import (
 	"context"
+	"maps"
 	"path/filepath"
+	"strings"
 
 	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/algo/lasting"
@@ -15,6 +17,7 @@ import (
 	"github.com/commtag/commtag/cmd/internal/job/summary"
 	"github.com/commtag/commtag/config"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/remedy"
 )
 
@@ -26,6 +29,7 @@ func (r *run) detectOnly(ctx context.Context, src source.Source, outs output.Fil
 	}
 	task := lasting.Task{
 		Graph: r.input.Graph, Options: r.job.Detect, Settings: settingsOf(r.job), Fresh: r.job.Fresh, Guards: match.Guards(r.job.Guard),
+		Edges: r.input.EdgeTable, Links: r.job.Links,
 	}
 	if err := r.complete(ctx, &task); err != nil {
 		return err
@@ -47,6 +51,9 @@ func (r *run) detectOnly(ctx context.Context, src source.Source, outs output.Fil
 func settingsOf(j config.Job) lasting.Settings {
 	read := j.Source.Read
 	s := lasting.WeightSettings(read.Weight, read.Unweighted, read.CountRepeats)
+	maps.Copy(s, lasting.EdgeSettings(read.Via, read.Time, read.DateOrder))
+	// In Neo4j the types are part of the selection, by which the job is known.
+	s["types"], s["type_attribute"] = strings.Join(lists.SortedSet(read.Types), " "), read.TypeAttribute
 	for name, value := range map[string]string{"fixed": j.Fixed, "group_by": j.GroupBy} {
 		if value != "" {
 			s[name] = filepath.Base(value)
@@ -63,7 +70,7 @@ func (r *run) complete(ctx context.Context, task *lasting.Task) (err error) {
 	if r.known, err = r.input.Truth(ctx); err != nil {
 		return err
 	}
-	task.Earlier, task.Detect = r.table.Earlier, r.detect
+	task.Earlier, task.Link, task.Detect = r.table.Earlier, r.input.Link, r.detect
 	task.Options, err = r.input.Steer(ctx, task.Options)
 	return err
 }
@@ -88,6 +95,7 @@ func (r *run) detect(ctx context.Context, g *graph.Graph, opt algo.Options) (*al
 	r.Doubts = found.Warnings
 	s.Source, s.Size, s.Figures = r.input.Place, summary.SizeOf(r.Graph), summary.FiguresOf(found)
 	s.Algorithm, s.Params, s.BridgeRule, s.BridgeParams = found.Algorithm, found.Params, found.BridgeRule, found.BridgeParams
+	s.Linking, s.Seconds.Link = r.input.Linking, r.input.LinkSeconds
 	s.Seconds.Detect, s.Seconds.Bridges = found.DetectTime.Seconds(), found.BridgeTime.Seconds()
 	s.Start = summary.StartFresh
 	if found.WarmStart {
@@ -101,6 +109,9 @@ func (r *run) detect(ctx context.Context, g *graph.Graph, opt algo.Options) (*al
 // noteMergedEdges warns only where the source has more edges than both directions
 // of each and a self-loop on every node would explain.
 func (r *run) noteMergedEdges(ctx context.Context) {
+	if r.input.Relinked { // Repeats have added up.
+		return
+	}
 	listed, simple := r.input.Edges, int64(r.Graph.Size())
 	r.Summary.MergedEdges = max(listed-simple, 0)
 	if read := r.job.Source.Read; listed > 2*simple+int64(r.Graph.Order()) && !r.Graph.Weighted() && !read.Unweighted && !read.CountRepeats {

@@ -27,6 +27,9 @@ type Description struct {
 	MeanDegree       float64 `json:"mean_degree"`
 	MaxDegree        int     `json:"max_degree"`
 
+	summary.Linking
+	relinked bool
+
 	GraphAttributes []string `json:"graph_attributes"`
 	NodeAttributes  []string `json:"node_attributes"`
 	EdgeAttributes  []string `json:"edge_attributes"`
@@ -36,7 +39,7 @@ type Description struct {
 // Describe says what the job's source holds. It ignores weights that the job does
 // not name, so that it also describes a graph that detection would refuse.
 func Describe(ctx context.Context, j config.Job, env monitor.Env) (*Description, error) {
-	if read := &j.Source.Read; read.Weight == "" && read.Negative != "drop" {
+	if read := &j.Source.Read; read.Weight == "" && read.Negative != "drop" && len(read.Via) == 0 && !j.Links.NeedsTable() {
 		read.DescribeWeights = !read.Unweighted
 		read.Unweighted, j.Source.Select.Unweighted = true, true
 	}
@@ -48,7 +51,7 @@ func Describe(ctx context.Context, j config.Job, env monitor.Env) (*Description,
 	d := &Description{
 		Place: in.Place, Directed: in.Directed, Nodes: in.Graph.Order(), Edges: in.Edges, SimpleEdges: in.Graph.Size(),
 		GraphAttributes: orEmpty(in.GraphAttrs), NodeAttributes: orEmpty(in.NodeAttrs), EdgeAttributes: orEmpty(in.EdgeAttrs),
-		Warnings: m.Warnings,
+		Linking: in.Linking, relinked: in.Relinked, Warnings: m.Warnings,
 	}
 	d.measure(in.Graph)
 	return d, nil
@@ -79,11 +82,12 @@ func (d *Description) WriteText(w io.Writer) error {
 	d.DescribeSource(&t)
 	t.Row("Direction", directionText(d.Directed))
 	t.Row("Nodes", display.Number(d.Nodes))
-	if d.Edges == int64(d.SimpleEdges) {
+	if d.Edges == int64(d.SimpleEdges) || d.relinked {
 		t.Row("Edges", display.Number(d.Edges))
 	} else {
 		t.Fact("Edges", "%s, or %s without direction, repeats and self-loops", display.Number(d.Edges), display.Number(d.SimpleEdges))
 	}
+	d.DescribeLinks(&t)
 	t.Fact("Degree", "mean %.1f, highest %s", d.MeanDegree, display.Number(d.MaxDegree))
 	t.Row("Components", summary.GroupsText(d.Components, d.LargestComponent, d.Nodes))
 	if d.Isolated > 0 {

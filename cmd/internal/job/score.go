@@ -21,6 +21,7 @@ import (
 type Scores struct {
 	Source summary.Place `json:"source"`
 	summary.Size
+	summary.Linking
 	summary.Census
 	Modularity float64            `json:"modularity"`
 	Truth      *summary.Agreement `json:"truth,omitempty"`
@@ -51,7 +52,7 @@ func Score(ctx context.Context, j config.Job, env monitor.Env) (*Scores, error) 
 		return nil, errors.New("no node has a community in both --communities and --truth, so they cannot be compared")
 	}
 	return &Scores{
-		Source: in.Place, Size: summary.SizeOf(in.Graph), Census: summary.CensusOf(table.Tags),
+		Source: in.Place, Size: summary.SizeOf(in.Graph), Linking: in.Linking, Census: summary.CensusOf(table.Tags),
 		Modularity: measure.Modularity(in.Graph, table.Community), Truth: summary.AgreementOf(known, table.Tags), Warnings: m.Warnings,
 		Hierarchy: summary.HierarchyOf(in.Graph, table.Tags, known),
 	}, nil
@@ -61,6 +62,7 @@ func Score(ctx context.Context, j config.Job, env monitor.Env) (*Scores, error) 
 func (s *Scores) WriteText(w io.Writer) error {
 	var t display.Table
 	s.Source.DescribeSource(&t)
+	s.DescribeLinks(&t)
 	t.Row("Graph", s.SizeText())
 	s.DescribeCensus(&t, s.Nodes)
 	t.Row("Modularity", summary.ScoreText(s.Modularity))

@@ -28,7 +28,7 @@ func (r *run) tag(ctx context.Context, src *source.Database) error {
 		}
 		bar.Load().Update(done, total)
 	}
-	method := writeback.Method{Options: r.job.Detect, Fresh: r.job.Fresh, Settings: settingsOf(r.job)}
+	method := writeback.Method{Options: r.job.Detect, Links: r.job.Links, Fresh: r.job.Fresh, Settings: settingsOf(r.job)}
 	method.Prepare = func(ctx context.Context, pulled *connector.Snapshot, task *lasting.Task) error {
 		bar.Swap(nil).Stop()
 		r.input = src.Accept(pulled)
@@ -54,6 +54,7 @@ func (r *run) tag(ctx context.Context, src *source.Database) error {
 	if report.NewNodes != nil {
 		s.Source = source.PlaceOf(src.DB)
 		s.SetOnlyNew(report, r.job.Detect)
+		s.Links = report.Links
 	}
 	s.Stored = &summary.Stored{
 		Written: report.Written, Unchanged: report.Unchanged, Missing: report.Missing, Cleared: report.Cleared, Lost: report.Lost,

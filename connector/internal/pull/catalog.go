@@ -2,12 +2,10 @@ package pull
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/commtag/commtag/connector/internal/session"
 	"github.com/commtag/commtag/internal/bolt"
-	"github.com/commtag/commtag/internal/remedy/nearest"
 )
 
 // A catalog is what the database can tell about itself without a scan. It has no
@@ -39,23 +37,6 @@ func countMatches(ctx context.Context, db *session.Client, pattern string) (int6
 		return 0, err
 	}
 	return rows[0][0].(int64), nil
-}
-
-// suggest returns the end of a message about a name that is not among known.
-func suggest(name string, known []string) string {
-	if len(known) == 0 {
-		return "it has none at all"
-	}
-	known = slices.Sorted(slices.Values(known))
-	closest, edits := nearest.Name(name, known)
-	if edits <= max(2, len(name)/2) {
-		return fmt.Sprintf("did you mean %q?", closest)
-	}
-	const listed = 8
-	if len(known) > listed {
-		return fmt.Sprintf("the nearest of its %d is %q", len(known), closest)
-	}
-	return fmt.Sprintf("it has %q", known)
 }
 
 func isOwnLabel(label string) bool { return label == bolt.JobLabel || label == bolt.CommunityLabel }

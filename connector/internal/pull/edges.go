@@ -24,6 +24,9 @@ const wantedEdges = 100_000
 // readEdges reads the relationships between the nodes in p.nodes.
 func (p *puller) readEdges(ctx context.Context) error {
 	p.opt.Progress(0, int64(len(p.nodes.rows)))
+	if p.tabulates() {
+		return p.readTable(ctx)
+	}
 	done, err := p.readEdgesByID(ctx)
 	if err == nil && !done {
 		err = p.readEdgesByNode(ctx)
@@ -32,8 +35,11 @@ func (p *puller) readEdges(ctx context.Context) error {
 		return fmt.Errorf("reading the relationships: %w", err)
 	}
 	p.advanceTo(int64(len(p.nodes.rows)))
-	if len(p.nodes.rows) == 0 || p.sel.Unweighted || p.hasWeights() {
+	if len(p.nodes.rows) == 0 || p.sel.Unweighted {
 		return nil
+	}
+	if p.hasWeights() {
+		return p.warnOfTypesWithoutWeights(ctx)
 	}
 	return p.explainMissingWeights(ctx, p.nodes.batches(blockSize)[0])
 }
@@ -226,6 +232,9 @@ func CheckEdgeCount(count, limit int64) error {
 
 // addEdges moves the edges into the builder, and counts them.
 func (p *puller) addEdges(ctx context.Context) (count int64, err error) {
+	if p.table != nil {
+		return p.addTable(ctx)
+	}
 	noneGone := p.builder.Order() == len(p.nodes.rows)
 	for i, batch := range p.edges {
 		if err := ctx.Err(); err != nil {
@@ -243,11 +252,15 @@ func (p *puller) addEdges(ctx context.Context) (count int64, err error) {
 			if v < 0 || w < 0 {
 				continue
 			}
+			if batch.weights != nil && batch.weights[j] < 0 && p.sel.Negative == "drop" {
+				p.negatives++
+				continue
+			}
 			count++
 			if batch.weights == nil {
 				p.builder.AddEdge(v, w)
 			} else if err := p.builder.AddWeightedEdge(v, w, batch.weights[j]); err != nil {
-				return 0, err
+				return 0, adviseOnWeight(batch.weights[j], err)
 			}
 		}
 	}

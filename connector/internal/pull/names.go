@@ -12,6 +12,7 @@ import (
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/remedy/nearest"
 )
 
 // name returns the node's name, unless its key is missing or unusable.
@@ -121,7 +122,7 @@ func (p *puller) unnamedError(rows []int32) error {
 			kind.labels, node.id, key, node.key(), remedy.Key)
 	}
 	if !slices.Contains(p.catalog.properties, key) {
-		return fmt.Errorf("the key is missing: the database has no property %q; %s", key, suggest(key, p.catalog.properties))
+		return fmt.Errorf("the key is missing: the database has no property %q; %s", key, nearest.Suggest(key, p.catalog.properties))
 	}
 	return remedy.Errorf("the key %q is missing on %d of the selected nodes, such as the one with the labels %q and the internal id %d; "+
 		"give them one, leave them out with %s, or choose another %s", key, len(rows), kind.labels, node.id, remedy.Where, remedy.Key)

@@ -1,7 +1,6 @@
 package pull
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -77,17 +76,12 @@ func (p *surroundingsPuller) readSurroundings(ctx context.Context) error {
 		return err
 	}
 	p.nodes = newNodeTable(groups.list)
-	added := p.newNodeIDs(linked)
-	near, err := p.readEdgesOf(ctx, added)
-	if err != nil {
+	return p.finish(ctx, before, p.newNodeIDs(linked), func(near []int64) error {
+		// The edges of a node that has come since the scan are not known, so it waits for the next run.
+		err := p.seekSelected(ctx, &groups, lists.SortedSet(append(near, p.oldIDs...)), "IS NOT NULL")
+		p.nodes = newNodeTable(groups.list)
 		return err
-	}
-	// The edges of a node that has come since the scan are not known, so it waits for the next run.
-	if err := p.seekSelected(ctx, &groups, lists.SortedSet(append(near.nodeIDs(), p.oldIDs...)), "IS NOT NULL"); err != nil {
-		return err
-	}
-	p.nodes = newNodeTable(groups.list)
-	return p.finish(ctx, before, added, near)
+	})
 }
 
 func (p *surroundingsPuller) readAllNodes(ctx context.Context) error {
@@ -109,12 +103,7 @@ func (p *surroundingsPuller) readAllNodes(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	added := p.newNodeIDs(linked)
-	near, err := p.readEdgesOf(ctx, added)
-	if err != nil {
-		return err
-	}
-	return p.finish(ctx, before, added, near)
+	return p.finish(ctx, before, p.newNodeIDs(linked), func([]int64) error { return nil })
 }
 
 func (p *surroundingsPuller) linkedLoneNodes(ctx context.Context) ([]int64, error) {
@@ -137,10 +126,9 @@ func (p *surroundingsPuller) newNodeIDs(linked []int64) (ids []int64) {
 	return ids
 }
 
-// finish adds the edges among the neighbours, which the bridge rules need, and names the nodes.
-func (p *surroundingsPuller) finish(ctx context.Context, before []string, added []int64, near *edgeRows) error {
-	neighbors := slices.DeleteFunc(near.nodeIDs(), func(id int64) bool { return p.nodes.find(id) < 0 || contains(added, id) })
-	among, err := p.readEdgesAmong(ctx, neighbors)
+// finish reads what lies round the added nodes, and names all nodes. seek is as in readAround.
+func (p *surroundingsPuller) finish(ctx context.Context, before []string, added []int64, seek func(near []int64) error) error {
+	rows, err := p.readAround(ctx, added, p.ViaMax, seek)
 	if err != nil {
 		return err
 	}
@@ -151,11 +139,15 @@ func (p *surroundingsPuller) finish(ctx context.Context, before []string, added 
 	if err != nil {
 		return err
 	}
-	p.partial = true
 	if err := p.nameNodes(ctx); err != nil {
 		return err
 	}
-	return cmp.Or(p.keepRows(near), p.keepRows(among))
+	for _, part := range rows {
+		if err := p.keepRows(part); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // scanProperty counts the selected nodes by their value, and notes those that have none.

@@ -17,6 +17,8 @@ type Search struct {
 	Lone func(value int64) bool
 	// AllNodes reads every selected node, and not only those near the new ones.
 	AllNodes bool
+	// ViaMax is the most members that a thing may have and still count. Zero means no limit.
+	ViaMax int
 }
 
 // WasLone reports whether a node with the value had no relationships, given the counts of all values.
@@ -28,13 +30,11 @@ func (s Search) WasLone(value any, sizes map[int64]int) bool {
 // linkedAmong returns, sorted, those of the nodes that have a selected relationship.
 // Most lone nodes stay so, and the server tells that without sending anything of them.
 func (p *puller) linkedAmong(ctx context.Context, ids []int64) (linked []int64, err error) {
-	neighbor := hasLabel("")
-	if len(p.sel.Labels) > 0 {
-		neighbor = "n" + anyOf(p.sel.Labels) + " AND NOT n:" + bolt.CommunityLabel
+	related := fmt.Sprintf("EXISTS { MATCH (__lone)-[%s]-(n) WHERE n <> __lone AND %s }", anyOf(p.sel.Types), p.sel.isSelected())
+	if via, _ := p.sel.splitTypes(); len(p.sel.Via) > 0 {
+		related += fmt.Sprintf(" OR EXISTS { MATCH (__lone)-[%s]-(n) WHERE n <> __lone AND NOT n:%s }", anyOf(via), bolt.CommunityLabel)
 	}
-	cypher := fmt.Sprintf(`UNWIND $__ids AS __id MATCH (__lone) WHERE %s = __id
-		AND EXISTS { MATCH (__lone)-[%s]-(n) WHERE n <> __lone AND coalesce(%s%s, false) } RETURN collect(__id)`,
-		bolt.IDOf("__lone"), anyOf(p.sel.Types), neighbor, p.sel.andWhere())
+	cypher := fmt.Sprintf("UNWIND $__ids AS __id MATCH (__lone) WHERE %s = __id AND (%s) RETURN collect(__id)", bolt.IDOf("__lone"), related)
 	err = bolt.EachParallel(ctx, p.opt.Connections, slices.Sorted(slices.Values(ids)), blockSize, func(ctx context.Context, ids []int64) error {
 		rows, err := p.db.Read(ctx, cypher, p.params(map[string]any{"ids": ids}))
 		if err != nil {

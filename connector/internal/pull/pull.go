@@ -25,6 +25,7 @@ type Options struct {
 	MaxNodes, MaxEdges     int64
 	Connections, Threads   int
 	Progress               func(done, total int64)
+	ListEdges              bool
 }
 
 // Graph reads the selected graph.
@@ -52,7 +53,7 @@ func (p *puller) pullBy(ctx context.Context, read func(context.Context) error) (
 			return nil, err
 		}
 		if completed {
-			p.kinds, p.edges, p.edgeCount = map[string]*nodeKind{}, nil, 0
+			p.kinds, p.edges, p.edgeCount, p.table, p.negatives = map[string]*nodeKind{}, nil, 0, nil, 0
 			return p.pullBy(ctx, read)
 		}
 	}
@@ -81,7 +82,9 @@ type puller struct {
 	kinds     map[string]*nodeKind
 	edges     []edgeBatch
 	edgeCount int64
-	reported  int64 // to opt.Progress
+	table     *edgeTable // takes the place of edges if the puller tabulates
+	negatives int64      // the relationships left out for their weight
+	reported  int64      // to opt.Progress
 	warnings  []string
 }
 
@@ -137,6 +140,7 @@ func (p *puller) assemble(ctx context.Context) (*Snapshot, error) {
 	if s.Graph, err = p.builder.Build(ctx, graph.BuildOptions{Threads: p.opt.Threads, CountRepeats: p.sel.CountRepeats}); err != nil {
 		return nil, err
 	}
+	s.EdgeTable = p.finishTable()
 	n := s.Graph.Order()
 	s.ids, s.keys, s.kindOf = make([]int64, n), make([]any, n), make([]int64, n)
 	s.kinds = slices.SortedFunc(maps.Values(p.kinds), func(a, b *nodeKind) int { return cmp.Compare(a.index, b.index) })
@@ -164,8 +168,11 @@ func (p *puller) assemble(ctx context.Context) (*Snapshot, error) {
 		p.warnf(ctx, "the nodes have no key, so they are named by Neo4j's internal ids; %s names them", remedy.Key.To("PROPERTY"))
 	}
 	if n > 1 && s.Relationships == 0 && !p.opt.NodesOnly && !p.partial {
-		p.warnf(ctx, "no selected relationship joins two selected nodes; check %s, %s, %s or %s",
-			remedy.Label, remedy.Type, remedy.Where, remedy.Query)
+		p.warnf(ctx, "no selected relationship joins two selected nodes; check %s, %s, %s or %s, or link the nodes that share a thing with %s",
+			remedy.Label, remedy.Type, remedy.Where, remedy.Query, remedy.Via)
+	}
+	if p.negatives > 0 {
+		p.warnf(ctx, "relationships with a negative weight were left out (%d of them)", p.negatives)
 	}
 	s.Warnings = p.warnings
 	return s, nil

@@ -51,6 +51,9 @@ func (p *puller) readByQuery(ctx context.Context) error {
 	if err := p.nameNodes(ctx); err != nil || p.opt.NodesOnly {
 		return err
 	}
+	if p.tabulates() {
+		return p.readQueryTable(ctx)
+	}
 	for _, rows := range parts {
 		if err := p.keepRows(rows); err != nil {
 			return err

@@ -13,6 +13,7 @@ import (
 	"github.com/commtag/commtag/internal/bolt"
 	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/remedy/nearest"
 )
 
 // Resolve checks sel against the database, and completes it.
@@ -26,7 +27,7 @@ func Resolve(ctx context.Context, db *session.Client, sel Selection) (Selection,
 
 func (p *puller) resolve(ctx context.Context) (err error) {
 	p.sel.Labels = lists.SortedSet(p.sel.Labels)
-	p.sel.Types = lists.SortedSet(p.sel.Types)
+	p.sel.Types, p.sel.Via = p.sel.allTypes(), lists.SortedSet(p.sel.Via)
 	if p.catalog, err = readCatalog(ctx, p.db); err != nil {
 		return err
 	}
@@ -34,6 +35,7 @@ func (p *puller) resolve(ctx context.Context) (err error) {
 		p.checkKnown("label", p.sel.Labels, p.catalog.labels),
 		p.checkKnown("relationship type", p.sel.Types, p.catalog.types),
 		p.checkWeightName(),
+		p.checkTimeName(),
 	); err != nil {
 		return err
 	}
@@ -58,7 +60,7 @@ func (p *puller) checkKnown(what string, names, known []string) error {
 	var problems []error
 	for _, name := range names {
 		if !slices.Contains(known, name) {
-			problems = append(problems, fmt.Errorf("the database %q has no %s %q; %s", p.db.Database, what, name, suggest(name, known)))
+			problems = append(problems, fmt.Errorf("the database %q has no %s %q; %s", p.db.Database, what, name, nearest.Suggest(name, known)))
 		}
 	}
 	return errors.Join(problems...)
@@ -85,6 +87,9 @@ func (p *puller) checkQuery(ctx context.Context) (err error) {
 	wanted := []string{"source", "target"}
 	if p.sel.Weight != "" {
 		wanted = append(wanted, p.sel.Weight)
+	}
+	if p.sel.Time != "" {
+		wanted = append(wanted, p.sel.Time)
 	}
 	for _, column := range wanted {
 		if !slices.Contains(p.columns, column) {

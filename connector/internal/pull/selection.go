@@ -20,6 +20,9 @@ type Selection struct {
 	CompositeKeys            map[string][]string
 	Weight                   string
 	Unweighted, CountRepeats bool
+	Negative                 string
+	Via                      []string
+	Time, DateOrder          string
 }
 
 // OwnParam begins the names of the parameters that share a statement with the user's.
@@ -77,6 +80,25 @@ func (s Selection) andWhere() string {
 		return ""
 	}
 	return " AND (\n" + s.Where + "\n)" // The line breaks end a comment in the user's text.
+}
+
+// isSelected returns the condition that n is a selected node.
+func (s Selection) isSelected() string {
+	labeled := hasLabel("")
+	if len(s.Labels) > 0 {
+		labeled = "n" + anyOf(s.Labels) + " AND NOT n:" + bolt.CommunityLabel
+	}
+	return "coalesce(" + labeled + s.andWhere() + ", false)"
+}
+
+// allTypes returns the sorted types that Types and Via select. None means all.
+func (s Selection) allTypes() []string {
+	if len(s.Types) == 0 && slices.Contains(s.Via, everyType) {
+		return nil
+	}
+	return slices.DeleteFunc(lists.SortedSet(slices.Concat(s.Types, s.Via)), func(name string) bool {
+		return name == everyType && !slices.Contains(s.Types, name)
+	})
 }
 
 // hasLabel returns the condition that n is the user's and has the label, unless that is "".

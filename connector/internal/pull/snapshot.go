@@ -17,6 +17,7 @@ type Snapshot struct {
 	Relationships int64
 	Properties    map[string][]any
 	Warnings      []string
+	EdgeTable     *graph.EdgeTable
 	Places
 
 	columns []string // of Selection.Query, besides source and target

@@ -6,15 +6,61 @@ import (
 	"slices"
 
 	"github.com/commtag/commtag/internal/bolt"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/remedy/nearest"
 	"github.com/commtag/commtag/internal/value/weight"
 )
 
 func (p *puller) weightError(edge [2]int32, value any) error {
-	a, _ := p.nodes.rows[edge[0]].name()
-	b, _ := p.nodes.rows[edge[1]].name()
-	return remedy.Errorf("the relationship from %q to %q has the %s %q, which is not a number; mend it, or use %s or %s",
+	a, b := p.describe(edge[0]), p.describe(edge[1])
+	return remedy.Errorf("the relationship from %s to %s has the %s %q, which is not a number; mend it, or use %s or %s",
 		a, b, p.sel.weight(), fmt.Sprint(value), remedy.Weight, remedy.Unweighted)
+}
+
+// adviseOnWeight adds the remedy to an error about a weight that is negative or not finite.
+func adviseOnWeight(x float64, err error) error {
+	if x < 0 {
+		return remedy.Errorf("%w; %s leaves such relationships out, and %s ignores the weights", err, remedy.Negative.To("drop"), remedy.Unweighted)
+	}
+	return err
+}
+
+// warnOfTypesWithoutWeights asks the server only where the user named a weight that some relationships lack.
+func (p *puller) warnOfTypesWithoutWeights(ctx context.Context) error {
+	types := p.sel.Types
+	if len(types) == 0 {
+		types = slices.DeleteFunc(lists.SortedSet(p.catalog.types), func(name string) bool { return bolt.CheckName(name) != nil })
+	}
+	if p.sel.Weight == "" || len(types) < 2 || !slices.ContainsFunc(p.edges, func(batch edgeBatch) bool { return batch.weights == nil }) {
+		return nil
+	}
+	var lacking []string
+	for _, name := range types {
+		match := fmt.Sprintf("MATCH (n)-[__r:%s]->(__b%s) WHERE NOT __b:%s AND %s",
+			bolt.Quote(name), anyOf(p.sel.Labels), bolt.CommunityLabel, p.sel.isSelected())
+		cypher := fmt.Sprintf("RETURN EXISTS { %s } AND NOT EXISTS { %[1]s AND __r.%s IS NOT NULL }", match, bolt.Quote(p.sel.Weight))
+		rows, err := p.db.Read(bolt.WithFallback(ctx), cypher, p.params(nil))
+		switch {
+		case bolt.Overloaded(err): // A warning is not worth a failed run.
+		case err != nil:
+			return fmt.Errorf("looking for types without weights: %w", err)
+		case rows[0][0].(bool):
+			lacking = append(lacking, name)
+		}
+	}
+	if lacking != nil {
+		p.warnf(ctx, "%s", weight.Lacking(lacking, p.sel.Weight))
+	}
+	return nil
+}
+
+// checkTimeName finds a mistyped time before any relationship is read.
+func (p *puller) checkTimeName() error {
+	if p.sel.Time == "" || p.sel.Query != "" || slices.Contains(p.catalog.properties, p.sel.Time) {
+		return nil
+	}
+	return remedy.Errorf("the database has no property %q, which %s names; %s", p.sel.Time, remedy.Time, nearest.Suggest(p.sel.Time, p.catalog.properties))
 }
 
 // checkWeightName finds a mistyped weight before any relationship is read.
@@ -23,7 +69,7 @@ func (p *puller) checkWeightName() error {
 	if name == weight.Name || p.sel.Unweighted || p.sel.Query != "" || len(p.catalog.types) == 0 || slices.Contains(p.catalog.properties, name) {
 		return nil
 	}
-	return fmt.Errorf("the database has no property %q to take weights from; %s", name, suggest(name, p.catalog.properties))
+	return fmt.Errorf("the database has no property %q to take weights from; %s", name, nearest.Suggest(name, p.catalog.properties))
 }
 
 func (p *puller) mayHaveWeights() bool {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/value/neo4jtypes"
 )
 
 // maxNames bounds the attribute names that are remembered, so that a file with
@@ -33,13 +34,18 @@ func (s *Sink) NameBy(attrs ...string) { s.nameBy = attrs }
 func (s *Sink) WantsNodeAttr(name string) bool { return s.opt.Document || s.isColumn(name) }
 
 // WantsEdgeAttr is WantsNodeAttr for edges.
-func (s *Sink) WantsEdgeAttr(name string) bool { return s.opt.Document || s.weight.wants(name) }
+func (s *Sink) WantsEdgeAttr(name string) bool {
+	return s.opt.Document || s.weight.wants(name) || s.table.wants(name)
+}
 
 // GraphAttr sets an attribute of the graph.
 func (s *Sink) GraphAttr(name string, x Value) {
 	s.graphNames.add(name)
 	if s.opt.Document {
 		set(&s.doc.Attrs, name, x)
+	}
+	if s.table != nil && name == neo4jtypes.CommonType && s.table.TypeAttribute == "" {
+		s.table.commonType = string(x.appendText(nil))
 	}
 }
 
@@ -72,6 +78,9 @@ func (s *Sink) EdgeAttr(name string, x Value) {
 		set(&s.pending, name, x)
 	} else {
 		s.weight.offer(name, x)
+	}
+	if s.table != nil {
+		s.table.offer(name, x)
 	}
 }
 

@@ -17,8 +17,10 @@ type Facts struct {
 	// Order and NodeValues are set only with a Graph, and use its numbering.
 	Order      []int32
 	NodeValues map[string][]any
-	Reading    Reading
-	Warnings   []string
+	// Table is nil unless Options.Table asks for one.
+	Table    *graph.EdgeTable
+	Reading  Reading
+	Warnings []string
 	// Doubts are those of the warnings that Options.Strict would make errors.
 	Doubts []string
 }
@@ -41,25 +43,41 @@ func (s *Sink) Graph() (*graph.Graph, *Facts, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	g, err := s.builder.Build(s.ctx, graph.BuildOptions{Threads: s.opt.Threads, CountRepeats: s.opt.CountRepeats})
+	g, index, err := s.build()
 	if err != nil {
 		return nil, nil, err
 	}
 	facts := s.facts()
 	for i, v := range order {
-		order[i] = int32(s.builder.Index(int(v)))
+		order[i] = int32(index(int(v)))
 	}
-	facts.Order = order
+	facts.Order = slices.DeleteFunc(order, func(v int32) bool { return v < 0 })
+	if s.table != nil {
+		table := s.table.table // a copy, so as not to keep the Sink in memory
+		facts.Table, facts.Nodes, facts.Edges = &table, g.Order(), int64(len(table.Source))
+	}
 	facts.NodeValues = map[string][]any{}
 	for _, name := range s.opt.NodeAttrs {
 		if column := s.columns[name]; column != nil {
 			facts.NodeValues[name] = make([]any, g.Order())
 			for v, x := range column {
-				facts.NodeValues[name][s.builder.Index(v)] = x
+				if v = index(v); v >= 0 {
+					facts.NodeValues[name][v] = x
+				}
 			}
 		}
 	}
 	return g, facts, nil
+}
+
+// build returns the Graph, and a function from a handle to its node, which is -1 for one that is left out.
+func (s *Sink) build() (*graph.Graph, func(v int) int, error) {
+	if s.table != nil {
+		g, index, err := s.table.build(s)
+		return g, func(v int) int { return int(index[v]) }, err
+	}
+	g, err := s.builder.Build(s.ctx, graph.BuildOptions{Threads: s.opt.Threads, CountRepeats: s.opt.CountRepeats})
+	return g, s.builder.Index, err
 }
 
 // Document returns what was collected under Options.Document. The Sink must

@@ -33,6 +33,9 @@ func (s *Sink) NewQueue() *Queue {
 // Room returns how many more edges surely stay within the Sink's limits. Any others must
 // go to Sink.Edge, which knows where they are from.
 func (q *Queue) Room() int64 {
+	if q.s.Tabulates() {
+		return 0
+	}
 	return min((q.s.opt.MaxNodes-int64(q.s.Order()))/2, q.s.opt.MaxEdges-q.s.edges) - q.size
 }
 

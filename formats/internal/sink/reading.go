@@ -46,6 +46,9 @@ func Strictly(doubts ...error) error {
 
 // check returns what is wrong with the source as a whole.
 func (s *Sink) check() error {
+	if err := s.table.check(s); err != nil {
+		return err
+	}
 	if err := s.checkWeights(); err != nil || !s.opt.Strict {
 		return err
 	}

@@ -38,6 +38,8 @@ type Options struct {
 	Strict bool
 	// NodeAttrs are the node attributes to keep beside a Graph.
 	NodeAttrs []string
+	// Table selects edges by type, and keeps them one by one beside a Graph.
+	Table TableOptions
 	// MaxNodes and MaxEdges are the limits; zero means the defaults.
 	MaxNodes, MaxEdges int64
 	// Threads is the most threads to use. Zero means all cores.
@@ -77,12 +79,13 @@ type Sink struct {
 
 	pending graph.Attrs // of the next edge
 	weight  weigher
+	table   *tabulator // nil unless Options.Table asks for one
 }
 
 // New returns an empty Sink.
 func New(ctx context.Context, opt Options) *Sink {
 	opt.MaxNodes, opt.MaxEdges = limit.Nodes(opt.MaxNodes), limit.Edges(opt.MaxEdges)
-	return &Sink{ctx: ctx, opt: opt, weight: newWeigher(opt),
+	return &Sink{ctx: ctx, opt: opt, weight: newWeigher(opt), table: newTabulator(opt),
 		interned: map[string]string{}, columns: map[string][]any{}}
 }
 
@@ -123,6 +126,9 @@ func (s *Sink) ID(v int) graph.Key { return s.builder.Key(v) }
 // The source's order is that of the declarations, followed by the nodes that
 // only edges mention. Declaring a node again changes nothing.
 func (s *Sink) Declare(v, line int) error {
+	if s.table != nil && s.table.sideTables {
+		s.table.mark(v, inSideTable)
+	}
 	if !s.Declared(v) {
 		s.isDeclared = grow(s.isDeclared, v+1)
 		s.isDeclared[v] = true
@@ -175,6 +181,8 @@ func (s *Sink) Edge(v, w, line int) error {
 			e.Attrs, s.pending = slices.Clone(s.pending), s.pending[:0]
 		}
 		s.doc.Edges = append(s.doc.Edges, e)
+	case s.table != nil:
+		return scan.At(line, s.table.add(s, v, w))
 	case s.weight.given:
 		return scan.At(line, s.weight.addEdge(&s.builder, v, w))
 	default:

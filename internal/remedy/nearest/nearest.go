@@ -1,7 +1,11 @@
 // Package nearest finds the name that a user probably meant.
 package nearest
 
-import "strings"
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
 
 // Name returns the first of the known names with the least edit distance from
 // word. An edit adds, drops or changes a letter, or swaps two adjacent ones.
@@ -24,6 +28,23 @@ func Typo(word string, known []string) (name string, ok bool) {
 		return "", false
 	}
 	return name, true
+}
+
+// Suggest returns the end of a message about a name that is not among known.
+func Suggest(name string, known []string) string {
+	if len(known) == 0 {
+		return "it has none at all"
+	}
+	known = slices.Sorted(slices.Values(known))
+	closest, edits := Name(name, known)
+	if edits <= max(2, len(name)/2) {
+		return fmt.Sprintf("did you mean %q?", closest)
+	}
+	const listed = 8
+	if len(known) > listed {
+		return fmt.Sprintf("the nearest of its %d is %q", len(known), closest)
+	}
+	return fmt.Sprintf("it has %q", known)
 }
 
 var wordJoins = strings.NewReplacer("_", "", "-", "", " ", "")

@@ -72,7 +72,7 @@ func SelectionDigest(sel connector.Selection) string {
 	if err != nil { // such as NaN
 		params = fmt.Append(nil, sel.Params)
 	}
-	labels, types := lists.SortedSet(sel.Labels), lists.SortedSet(sel.Types)
+	labels, types := lists.SortedSet(sel.Labels), lists.SortedSet(slices.Concat(sel.Types, sel.Via))
 	sum := sha256.Sum256(fmt.Appendf(nil, "%q %q %q %q %s", labels, types, sel.Where, sel.Query, params))
 	return hex.EncodeToString(sum[:12])
 }

@@ -54,6 +54,7 @@ func (s *Database) PullOptions(need Needs) connector.PullOptions {
 	return connector.PullOptions{
 		Properties: attributes(s.job), NodesOnly: need.NodesOnly, InternalIDs: need.Description,
 		MaxNodes: s.job.Source.Read.MaxNodes, MaxEdges: s.job.Source.Read.MaxEdges, Threads: s.job.Detect.Threads,
+		ListEdges: s.job.Links.NeedsTable(),
 	}
 }
 
@@ -63,7 +64,7 @@ func (s *Database) Accept(pulled *connector.Snapshot) *Input {
 	s.Selection = pulled.Selection // so that a document names its nodes alike
 	garbage.Collect(pulled.Graph)
 	return &Input{
-		reader: s.reader, Place: s.Place(), Graph: pulled.Graph, values: pulled.Properties,
+		reader: s.reader, Place: s.Place(), Graph: pulled.Graph, EdgeTable: pulled.EdgeTable, values: pulled.Properties,
 		Listing: Listing{Directed: true, Edges: pulled.Relationships},
 	}
 }

@@ -39,7 +39,7 @@ func (s *file) Graph(ctx context.Context, need Needs, seconds *float64) (*Input,
 	if err != nil {
 		return nil, err
 	}
-	return &Input{reader: s.reader, Place: s.Place(), Graph: g, Order: info.Order, values: info.NodeValues, Listing: Listing{
+	return &Input{reader: s.reader, Place: s.Place(), Graph: g, Order: info.Order, EdgeTable: info.EdgeTable, values: info.NodeValues, Listing: Listing{
 		Directed: info.Directed, Edges: info.Edges,
 		GraphAttrs: info.GraphAttrs, NodeAttrs: info.NodeAttrs, EdgeAttrs: info.EdgeAttrs,
 	}}, nil

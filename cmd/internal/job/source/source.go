@@ -51,6 +51,12 @@ type Input struct {
 	// Order lists the nodes as a file does. It is nil for a database.
 	Order []int32
 	Listing
+	// EdgeTable is nil unless the job selects or weighs edges by type or time, or links through things.
+	EdgeTable *graph.EdgeTable
+	// Link sets these. Relinked says that the graph's edges are no longer the source's.
+	summary.Linking
+	Relinked    bool
+	LinkSeconds float64
 
 	reader reader
 	// values holds the attributes that the job names, by name and then by node.
@@ -77,7 +83,7 @@ func Open(ctx context.Context, j config.Job, m *monitor.Monitor) (Source, error)
 	return &Database{reader: reader{m, j}, DB: db, Selection: j.Source.Select}, nil
 }
 
-// Load reads a graph from a source that is not needed afterwards.
+// Load reads and prepares a graph from a source that is not needed afterwards.
 func Load(ctx context.Context, j config.Job, m *monitor.Monitor, need Needs) (*Input, error) {
 	if err := CheckTableNames(j); err != nil {
 		return nil, err
@@ -90,7 +96,11 @@ func Load(ctx context.Context, j config.Job, m *monitor.Monitor, need Needs) (*I
 		return nil, err
 	}
 	defer src.Close()
-	return src.Graph(ctx, need, nil)
+	in, err := src.Graph(ctx, need, nil)
+	if err != nil {
+		return nil, err
+	}
+	return in, in.Prepare(ctx)
 }
 
 // CheckInputs finds the missing files of a job before any is read.

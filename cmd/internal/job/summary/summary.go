@@ -19,6 +19,7 @@ type Summary struct {
 	Size
 	// MergedEdges counts the source's edges that repeat another or are self-loops.
 	MergedEdges int64 `json:"merged_edges"`
+	Linking
 	// Grouping is nil unless groups were given.
 	*Grouping
 
@@ -70,6 +71,7 @@ func (s *Summary) WriteText(w io.Writer) error {
 }
 
 func (s *Summary) describeDetection(t *display.Table) {
+	s.DescribeLinks(t)
 	t.Row("Graph", s.SizeText())
 	if s.MergedEdges > 0 && !s.Weighted {
 		t.Fact("", "of %s in the source, without direction, repeats and self-loops", display.Number(int64(s.Edges)+s.MergedEdges))

@@ -43,7 +43,7 @@ const (
 
 // newQuickReader returns nil if the layout does not suit one.
 func (p *reader) newQuickReader() *quickReader {
-	if p.s.Reading.Bipartite || p.lists || p.in.Separator == rows.Colons {
+	if p.s.Reading.Bipartite || p.s.Tabulates() || p.lists || p.in.Separator == rows.Colons {
 		return nil
 	}
 	return &quickReader{reader: p, stretch: firstStretch}

@@ -49,6 +49,9 @@ func (p *Plan) weightByNumber(given string) (err error) {
 // thirdIsWeight judges a third column that no header names. It holds the weights
 // unless it is text, a time or a row number.
 func (p *Plan) thirdIsWeight() bool {
+	if slices.Contains(p.opt.Taken, "3") || len(p.Attrs) > 2 && slices.Contains(p.opt.Taken, p.Attrs[2]) {
+		return false
+	}
 	if len(p.profiles) < 3 || p.table.Ordered {
 		return len(p.Attrs) > 2
 	}

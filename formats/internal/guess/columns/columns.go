@@ -26,6 +26,8 @@ type Options struct {
 	// Unweighted says that nobody will use the weights, and DescribeWeights that
 	// doubts about them are wanted all the same.
 	Unweighted, DescribeWeights bool
+	// Taken lists the columns, by name or by number, that hold the edges' types or times.
+	Taken []string
 	// Bipartite keeps the names in the two columns apart.
 	Bipartite bool
 	// KeepMissing and DropMissing say what to do with an end such as NA.

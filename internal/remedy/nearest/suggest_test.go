@@ -1,6 +1,10 @@
-package pull
+package nearest_test
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/commtag/commtag/internal/remedy/nearest"
+)
 
 func TestSuggest(t *testing.T) {
 	known := []string{"Person", "Movie", "Équipe"}
@@ -10,8 +14,8 @@ func TestSuggest(t *testing.T) {
 		"equipe":   `did you mean "Équipe"?`,
 		"Customer": `it has ["Movie" "Person" "Équipe"]`,
 	} {
-		if got := suggest(name, known); got != want {
-			t.Errorf("suggest(%q) = %s, want %s", name, got, want)
+		if got := nearest.Suggest(name, known); got != want {
+			t.Errorf("nearest.Suggest(%q) = %s, want %s", name, got, want)
 		}
 	}
 }

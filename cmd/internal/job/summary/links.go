@@ -1,0 +1,55 @@
+package summary
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/commtag/commtag/algo/prepare"
+	"github.com/commtag/commtag/cmd/internal/display"
+)
+
+// Linking says how the source's edges became the graph's links.
+type Linking struct {
+	// Links is nil if they were taken as they are.
+	Links *prepare.Report `json:"links,omitempty"`
+}
+
+// DescribeLinks adds a line for each step that did something.
+func (l Linking) DescribeLinks(t *display.Table) {
+	r := l.Links
+	if r == nil {
+		return
+	}
+	if r.ThingsUsed+r.ThingsIgnored+r.ThingsUnshared > 0 {
+		things := display.Number(r.ThingsUsed) + " used"
+		if r.ThingsIgnored > 0 {
+			things += ", " + display.Number(r.ThingsIgnored) + " ignored for too many members"
+		}
+		if r.ThingsUnshared > 0 {
+			things += ", " + display.Number(r.ThingsUnshared) + " not shared"
+		}
+		t.Row("Things", things)
+	}
+	if !r.Newest.IsZero() {
+		ages := "back from " + strings.TrimSuffix(r.Newest.Format(time.DateTime), " 00:00:00")
+		if r.Undated > 0 {
+			ages += "; no time on " + display.Count(r.Undated, "edge")
+		}
+		t.Row("Ages", ages)
+	}
+	links := fmt.Sprintf("%s made from %s", display.Number(r.Links), display.Count(r.Edges, "edge"))
+	if r.Dropped > 0 {
+		links += ", " + display.Number(r.Dropped) + " dropped as too light"
+	}
+	t.Row("Links", links)
+	if len(r.Types) > 1 {
+		var shares []string
+		for _, kind := range r.Types {
+			const whole = 1e6
+			shares = append(shares, cmp.Or(kind.Type, "no type")+" "+display.Percent(int(kind.Share*whole), whole))
+		}
+		t.Row("Weight by type", display.List(shares, 10))
+	}
+}
