@@ -75,23 +75,37 @@ func numberValues(values []string) (numbers []int32, first []int) {
 }
 
 // steeringWarnings says where the minimum size had to give way.
-func steeringWarnings(res *Result, r *engine.Run) []string {
-	if r.MinSize < 2 || !r.Constrained() {
+func steeringWarnings(res *Result, r *engine.Run) (list []string) {
+	if r.MinSize < 2 {
 		return nil
 	}
 	sizes, linked := make([]int, res.Communities), make([]bool, res.Communities)
-	for v, c := range res.Community {
+	for _, c := range res.Community {
 		sizes[c]++
-		linked[c] = linked[c] || slices.ContainsFunc(r.Graph.Neighbors(v), func(w int32) bool { return res.Community[w] != c })
 	}
-	small := 0
-	for c, size := range sizes {
-		if size < r.MinSize && linked[c] {
-			small++
+	for v, c := range res.Community {
+		if sizes[c] < r.MinSize && !linked[c] {
+			linked[c] = slices.ContainsFunc(r.Graph.Neighbors(v), func(w int32) bool { return res.Community[w] != c })
 		}
 	}
-	if small == 0 {
-		return nil
+	small, apart, isolated := 0, 0, 0
+	for c, size := range sizes {
+		switch {
+		case size >= r.MinSize:
+		case linked[c]:
+			small++
+		case size == 1:
+			isolated++
+		default:
+			apart++
+		}
+	}
+	if apart+isolated > 0 {
+		list = append(list, remedy.Textf(r.Context, "%s does not hold for %d of the %d communities, which have no edge to another (isolated nodes: %d)",
+			remedy.MinSize, apart+isolated, res.Communities, isolated))
+	}
+	if small == 0 || !r.Constrained() {
+		return list
 	}
 	var cause any = remedy.MaxSize
 	if r.MaxSize == 0 {
@@ -99,6 +113,6 @@ func steeringWarnings(res *Result, r *engine.Run) []string {
 	} else if r.Fixed != nil {
 		cause = remedy.Errorf("%s or %s", remedy.MaxSize, remedy.Fixed)
 	}
-	return []string{remedy.Textf(r.Context, "%s does not hold for %d of the %d communities, which %s keeps from growing",
-		remedy.MinSize, small, res.Communities, cause)}
+	return append(list, remedy.Textf(r.Context, "%s does not hold for %d of the %d communities, which %s keeps from growing",
+		remedy.MinSize, small, res.Communities, cause))
 }

@@ -2,8 +2,7 @@ package steer
 
 import (
 	"cmp"
-	"maps"
-	"slices"
+	"container/heap"
 
 	"github.com/commtag/commtag/algo/internal/modularity"
 	"github.com/commtag/commtag/algo/internal/partition"
@@ -16,12 +15,12 @@ import (
 func growSmall(s *modularity.Search, g *modularity.Network, labels []int32) (grew bool) {
 	n := partition.Compact(labels)
 	communities := partition.MembersOf(labels, n)
-	l := lender{Search: s, g: g, labels: labels, sizes: make([]int, n), needed: make([]bool, len(labels)), reached: make([]int, len(labels))}
+	l := lender{Search: s, g: g, labels: labels, sizes: make([]int, n), needed: make([]bool, len(labels)), cuts: newCutTest(g, labels)}
 	for _, c := range labels {
 		l.sizes[c]++
 	}
 	for c := int32(0); c < int32(n) && !s.Stopped(); c++ {
-		if l.sizes[c] < s.MinSize && l.grow(c, slices.Clone(communities.Of(c))) {
+		if l.sizes[c] < s.MinSize && l.grow(c, communities.Of(c)) {
 			grew = true
 		}
 	}
@@ -35,24 +34,33 @@ type lender struct {
 	labels []int32
 	sizes  []int
 	needed []bool // the node was found to hold its community together
+	cuts   *cutTest
 
-	reached  []int // by node, the last search that reached it
-	searches int
+	// share has, for each node next to the growing community, the share of its weight that goes there.
+	// offers has those nodes again for each value that their share has had.
+	share  map[int32]float64
+	offers offers
 }
 
+// grow takes the nodes with the largest shares, one by one. As each changes only the
+// shares of its neighbours, the time is about linear in the edges of the members.
 func (l *lender) grow(c int32, members []int32) bool {
-	own := len(members)
-	var origins []int32
-	for len(members) < l.MinSize {
-		v, ok := l.nearestSpare(members)
+	l.share, l.offers = map[int32]float64{}, l.offers[:0]
+	for _, v := range members {
+		l.offerNeighbors(v)
+	}
+	var taken, origins []int32
+	for len(members)+len(taken) < l.MinSize {
+		v, ok := l.nearestSpare()
 		if !ok {
-			for i, v := range members[own:] {
+			for i, v := range taken {
 				l.move(v, origins[i])
 			}
 			return false
 		}
-		members, origins = append(members, v), append(origins, l.labels[v])
+		taken, origins = append(taken, v), append(origins, l.labels[v])
 		l.move(v, c)
+		l.offerNeighbors(v)
 	}
 	return true
 }
@@ -63,49 +71,53 @@ func (l *lender) move(v, to int32) {
 	l.labels[v] = to
 }
 
-// nearestSpare returns the spare node that has the largest share of its weight towards the members.
-func (l *lender) nearestSpare(members []int32) (best int32, ok bool) {
-	share := map[int32]float64{}
-	for _, v := range members {
-		for i, w := range l.g.Row(v) {
-			if l.sizes[l.labels[w]] > l.MinSize && !l.needed[w] && (l.Fixed == nil || l.Fixed[w] == 0) {
-				share[w] += float64(l.g.WeightAt(v, i)) / l.g.Volume[w]
-			}
+// mayLend reports whether w's community is large enough to lose it. While one community
+// grows, no node for which it is false becomes one for which it is true.
+func (l *lender) mayLend(w int32) bool {
+	return l.sizes[l.labels[w]] > l.MinSize && !l.needed[w] && (l.Fixed == nil || l.Fixed[w] == 0)
+}
+
+func (l *lender) offerNeighbors(v int32) {
+	for i, w := range l.g.Row(v) {
+		if l.mayLend(w) {
+			l.share[w] += float64(l.g.WeightAt(v, i)) / l.g.Volume[w]
+			heap.Push(&l.offers, offer{w, l.share[w]})
 		}
 	}
-	for _, w := range slices.SortedFunc(maps.Keys(share), func(v, w int32) int {
-		return cmp.Or(cmp.Compare(share[w], share[v]), cmp.Compare(v, w))
-	}) {
-		if l.needed[w] = l.holdsTogether(w); !l.needed[w] {
+}
+
+// nearestSpare returns the spare node that has the largest share. Shares only grow, so a
+// node's latest offer comes first, and by its earlier ones it is taken or not to be had.
+func (l *lender) nearestSpare() (best int32, ok bool) {
+	for len(l.offers) > 0 {
+		w := heap.Pop(&l.offers).(offer).node
+		if !l.mayLend(w) {
+			continue
+		}
+		l.needed[w] = l.cuts.holdsTogether(w)
+		if !l.needed[w] {
 			return w, true
 		}
 	}
 	return 0, false
 }
 
-// holdsTogether reports whether v's neighbours in its community would come apart without it.
-func (l *lender) holdsTogether(v int32) bool {
-	inside := func(w int32) bool { return l.labels[w] == l.labels[v] }
-	row := l.g.Row(v)
-	first := slices.IndexFunc(row, inside)
-	if first < 0 {
-		return false
-	}
-	l.searches++
-	l.reached[v], l.reached[row[first]] = l.searches, l.searches
-	unreached := func(w int32) bool { return inside(w) && l.reached[w] != l.searches }
-	for queue := []int32{row[first]}; len(queue) > 0; queue = queue[1:] {
-		for len(row) > 0 && !unreached(row[0]) {
-			row = row[1:]
-		}
-		if len(row) == 0 {
-			return false
-		}
-		for _, w := range l.g.Row(queue[0]) {
-			if unreached(w) {
-				l.reached[w], queue = l.searches, append(queue, w)
-			}
-		}
-	}
-	return true
+type offer struct {
+	node  int32
+	share float64
+}
+
+// offers is a heap with the largest share on top, and of equals the earliest node.
+type offers []offer
+
+func (o offers) Len() int      { return len(o) }
+func (o offers) Swap(i, j int) { o[i], o[j] = o[j], o[i] }
+func (o offers) Less(i, j int) bool {
+	return cmp.Or(cmp.Compare(o[j].share, o[i].share), cmp.Compare(o[i].node, o[j].node)) < 0
+}
+func (o *offers) Push(x any) { *o = append(*o, x.(offer)) }
+func (o *offers) Pop() any {
+	last := (*o)[len(*o)-1]
+	*o = (*o)[:len(*o)-1]
+	return last
 }
