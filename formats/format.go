@@ -46,8 +46,10 @@ var codecs = []codec{
 		read: plainReader(nodelink.Read), write: plainWriter(nodelink.WriteCytoscape), sniff: nodelink.SniffCytoscape},
 	{Format: Format{"json", "JSON, written in the node-link form", []string{".json"}, true},
 		read: plainReader(nodelink.Read), write: plainWriter(nodelink.Write), sniff: nodelink.Sniff},
+	{Format: Format{jsonRows, "edge table as a JSON array of rows, or with a row on each line", []string{".jsonl", ".ndjson"}, false},
+		readSource: readJSONRows, sniff: sniffJSONRows},
 	{Format: Format{"dot", "Graphviz DOT", []string{".dot", ".gv"}, true},
-		read: plainReader(dot.Read), write: plainWriter(dot.Write), sniff: dot.Sniff, claim: always},
+		read: readDOT, write: plainWriter(dot.Write), sniff: dot.Sniff, claim: always},
 	{Format: Format{"gml", "GML", []string{".gml"}, true},
 		read: plainReader(gml.Read), write: plainWriter(gml.Write), sniff: gml.Sniff},
 	{Format: Format{"pajek", "Pajek network or project", []string{".net", ".paj", ".pajek"}, true},
@@ -188,6 +190,9 @@ func byExtension(ext string) *codec {
 // file's name, which still decides whose error a damaged file gets.
 func choose(src *source, opt ReadOptions) (*codec, error) {
 	if name := cmp.Or(opt.Format, src.format); name != "" {
+		if strings.EqualFold(name, "json") && src.format == "" && sniffJSONRows(src.head) {
+			name = jsonRows
+		}
 		c, err := byName(name)
 		if err == nil && src.format != "" && src.format != c.Name {
 			err = remedy.Errorf("this is %s, not %s; leave out %s", src.format, c.Name, remedy.From)
@@ -203,11 +208,14 @@ func choose(src *source, opt ReadOptions) (*codec, error) {
 	ext := Ext(opt.Name)
 	c := byExtension(ext)
 	if c != nil && c.sniff != nil && c.claim == nil && !edgelist.Plausible(head) {
+		if name := foreign.Name(head); name == foreign.PythonValue {
+			return nil, foreign.Refusal(name)
+		}
 		return c, nil
 	}
 	// Whoever names the columns or the separator has looked at the file.
 	if name := cmp.Or(foreign.Name(head), foreign.ByExtension(ext)); name != "" && opt.SourceColumn+opt.TargetColumn+opt.Separator == "" {
-		return nil, fmt.Errorf("this looks like %s, which is not read; save the graph as GraphML, GML or a CSV of edges", name)
+		return nil, foreign.Refusal(name)
 	}
 	if c != nil && c.claim != nil && c.claim(head) {
 		return c, nil
@@ -236,6 +244,10 @@ func plainWriter(write func(*bufio.Writer, *graph.Document, *loss.Report) error)
 
 func readEdges(r io.Reader, s *sink.Sink, opt ReadOptions) error {
 	return edgelist.Read(r, s, textOptions(opt))
+}
+
+func readDOT(r io.Reader, s *sink.Sink, opt ReadOptions) error {
+	return dot.Read(r, s, rows.Choice(opt.DrawingEdges))
 }
 
 func readAdjacency(r io.Reader, s *sink.Sink, opt ReadOptions) error {

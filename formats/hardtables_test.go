@@ -109,7 +109,7 @@ func TestOtherFormatsAreRefusedByName(t *testing.T) {
 		"INSERT INTO knows VALUES (1, 2);\n":                    "SQL",
 		"<?xml version=\"1.0\"?>\n<gxl>":                        "GXL",
 		"<html lang=en>\n<body x>\n":                            "HTML",
-		"[[1, 2],\n[2, 3]]\n":                                   "JSON",
+		"[(1, 2),\n(2, 3)]\n":                                   "JSON",
 		"(1, 2)\n(2, 3)\n":                                      "tuples",
 		"SQLite format 3\x00":                                   "SQLite",
 		"\x93NUMPY\x01\x00":                                     "NumPy",
@@ -131,7 +131,7 @@ func TestNodeTables(t *testing.T) {
 		{"equal names", "id,name\n1,Ann\n2,Bo\n3,Ann\n", "name", `the nodes "1" and "3" would both be "Ann"`},
 		{"missing name", "id,name\n1,Ann\n2,Bo\n", "name", `the node "3" has no text or number there`},
 		{"unknown attribute", "id,name\n1,Ann\n", "title", `--name-attribute is "title", but the nodes have: name`},
-		{"repeated row", "id,name\n1,Ann\n2,Bo\n3,Cy\n1,Al\n", "", `nodes.csv:5: an earlier row is about the node "1" too`},
+		{"repeated row", "id,name\n1,Ann\n2,Bo\n3,Cy\n1,Al\n", "", `an earlier row were skipped (1 row, on line 5), such as "1"`},
 		{"another graph", "id,name\n7,Ann\n", "", "no row of a table of nodes is about an end"},
 	} {
 		path := filepath.Join(t.TempDir(), "nodes.csv")

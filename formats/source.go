@@ -12,9 +12,11 @@ import (
 	"github.com/commtag/commtag/formats/internal/codec/neo4jcsv"
 	"github.com/commtag/commtag/formats/internal/codec/parquet"
 	"github.com/commtag/commtag/formats/internal/input"
+	"github.com/commtag/commtag/formats/internal/syntax/jsonrows"
 	"github.com/commtag/commtag/formats/internal/syntax/parquetfile"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/formats/internal/syntax/workbook"
+	"github.com/commtag/commtag/internal/remedy"
 )
 
 // A source is an open input: a text, a Parquet table, a workbook, or a folder of
@@ -26,6 +28,8 @@ type source struct {
 	// format is empty for a text, whose start is head.
 	format string
 	head   []byte
+	// isJSON says that the text is to be read as rows in JSON, whatever its start looks like.
+	isJSON bool
 
 	in       *input.Reader // nil for a folder
 	table    *parquet.Table
@@ -71,6 +75,9 @@ func (src *source) openFolder(dir string, opt input.Options) error {
 	if err != nil {
 		return err
 	}
+	if err := refuseGraphRAG(dir, entries); err != nil {
+		return err
+	}
 	var texts []string
 	for _, entry := range entries {
 		switch name := entry.Name(); {
@@ -91,6 +98,21 @@ func (src *source) openFolder(dir string, opt input.Options) error {
 	if !slices.ContainsFunc(src.files, func(f *source) bool { return neo4jcsv.SniffRelationships(f.head) }) {
 		return errors.New("it is a folder, and holds neither Parquet files nor neo4j-admin's relationships; name a file, " +
 			"or join the parts of a CSV and read them from standard input")
+	}
+	return nil
+}
+
+// refuseGraphRAG recognises the output of Microsoft's GraphRAG, whose files are not the
+// parts of one table. Its early versions put create_final_ before their names.
+func refuseGraphRAG(dir string, entries []os.DirEntry) error {
+	for _, prefix := range []string{"", "create_final_"} {
+		has := func(name string) bool {
+			return slices.ContainsFunc(entries, func(e os.DirEntry) bool { return e.Name() == name })
+		}
+		if edges, nodes := prefix+"relationships.parquet", prefix+"entities.parquet"; has(edges) && has(nodes) {
+			return remedy.Errorf("it is a folder of several tables, as GraphRAG writes it; give %s as the graph, with %s",
+				filepath.Join(dir, edges), remedy.Nodes.To(filepath.Join(dir, nodes)))
+		}
 	}
 	return nil
 }
@@ -157,6 +179,12 @@ func (src *source) withText(opt rows.Options, choose func(*workbook.Workbook) (s
 		}
 	case src.in == nil:
 		return errors.New("it is a folder of several tables; name one of its files")
+	case src.isJSON || jsonrows.Sniff(src.head):
+		var titled bool
+		text, titled, err = jsonrows.Text(src.in)
+		if titled {
+			opt.Header, opt.NoHeader = true, false
+		}
 	default:
 		return read(src.in, opt)
 	}

@@ -36,6 +36,30 @@ func (s *Sink) Doubt(format string, args ...any) {
 	}
 }
 
+// A Part reports on one of several files that make up the source.
+type Part struct {
+	s      *Sink
+	prefix string
+}
+
+// About returns a Part that puts name, unless it is empty, before its messages.
+func (s *Sink) About(name string) Part {
+	if name != "" {
+		name += ": "
+	}
+	return Part{s, name}
+}
+
+// Doubt is as for a Sink.
+func (p Part) Doubt(format string, args ...any) {
+	p.s.Doubt("%s%w", p.prefix, remedy.Errorf(format, args...))
+}
+
+// Warnf is as for a Sink.
+func (p Part) Warnf(format string, args ...any) {
+	p.s.Warnf("%s%s", p.prefix, remedy.Errorf(format, args...))
+}
+
 // Strictly returns the error that doubts are under the setting Strict, or nil if there are none.
 func Strictly(doubts ...error) error {
 	if len(doubts) == 0 {

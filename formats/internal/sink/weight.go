@@ -96,6 +96,11 @@ func (s *Sink) weighted() bool {
 // WeighsBy reports whether a Graph has taken a weight from the attribute name.
 func (s *Sink) WeighsBy(name string) bool { return s.weight.found && name == s.weight.name }
 
+// GuessesWeight reports whether name is the attribute of the weights although the user has not said so.
+func (s *Sink) GuessesWeight(name string) bool {
+	return name == s.weight.name && !s.weight.named && !s.weight.off
+}
+
 // SuggestWeight names a numeric edge attribute to point out if no edge has a weight.
 func (s *Sink) SuggestWeight(name string) { s.weight.likely = name }
 

@@ -7,7 +7,6 @@ import (
 	"bytes"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -22,10 +21,10 @@ import (
 )
 
 // signature matches the comments that NetworkX and Write put at the top.
-var signature = regexp.MustCompile(`\A(#.*[\r\n]+# GMT |# (Undirected|Directed) graph, as an adjacency list\s)`)
+var signature = scan.Pattern(`\A(#.*[\r\n]+# GMT |# (Undirected|Directed) graph, as an adjacency list\s)`)
 
 // Sniff reports whether head is the start of an adjacency list.
-func Sniff(head []byte) bool { return signature.Match(head) }
+func Sniff(head []byte) bool { return signature().Match(head) }
 
 // Read reads an adjacency list into s. If s.Directed is not set, no comment
 // says so either, and every edge is listed from both ends, each counts once.

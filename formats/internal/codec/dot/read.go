@@ -8,6 +8,7 @@ import (
 	"github.com/commtag/commtag/formats/internal/ident"
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/sink"
+	"github.com/commtag/commtag/formats/internal/syntax/rows"
 )
 
 // What DOT cannot say is said by attributes of the graph that other readers ignore.
@@ -25,11 +26,14 @@ type parser struct {
 
 	isJSON    map[string]bool
 	subgraphs map[string]*scope // those with names, which may be opened again
-	clustered map[int]bool      // the nodes that are in a cluster; the first one counts
+	clustered map[int]string    // the cluster of a node; the first one counts
+	labelled  map[int]bool      // the nodes that were given a label
 	line      int               // of the node that was mentioned last
 	implied   scan.Implied
-	// merged holds the edges of a strict graph, as a later statement may add to them.
-	merged *mergedEdges
+	strict    bool
+	// merged holds the edges that a later statement may add to, and those after them.
+	merged  *mergedEdges
+	drawing drawing
 }
 
 // Sniff reports whether head is surely the start of a DOT file.
@@ -42,9 +46,11 @@ func Sniff(head []byte) bool {
 	return p.ahead.mark != "}" || p.advance() == nil && p.ahead.mark != isID
 }
 
-// Read parses the first graph of a DOT file into s.
-func Read(r io.Reader, s *sink.Sink) error {
-	p := &parser{lexer: lexer{scan.NewWindow(r)}, sink: s, subgraphs: map[string]*scope{}, clustered: map[int]bool{}}
+// Read parses the first graph of a DOT file into s. drawn says what to do with the
+// edges that only steer the drawing.
+func Read(r io.Reader, s *sink.Sink, drawn rows.Choice) error {
+	p := &parser{lexer: lexer{scan.NewWindow(r)}, sink: s, subgraphs: map[string]*scope{},
+		clustered: map[int]string{}, labelled: map[int]bool{}, drawing: drawing{choice: drawn}}
 	h, err := p.header()
 	if err != nil {
 		return err
@@ -55,9 +61,7 @@ func Read(r io.Reader, s *sink.Sink) error {
 	if h.name != "" && h.name != "G" {
 		s.GraphAttr("name", sink.Any(h.name))
 	}
-	if h.strict {
-		p.merged = &mergedEdges{place: map[[2]int]int{}}
-	}
+	p.strict = h.strict
 	if err := p.body(); err != nil {
 		return err
 	}
@@ -68,9 +72,10 @@ func Read(r io.Reader, s *sink.Sink) error {
 	default:
 		return scan.Errorf(p.ahead.line, "%s follows the end of the graph; there may be a } too many", p.ahead)
 	}
-	if h.strict {
-		return p.flushMerged()
+	if err := p.flushMerged(); err != nil {
+		return err
 	}
+	p.reportDrawing()
 	return nil
 }
 

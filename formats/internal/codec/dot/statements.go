@@ -16,6 +16,7 @@ import (
 // A scope is the graph or one of its subgraphs.
 type scope struct {
 	outer *scope
+	name  string
 	// The defaults apply to what is created after them.
 	nodeDefaults, edgeDefaults graph.Attrs
 	cluster                    string // the name of the innermost cluster
@@ -45,14 +46,19 @@ func (p *parser) statements(statements []ast.Stmt, in *scope) error {
 	return nil
 }
 
+// ownName is the label \N, which stands for the node's name. Graphviz gives every node
+// that label, so it says something only where it replaces another.
+type ownName struct{}
+
 func (p *parser) attrs(list []*ast.Attr) (attrs graph.Attrs, err error) {
 	for _, a := range list {
 		name, value := p.batch.ids(a.Key), p.batch.ids(a.Val)
 		if len(name) > 1 || len(value) > 1 {
 			return nil, scan.Errorf(name[0].line, "outside square brackets, attributes are separated by ; and not by a comma")
 		}
-		// \N stands for the node's name, and Graphviz gives every node that label.
-		if name[0].text != ident.ByLabel || value[0].text != `\N` || p.isJSON[ident.ByLabel] {
+		if name[0].text == ident.ByLabel && value[0].text == `\N` && !p.isJSON[ident.ByLabel] {
+			attrs = append(attrs, graph.Attr{Name: ident.ByLabel, Value: ownName{}})
+		} else {
 			attrs = append(attrs, graph.Attr{Name: name[0].text, Value: p.value(name[0].text, value[0])})
 		}
 	}
@@ -91,10 +97,39 @@ func (p *parser) attrStatement(kind ast.Kind, list []*ast.Attr, in *scope) error
 		return p.imply(len(in.edgeDefaults))
 	case in.outer == nil:
 		for _, a := range attrs {
-			p.graphAttr(a)
+			if a.Value != any(ownName{}) {
+				p.graphAttr(a)
+			}
+		}
+	default:
+		if flag, ok := attrs.Get("cluster"); ok && isTrue(flag) {
+			return p.makeCluster(in)
 		}
 	}
 	return nil
+}
+
+func isTrue(flag any) bool {
+	return slices.Contains([]string{"true", "yes", "1"}, strings.ToLower(jsonvalue.Spell(flag)))
+}
+
+// makeCluster turns a subgraph into a cluster, with the members that it has already.
+func (p *parser) makeCluster(s *scope) error {
+	if s.name == "" || s.cluster == s.name {
+		return nil
+	}
+	for _, v := range s.members {
+		if p.clustered[v] == s.cluster {
+			p.setCluster(v, s.name)
+		}
+	}
+	s.cluster = s.name
+	return p.imply(len(s.members))
+}
+
+func (p *parser) setCluster(v int, name string) {
+	p.clustered[v] = name
+	p.sink.NodeAttr(v, "cluster", sink.Any(name))
 }
 
 func (p *parser) graphAttr(a graph.Attr) {
@@ -138,6 +173,14 @@ func (p *parser) nodeStatement(s *ast.NodeStmt, in *scope) error {
 
 func (p *parser) setNodeAttrs(v int, attrs graph.Attrs) {
 	for _, a := range attrs {
+		if a.Value == any(ownName{}) {
+			if !p.labelled[v] {
+				continue
+			}
+			a.Value = p.sink.ID(v).String()
+		} else if a.Name == ident.ByLabel {
+			p.labelled[v] = true
+		}
 		p.sink.NodeAttr(v, a.Name, sink.Any(a.Value))
 	}
 }
@@ -150,6 +193,9 @@ func (p *parser) vertex(vertex ast.Vertex, in *scope) (nodes []int, err error) {
 		return inner.members, err
 	}
 	for _, id := range p.batch.ids(vertex.(*ast.Node).ID) {
+		if p.dropsEnd(id.text) {
+			continue
+		}
 		v, err := p.node(id, in)
 		if err != nil {
 			return nil, err
@@ -168,7 +214,8 @@ func (p *parser) open(subgraph *ast.Subgraph, outer *scope) *scope {
 	if known := p.subgraphs[name]; known != nil && known.outer == outer {
 		return known
 	}
-	if strings.HasPrefix(name, "cluster") {
+	inner.name = name
+	if strings.HasPrefix(strings.ToLower(name), "cluster") {
 		inner.cluster = name
 	}
 	p.subgraphs[name] = inner
@@ -183,9 +230,8 @@ func (p *parser) node(id token, in *scope) (int, error) {
 		p.setNodeAttrs(v, in.nodeDefaults)
 		implied = len(in.nodeDefaults)
 	}
-	if in.cluster != "" && !p.clustered[v] {
-		p.clustered[v] = true
-		p.sink.NodeAttr(v, "cluster", sink.Any(in.cluster))
+	if in.cluster != "" && p.clustered[v] == "" {
+		p.setCluster(v, in.cluster)
 	}
 	for s := in; s.outer != nil && !s.isMember[v]; s = s.outer {
 		s.members, s.isMember[v] = append(s.members, v), true

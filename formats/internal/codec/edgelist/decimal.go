@@ -20,9 +20,9 @@ const (
 )
 
 // grouped matches numbers whose thousands are set apart.
-var grouped = map[marks]*regexp.Regexp{
-	point: regexp.MustCompile(`^[-+]?[1-9]\d{0,2}([,'’ \x{a0}\x{202f}]\d{3})+(\.\d+)?$`),
-	comma: regexp.MustCompile(`^[-+]?[1-9]\d{0,2}([.'’ \x{a0}\x{202f}]\d{3})+(,\d+)?$`),
+var grouped = [...]func() *regexp.Regexp{
+	point: scan.Pattern(`^[-+]?[1-9]\d{0,2}([,'’ \x{a0}\x{202f}]\d{3})+(\.\d+)?$`),
+	comma: scan.Pattern(`^[-+]?[1-9]\d{0,2}([.'’ \x{a0}\x{202f}]\d{3})+(,\d+)?$`),
 }
 
 // marksOf returns the decimal marks under which text is a number: both for
@@ -55,7 +55,7 @@ func parseNumber(text []byte, mark marks) (sink.Value, bool) {
 		}
 	}
 	x, ok := sink.Number(plain)
-	return x, ok && (!groups || grouped[mark].Match(text))
+	return x, ok && (!groups || grouped[mark]().Match(text))
 }
 
 // decimals reads the weights of one file, which all have the same decimal mark.

@@ -1,6 +1,7 @@
 package edgelist
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -52,7 +53,7 @@ func plan(sample *rows.Sample, d rows.Dialect, opt Options) (l *layout, err erro
 	}
 	l.Plan, err = columns.Choose(columns.Table{Titles: l.titles, Line: l.header.Line, Rows: guess.FirstItems(l.data, listed),
 		Whole: sample.Whole, Informal: l.informal, Ordered: l.ordered && l.titles == nil}, opt.Columns)
-	if err != nil {
+	if err := cmp.Or(l.refuseCytoscape(), err); err != nil {
 		return nil, err
 	}
 	if err := l.refuseUnevenRows(); err != nil {
@@ -117,8 +118,9 @@ func (l *layout) takeHeader(inWords bool) {
 	numbered := len(l.data) > 1 && !columns.IsNumber(l.header.At(0)) && rows.All(l.data, func(r rows.Row) bool { return columns.IsNumber(r.At(0)) && columns.IsNumber(r.At(1)) })
 	switch {
 	case l.opt.Header || numbered:
-	case slices.ContainsFunc(above, func(r rows.Row) bool { return len(r.Cells) >= len(l.header.Cells) }):
-		l.doubtf("the rows above line %d were skipped as a title; %s confirms that, and %s reads them as edges", l.header.Line, rows.WithHeader, rows.NoHeader)
+	case slices.ContainsFunc(above, func(r rows.Row) bool { return len(r.Cells) >= len(l.header.Cells) && r.At(0)+r.At(1) != "" }):
+		l.doubtf("the rows above line %d were skipped as a title (%d of them); %s confirms that, and %s reads them as edges",
+			l.header.Line, len(above), rows.WithHeader, rows.NoHeader)
 	case !sure:
 		l.doubtf("line %d (%s) was read as a header; %s confirms that, and %s reads it as an edge",
 			l.header.Line, rows.List(l.header.Texts()), rows.WithHeader, rows.NoHeader)
@@ -142,6 +144,20 @@ func (l *layout) width() int {
 		return len(l.titles)
 	}
 	return max(rows.Width(l.data), 2)
+}
+
+// fewestCells returns the number of cells below which a row is short, or 0 if none is.
+func (l *layout) fewestCells() int {
+	width := len(l.titles)
+	if l.titles == nil || l.informal {
+		width = rows.UsualWidth(l.data)
+	}
+	hasDicts := l.titles == nil && slices.ContainsFunc(l.data, func(r rows.Row) bool { return guess.IsDict(r.At(2)) })
+	isNCOL := l.header.Cells == nil && l.blanks && width == 3 // whose weights are optional
+	if l.lists || l.ordered || hasDicts || isNCOL {
+		return 0
+	}
+	return width
 }
 
 // nameAttrs applies what only text files have to the names of the attributes.

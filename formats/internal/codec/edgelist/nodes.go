@@ -1,7 +1,6 @@
 package edgelist
 
 import (
-	"fmt"
 	"io"
 	"math"
 	"slices"
@@ -19,7 +18,7 @@ import (
 // The column that names most of their ends holds the ids, and the others are attributes.
 // The options about the layout and the columns do not apply. name begins the warnings.
 func ReadNodes(r io.Reader, s *sink.Sink, name string, opt Options) error {
-	t := nodeTable{s: s, report: named{s, name}, ends: s.Order()}
+	t := nodeTable{s: s, report: s.About(name), ends: s.Order()}
 	if s.Reading.Bipartite {
 		t.sides = []string{s.Reading.Source, s.Reading.Target}
 	}
@@ -31,6 +30,10 @@ func ReadNodes(r io.Reader, s *sink.Sink, name string, opt Options) error {
 	t.plan(opt)
 	if err := t.Each(t.row); err != nil {
 		return err
+	}
+	if t.repeats.Count > 0 {
+		t.report.Doubt("rows about the same node as an earlier row were skipped (%s), such as %s; give each node one row",
+			t.repeats, scan.Quote(t.repeated))
 	}
 	t.reportUnmatched()
 	return nil
@@ -46,20 +49,10 @@ type nodeTable struct {
 
 	ends   int // the nodes that were known before this table
 	listed map[int32]bool
-	sums   []float64 // by column, of the rows so far
-}
-
-// named puts a table's name before what is reported of it.
-type named struct {
-	s    *sink.Sink
-	name string
-}
-
-func (n named) Doubt(format string, args ...any) {
-	n.s.Doubt("%s: %w", n.name, remedy.Errorf(format, args...))
-}
-func (n named) Warnf(format string, args ...any) {
-	n.s.Warnf("%s: %s", n.name, remedy.Errorf(format, args...))
+	// repeats are the rows about a node that an earlier row is about, the first of which is repeated.
+	repeats  rows.Tally
+	repeated string
+	sums     []float64 // by column, of the rows so far
 }
 
 func (t *nodeTable) findEnd(name []byte) int {
@@ -91,7 +84,11 @@ func (t *nodeTable) row(v int, name []byte) error {
 		v = t.add(name)
 	}
 	if t.listed[int32(v)] {
-		return fmt.Errorf("an earlier row is about the node %s too; give each node one row", scan.Quote(name))
+		if t.repeats.Count == 0 {
+			t.repeated = string(name)
+		}
+		t.repeats.Add(t.Line)
+		return sidetable.SkipRow
 	}
 	t.listed[int32(v)] = true
 	for i, c := range t.Cells {

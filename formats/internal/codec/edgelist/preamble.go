@@ -1,7 +1,6 @@
 package edgelist
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 
@@ -23,8 +22,8 @@ type preamble struct {
 }
 
 var (
-	konectKind   = regexp.MustCompile(`^%\s*(sym|asym|bip)(\s+\S+)?\s*$`)
-	konectCounts = regexp.MustCompile(`^%\s*(\d+)\s+\d+\s+\d+\s*$`)
+	konectKind   = scan.Pattern(`^%\s*(sym|asym|bip)(\s+\S+)?\s*$`)
+	konectCounts = scan.Pattern(`^%\s*(\d+)\s+\d+\s+\d+\s*$`)
 )
 
 func (p *preamble) readComments(comments []string) {
@@ -33,9 +32,9 @@ func (p *preamble) readComments(comments []string) {
 		return
 	}
 	p.ordered = slices.Contains(comments, rows.BlanksComment)
-	if m := konectKind.FindStringSubmatch(comments[0]); m != nil {
+	if m := konectKind().FindStringSubmatch(comments[0]); m != nil {
 		p.konect, p.ordered, p.directed, p.bipartite = true, true, m[1] == "asym", m[1] == "bip"
-		if m := konectCounts.FindStringSubmatch(comments[min(1, len(comments)-1)]); m != nil {
+		if m := konectCounts().FindStringSubmatch(comments[min(1, len(comments)-1)]); m != nil {
 			p.konectEdges, _ = strconv.ParseInt(m[1], 10, 64) // too large a claim is as wrong as the largest
 		}
 	}

@@ -20,6 +20,7 @@ type lineParser struct {
 	// header is the header's cell above the sources, and direction the one value that
 	// the column of directions may have.
 	header, direction []byte
+	fewest            int  // a line with fewer cells is short
 	fractions         bool // a point is known to be the decimal mark
 }
 
@@ -38,13 +39,14 @@ const (
 // other columns their roles as it meets them.
 func (p *reader) newLineParser() lineParser {
 	parser := lineParser{separator: p.in.Separator, roles: make([]role, len(p.Attrs)), header: []byte(p.header.At(p.Source))}
+	parser.fewest = p.odd.Fewest
 	parser.roles[p.Source], parser.roles[p.Target] = isSource, isTarget
 	return parser
 }
 
 func (p *lineParser) parse(c *chunk) {
 	// A header of numbers could pass for two integers where it is repeated.
-	shortcut := p.roles[0] == isSource && p.roles[1] == isTarget && (len(p.header) == 0 || !isDigit(p.header[0]))
+	shortcut := p.fewest <= 3 && p.roles[0] == isSource && p.roles[1] == isTarget && (len(p.header) == 0 || !isDigit(p.header[0]))
 	for c.size = 0; c.size < len(c.text); {
 		next := -1
 		if shortcut {
@@ -79,6 +81,8 @@ func (p *lineParser) integers(c *chunk) int {
 		if weight = p.weight(c.text[start:i]); weight < 0 {
 			return -1
 		}
+	} else if p.fewest > 2 {
+		return -1
 	}
 	if c.text[i] == '\r' {
 		i++
@@ -109,10 +113,10 @@ func plainInt(text []byte, i int) (n int64, end int) {
 // line adds the line at c.size to the batch and returns where the next begins, or -1 if
 // it is not plain.
 func (p *lineParser) line(c *chunk) int {
-	var source, target []byte
+	var source, target, cell []byte
 	text, i, weight, last := c.text, c.size, -1.0, false
-	for column := 0; !last; column++ {
-		var cell []byte
+	column := 0
+	for ; !last; column++ {
 		if cell, i, last = p.cell(text, i, column); i < 0 {
 			return -1
 		}
@@ -134,7 +138,10 @@ func (p *lineParser) line(c *chunk) int {
 			return -1
 		}
 	}
-	if !isName(source) || !isName(target) || bytes.Equal(source, p.header) {
+	if cell == nil && p.separator == rows.Blanks {
+		column-- // blanks at the end of a line begin no cell
+	}
+	if column < p.fewest || !isName(source) || !isName(target) || bytes.Equal(source, p.header) {
 		return -1
 	}
 	if c.batch.AddNames(source, target); weight >= 0 {

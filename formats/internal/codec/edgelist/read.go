@@ -57,10 +57,11 @@ type reader struct {
 	s     *sink.Sink
 	ends  *columns.Ends
 	plain lineParser
+	odd   rows.Irregular
 
 	undirected                 []int64 // the edges that the column Type calls so
 	sawDirected, sawUndirected bool
-	firstRecurs, warnedOfMark  bool
+	firstRecurs                bool
 }
 
 // Read reads a table into s.
@@ -132,6 +133,7 @@ func (p *reader) read() error {
 			}
 		}
 	}
+	p.odd.Report(p.s)
 	p.ends.Finish()
 	p.decimals.report(p.s)
 	p.suspectHeader()
@@ -140,6 +142,7 @@ func (p *reader) read() error {
 }
 
 func (p *reader) edges() error {
+	p.odd = rows.NewIrregular(p.opt.Options, p.fewestCells())
 	p.plain = p.newLineParser()
 	quick := p.newQuickReader()
 	for p.in.Next() {
@@ -159,28 +162,25 @@ func (p *reader) edges() error {
 }
 
 // commentIsEdge judges a line such as "#tag,#other". Below the header of a
-// delimited table it is an edge; elsewhere a comment. Either gets a warning.
+// delimited table it is likely an edge, and elsewhere a comment. Either is counted.
 func (p *reader) commentIsEdge() bool {
 	text := p.in.Comment
-	if len(text) < 2 || bytes.IndexByte([]byte(" \t#%!-=*"), text[1]) >= 0 || len(p.data) > 0 && p.in.Line < p.data[0].Line && text[0] == '%' {
+	if !p.in.MayBeRow() || len(p.data) > 0 && p.in.Line < p.data[0].Line && text[0] == '%' {
 		return false
 	}
 	p.in.SplitComment()
-	if n := len(p.in.Cells); n <= max(p.Source, p.Target) || n > p.width() || p.opt.headerHints().NamesEnds(rows.Row{Cells: p.in.Cells}) ||
-		columns.IsNumber(string(p.in.Cells[1].Text)) && columns.IsNumber(string(p.in.Cells[0].Text[1:])) {
+	if n := len(p.in.Cells); n <= max(p.Source, p.Target) || n > p.width() || p.opt.headerHints().NamesEnds(rows.Row{Cells: p.in.Cells}) {
 		return false
 	}
-	isEdge := p.header.Cells != nil && !p.blanks
-	switch {
-	case p.warnedOfMark || !isEdge && len(p.data) > 0 && (columns.IsNumber(p.data[0].At(p.Source)) || p.titles != nil && p.in.Line < p.data[0].Line):
-	case isEdge:
-		p.warnedOfMark = true
-		p.s.Warnf("rows such as line %d were read as edges although they begin with %c; a space after it would make them comments", p.in.Line, text[0])
-	default:
-		p.warnedOfMark = true
-		p.s.Warnf("rows such as line %d were skipped as comments; if a name begins with %c, put it in quotes", p.in.Line, text[0])
+	likely := p.header.Cells != nil && !p.blanks
+	// Among numbers, it is a remark or an edge that was put out of use.
+	amongNumbers := len(p.data) > 0 && columns.IsNumber(p.data[0].At(p.Source))
+	isNumbered := columns.IsNumber(string(p.in.Cells[0].Text[1:])) && columns.IsNumber(string(p.in.Cells[1].Text))
+	isAbove := len(p.data) > 0 && p.in.Line < p.data[0].Line
+	if !likely && (amongNumbers && (isAbove || !isNumbered) || p.titles != nil && isAbove) {
+		return false
 	}
-	return isEdge
+	return p.odd.KeepsComment(p.in.Line, likely && !isNumbered)
 }
 
 func (p *reader) edge() error {
@@ -193,11 +193,15 @@ func (p *reader) edge() error {
 			return err
 		}
 	}
+	isSettled := p.opt.Columns.DropMissing && len(cells) <= max(p.Source, p.Target) // and counted as lacking an end
+	if !isSettled && p.odd.DropsShort(p.in) {
+		return nil
+	}
 	source, target := p.end(p.Source), p.end(p.Target)
 	if p.lists {
 		return p.list(source, target)
 	}
-	if len(cells) == 1 && !p.opt.Columns.DropMissing {
+	if len(cells) == 1 && !p.opt.Columns.DropMissing && min(p.Source, p.Target) == 0 {
 		return p.loneCell()
 	}
 	return p.join(source, target)

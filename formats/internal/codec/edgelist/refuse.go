@@ -2,6 +2,7 @@ package edgelist
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/commtag/commtag/formats/internal/guess"
 	"github.com/commtag/commtag/formats/internal/guess/columns"
@@ -32,6 +33,24 @@ func (l *layout) refuseOtherText() error {
 			scan.Quote(first.At(1)), remedy.SourceColumn.To("1"), remedy.TargetColumn.To("3"))
 	}
 	return nil
+}
+
+// refuseCytoscape recognises Cytoscape's table of edges, which has both ends in one cell,
+// as "Ann (knows) Bo". It is read only if further columns hold the ends.
+func (l *layout) refuseCytoscape() error {
+	name, kind := rows.Find(l.titles, "name"), rows.Find(l.titles, "interaction")
+	hasBothEnds := func(r rows.Row) bool { return strings.Contains(r.At(name), " ("+r.At(kind)+") ") }
+	if !l.free() || name < 0 || kind < 0 || !rows.All(l.data, hasBothEnds) {
+		return nil
+	}
+	isCytoscapes := func(i int) bool {
+		return slices.Contains([]string{"suid", "name", "interaction", "selected"}, strings.TrimPrefix(rows.Fold(l.titles[i]), "shared"))
+	}
+	if l.Plan != nil && !isCytoscapes(l.Source) && !isCytoscapes(l.Target) {
+		return nil
+	}
+	return scan.Errorf(l.header.Line, "this is Cytoscape's table of edges, which has no columns for their ends and is not read; "+
+		"export the network instead, as GraphML or Cytoscape JSON")
 }
 
 // refuseUnevenRows judges what follows the second cell, in a file without a header.

@@ -4,12 +4,12 @@ import (
 	"bufio"
 	"fmt"
 	"math/big"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/commtag/commtag/formats/internal/guess/foreign"
 	"github.com/commtag/commtag/formats/internal/loss"
+	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/syntax/pyliteral"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/graph"
@@ -101,10 +101,10 @@ func likeMarkup(name string) bool {
 	return name != "" && (name[0] == '*' || name[0] == '<') || strings.Contains(name, "[")
 }
 
-var signature = regexp.MustCompile(`\A(# Directed graph\s+)?` + rows.BlanksComment + `\s+# source target\s`)
+var signature = scan.Pattern(`\A(# Directed graph\s+)?` + rows.BlanksComment + `\s+# source target\s`)
 
 // Sniff recognises the comments that the writers put above such edges.
-func Sniff(head []byte) bool { return signature.Match(head) }
+func Sniff(head []byte) bool { return signature().Match(head) }
 
 // spellNames returns each node's cell, or "" if it cannot be written, and notes
 // what no edge list can hold.

@@ -9,6 +9,7 @@ import (
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/formats/internal/syntax/xmlvalue"
+	"github.com/commtag/commtag/internal/remedy"
 	"github.com/commtag/commtag/internal/value/weight"
 )
 
@@ -126,7 +127,13 @@ func (p *parser) attvalue(v int) error {
 	}
 	if p.isTimed() && (v != noNode && p.sink.WantsNodeAttr(c.name) || v == noNode && p.sink.WantsEdgeAttr(c.name)) && !c.warned {
 		c.warned = true
-		p.sink.Warnf("the %s attribute %s changes over time; the value that is listed last is read", classNames[classOf(v)], scan.Quote(c.name))
+		const changes = "the %s attribute %s changes over time; the value that is listed last is read"
+		if v == noNode && p.sink.GuessesWeight(c.name) {
+			p.sink.Doubt(changes+", so an edge that ends at 0 is none; %s confirms that, and %s keeps every edge",
+				classNames[ofEdge], scan.Quote(c.name), remedy.Weight.To(c.name), remedy.Unweighted)
+		} else {
+			p.sink.Warnf(changes, classNames[classOf(v)], scan.Quote(c.name))
+		}
 	}
 	return p.Skip()
 }

@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -17,16 +16,16 @@ import (
 )
 
 // Some collections write the banner with one percent sign.
-var banner = regexp.MustCompile(`(?i)\A\s*%%?\s*MatrixMarket\s`)
+var banner = scan.Pattern(`(?i)\A\s*%%?\s*MatrixMarket\s`)
 
 // Sniff reports whether head is the start of a Matrix Market file.
-func Sniff(head []byte) bool { return banner.Match(head) }
+func Sniff(head []byte) bool { return banner().Match(head) }
 
-var sizeLine = regexp.MustCompile(`\A(?:\s*%.*)*\s*(\d+)[ \t]+(\d+)[ \t]+\d+[ \t]*[\r\n]`)
+var sizeLine = scan.Pattern(`\A(?:\s*%.*)*\s*(\d+)[ \t]+(\d+)[ \t]+\d+[ \t]*[\r\n]`)
 
 // Bannerless reports whether head begins with the size line of a square matrix.
 func Bannerless(head []byte) bool {
-	m := sizeLine.FindSubmatch(head)
+	m := sizeLine().FindSubmatch(head)
 	return m != nil && bytes.Equal(m[1], m[2])
 }
 

@@ -5,7 +5,6 @@ package neo4jcsv
 import (
 	"bytes"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -34,12 +33,12 @@ const (
 )
 
 var (
-	typedTitle = regexp.MustCompile(`(?s)^(.*?):(\w+)(\[\])?(?:\(([^()]*)\))?\s*(?:\{([^{}]*)\})?(\[\])?$`)
-	pair       = regexp.MustCompile(`["']?([\w-]+)["']?\s*:\s*(?:"([^"]*)"|'([^']*)'|([^,{}]*))`)
+	typedTitle = scan.Pattern(`(?s)^(.*?):(\w+)(\[\])?(?:\(([^()]*)\))?\s*(?:\{([^{}]*)\})?(\[\])?$`)
+	pair       = scan.Pattern(`["']?([\w-]+)["']?\s*:\s*(?:"([^"]*)"|'([^']*)'|([^,{}]*))`)
 )
 
 func parseField(title string) field {
-	m := typedTitle.FindStringSubmatch(title)
+	m := typedTitle().FindStringSubmatch(title)
 	if m == nil {
 		return field{title: title, name: title}
 	}
@@ -49,7 +48,7 @@ func parseField(title string) field {
 // parseMap reads the pairs of a flat map, in Cypher's syntax or JSON's. The keys are in lower case.
 func parseMap(text string) map[string]string {
 	pairs := map[string]string{}
-	for _, m := range pair.FindAllStringSubmatch(text, -1) {
+	for _, m := range pair().FindAllStringSubmatch(text, -1) {
 		pairs[strings.ToLower(m[1])] = m[2] + m[3] + strings.TrimSpace(m[4])
 	}
 	return pairs
@@ -81,6 +80,8 @@ type table struct {
 	header
 	in     *rows.Reader
 	titles rows.Row
+	opt    rows.Options
+	report rows.Reporter
 }
 
 // openTable finds the header, which is the first row that passes the test. It
@@ -96,7 +97,7 @@ func openTable(r io.Reader, opt rows.Options, is func(header) bool) (*table, err
 			if in.Loose = false; len(h) == 1 && opt.Separator == 0 {
 				in.Separator = ',' // not the blanks within the one cell
 			}
-			return &table{header: h, in: in, titles: row}, nil
+			return &table{header: h, in: in, titles: row, opt: opt}, nil
 		}
 	}
 	return nil, nil
@@ -115,18 +116,18 @@ func sniff(head []byte, is func(header) bool, marks ...string) bool {
 
 // each calls do for each row below the header, with a cell for each field.
 func (t *table) each(do func(cells []rows.Cell, line int) error) error {
-	in := t.in
+	in, odd := t.in, rows.NewIrregular(t.opt, len(t.header))
 	for in.Next() {
 		if in.Comment != nil { // these files have no comments, but an id may begin with #
 			if in.SplitComment(); len(in.Comment) > 1 && in.Comment[1] == ' ' {
 				continue
 			}
 		}
-		if in.Line <= t.titles.Line || rows.Same(in.Cells, t.titles.Cells) {
+		if in.Line <= t.titles.Line || rows.Same(in.Cells, t.titles.Cells) || odd.DropsShort(in) {
 			continue
 		}
 		if slices.ContainsFunc(in.Cells[min(len(in.Cells), len(t.header)):], func(c rows.Cell) bool { return len(c.Text) > 0 }) {
-			return scan.Errorf(in.Line, "the row has %d columns and the header %d; a cell that holds the separator needs quotes", len(in.Cells), len(t.header))
+			return scan.At(in.Line, rows.TooManyCells(len(in.Cells), len(t.header)))
 		}
 		for len(in.Cells) < len(t.header) {
 			in.Cells = append(in.Cells, rows.Cell{})
@@ -135,5 +136,6 @@ func (t *table) each(do func(cells []rows.Cell, line int) error) error {
 			return scan.At(in.Line, err)
 		}
 	}
+	odd.Report(t.report)
 	return in.Err()
 }

@@ -1,6 +1,7 @@
 package neo4jcsv
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -38,6 +39,8 @@ type File struct {
 	// Name is put into its errors. It is empty for the input itself.
 	Name string
 	Text io.Reader
+	// Header is the text of its header, if that is in a file of its own.
+	Header []byte
 }
 
 func (h header) ofNodes() bool { return h.all(idKind) != nil && !h.ofAPOC() }
@@ -62,7 +65,9 @@ type importReader struct {
 	s   *sink.Sink
 	opt Options
 	// spaced says that there are several id spaces, so that a name begins with its own.
-	spaced               bool
+	spaced bool
+	// numbered has the id spaces whose ids are integers, so that 007 is 7.
+	numbered             map[string]bool
 	labelsAttr, typeAttr string
 	name                 []byte // scratch
 }
@@ -72,17 +77,18 @@ func Read(files []File, s *sink.Sink, opt Options) error {
 	var nodes, relationships []header
 	tables := make([]*table, len(files))
 	for i, file := range files {
-		t, err := openAdmin(file.Text, opt)
+		t, err := openAdmin(file, opt)
 		if err != nil {
 			return file.place(err)
 		}
+		t.report = s.About(file.Name)
 		if tables[i] = t; t.ofRelationships() {
 			relationships = append(relationships, t.header)
 		} else {
 			nodes = append(nodes, t.header)
 		}
 	}
-	r := &importReader{s: s, opt: opt, spaced: hasSpaces(slices.Concat(nodes, relationships)),
+	r := &importReader{s: s, opt: opt, numbered: numberedSpaces(nodes), spaced: hasSpaces(slices.Concat(nodes, relationships)),
 		labelsAttr: freeName(neo4jtypes.Labels, nodes...), typeAttr: freeName(neo4jtypes.Type, relationships...)}
 	s.Directed = s.Directed || relationships != nil || s.Size() == 0 // nodes may join the edges of another format
 	markTypes(s, neo4jtypes.NodeTypes, nodes...)
@@ -110,13 +116,21 @@ func (f File) place(err error) error {
 	return &scan.Error{File: f.Name, Err: err}
 }
 
-func openAdmin(r io.Reader, opt Options) (*table, error) {
+func openAdmin(file File, opt Options) (*table, error) {
+	r := file.Text
+	if file.Header != nil {
+		r = bytes.NewReader(file.Header)
+	}
 	t, err := openTable(r, opt.Options, header.ofAdmin)
 	if err != nil {
 		return nil, err
 	}
 	if t == nil {
-		return nil, scan.Errorf(1, "neo4j-admin's header is missing, with :ID or with :START_ID and :END_ID; if it is in a file of its own, join the two")
+		return nil, scan.Errorf(1, "neo4j-admin's header is missing, with :ID or with :START_ID and :END_ID; "+
+			"if it is in a file of its own, keep that in the same folder and name it after this one, as people_header.csv for people.csv")
+	}
+	if file.Header != nil {
+		t.in, t.titles.Line = rows.NewReader(file.Text, t.in.Dialect, opt.Settings), 0
 	}
 	for _, f := range t.header {
 		if !slices.Contains(valueKinds, f.kind) && !slices.Contains([]string{idKind, startKind, endKind, labelKind, typeKind, ignoreKind}, f.kind) {
@@ -134,6 +148,17 @@ func hasSpaces(headers []header) bool {
 		}
 	}
 	return len(spaces) > 1
+}
+
+func numberedSpaces(nodes []header) map[string]bool {
+	numbered := map[string]bool{}
+	for _, h := range nodes {
+		ids := h.all(idKind)
+		if len(ids) == 1 && slices.Contains(integerKinds, strings.ToLower(h[ids[0]].options["id-type"])) {
+			numbered[h[ids[0]].space] = true
+		}
+	}
+	return numbered
 }
 
 // freeName returns the attribute that stands for base beside the headers' properties.
@@ -171,9 +196,18 @@ func (r *importReader) node(t *table, columns []int, cells []rows.Cell) (int, er
 		if cells[i].Empty() {
 			return 0, fmt.Errorf("the row has no id: column %s is empty", scan.Quote(t.header[i].title))
 		}
-		r.name = append(r.name, cells[i].Text...)
+		r.name = r.appendID(r.name, &t.header[i], cells[i].Text)
 	}
 	return r.s.Node(r.name), nil
+}
+
+func (r *importReader) appendID(name []byte, f *field, id []byte) []byte {
+	if len(r.numbered) > 0 && r.numbered[f.space] {
+		if n, err := parseInt(id); err == nil {
+			return strconv.AppendInt(name, n, 10)
+		}
+	}
+	return append(name, id...)
 }
 
 func (r *importReader) nodes(t *table) error {
@@ -184,7 +218,17 @@ func (r *importReader) nodes(t *table) error {
 			f.name = ""
 		}
 	}
+	var nameless rows.Tally // neo4j-admin loads such nodes, but no relationship can name them
+	defer func() {
+		if nameless.Count > 0 {
+			t.report.Doubt("nodes without an id were skipped (%s); give each an id, or delete it", nameless)
+		}
+	}()
 	return t.each(func(cells []rows.Cell, line int) error {
+		if !slices.ContainsFunc(ids, func(i int) bool { return !cells[i].Empty() }) {
+			nameless.Add(line)
+			return nil
+		}
 		v, err := r.node(t, ids, cells)
 		if err != nil {
 			return err

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 
 	"github.com/commtag/commtag/formats/internal/ident"
@@ -51,6 +50,7 @@ func ReadAPOC(r io.Reader, s *sink.Sink, opt Options) error {
 			t.header[i] = field{title: f.title, name: f.title} // the colon is part of the name
 		}
 	}
+	t.report = s
 	start := t.apocStart()
 	first := min(2, start) // of the nodes' properties
 	ofNodes, ofEdges := t.header[first:start], t.header[start+3:]
@@ -112,7 +112,7 @@ func spelt(text []byte) sink.Value {
 		if list, err := jsonvalue.Parse(text); err == nil {
 			return sink.Any(list)
 		}
-	case javaFloat.Match(text):
+	case javaFloat().Match(text):
 		x, _ := number.Float(text)
 		return sink.Float(x)
 	}
@@ -120,4 +120,4 @@ func spelt(text []byte) sink.Value {
 }
 
 // javaFloat matches what Java prints for a finite double. So "1.10" stays text, as does "007".
-var javaFloat = regexp.MustCompile(`^-?(0|[1-9]\d*)\.(0|\d*[1-9])(E-?\d+)?$`)
+var javaFloat = scan.Pattern(`^-?(0|[1-9]\d*)\.(0|\d*[1-9])(E-?\d+)?$`)

@@ -6,7 +6,6 @@ import (
 	"encoding/base64"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -104,12 +103,12 @@ func parseInt(text []byte) (int64, error) {
 	return strconv.ParseInt(string(text), 10, 64) // such as 007
 }
 
-var hasZone = regexp.MustCompile(`(Z|\]|:\d\d(\.\d+)?[-+][\d:]+)$`)
+var hasZone = scan.Pattern(`(Z|\]|:\d\d(\.\d+)?[-+][\d:]+)$`)
 
 // withZone adds the header's time zone to a value that names none.
 func withZone(text, zone string) string {
 	switch {
-	case zone == "" || hasZone.MatchString(text):
+	case zone == "" || hasZone().MatchString(text):
 		return text
 	case zone == "Z" || zone[0] == '+' || zone[0] == '-':
 		return text + zone

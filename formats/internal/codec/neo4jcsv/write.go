@@ -4,12 +4,12 @@ import (
 	"bufio"
 	"cmp"
 	"encoding/base64"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/commtag/commtag/formats/internal/attrtype"
 	"github.com/commtag/commtag/formats/internal/loss"
+	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/syntax/jsonvalue"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/graph"
@@ -115,7 +115,7 @@ func (t *tableWriter) take(base, common, otherwise string, spell func(any) strin
 }
 
 // unfitInName matches what neo4j-admin would take for the syntax of its header.
-var unfitInName = regexp.MustCompile(`[:(){}\[\]\x00-\x1f]|^\s|\s$|^$`)
+var unfitInName = scan.Pattern(`[:(){}\[\]\x00-\x1f]|^\s|\s$|^$`)
 
 var kindNames = map[attrtype.Kind]string{attrtype.Bool: "boolean", attrtype.Int: "long", attrtype.Float: "double", attrtype.Text: "string"}
 
@@ -123,7 +123,7 @@ var kindNames = map[attrtype.Kind]string{attrtype.Bool: "boolean", attrtype.Int:
 // attribute that says which are dates and the like.
 func (t *tableWriter) nameColumns(marks string, reserved ...string) {
 	renamer := loss.NewRenamer(func(name string) string {
-		return loss.Avoiding(reserved...)(unfitInName.ReplaceAllString(name, "_"))
+		return loss.Avoiding(reserved...)(unfitInName().ReplaceAllString(name, "_"))
 	}, t.lost, loss.Respelled)
 	for _, c := range t.types {
 		renamer.Reserve(c.Name)
@@ -212,7 +212,7 @@ func (t *tableWriter) write(w *bufio.Writer, leading []string, lead func(i int) 
 	}
 }
 
-var pointText = regexp.MustCompile(`^SRID=(\d+);POINT\(([^ )]+) ([^ )]+)(?: ([^ )]+))?\)$`)
+var pointText = scan.Pattern(`^SRID=(\d+);POINT\(([^ )]+) ([^ )]+)(?: ([^ )]+))?\)$`)
 
 // spell returns the cell for a value, and whether it reads back as that value.
 func (f *field) spell(value any) (text string, ok bool) {
@@ -247,7 +247,7 @@ func (f *field) spellOne(value any) (text string, ok bool) {
 	if text = jsonvalue.Spell(value); f.kind != "point" {
 		return text, true
 	}
-	m := pointText.FindStringSubmatch(text)
+	m := pointText().FindStringSubmatch(text)
 	if m == nil {
 		return "", false
 	}

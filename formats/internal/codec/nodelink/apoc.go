@@ -1,7 +1,6 @@
 package nodelink
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -18,7 +17,7 @@ import (
 // for records. The rows of a query repeat them.
 
 // recordStart matches an object that may be a record, and so is read whole.
-var recordStart = regexp.MustCompile(`^\{\s*"(type|id|labels?|start|end|properties)"`)
+var recordStart = scan.Pattern(`^\{\s*"(type|id|identity|elementId|labels?|start|end|properties)"`)
 
 // apocValues reads to the end of the input.
 func (p *parser) apocValues() error {
@@ -41,7 +40,7 @@ func (p *parser) apocValue() error {
 	switch {
 	case c == '[':
 		return p.Array(p.apocValue)
-	case c == '{' && !recordStart.Match(p.Peek(256)):
+	case c == '{' && !recordStart().Match(p.Peek(256)):
 		return p.Object(func([]byte) error { return p.apocValue() })
 	}
 	x, err := p.Value(true)
@@ -52,7 +51,7 @@ func (p *parser) apocValue() error {
 }
 
 func (p *parser) findRecords(value any, line int) error {
-	record := asObject(value)
+	record := fromBrowser(asObject(value))
 	switch kind := record.get("type"); {
 	case kind == "node":
 		_, err := p.apocNode(record, true, line)

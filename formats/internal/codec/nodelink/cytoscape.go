@@ -84,5 +84,46 @@ func WriteCytoscape(w *bufio.Writer, d *graph.Document, lost *loss.Report) error
 	if multigraph {
 		d = ident.WithKeys(d) // NetworkX would give every edge without one the key 0.
 	}
+	d = withFreeEdgeIDs(d, idOf, lost)
 	return writeEdges(w, append(line, "\n],\n\"edges\": ["...), d, ids, multigraph, lost, `{"data": `, "}")
+}
+
+// withFreeEdgeIDs returns d, or a copy in which no edge has the id of a node or of an
+// earlier edge. Cytoscape.js has one set of ids for both, and would drop such an edge.
+func withFreeEdgeIDs(d *graph.Document, idOf func(graph.Node) string, lost *loss.Report) *graph.Document {
+	hasID := func(e graph.Edge) bool { return object(e.Attrs).has("id") }
+	if !slices.ContainsFunc(d.Edges, hasID) {
+		return d
+	}
+	taken := map[string]bool{}
+	for _, n := range d.Nodes {
+		taken[idOf(n)] = true
+	}
+	var clashing []int
+	for i, e := range d.Edges {
+		if !hasID(e) {
+			continue
+		}
+		id := jsonvalue.Spell(object(e.Attrs).get("id"))
+		if taken[id] {
+			clashing = append(clashing, i)
+		}
+		taken[id] = true
+	}
+	if clashing == nil {
+		return d
+	}
+	lost.Add("the ids of edges that a node or another edge has too, which became e0, e1 ...")
+	free := *d
+	free.Edges = slices.Clone(d.Edges)
+	next := 0
+	for _, i := range clashing {
+		for taken[fmt.Sprint("e", next)] {
+			next++
+		}
+		free.Edges[i].Attrs = slices.Clone(d.Edges[i].Attrs)
+		free.Edges[i].Attrs.Set("id", fmt.Sprint("e", next))
+		next++
+	}
+	return &free
 }

@@ -42,7 +42,7 @@ var cases = []formattest.Case{
 	{Name: "repeated node", Text: `{"nodes": [{"id": "a"}, {"id": "a", "k": 1}], "edges": []}`, Want: `graph|a{"k":1}`, Warning: "several nodes"},
 
 	{Name: "other JSON", Text: `{"nodes": [], "arcs": []}`, Error: `line 1: the JSON has no array named "edges"`},
-	{Name: "bare array", Text: `[{"source": 1, "target": 2}]`, Error: "line 1: expected a node-link graph such as"},
+	{Name: "bare array", Text: `[1, 2]`, Error: "line 1: expected a node-link graph such as"},
 	{Name: "no target", Text: "{\"edges\": [\n{\"source\": 1}]}", Error: `line 2: the edge has no "target"`},
 	{Name: "null target", Text: "{\"edges\": [\n{\"source\": 1, \"target\": null}]}", Error: "line 2: the target is null"},
 	{Name: "empty target", Text: "{\"edges\": [\n{\"source\": 1, \"target\": \"\"}\n]}", Error: `line 2: the target "" is empty`},

@@ -47,7 +47,7 @@ func (p *parser) nodeArray() error {
 		return p.Errorf(`"nodes" is given twice`)
 	}
 	p.nodesRead = true
-	if c, _ := p.Next(); c == '{' && apocRecord.Match(p.Peek(headSize)) {
+	if c, _ := p.Next(); c == '{' && apocRecord().Match(p.Peek(headSize)) {
 		return p.apocValue()
 	}
 	return p.Array(p.node)

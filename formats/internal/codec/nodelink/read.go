@@ -1,6 +1,6 @@
 // Package nodelink reads the graphs that are written in JSON: the node-link form
 // of NetworkX and d3, NetworkX's adjacency form, and those of Cytoscape,
-// graphology, vis.js and APOC. It writes the first, and Cytoscape's.
+// graphology, vis.js, APOC and Neo4j Browser. It writes the first, and Cytoscape's.
 //
 // One parser reads them all. The first node and the first edge show the dialect,
 // which says where an element keeps its id, its ends and its attributes.
@@ -14,6 +14,7 @@ import (
 	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/formats/internal/syntax/jsonvalue"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/remedy"
 )
 
 // namesMember says what names the nodes, where a reader would guess otherwise.
@@ -30,6 +31,7 @@ type parser struct {
 	text  []byte
 
 	namesBy     string
+	likeKumu    bool        // "connections" has been met
 	flagged     bool        // "directed" or "multigraph" has been met
 	aside       graph.Attrs // outer members whose meaning depends on the dialect
 	optionsLine int
@@ -49,6 +51,13 @@ func Read(r io.Reader, s *sink.Sink) error {
 	s.NameBy(ident.ByLabel, ident.ByName)
 	if err := p.document(); err != nil {
 		return err
+	}
+	if !p.edgesFound && p.likeKumu {
+		return scan.Errorf(1, `this is Kumu's JSON, with "elements" and "connections", which is not read; `+
+			"export the map as an Excel workbook, and give that both as the graph and as %s", remedy.Nodes)
+	}
+	if p.nodeDialect == apoc && !p.edgesFound && s.Size() == 0 {
+		s.Warn("this export from Neo4j holds nodes, but no relationships; export a result that has them, such as that of MATCH (n)-[r]->(m) RETURN n, r, m")
 	}
 	if !p.edgesFound && (p.nodeDialect == nil || p.nodeDialect == nodeLink) {
 		return scan.Errorf(1, `the JSON has no array named "edges" or "links", and is not a graph from Cytoscape, graphology or APOC either`)
@@ -77,7 +86,7 @@ func (p *parser) document() error {
 		return p.apocValues()
 	case c == '{':
 		err = p.Object(p.member)
-	case elementList.Match(head):
+	case elementList().Match(head):
 		err = p.elements()
 	default:
 		err = p.Unexpected(`a node-link graph such as {"nodes": [...], "edges": [...]}`)
@@ -112,6 +121,8 @@ func (p *parser) member(member []byte) error {
 		if !p.edgesFound && !p.nodesRead && atElements(p.Scanner) {
 			return p.elements()
 		}
+	case "connections":
+		p.likeKumu = true
 	case "rels", "relationships":
 		if p.nodeDialect == apoc || p.nodesRead && p.nodeDialect == nil && !p.edgesFound {
 			p.edgesFound = true

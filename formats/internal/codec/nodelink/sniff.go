@@ -3,8 +3,8 @@ package nodelink
 import (
 	"bytes"
 	"io"
-	"regexp"
 
+	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/syntax/jsonvalue"
 )
 
@@ -12,10 +12,11 @@ import (
 const headSize = 32 << 10
 
 var (
-	apocRecord    = regexp.MustCompile(`"type"\s*:\s*"(node|relationship)"`)
-	elementList   = regexp.MustCompile(`^\s*\[\s*\{\s*"(data|group|position|classes)"`)
-	elementGroups = regexp.MustCompile(`^\s*(\{\s*("nodes"|"edges"|\})|\[\s*\])`)
-	jsonStart     = regexp.MustCompile(`^[\s\[]*\{\s*"`)
+	apocRecord    = scan.Pattern(`"type"\s*:\s*"(node|relationship)"`)
+	browserRecord = scan.Pattern(`"(identity|elementId)"\s*:[^\[]*?"(labels"\s*:\s*\[|start(NodeElementId)?"\s*:)(?s:.*?)"properties"`)
+	elementList   = scan.Pattern(`^\s*\[\s*\{\s*"(data|group|position|classes)"`)
+	elementGroups = scan.Pattern(`^\s*(\{\s*("nodes"|"edges"|\})|\[\s*\])`)
+	jsonStart     = scan.Pattern(`^[\s\[]*\{\s*"`)
 )
 
 // Sniff reports whether head is surely the start of a graph in JSON.
@@ -25,7 +26,7 @@ func Sniff(head []byte) bool {
 
 // SniffCytoscape reports whether head is surely the start of Cytoscape's JSON.
 func SniffCytoscape(head []byte) bool {
-	found := elementList.Match(head)
+	found := elementList().Match(head)
 	hasMember(head, func(name string, value *jsonvalue.Scanner) bool {
 		found = name == "elements" && atElements(value)
 		return found || name == "nodes" || name == "edges" || name == "links"
@@ -33,10 +34,13 @@ func SniffCytoscape(head []byte) bool {
 	return found
 }
 
-func isGraphMember(name string, _ *jsonvalue.Scanner) bool {
+func isGraphMember(name string, value *jsonvalue.Scanner) bool {
 	switch name {
 	case "nodes", "links", "edges", "directed", "multigraph", "adjacency":
 		return true
+	case "connections":
+		c, _ := value.Next()
+		return c == '['
 	}
 	return false
 }
@@ -44,11 +48,12 @@ func isGraphMember(name string, _ *jsonvalue.Scanner) bool {
 // atElements reports whether the next value is a list of Cytoscape's elements, or their groups.
 func atElements(s *jsonvalue.Scanner) bool {
 	ahead := s.Peek(1 << 10)
-	return elementGroups.Match(ahead) || elementList.Match(ahead)
+	return elementGroups().Match(ahead) || elementList().Match(ahead)
 }
 
 func startsLikeAPOC(head []byte) bool {
-	return jsonStart.Match(head) && !hasMember(head, isGraphMember) && !SniffCytoscape(head) && apocRecord.Match(head)
+	return jsonStart().Match(head) && !hasMember(head, isGraphMember) && !SniffCytoscape(head) &&
+		(apocRecord().Match(head) || browserRecord().Match(head))
 }
 
 // hasMember reports whether head starts an object with a member that is accepts.

@@ -22,6 +22,9 @@ func (p *Plan) chooseEnds(width int) (err error) {
 			return err
 		}
 	}
+	if source == None && target == None && p.listsVectors() {
+		return p.tableOfNodes()
+	}
 	switch given := max(source, target); {
 	case source != None && target != None, p.table.Ordered:
 	case p.table.Titles != nil:
@@ -50,6 +53,9 @@ func (p *Plan) endsByTitleAndValue(given int, isSource bool) error {
 	source, target, named := NamedEnds(titles)
 	if named && (given != None || p.believes(source, target)) {
 		p.Source, p.Target = source, target
+		if given == None {
+			p.doubtTitles()
+		}
 		return nil
 	}
 	ranked := p.rank(given)
@@ -68,19 +74,47 @@ func (p *Plan) endsByTitleAndValue(given int, isSource bool) error {
 		return nil
 	}
 	if p.listsNodes(ranked) {
-		return remedy.Errorf("this is a table of nodes (%s), not of edges; give the edges as the graph and this file as %s; if it does hold edges, %s",
-			rows.List(titles), remedy.Nodes, nameTheEnds)
+		return p.tableOfNodes()
 	}
 	if slices.ContainsFunc([]int{p.Source, p.Target}, func(i int) bool { return rows.Fold(titles[i]) == weight.Name || titles[i] == "" }) {
 		return remedy.Errorf("the header has no pair such as source and target, but %s; %s", rows.List(titles), nameTheEnds)
 	}
 	if q, ok := p.rival(ranked); ok {
 		p.doubtEnds(q)
-	} else if !best.evident() && (best.objection >= againstMeaning || IsEnd(titles[p.Source]) != IsEnd(titles[p.Target]) || p.onlyStars(best)) {
+	} else if p.unlikely(best) {
 		p.doubtf("%s and %s were read as the ends of the edges, though they do not look it; %s confirms that, and a table of nodes goes to %s",
 			p.quoted(p.Source), p.quoted(p.Target), p.naming(p.Source, p.Target), remedy.Nodes)
 	}
 	return nil
+}
+
+// unlikely reports whether even the best pair does not look like the ends.
+func (p *Plan) unlikely(best pair) bool {
+	a, b := p.profiles[best.source], p.profiles[best.target]
+	if best.evident() {
+		// Any small numbers overlap with those of the rows.
+		return !best.named && a.serial && !isID(b.title) && rows.Find(p.table.Titles, "name") != None && b.kind == Integer && !best.apart
+	}
+	return best.objection >= againstMeaning || IsEnd(a.title) != IsEnd(b.title) || p.onlyStars(best)
+}
+
+// doubtTitles reports a pair that looks more like the ends than the two that are titled
+// so, as where "source" is a sales channel.
+func (p *Plan) doubtTitles() {
+	if len(p.profiles) < 4 || max(p.Source, p.Target) >= len(p.profiles) {
+		return
+	}
+	titled := p.judge(p.Source, p.Target)
+	if titled.overlap >= someOverlap && !titled.coarse || 2*titled.names > p.profiles[p.Source].filled {
+		return
+	}
+	for _, q := range p.rank(None) {
+		isFiner := q.names >= 2*titled.names && q.objection == 0
+		if isFiner && !q.shares(titled) && q.alike && (q.named || q.apart && q.overlap >= plainOverlap) {
+			p.doubtEnds(q)
+			return
+		}
+	}
 }
 
 // preferFirst moves the first two columns to the top of the ranking, if nothing is wrong
@@ -124,33 +158,4 @@ func (p *Plan) doubtEnds(other pair) {
 // of its own, so that the graph falls apart into stars.
 func (p *Plan) onlyStars(q pair) bool {
 	return p.table.Whole && (p.profiles[q.source].unique() || p.profiles[q.target].unique() && q.source > 0)
-}
-
-// listsNodes recognises a table with a row for each node: one column is a key, and
-// even the best pair shows no sign of being edges.
-func (p *Plan) listsNodes(ranked []pair) bool {
-	best := ranked[0]
-	find := func(names []string, except int, distinct bool) int {
-		for i, c := range p.profiles {
-			if i != except && slices.Contains(names, rows.Fold(c.title)) && (!distinct || len(c.counts) == c.filled) {
-				return i
-			}
-		}
-		return None
-	}
-	key := find(keyNames, None, true)
-	if first := p.profiles[0]; isID(first.title) && first.unique() {
-		key = 0
-	}
-	switch {
-	case key == None || best.named:
-		return false
-	case find(groupingNames, key, false) != None && !isID(p.profiles[key].title):
-		return true
-	case best.overlap >= someOverlap && find(groupingNames, key, false) == None:
-		return false
-	}
-	plausible := func(q pair) bool { return q.alike && !q.coarse && q.source != key && q.objection < againstKind }
-	keyed := slices.Contains(keyNames, rows.Fold(p.profiles[key].title))
-	return find(labelNames, key, true) != None || keyed && (key == 0 && p.onlyStars(best) && !slices.ContainsFunc(ranked, plausible) && len(p.profiles) > 2 || find(groupingNames, key, false) != None)
 }

@@ -70,7 +70,7 @@ func (p *Plan) thirdIsWeight() bool {
 	others := slices.ContainsFunc(p.profiles[3:], func(c *profile) bool { return c.numeric() && !c.temporal })
 	switch instead := p.insteadOfWeights(c); {
 	case p.opt.Weight == weight.Name:
-	case instead != "" && (c.measure || c.times() && c.filled >= enough):
+	case instead != "" && (c.measure || c.times() && c.sorted && c.filled >= enough): // Bytes and cents are as large as times.
 		return false
 	case instead != "":
 		doubtf("%s looks like %s, and was not read as weights; %s confirms that, and %s takes it as weights",

@@ -20,6 +20,7 @@ type Ends struct {
 
 	missing      int // the rows with an end such as NA
 	firstMissing string
+	cleared      int // the rows with nothing at either end
 }
 
 // Start tells s what was chosen, and what is in doubt.
@@ -65,6 +66,10 @@ func (e *Ends) lacks(c rows.Cell) bool {
 
 // incomplete deals with a row that lacks an end, and reports whether it is an edge all the same.
 func (e *Ends) incomplete(cells ...rows.Cell) (keep bool, err error) {
+	if len(cells[0].Text)+len(cells[1].Text) == 0 && !e.plan.opt.DropMissing {
+		e.cleared++
+		return false, nil
+	}
 	e.missing++
 	for side, c := range cells {
 		switch {
@@ -94,6 +99,10 @@ func (e *Ends) node(side int, name []byte) int {
 
 // Finish reports what only all the rows could show.
 func (e *Ends) Finish() {
+	if e.cleared > 0 {
+		e.s.Doubt("rows with nothing in %s and %s were skipped (%d of them); %s confirms that",
+			e.plan.quoted(e.plan.Source), e.plan.quoted(e.plan.Target), e.cleared, dropMissing)
+	}
 	switch p := e.plan; {
 	case e.missing > 0 && p.opt.DropMissing:
 		e.s.Warnf("rows that lack an end were skipped (%d of them)", e.missing)

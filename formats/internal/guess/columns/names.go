@@ -1,10 +1,10 @@
 package columns
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 )
 
@@ -14,6 +14,7 @@ var endNames = [][2]string{
 	{"src", "dst"}, {"src", "dest"}, {"src", "tgt"}, {"src", "trg"}, {"src", "target"},
 	{"from", "to"}, {"origin", "destination"}, {"origin", "dest"}, {"start", "end"},
 	{"sender", "receiver"}, {"sender", "recipient"}, {"caller", "callee"}, {"follower", "followee"}, {"citing", "cited"}, {"ego", "alter"},
+	{"vertex1", "vertex2"},
 }
 
 // otherNames are the usual names of columns that hold no end.
@@ -67,11 +68,11 @@ var sides = [][2]string{
 	{"home", "away"}, {"parent", "child"}, {"head", "tail"}, {"subject", "object"}, {"orig", "dest"}, {"follower", "followed"},
 }
 
-var word = regexp.MustCompile(`\p{Lu}?[\p{Ll}\p{Lo}\pM]+|\p{Lu}+|\d+`)
+var word = scan.Pattern(`\p{Lu}?[\p{Ll}\p{Lo}\pM]+|\p{Lu}+|\d+`)
 
 // words splits a title such as "FromNodeId" or "node1_id" into words in lower case.
 func words(title string) []string {
-	all := word.FindAllString(title, -1)
+	all := word().FindAllString(title, -1)
 	for i := range all {
 		all[i] = strings.ToLower(all[i])
 	}
@@ -95,7 +96,7 @@ func twins(a, b []string) bool {
 
 // measures are the last words of titles whose numbers measure or date something.
 var measures = []string{
-	"weight", "count", "amount", "value", "score", "rating", "total", "price", "distance", "duration", "age", "sign",
+	"weight", "count", "amount", "value", "score", "rating", "total", "price", "distance", "duration", "age", "sign", "degree",
 	"t", "ts", "time", "timestamp", "date", "year", "month", "week", "day", "hour",
 }
 
@@ -114,7 +115,7 @@ func isID(title string) bool {
 var (
 	keyNames      = []string{"id", "node", "nodeid", "vertex", "key", "name"}
 	labelNames    = []string{"name", "label", "title"}
-	groupingNames = []string{"community", "cluster", "modularityclass"}
+	groupingNames = []string{"community", "cluster", "modularityclass", "labels"}
 )
 
 // IsUsual reports whether a word is a usual title for any column.

@@ -3,12 +3,12 @@ package columns
 import (
 	"maps"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 	"unicode"
 
+	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/internal/value/number"
 )
 
@@ -26,12 +26,12 @@ const (
 )
 
 var (
-	date = regexp.MustCompile(`(?i)^(` +
+	date = scan.Pattern(`(?i)^(` +
 		`\d{4}[-/.]\d\d?[-/.]\d\d?([ T].*)?|\d{4}-(0\d|1[012])|\d\d?[-/]\d\d?[-/]\d\d(\d\d)?([ ,].*)?|\d\d?\.\d\d?\.\d{4}([ ,].*)?|` +
 		`\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[ap]m)?|` +
-		`(\pL{3,9},? )?(\d\d?[ -]` + month + `|` + month + ` \d\d?),?[ -].*\d\d.*)$`)
+		`((?-i:\pL){3,9},? )?(\d\d?[ -]` + month + `|` + month + ` \d\d?),?[ -].*\d\d.*)$`)
 	// localNumber has a decimal comma, or its thousands set apart.
-	localNumber = regexp.MustCompile(`^[-+]?(\d+,\d+([eE][-+]?\d+)?|[1-9]\d{0,2}(([,'’ \x{a0}\x{202f}]\d{3})+(\.\d+)?|([.'’ \x{a0}\x{202f}]\d{3})+,\d+|(\.\d{3}){1,2}))$`)
+	localNumber = scan.Pattern(`^[-+]?(\d+,\d+([eE][-+]?\d+)?|[1-9]\d{0,2}(([,'’ \x{a0}\x{202f}]\d{3})+(\.\d+)?|([.'’ \x{a0}\x{202f}]\d{3})+,\d+|(\.\d{3}){1,2}))$`)
 )
 
 const month = `(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?`
@@ -54,9 +54,9 @@ func KindOf(cell string) Kind {
 		return Real
 	}
 	switch {
-	case date.MatchString(cell):
+	case date().MatchString(cell):
 		return Date
-	case localNumber.MatchString(cell):
+	case localNumber().MatchString(cell):
 		return Real
 	}
 	return Text

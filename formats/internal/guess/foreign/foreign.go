@@ -4,6 +4,7 @@ package foreign
 
 import (
 	"bytes"
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -50,6 +51,8 @@ var known = []struct {
 	{"a GXL file", ".gxl", `(<[?!][^>]*>\s*)*<gxl\b`},
 	{"RDF in XML", ".rdf .owl", `(<[?!][^>]*>\s*)*<rdf:RDF\b`},
 	{"HTML, or XML other than GraphML and GEXF", "", `(?i)<(\?xml|!doctype|!--|html)`},
+	{browserCSV, "", `.*\n"?\[?\([^\n]*\)<?-\[[^\n]*\]->?\(|[\w"]+\n"\[?\{""`},
+	{PythonValue, "", `[\[\s]*\{\s*u?'`},
 	{"JSON or Python that is no known form of graph", "", `(\{ ?["']|\[ ?[\[{(]|[\[{][ \t]*\n)`},
 	{"a list of tuples", "", `[(\[][^)\]\n]*[ ,][^)\]\n]*[)\]],?[ \t]*(\n|\z)`},
 }
@@ -57,7 +60,23 @@ var known = []struct {
 const (
 	metis = "a METIS or Chaco graph"
 	tgf   = "a Trivial Graph Format (TGF) file"
+
+	browserCSV = "Neo4j Browser's CSV of whole nodes or paths"
+	// PythonValue is the name of what looks like JSON with single quotes.
+	PythonValue = "a Python dict or list written with str()"
 )
+
+// Refusal returns the error for a format of this name.
+func Refusal(name string) error {
+	advice := "save the graph as GraphML, GML or a CSV of edges"
+	switch name {
+	case browserCSV:
+		advice = "export the same result as JSON, or return the ends as two columns, as in RETURN a.name AS source, b.name AS target"
+	case PythonValue:
+		advice = "write it with json.dump"
+	}
+	return fmt.Errorf("this looks like %s, which is not read; %s", name, advice)
+}
 
 // starts are compiled on first use, so that starting a program costs nothing.
 var starts = sync.OnceValue(func() []*regexp.Regexp {

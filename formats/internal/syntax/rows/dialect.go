@@ -2,7 +2,6 @@ package rows
 
 import (
 	"bytes"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -16,7 +15,7 @@ var separators = []byte{'\t', ';', ',', '|'}
 // is the one that most rows have outside quotes, or else blanks.
 func findDialect(head []byte, h Hints, sample func(Dialect) *Sample) (Dialect, error) {
 	lines := outlines(head)
-	if len(lines) > 0 && !slices.ContainsFunc(lines, func(line string) bool { return !betweenColons.MatchString(line) }) {
+	if len(lines) > 0 && !slices.ContainsFunc(lines, func(line string) bool { return !betweenColons().MatchString(line) }) {
 		return Dialect{Separator: Colons}, nil
 	}
 	var fit []byte
@@ -83,9 +82,9 @@ func inMost(lines []string, separator byte) bool {
 }
 
 var (
-	betweenColons = regexp.MustCompile(`^(\d+::\d+::.*|[^\s,;|]+::[^\s,;|]+)$`)
-	twoIntegers   = regexp.MustCompile(`^\d+ +\d+[ \t]`)
-	thenFraction  = regexp.MustCompile(`^[^\s,;|]+ +[^\s,;|]+([ \t]+[-+]?\d*[.,]\d+| +\d+)$`)
+	betweenColons = scan.Pattern(`^(\d+::\d+::.*|[^\s,;|]+::[^\s,;|]+)$`)
+	twoIntegers   = scan.Pattern(`^\d+ +\d+[ \t]`)
+	thenFraction  = scan.Pattern(`^[^\s,;|]+ +[^\s,;|]+([ \t]+[-+]?\d*[.,]\d+| +\d+)$`)
 )
 
 // afterBlankColumns recognises lines such as "1 2 0,5", in which blanks have
@@ -94,11 +93,11 @@ func afterBlankColumns(lines []string, separator byte) bool {
 	lines = slices.DeleteFunc(slices.Clone(lines), func(line string) bool { return strings.IndexByte(line, separator) < 0 })
 	lines = lines[min(1, len(lines)/2):] // the first may be a header
 	return !slices.ContainsFunc(lines, func(line string) bool {
-		return !twoIntegers.MatchString(line) && !thenFraction.MatchString(line)
+		return !twoIntegers().MatchString(line) && !thenFraction().MatchString(line)
 	})
 }
 
-var proseComma = regexp.MustCompile(`, |[;|][-+]?[\d. \x{a0}\x{202f}]*,\d+([eE][-+]?\d+)?`)
+var proseComma = scan.Pattern(`, |[;|][-+]?[\d. \x{a0}\x{202f}]*,\d+([eE][-+]?\d+)?`)
 
 // narrow drops the separators that only look like one: those whose number varies
 // between lines, and commas that are in numbers or followed by a space.
@@ -110,7 +109,7 @@ func narrow(fit []byte, lines []string) []byte {
 	if len(steady) > 0 {
 		fit = steady
 	}
-	bare := func(line string) bool { return strings.Contains(proseComma.ReplaceAllString(line, ""), ",") }
+	bare := func(line string) bool { return strings.Contains(proseComma().ReplaceAllString(line, ""), ",") }
 	if len(fit) > 1 && !slices.ContainsFunc(lines, bare) {
 		return slices.DeleteFunc(fit, func(separator byte) bool { return separator == ',' })
 	}

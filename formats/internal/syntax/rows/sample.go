@@ -3,7 +3,6 @@ package rows
 import (
 	"bytes"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -64,7 +63,7 @@ const (
 // BlanksComment, as the first or second line, states that blanks separate the cells.
 const BlanksComment = "# Separated by spaces"
 
-var blanksStated = regexp.MustCompile(`\A(#[^\r\n]*[\r\n]+)?` + BlanksComment + `\s`)
+var blanksStated = scan.Pattern(`\A(#[^\r\n]*[\r\n]+)?` + BlanksComment + `\s`)
 
 // Open works out how the text of r splits, and returns a Reader of all its rows
 // and a Sample of the first.
@@ -79,7 +78,7 @@ func Open(r io.Reader, h Hints) (*Reader, *Sample, error) {
 			h.Separator = separator
 		}
 	}
-	if h.Separator == 0 && blanksStated.Match(head) {
+	if h.Separator == 0 && blanksStated().Match(head) {
 		h.Separator = Blanks
 	}
 	open := func(r io.Reader, d Dialect) *Reader {
@@ -154,7 +153,7 @@ func takeSample(r *Reader) *Sample {
 func (s *Sample) CommentedHeader(d Dialect) Row {
 	d.Loose = true
 	for _, comment := range slices.Backward(s.Comments) {
-		text := commentStart.ReplaceAllString(comment, "")
+		text := commentStart().ReplaceAllString(comment, "")
 		if Fold(text) == "" {
 			continue // a rule, or an empty line
 		}
@@ -165,7 +164,7 @@ func (s *Sample) CommentedHeader(d Dialect) Row {
 	return Row{}
 }
 
-var commentStart = regexp.MustCompile(`(?i)^[#%\s]*((columns|fields|format|header):\s*)?`)
+var commentStart = scan.Pattern(`(?i)^[#%\s]*((columns|fields|format|header):\s*)?`)
 
 // HasRowNames recognises R's first column, which has no name in the header.
 func HasRowNames(header Row, data []Row) bool {
@@ -193,13 +192,13 @@ func All(rows []Row, test func(Row) bool) bool {
 	return len(rows) > 0
 }
 
-var directionComment = regexp.MustCompile(`(?i)^[#%\s]*(un)?directed( multi)? ?(graph|network|\s*$)`)
+var directionComment = scan.Pattern(`(?i)^[#%\s]*(un)?directed( multi)? ?(graph|network|\s*$)`)
 
 // Direction returns what a comment such as SNAP's "# Directed graph" says, if
 // there is one.
 func Direction(comments []string) (directed, stated bool) {
 	for _, comment := range comments {
-		if m := directionComment.FindStringSubmatch(comment); m != nil {
+		if m := directionComment().FindStringSubmatch(comment); m != nil {
 			return m[1] == "", true
 		}
 	}

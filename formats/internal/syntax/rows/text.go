@@ -15,10 +15,11 @@ import (
 // A Text is a table from a file that is not text, spelt as CSV for the readers of
 // text. They must be given its Options. The zero Text is empty.
 type Text struct {
-	buf   []byte
-	start int // of the current row
-	cells int // in the current row
-	lines int // so far
+	titles []byte // go before buf
+	buf    []byte
+	start  int // of the current row
+	cells  int // in the current row
+	lines  int // so far
 	// shifts say from which line on the rows are numbered otherwise than the lines.
 	shifts []shift
 }
@@ -57,8 +58,19 @@ func (t *Text) EndRow(row int) {
 	t.start, t.cells = len(t.buf), 0
 }
 
+// Entitle writes titles into the first row, which must have been left empty.
+func (t *Text) Entitle(titles []string) {
+	var header Text
+	for _, title := range titles {
+		header.Add(title, false)
+	}
+	t.titles = header.buf
+}
+
 // Reader returns a reader of the whole text.
-func (t *Text) Reader() io.Reader { return bytes.NewReader(t.buf) }
+func (t *Text) Reader() io.Reader {
+	return io.MultiReader(bytes.NewReader(t.titles), bytes.NewReader(t.buf))
+}
 
 func (t *Text) rowOf(line int) int {
 	for _, s := range slices.Backward(t.shifts) {

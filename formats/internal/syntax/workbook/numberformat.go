@@ -1,10 +1,11 @@
 package workbook
 
 import (
-	"regexp"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/commtag/commtag/formats/internal/scan"
 )
 
 // The ISO 8601 forms, as Excel's format codes.
@@ -47,8 +48,8 @@ func simplifyFormats(f *excelize.File) {
 }
 
 var (
-	elapsed = regexp.MustCompile(`\[(h+|m+|s+)\]`)
-	literal = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]]*\]|general`)
+	elapsed = scan.Pattern(`\[(h+|m+|s+)\]`)
+	literal = scan.Pattern(`"[^"]*"|[\\_*].|\[[^\]]*\]|general`)
 )
 
 // kindOf says what a number format shows. The ids without a code are Excel's own.
@@ -65,10 +66,10 @@ func kindOf(id int, codes map[int]string) int {
 		}
 		return notADate
 	}
-	if code = strings.ToLower(code); elapsed.MatchString(code) {
+	if code = strings.ToLower(code); elapsed().MatchString(code) {
 		return notADate // a duration, which may well be the weight
 	}
-	code = literal.ReplaceAllString(code, "")
+	code = literal().ReplaceAllString(code, "")
 	switch hasDate, hasClock := strings.ContainsAny(code, "yd"), strings.ContainsAny(code, "hs"); {
 	case hasDate && hasClock:
 		return dateAndClock

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/big"
 	"slices"
 	"strings"
 
@@ -15,7 +16,9 @@ import (
 
 	"github.com/commtag/commtag/formats/internal/input"
 	"github.com/commtag/commtag/formats/internal/scan"
+	"github.com/commtag/commtag/formats/internal/syntax/jsonvalue"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
+	"github.com/commtag/commtag/internal/value/number"
 )
 
 // Sniff reports whether an input that begins with head is a zip archive, as a workbook is.
@@ -80,7 +83,7 @@ func (w *Workbook) Text(ctx context.Context, sheet string) (_ *rows.Text, err er
 	exact := exactNumbers{file: w.file, sheet: sheet}
 	err = w.eachRow(ctx, sheet, func(row int, cells []string) error {
 		for i, cell := range cells {
-			if strings.Contains(cell, "E+") {
+			if mayBeRounded(cell) {
 				cell = exact.cell(row, i, cell)
 			}
 			if err := w.budget.Spend(int64(len(cell))); err != nil {
@@ -137,7 +140,33 @@ func (e *exactNumbers) cell(row, column int, shown string) string {
 	if e.row != row || column >= len(e.cells) {
 		return shown
 	}
-	return e.cells[column]
+	return spellStored(e.cells[column], shown)
+}
+
+// mayBeRounded recognises a number that is long or has an exponent.
+func mayBeRounded(shown string) bool {
+	const long = 12
+	if len(shown) < long && !strings.ContainsAny(shown, "Ee") {
+		return false
+	}
+	_, isNumber := number.Float([]byte(shown))
+	return isNumber && strings.ContainsAny(shown, ".+")
+}
+
+var scientific = scan.Pattern(`^-?[1-9](\.\d+)?[Ee]\+?(1\d|20)$`)
+
+// spellStored gives each stored number one spelling, so that 1E+15 is 1000000000000000.
+func spellStored(stored, shown string) string {
+	if scientific().MatchString(stored) {
+		if n, ok := new(big.Rat).SetString(stored); ok && n.IsInt() {
+			return n.Num().String()
+		}
+	}
+	x, isNumber := number.Float([]byte(stored))
+	if stored == shown || !isNumber || !strings.Contains(stored, ".") {
+		return stored // text, or an integer with all its digits
+	}
+	return jsonvalue.Spell(x) // Excel stores 0.1 with 17 digits.
 }
 
 // recoverTo turns a panic of the library into an error.
