@@ -79,7 +79,7 @@ func wantSteered(t *testing.T, g *graph.Graph, opt algo.Options, res *algo.Resul
 	tooSmall := algotest.LinksOf(g, func(v, w int) bool {
 		return res.Community[v] != res.Community[w] && min(sizes[res.Community[v]], sizes[res.Community[w]]) < opt.MinSize
 	})
-	if warned := strings.Contains(fmt.Sprint(res.Warnings), "MinSize does not hold"); warned != (len(tooSmall) > 0) {
+	if warned := strings.Contains(fmt.Sprint(res.Warnings), "keeps from growing"); warned != (len(tooSmall) > 0) {
 		t.Fatalf("%+v: the warnings are %q for %v", opt, res.Warnings, res.Community)
 	}
 }
@@ -312,5 +312,15 @@ func BenchmarkManySmallGroups(b *testing.B) {
 	b.ReportAllocs()
 	for b.Loop() {
 		algotest.RunWith(b, g, opt)
+	}
+}
+
+func TestMinSizeCountsWhatCannotGrow(t *testing.T) {
+	// A clique, a pair, and three isolated nodes.
+	g := algotest.Linked(t, 10, append(algotest.Clique(0, 5), algotest.Clique(5, 2)...)...)
+	res := algotest.RunWith(t, g, algo.Options{MinSize: 3})
+	const want = "MinSize does not hold for 4 of the 5 communities, which have no edge to another (isolated nodes: 3)"
+	if !slices.Contains(res.Warnings, want) {
+		t.Errorf("got %q, want %q", res.Warnings, want)
 	}
 }
