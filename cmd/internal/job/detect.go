@@ -27,6 +27,7 @@ func (r *run) detectOnly(ctx context.Context, src source.Source, outs output.Fil
 	if r.input, err = src.Graph(ctx, need, &r.Summary.Seconds.Read); err != nil {
 		return err
 	}
+	r.Selective = r.input.EdgeTable != nil && r.job.Source.File != ""
 	task := lasting.Task{
 		Graph: r.input.Graph, Options: r.job.Detect, Settings: settingsOf(r.job), Fresh: r.job.Fresh, Guards: match.Guards(r.job.Guard),
 		Edges: r.input.EdgeTable, Links: r.job.Links,

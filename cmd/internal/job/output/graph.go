@@ -58,7 +58,7 @@ func (r *Result) Annotate(doc *graph.Document, m *monitor.Monitor) error {
 	for i, place := range places {
 		doc.Nodes[place] = detected.Nodes[i]
 	}
-	if late := len(doc.Nodes) - len(places); late > 0 && (r.Summary.Links == nil || r.Summary.Source.File == "") { // A file's are things, or of other types.
+	if late := len(doc.Nodes) - len(places); late > 0 && !r.Selective {
 		m.Warn(fmt.Sprintf("the source gained %s during the run, which the outputs hold without a community", display.Count(late, "node")))
 	}
 	r.Document = doc

@@ -15,6 +15,8 @@ type Result struct {
 	Graph *graph.Graph
 	// Order lists the nodes as the source does. It is nil for a database.
 	Order []int32
+	// Selective says that the graph leaves out some of a file's nodes: its things, and those of other types.
+	Selective bool
 	// Document is nil unless an output needs the source whole.
 	Document *graph.Document
 	// Tags carry the lasting ids.
