@@ -3,7 +3,6 @@ package algo
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/commtag/commtag/algo/internal/bridges"
@@ -69,7 +68,7 @@ func partitionLabels(g *graph.Graph, community []int64) (labels []int32, ids []i
 		return nil, nil, err
 	}
 	if v := slices.Index(community, graph.NoCommunity); v >= 0 {
-		return nil, nil, fmt.Errorf("node %q has no community; give it an id of its own", g.Key(v).String())
+		return nil, nil, remedy.Errorf("node %q has no community; give it an id of its own", g.Key(v))
 	}
 	ids = slices.Compact(slices.Sorted(slices.Values(community)))
 	labels = make([]int32, len(community))

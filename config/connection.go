@@ -6,9 +6,10 @@ import (
 	"strings"
 
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/value/lazy"
 )
 
-var placeholder = lazyRegexp(`^\$(\{\w+\}|NEO4J_\w+)$`)
+var placeholder = lazy.Regexp(`^\$(\{\w+\}|NEO4J_\w+)$`)
 
 // connect fills in the connection, reading the files that hold its secrets.
 func (b *builder) connect() {

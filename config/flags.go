@@ -118,6 +118,28 @@ type flagValue struct {
 
 func (v *flagValue) Type() string { return v.kind }
 
+// Keyword tells the generator of Python's keywords which JSON types the flag takes, what its
+// value names, and the other word that people try for it.
+func (v *flagValue) Keyword() (types []string, names, guess string) {
+	switch accepted := v.schema()["type"].(type) {
+	case string:
+		types = []string{accepted}
+	case []string:
+		types = accepted
+	}
+	switch {
+	case v.orAttribute:
+		names = "file or node attribute"
+	case v.nodeAttribute:
+		names = "node attribute"
+	case v.edgeAttribute:
+		names = "edge attribute"
+	case v.path:
+		names = "file"
+	}
+	return types, names, v.guess
+}
+
 // Common tells the command's short help whether to show the flag.
 func (v *flagValue) Common() bool { return v.common }
 

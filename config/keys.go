@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/commtag/commtag/internal/remedy/nearest"
+	"github.com/commtag/commtag/internal/value/lazy"
 )
 
 // A walker gathers the values of one part of the file: its top, or one job.
@@ -64,7 +65,7 @@ func (w *walker) children(prefix string) []string {
 	return names
 }
 
-var plainKey = lazyRegexp(`^[\pL\pN_. -]*$`)
+var plainKey = lazy.Regexp(`^[\pL\pN_. -]*$`)
 
 // unknown describes a key that does not exist. A slip of punctuation, as in
 // {password:abc} or {password: ab,c}, makes a key of a password or a part of

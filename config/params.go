@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/commtag/commtag/internal/value/lazy"
 )
 
 // asPairs reads named values from a block, a JSON object or name=value items.
@@ -81,7 +83,7 @@ func asTypedParams(raw any) (map[string]any, error) {
 	return params, err
 }
 
-var jsonNumber = lazyRegexp(`^-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?$`)
+var jsonNumber = lazy.Regexp(`^-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?$`)
 
 // typedText reads text as JSON where it is JSON, and leaves it as text otherwise:
 // 18 is an integer, "18" and 018 are text, and ["a"] is a list.

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
+
+	"github.com/commtag/commtag/internal/value/lazy"
 )
 
 // The file is parsed here and not by viper, which would lower-case the names of
@@ -42,7 +44,7 @@ func noBreakHint(text string) string {
 	return fmt.Sprintf("line %d has a no-break space, which may be the cause", 1+strings.Count(before, "\n"))
 }
 
-var tomlJobs = lazyRegexp(`(?m)^\s*(\[\[\s*jobs|jobs\s*=)`)
+var tomlJobs = lazy.Regexp(`(?m)^\s*(\[\[\s*jobs|jobs\s*=)`)
 
 func parserFor(path, text string) func(string) (any, error) {
 	switch ext := strings.ToLower(filepath.Ext(path)); {
@@ -83,7 +85,7 @@ func normalize(v any, depth int) (_ any, err error) {
 	return v, nil
 }
 
-var mayHoldPassword = lazyRegexp(`(?i)pass|pwd|token|://`)
+var mayHoldPassword = lazy.Regexp(`(?i)pass|pwd|token|://`)
 
 // syntaxError passes on a parser's own words, which quote the input, unless the
 // line may hold a password.

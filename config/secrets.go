@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/value/lazy"
 )
 
 // neo4jVariables are the names that Aura's credentials file and other Neo4j tools use.
@@ -36,9 +37,9 @@ func readPassword(path string) (string, error) {
 }
 
 var (
-	assignment  = lazyRegexp(`^(?:export\s+)?(\w+)\s*=(.*)$`)
-	quotedValue = lazyRegexp(`^\s*(?:"(.*?)"|'(.*?)')(?:\s+#.*)?$`)
-	lineComment = lazyRegexp(`\s+#.*$`)
+	assignment  = lazy.Regexp(`^(?:export\s+)?(\w+)\s*=(.*)$`)
+	quotedValue = lazy.Regexp(`^\s*(?:"(.*?)"|'(.*?)')(?:\s+#.*)?$`)
+	lineComment = lazy.Regexp(`\s+#.*$`)
 )
 
 // readEnvFile returns the connection settings in a file of NAME=value lines, by

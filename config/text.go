@@ -5,9 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"regexp"
 	"strings"
-	"sync"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/unicode"
@@ -21,11 +19,6 @@ import (
 const maxFileSize = 4 << 20
 
 var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
-
-// lazyRegexp compiles a pattern when it is first used, as most runs use none.
-func lazyRegexp(pattern string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
-}
 
 // readText returns a small file as UTF-8 with LF line ends and no byte-order mark.
 func readText(path string) (string, error) {

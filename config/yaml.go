@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"go.yaml.in/yaml/v3"
+
+	"github.com/commtag/commtag/internal/value/lazy"
 )
 
 func parseYAML(text string) (any, error) {
@@ -37,7 +39,7 @@ func parseYAML(text string) (any, error) {
 	return tree, nil
 }
 
-var quotedKey = lazyRegexp(`mapping key "(\\.|[^"])*"`)
+var quotedKey = lazy.Regexp(`mapping key "(\\.|[^"])*"`)
 
 // yamlError rewords the messages that quote the input.
 func yamlError(err error) error {
@@ -57,7 +59,7 @@ func yamlError(err error) error {
 	return errors.New("not valid YAML: " + cause)
 }
 
-var leadingZero = lazyRegexp(`^[-+]?0[0-9]+$`)
+var leadingZero = lazy.Regexp(`^[-+]?0[0-9]+$`)
 
 // retag keeps keys, dates and numbers such as the postcode 01234 as the text
 // that was written. YAML would read the last as octal.

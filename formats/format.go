@@ -164,6 +164,9 @@ func (c *codec) describe() Format {
 }
 
 func byName(name string) (*codec, error) {
+	if name == pythonCodec.Name {
+		return &pythonCodec, nil
+	}
 	var names []string
 	for i := range codecs {
 		if strings.EqualFold(codecs[i].Name, name) {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/commtag/commtag/formats/internal/codec/neo4jcsv"
 	"github.com/commtag/commtag/formats/internal/codec/parquet"
+	"github.com/commtag/commtag/formats/internal/codec/python"
 	"github.com/commtag/commtag/formats/internal/input"
 	"github.com/commtag/commtag/formats/internal/syntax/jsonrows"
 	"github.com/commtag/commtag/formats/internal/syntax/parquetfile"
@@ -34,6 +35,7 @@ type source struct {
 	in       *input.Reader // nil for a folder
 	table    *parquet.Table
 	workbook *workbook.Workbook
+	file     input.File // from the Python package
 	files    []*source
 	// nodes are the tables of ReadOptions.Nodes that nobody has read yet.
 	nodes []*source
@@ -49,16 +51,18 @@ func openSource(ctx context.Context, r io.Reader, opt input.Options) (src *sourc
 			return src, src.openFolder(file.Name(), opt)
 		}
 	}
-	opt.Binary = func(head []byte) bool { return parquetfile.Sniff(head) || workbook.Sniff(head) }
+	opt.Binary = func(head []byte) bool { return parquetfile.Sniff(head) || workbook.Sniff(head) || python.Sniff(head) }
 	src.in = input.Open(ctx, r, opt)
 	src.closers = append(src.closers, src.in.Close)
 	if src.head, err = src.in.Head(); err != nil || !src.in.Binary() {
 		return src, err
 	}
-	isWorkbook := workbook.Sniff(src.head)
+	isWorkbook, isPython := workbook.Sniff(src.head), python.Sniff(src.head)
 	file, err := src.in.File()
 	switch {
 	case err != nil:
+	case isPython:
+		src.format, src.file = python.Name, file
 	case isWorkbook:
 		src.format = "xlsx"
 		src.workbook, err = workbook.Open(ctx, file)

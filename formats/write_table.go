@@ -8,6 +8,7 @@ import (
 	"io"
 
 	"github.com/commtag/commtag/formats/internal/codec/parquet"
+	"github.com/commtag/commtag/formats/internal/codec/python"
 	"github.com/commtag/commtag/formats/internal/loss"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/graph"
@@ -61,14 +62,17 @@ func writeColumns(ctx context.Context, w io.Writer, what string, columns []colum
 		return nil, err
 	}
 	speller := rows.Speller{Separator: map[string]byte{"csv": ',', "tsv": '\t'}[c.Name], RawCells: opt.RawCells}
-	if speller.Separator == 0 && c.Name != "parquet" {
+	if speller.Separator == 0 && c.Name != "parquet" && c.Name != python.Name {
 		return nil, fmt.Errorf("a %s is csv, tsv or parquet, not %s", what, c.Name)
 	}
 	columns = column.Present(columns)
 	var lost loss.Report
 	err = write(ctx, w, opt.Progress, func(w *bufio.Writer) error {
-		if c.Name == "parquet" {
+		switch c.Name {
+		case "parquet":
 			return parquet.WriteColumns(w, columns, n, &lost)
+		case python.Name:
+			return python.WriteColumns(w, columns, n)
 		}
 		return speller.WriteColumns(w, columns, n)
 	})

@@ -2,7 +2,6 @@ package graph
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"math/bits"
 	"slices"
@@ -10,6 +9,7 @@ import (
 	"github.com/commtag/commtag/internal/collect"
 	"github.com/commtag/commtag/internal/collect/hugepage"
 	"github.com/commtag/commtag/internal/collect/parallel"
+	"github.com/commtag/commtag/internal/remedy"
 )
 
 // BuildOptions tune [Builder.Build].
@@ -206,7 +206,7 @@ func (a *assembly) checkWeights() error {
 	}
 	if i := slices.Index(g.weights, math.Inf(1)); i >= 0 {
 		next, _ := slices.BinarySearch(g.offsets, i+1)
-		return fmt.Errorf("the weights of the edges between %q and %q add up to infinity; scale them down",
+		return remedy.Errorf("the weights of the edges between %q and %q add up to infinity; scale them down",
 			g.Key(next-1), g.Key(int(g.neighbors[i])))
 	}
 	return nil

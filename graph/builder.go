@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/commtag/commtag/internal/collect"
+	"github.com/commtag/commtag/internal/remedy"
 	"github.com/commtag/commtag/internal/value/weight"
 )
 
@@ -64,8 +65,9 @@ func (b *Builder) AddEdge(v, w int) { b.inner().Add(v, w) }
 // A weight of zero is no edge; a negative, NaN or infinite weight is an error.
 func (b *Builder) AddWeightedEdge(v, w int, x float64) error {
 	if !weight.Valid(x) {
-		return fmt.Errorf("the edge between %s and %s has the weight %v, but weights must be finite and not negative",
+		err := fmt.Errorf("the edge between %s and %s has the weight %v, but weights must be finite and not negative",
 			b.describe(v), b.describe(w), x)
+		return remedy.About(err, b.Key(v), b.Key(w))
 	}
 	b.inner().AddWeighted(v, w, x)
 	return nil

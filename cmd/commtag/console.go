@@ -26,10 +26,19 @@ type console struct {
 	terminal bool
 	// secrets hides the passwords that were typed inside URIs.
 	secrets *strings.Replacer
+	// style spells the settings in messages.
+	style remedy.Style
+	// printedFailure says that some failure has been printed as JSON.
+	printedFailure bool
 }
 
 func newConsole(args []string) *console {
+	style := remedy.Flags
+	if os.Getenv("COMMTAG_CALLER") == "python" {
+		style = remedy.Keywords
+	}
 	return &console{
+		style:    style,
 		stdin:    os.Stdin,
 		stdout:   os.Stdout,
 		stderr:   os.Stderr,
@@ -81,7 +90,7 @@ func (c *console) fail(err error) {
 	case exit.Code(err) == exit.Interrupted:
 		c.say("commtag", "interrupted")
 	default:
-		c.say("commtag", remedy.Flags.Error(err))
+		c.say("commtag", c.style.Error(err))
 	}
 }
 

@@ -65,8 +65,7 @@ func eachJob(cmd *cobra.Command, c *console, jobs []config.Job, do func(config.J
 			return err
 		}
 		if j.JSON {
-			// The failure is reported below in any case.
-			_ = printJSONLine(c.stdout, failure{j.Name, display.Line(err.Error()), exit.Code(err)})
+			c.printFailure(cmd, j.Name, err)
 		}
 		err = fmt.Errorf("job %q: %w", j.Name, err)
 		if len(jobs) == 1 {
@@ -79,13 +78,6 @@ func eachJob(cmd *cobra.Command, c *console, jobs []config.Job, do func(config.J
 		return nil
 	}
 	return failures
-}
-
-// A failure stands in for a failed job's summary under --json.
-type failure struct {
-	Job      string `json:"job"`
-	Error    string `json:"error"`
-	ExitCode int    `json:"exit_code"`
 }
 
 func printJSONLine(w io.Writer, v any) error {

@@ -63,7 +63,7 @@ func execute(args []string) error {
 		}
 		ctx = interruptible(cmd.Annotations[daemon] != "")
 		started = true
-		cmd.SetContext(remedy.WithStyle(ctx, remedy.Flags))
+		cmd.SetContext(remedy.WithStyle(ctx, c.style))
 		return nil
 	}
 	cmd, err := root.ExecuteC()
@@ -74,6 +74,9 @@ func execute(args []string) error {
 		err = &exit.UsageError{Err: fmt.Errorf("%w\nSee '%s --help'.", err, cmd.CommandPath())} //nolint:staticcheck // A sentence for people.
 	case ctx.Err() != nil:
 		err = ctx.Err()
+	}
+	if asksForJSON(cmd, args) && !c.printedFailure {
+		c.printFailure(cmd, "", err)
 	}
 	c.fail(err)
 	return err

@@ -24,6 +24,11 @@ func (a Assignment) Spell(style Style) string {
 	switch a.Setting.styleFor(style) {
 	case Options:
 		return name + ": " + cmp.Or(a.InGo, strconv.Quote(value))
+	case Keywords:
+		if value == "" || strings.Trim(value, "0123456789") != "" {
+			value = strconv.Quote(value)
+		}
+		return name + "=" + value
 	case Keys:
 		if !bare {
 			value = strconv.Quote(value)

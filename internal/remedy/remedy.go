@@ -29,6 +29,8 @@ const (
 	Flags
 	// Keys spells it for a config file.
 	Keys
+	// Keywords spells it for a call in Python.
+	Keywords
 )
 
 type styleKey struct{}
@@ -86,17 +88,10 @@ func (m *message) Spell(style Style) string {
 
 // Error returns the message of err with its settings spelled in this style.
 func (style Style) Error(err error) string {
-	var causes []error
-	switch err := err.(type) { //nolint:errorlint // each link of the chain is rendered in turn
-	case Text:
-		return err.Spell(style)
-	case interface{ Unwrap() error }:
-		if cause := err.Unwrap(); cause != nil {
-			causes = []error{cause}
-		}
-	case interface{ Unwrap() []error }:
-		causes = err.Unwrap()
+	if text, ok := err.(Text); ok { //nolint:errorlint // each link of the chain is rendered in turn
+		return text.Spell(style)
 	}
+	causes := causesOf(err)
 	// Any other wrapper ends with its causes' messages, in order. Its own words stay.
 	head, tail := err.Error(), ""
 	for i := len(causes) - 1; i >= 0; i-- {

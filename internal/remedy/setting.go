@@ -1,6 +1,9 @@
 package remedy
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // A Setting is one thing that a user can set, under its three names. They are
 // written only here: its row in the table of package config refers to it. A setting
@@ -33,6 +36,11 @@ func (s Setting) Spell(style Style) string {
 		return s.Option
 	case Keys:
 		return s.Key
+	case Keywords:
+		if s.Flag == From.Flag { // a reserved word
+			return s.Flag + "_"
+		}
+		return strings.ReplaceAll(s.Flag, "-", "_")
 	default:
 		return "--" + s.Flag
 	}

@@ -4,25 +4,26 @@ package display
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/commtag/commtag/internal/value/lazy"
 )
 
 // uriPassword reaches to the last @, because a pasted password is seldom escaped.
-var uriPassword = regexp.MustCompile(`(://[^\s:/]*):\S*@`)
+var uriPassword = lazy.Regexp(`(://[^\s:/]*):\S*@`)
 
 // uriToken is that of a Spark Connect URI.
-var uriToken = regexp.MustCompile(`(?i)(;token=)[^;\s"]+`)
+var uriToken = lazy.Regexp(`(?i)(;token=)[^;\s"]+`)
 
 // Line makes s safe to show on one line of a terminal or a log. It spells out
 // control characters and invalid UTF-8, and hides the password or token of any URI.
 func Line(s string) string {
-	s = uriPassword.ReplaceAllString(s, "$1:***@")
-	s = uriToken.ReplaceAllString(s, "$1***")
+	s = uriPassword().ReplaceAllString(s, "$1:***@")
+	s = uriToken().ReplaceAllString(s, "$1***")
 	var b strings.Builder
 	for len(s) > 0 {
 		r, size := utf8.DecodeRuneInString(s)

@@ -41,7 +41,7 @@ type Created struct {
 
 // Convert copies the job's source to the file dest, which may be the source itself.
 func Convert(ctx context.Context, j config.Job, dest string, env monitor.Env) (*Conversion, error) {
-	outs, err := output.Graphs.Plan([]string{dest}, j.To, j.RawCells)
+	outs, err := output.Conversions.Plan([]string{dest}, j.To, j.RawCells)
 	if err != nil {
 		return nil, err
 	}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/commtag/commtag/formats"
+	"github.com/commtag/commtag/internal/value/lazy"
 )
 
 const (
@@ -102,7 +103,7 @@ type dialect struct {
 // skipped matches a blank line or a comment.
 const skipped = `^\s*([#%]|$)`
 
-var skippedLine = regexp.MustCompile(skipped)
+var skippedLine = lazy.Regexp(skipped)
 
 func (w *workspace) firstLines(ctx context.Context, file string) (lines []string, err error) {
 	rows, err := w.query(ctx, fmt.Sprintf("SELECT value FROM %s LIMIT %d", filesAt("text", file), sampleRows))

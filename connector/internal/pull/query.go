@@ -3,12 +3,12 @@ package pull
 import (
 	"context"
 	"fmt"
-	"regexp"
 	"slices"
 
 	"github.com/commtag/commtag/connector/internal/session"
 	"github.com/commtag/commtag/internal/bolt"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/value/lazy"
 )
 
 // maxQueryParts ends the splitting of a query that times out. Each part runs
@@ -91,7 +91,7 @@ func (p *puller) readQueryRows(ctx context.Context, tx *session.Transaction, b r
 	}
 	// A row that ends at a community node is there only because that node is. Its
 	// other end still counts if the query would have returned it with a null.
-	keepsOtherEnd := optionalMatch.MatchString(p.sel.Query)
+	keepsOtherEnd := optionalMatch().MatchString(p.sel.Query)
 
 	// A record holds a block of sources, their rows packed as in readPacked, and the
 	// weights. Each id is raised by 1, so that 0 can stand for null.
@@ -118,7 +118,7 @@ func (p *puller) readQueryRows(ctx context.Context, tx *session.Transaction, b r
 	return &rows, err
 }
 
-var optionalMatch = regexp.MustCompile(`(?i)\bOPTIONAL\s+MATCH\b`)
+var optionalMatch = lazy.Regexp(`(?i)\bOPTIONAL\s+MATCH\b`)
 
 // communityNodeIDs spares the server a look at the labels of both ends of every row.
 func (p *puller) communityNodeIDs(ctx context.Context, tx *session.Transaction) (map[int64]bool, error) {

@@ -8,7 +8,6 @@ import (
 	"encoding/base64"
 	"encoding/json"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"sync"
@@ -16,6 +15,7 @@ import (
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 
+	"github.com/commtag/commtag/internal/value/lazy"
 	"github.com/commtag/commtag/internal/value/neo4jtypes"
 )
 
@@ -97,10 +97,10 @@ func Parse(text string) any {
 
 // temporal matches a date, a time with an optional offset and zone, or both.
 // Java leaves out seconds that are zero.
-var temporal = regexp.MustCompile(`^(\d{4}-\d\d-\d\d)?(?:(T?)\d\d:\d\d(:\d\d(?:\.\d{1,9})?)?(Z|[+-]\d\d:\d\d)?(?:\[([\w/+-]+)\])?)?$`)
+var temporal = lazy.Regexp(`^(\d{4}-\d\d-\d\d)?(?:(T?)\d\d:\d\d(:\d\d(?:\.\d{1,9})?)?(Z|[+-]\d\d:\d\d)?(?:\[([\w/+-]+)\])?)?$`)
 
 func parseTemporal(text string) any {
-	m := temporal.FindStringSubmatch(text)
+	m := temporal().FindStringSubmatch(text)
 	if m == nil {
 		return nil
 	}
@@ -152,10 +152,10 @@ func loadZone(name string) (*time.Location, error) {
 	return location, err
 }
 
-var duration = regexp.MustCompile(strings.ReplaceAll(`^P(?:#Y)?(?:#M)?(?:#W)?(?:#D)?(?:T(?:#H)?(?:#M)?(?:#(?:\.(\d{1,9}))?S)?)?$`, "#", `(-?\d{1,15})`))
+var duration = lazy.Regexp(strings.ReplaceAll(`^P(?:#Y)?(?:#M)?(?:#W)?(?:#D)?(?:T(?:#H)?(?:#M)?(?:#(?:\.(\d{1,9}))?S)?)?$`, "#", `(-?\d{1,15})`))
 
 func parseDuration(text string) any {
-	m := duration.FindStringSubmatch(text)
+	m := duration().FindStringSubmatch(text)
 	if m == nil || text == "P" || strings.HasSuffix(text, "T") {
 		return nil
 	}

@@ -45,7 +45,7 @@ func (s *Sink) renameBy(attr string, value attrOf) error {
 	for v := range s.Order() {
 		key, ok := labelKey(value(v, attr))
 		if !ok {
-			return fmt.Errorf("the node %q has no text or number there", s.ID(v))
+			return remedy.Errorf("the node %q has no text or number there", s.ID(v))
 		}
 		keys = append(keys, key)
 	}
@@ -53,7 +53,7 @@ func (s *Sink) renameBy(attr string, value attrOf) error {
 		first := map[graph.Key]int{}
 		for v, key := range keys {
 			if u, taken := first[key]; taken {
-				return fmt.Errorf("the nodes %q and %q would both be %q", s.ID(u), s.ID(v), key)
+				return remedy.Errorf("the nodes %q and %q would both be %q", s.ID(u), s.ID(v), key.String())
 			}
 			first[key] = v
 		}

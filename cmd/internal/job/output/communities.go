@@ -20,7 +20,7 @@ var communityKinds = Menu{
 
 // PlanResults plans the outputs of a detection.
 func PlanResults(j config.Job) (Files, error) {
-	outs, err := Results.Plan(j.Outputs, j.To, j.RawCells)
+	outs, err := resultsAndPython.Plan(j.Outputs, j.To, j.RawCells)
 	if err == nil && j.CommunityOutput != "" {
 		outs, err = outs.withTable(communityKinds, remedy.CommunityOutput.To(j.CommunityOutput), j.CommunityOutput, j.RawCells)
 	}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -14,6 +13,7 @@ import (
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/value/column"
+	"github.com/commtag/commtag/internal/value/lazy"
 )
 
 func graphFormats(needNodeAttrs bool) Menu {
@@ -77,7 +77,7 @@ func (r *Result) tagAttributes(nodes []graph.Node) []string {
 }
 
 // listOfIDs matches how a list of integers prints, and the text that stands for one in a format without lists.
-var listOfIDs = regexp.MustCompile(`^\[?-?\d+([ ,]+-?\d+)*\]?$`)
+var listOfIDs = lazy.Regexp(`^\[?-?\d+([ ,]+-?\d+)*\]?$`)
 
 // dropLevels removes the levels that an earlier result left beside its communities, and reports
 // whether there were any. Any other attribute of that name is the user's.
@@ -86,7 +86,7 @@ func dropLevels(nodes []graph.Node) (dropped bool) {
 		attrs := &nodes[i].Attrs
 		_, tagged := attrs.Get("community")
 		levels, has := attrs.Get("communities")
-		if tagged && has && listOfIDs.MatchString(fmt.Sprint(levels)) {
+		if tagged && has && listOfIDs().MatchString(fmt.Sprint(levels)) {
 			*attrs = slices.Clone(*attrs) // Nodes may share one list.
 			attrs.Delete("communities")
 			dropped = true

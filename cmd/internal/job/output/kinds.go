@@ -61,7 +61,7 @@ func (m Menu) forExtension(extension string) (Kind, bool) {
 
 func (m Menu) names() []string {
 	var names []string
-	for _, k := range m {
+	for _, k := range m.public() {
 		names = append(names, k.Name)
 	}
 	return names
@@ -70,7 +70,7 @@ func (m Menu) names() []string {
 // usualExtensions lists the first extension of each kind.
 func (m Menu) usualExtensions() string {
 	var extensions []string
-	for _, k := range m {
+	for _, k := range m.public() {
 		extensions = append(extensions, k.extensions[:min(1, len(k.extensions))]...)
 	}
 	return strings.Join(extensions, ", ")

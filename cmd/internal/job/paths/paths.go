@@ -7,9 +7,9 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 
 	"github.com/commtag/commtag/internal/remedy/fileerr"
+	"github.com/commtag/commtag/internal/value/lazy"
 )
 
 // Stream is the path of standard input and standard output.
@@ -41,7 +41,7 @@ func CheckInput(path string) error {
 	switch _, err := os.Stat(path); {
 	case err == nil:
 		return nil
-	case address.MatchString(path):
+	case address().MatchString(path):
 		return fmt.Errorf("%w; a Neo4j URI looks like neo4j://localhost:7687, and a file on the web must be downloaded first", CannotRead(path, err))
 	default:
 		return CannotRead(path, err)
@@ -49,7 +49,7 @@ func CheckInput(path string) error {
 }
 
 // address matches what was meant as a server rather than as a path.
-var address = regexp.MustCompile(`://|:\d+/?$`)
+var address = lazy.Regexp(`://|:\d+/?$`)
 
 // CannotRead is the error for an input that does not open.
 func CannotRead(path string, err error) error {

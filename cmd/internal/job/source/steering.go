@@ -53,7 +53,7 @@ func (in *Input) nodeValues(ctx context.Context, setting remedy.Setting, name st
 		switch value := value.(type) {
 		case nil:
 		case []any, graph.Attrs:
-			return nil, remedy.Errorf("%s: the node %q has several values; each node may have one", setting.To(name), in.Graph.Key(v).String())
+			return nil, remedy.Errorf("%s: the node %q has several values; each node may have one", setting.To(name), in.Graph.Key(v))
 		case float64: // A data frame holds integers with gaps so.
 			if !math.IsNaN(value) {
 				texts[v] = strconv.FormatFloat(value, 'f', -1, 64)

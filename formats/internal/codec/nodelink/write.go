@@ -72,6 +72,9 @@ func appendMembers(line []byte, attrs graph.Attrs, renamer *loss.Renamer) []byte
 	return append(line, '}')
 }
 
+// IDs returns each node's name as JSON, with the type that its id had in the source.
+func IDs(d *graph.Document) [][]byte { return chooseIDs(d, ident.ByID, new(loss.Report)) }
+
 // chooseIDs returns each node's id as JSON: its own if the name will be read
 // back from that, and else its name.
 func chooseIDs(d *graph.Document, by string, lost *loss.Report) [][]byte {

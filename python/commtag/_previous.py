@@ -1,0 +1,50 @@
+"""Hands an earlier result to the command, as a node table with its record."""
+
+from __future__ import annotations
+
+import csv
+import hashlib
+import io
+import json
+from collections.abc import Hashable, Mapping
+from typing import Any
+
+from ._command import Command, Scratch
+from ._result import Result
+
+_TABLE = "previous.csv"
+
+
+def add_previous(command: Command, previous: Result) -> None:
+    columns = {**previous._nodes, "node": _names_today(previous, command.nodes)}
+    text = io.StringIO()
+    writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
+    writer.writerow(columns)
+    writer.writerows(zip(*(map(_cell, values) for values in columns.values())))
+    table = text.getvalue().encode()
+    # The record keeps retired ids from coming back. It counts only beside the table whose digest it has.
+    record = {**previous._record, "table": hashlib.sha256(table).hexdigest()}
+    command.files[_TABLE] = [table]
+    command.files[_TABLE + ".commtag.json"] = [json.dumps(record).encode()]
+    command.flags.append(("previous", Scratch(_TABLE)))
+
+
+def _names_today(previous: Result, nodes: Mapping[str, Hashable]) -> list[str]:
+    """Return the name that each earlier node has now. Names can shift, as when 1 joins "1"."""
+    name_of = {node: name for name, node in nodes.items()}
+    found = [name_of.get(node) for node in previous._nodes["node"]]
+    taken = set(found)
+    names = []
+    for name, earlier in zip(found, previous._names):
+        if name is None:
+            # It is gone, or is known only by its name, as when one of the runs read a file.
+            name = earlier
+            while name in taken:
+                name += " (gone)"
+            taken.add(name)
+        names.append(name)
+    return names
+
+
+def _cell(value: Any) -> Any:
+    return " ".join(map(str, value)) if isinstance(value, list) else value
