@@ -7,7 +7,7 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unkn
 build:
 	go build -ldflags '-X main.version=$(VERSION)' -o commtag ./cmd/commtag
 
-# Every test. The first run fetches Neo4j, Spark and the Python peers into the user's cache.
+# Every test, with those of the Python package. The first run fetches Neo4j, Spark and the Python peers into the user's cache.
 test: tools
 	@python3 -c 'import ensurepip, sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null || { echo "Python 3.11 or later with its venv module is missing, and NetworkX needs it. Install it (python3-venv on Debian), or run 'make test-short'."; exit 1; }
 	go test -timeout 60m $(TESTFLAGS) ./...
@@ -43,7 +43,7 @@ bench:
 experiments:
 	go run ./tools/experiments $(ARGS)
 
-# Archives for Linux, macOS and Windows, with checksums, in dist/.
+# Archives and Python wheels for Linux, macOS and Windows, with checksums, in dist/. The wheels need Python.
 dist:
 	go run ./tools/dist -version '$(VERSION)' $(ARGS)
 

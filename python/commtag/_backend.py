@@ -9,11 +9,10 @@ from __future__ import annotations
 import inspect
 import math
 import numbers
-import warnings
 from collections.abc import Hashable, Iterator
 from typing import Any
 
-from ._errors import CommtagWarning, InputError
+from ._errors import InputError, warn
 from ._from_networkx import from_networkx
 from ._names import name_nodes
 from ._result import Result, run_detection
@@ -115,7 +114,7 @@ def _detect(G: Any, weight: Hashable, seed: Any, **keywords: Any) -> Result:
     except InputError as error:  # such as negative weights, which NetworkX or another backend may take
         raise NotImplementedError(str(error).partition(";")[0]) from error
     if not result.summary["converged"]:
-        warnings.warn("commtag stopped at its limit of sweeps, before the labels had settled", CommtagWarning, stacklevel=2)
+        warn("commtag stopped at its limit of sweeps, before the labels had settled")
     return result
 
 

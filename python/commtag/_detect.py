@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import os
-import warnings
 from typing import TYPE_CHECKING, Any
 
 from . import _source
 from ._command import Command
-from ._errors import CommtagWarning, InputError
+from ._errors import InputError, warn
 from ._flags import check_keywords
 from ._keywords import DetectKeywords
-from ._previous import add_previous
+from ._previous import add_previous, is_about_gone_nodes
 from ._result import Result, run_detection
 from ._wire import is_a
 
@@ -50,8 +49,8 @@ def detect(graph: Any, *, password: str | None = None, **keywords: Unpack[Detect
     if previous is not None:
         add_previous(command, previous)
     result = run_detection(command, captioned=bool(settings.get("caption")))
-    for warning in result.summary["warnings"]:
-        warnings.warn(warning, CommtagWarning, stacklevel=2)
+    result.summary["warnings"] = [warning for warning in result.summary["warnings"] if not is_about_gone_nodes(warning)]
+    warn(*result.summary["warnings"])
     return result
 
 

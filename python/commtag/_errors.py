@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sys
+import warnings
 from collections.abc import Hashable, Iterable
 
 
@@ -24,3 +26,12 @@ class GuardError(Error):
 
 class CommtagWarning(UserWarning):
     """A guess, a loss or a doubt about the result."""
+
+
+def warn(*messages: str) -> None:
+    """Issue warnings against the caller's line, however deep in the package they arise."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back is not None and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    for message in messages:
+        warnings.warn(message, CommtagWarning, stacklevel=level)

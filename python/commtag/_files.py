@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import json
 import os
-import warnings
 from typing import TYPE_CHECKING, Any
 
 from . import _source
 from ._command import ANSWER, Scratch, operand
-from ._errors import CommtagWarning
+from ._errors import warn
 from ._flags import check_keywords
 from ._keywords import ConvertKeywords
 
@@ -31,7 +30,7 @@ def read(source: str | os.PathLike[str], *, password: str | None = None, **keywo
     command.operands.append(Scratch(ANSWER))
     command.password = password
     summary, (answer,) = command.run(ANSWER)
-    _warn(summary)
+    warn(*summary["warnings"])
 
     document = json.loads(answer)
     kinds = [[nx.Graph, nx.MultiGraph], [nx.DiGraph, nx.MultiDiGraph]]
@@ -61,7 +60,7 @@ def write(graph: Any, dest: str | os.PathLike[str], *, password: str | None = No
     command.operands.append(operand(dest))
     command.password = password
     summary, _ = command.run()
-    _warn(summary)
+    warn(*summary["warnings"])
 
 
 def _hashable(node: Any) -> Any:
@@ -69,8 +68,3 @@ def _hashable(node: Any) -> Any:
     if isinstance(node, dict):
         return json.dumps(node)
     return tuple(map(_hashable, node)) if isinstance(node, list) else node
-
-
-def _warn(summary: dict[str, Any]) -> None:
-    for warning in summary["warnings"]:
-        warnings.warn(warning, CommtagWarning, stacklevel=3)

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import warnings
 from array import array
 from collections.abc import Hashable
 from typing import Any
 
-from ._errors import CommtagWarning, InputError
+from ._errors import InputError, warn
 from ._wanted import Wanted
 from ._wire import Column, Graph
 
@@ -80,7 +79,7 @@ def _choose_ends(frame: Any, named: dict[str, Any], of_edges: Wanted) -> list[Ha
         titles = [next(rest) if title is None else title for title in named.values()]
     if usual is None and 0 < needed < len(free):
         guess = f"source_column={titles[0]!r}, target_column={titles[1]!r}"
-        warnings.warn(f"the first columns were taken as the ends of the edges; {guess} confirms that", CommtagWarning, stacklevel=5)
+        warn(f"the first columns were taken as the ends of the edges; {guess} confirms that")
     return titles
 
 

@@ -12,7 +12,7 @@ from typing import Any
 from ._command import Command, Scratch
 from ._result import Result
 
-_TABLE = "previous.csv"
+_TABLE = "the earlier result"  # a file name, which messages show
 
 
 def add_previous(command: Command, previous: Result) -> None:
@@ -27,6 +27,11 @@ def add_previous(command: Command, previous: Result) -> None:
     command.files[_TABLE] = [table]
     command.files[_TABLE + ".commtag.json"] = [json.dumps(record).encode()]
     command.flags.append(("previous", Scratch(_TABLE)))
+
+
+def is_about_gone_nodes(warning: str) -> bool:
+    """In a user's file such rows may be misspelt. Here they are plain change, which the summary counts."""
+    return warning.startswith(f"{_TABLE}: ignored rows")
 
 
 def _names_today(previous: Result, nodes: Mapping[str, Hashable]) -> list[str]:

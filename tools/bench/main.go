@@ -35,6 +35,7 @@ var suites = []suite{
 	{"names", "ten million weighted edges between text names, against pyarrow", (*bench).names},
 	{"tables", "Parquet and workbooks against the same table's CSV; refusals", (*bench).tables},
 	{"startup", "the time to start, against the release's", (*bench).startup},
+	{"python", "the Python package, against NetworkX's Louvain and igraph's Leiden", (*bench).fromPython},
 	{"report", "writing the HTML report, against detecting its communities", (*bench).report},
 	{"neo4j", "tag against Graph Data Science, on a throwaway server", onServer("plain", (*bench).neo4j)},
 	{"selections", "the same with UUID keys and weights, with --where, and with --query", onServer("uuids", (*bench).neo4jSelections)},

@@ -1,4 +1,4 @@
-// Dist builds static binaries and packs them, with a file of checksums.
+// Dist builds static binaries and packs each as an archive and as a Python wheel, with a file of checksums.
 //
 //	go run ./tools/dist -version v1.2.3 [-out dist] [OS/ARCH...]
 //
@@ -31,7 +31,7 @@ var extras = []string{"README.md", "LICENSE", "examples/karate.gml", "examples/k
 func main() {
 	log.SetFlags(0)
 	version := flag.String("version", "unknown", "what commtag --version prints")
-	out := flag.String("out", "dist", "the `folder` for the archives")
+	out := flag.String("out", "dist", "the `folder` for the archives and wheels")
 	flag.Parse()
 	platforms := flag.Args()
 	if len(platforms) == 0 {
@@ -48,46 +48,61 @@ func release(out, version string, platforms []string) error {
 	}
 	var sums bytes.Buffer
 	for _, platform := range platforms {
-		name, archive, err := pack(version, platform)
-		if err == nil {
-			err = os.WriteFile(filepath.Join(out, name), archive, 0o666)
-		}
+		files, err := pack(version, platform)
 		if err != nil {
 			return fmt.Errorf("%s: %w", platform, err)
 		}
-		fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(archive), name)
-		fmt.Println(filepath.Join(out, name))
+		for _, f := range files {
+			if err := os.WriteFile(filepath.Join(out, f.name), f.content, 0o666); err != nil {
+				return err
+			}
+			fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(f.content), f.name)
+			fmt.Println(filepath.Join(out, f.name))
+		}
 	}
 	return os.WriteFile(filepath.Join(out, "SHA256SUMS"), sums.Bytes(), 0o666)
 }
 
-// pack returns one platform's archive, which holds one folder of the same name.
-func pack(version, platform string) (name string, archive []byte, err error) {
+type file struct {
+	name    string
+	content []byte
+}
+
+// pack returns one platform's archive, which holds one folder of the same name, and its wheel if pip has a tag for it.
+func pack(version, platform string) ([]file, error) {
 	staging, err := os.MkdirTemp("", "commtag-dist-")
 	if err != nil {
-		return "", nil, err
+		return nil, err
 	}
 	defer os.RemoveAll(staging)
 
 	system, arch, _ := strings.Cut(platform, "/")
-	name = fmt.Sprintf("commtag_%s_%s_%s", version, system, arch)
+	name := fmt.Sprintf("commtag_%s_%s_%s", version, system, arch)
 	folder := filepath.Join(staging, name)
 	if err := copyExtras(folder); err != nil {
-		return "", nil, err
+		return nil, err
 	}
+	// python/hatch_build.py has the same flags.
 	build := exec.Command("go", "build", "-trimpath", "-ldflags", "-s -w -X main.version="+version, "-o", folder, "./cmd/commtag")
 	build.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+arch)
 	if output, err := build.CombinedOutput(); err != nil {
-		return "", nil, fmt.Errorf("%w\n%s", err, output)
+		return nil, fmt.Errorf("%w\n%s", err, output)
 	}
 
-	extension, write := ".tar.gz", writeTar
+	binary, extension, write := "commtag", ".tar.gz", writeTar
 	if system == "windows" {
-		extension, write = ".zip", writeZip
+		binary, extension, write = "commtag.exe", ".zip", writeZip
 	}
 	var b bytes.Buffer
-	err = write(&b, os.DirFS(staging))
-	return name + extension, b.Bytes(), err
+	if err := write(&b, os.DirFS(staging)); err != nil {
+		return nil, err
+	}
+	archive := file{name + extension, b.Bytes()}
+	if wheelPlatforms[platform] == "" {
+		return []file{archive}, nil
+	}
+	wheel, err := packWheel(version, platform, filepath.Join(folder, binary))
+	return []file{archive, wheel}, err
 }
 
 func copyExtras(folder string) error {

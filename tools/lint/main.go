@@ -1,5 +1,5 @@
-// Pylint runs pinned versions of ruff and mypy on the project's Python, which
-// drives the peers in tests and benchmarks. Run it from the checkout's root.
+// Lint runs pinned versions of ruff and mypy on the Python package, and on the scripts
+// that drive the peers in tests and benchmarks. Run it from the checkout's root.
 package main
 
 import (
@@ -22,8 +22,8 @@ func main() {
 		log.Fatal(err)
 	}
 	for _, args := range [][]string{
-		{"-m", "ruff", "check", "--no-cache", "integration", "tools"},
-		{"-m", "mypy", "--strict", "--ignore-missing-imports", "--cache-dir", os.DevNull, "integration", "tools"},
+		{"-m", "ruff", "check", "--no-cache", "python", "integration", "tools"},
+		{"-m", "mypy", "--strict", "--ignore-missing-imports", "--cache-dir", os.DevNull, "python", "integration", "tools"},
 	} {
 		cmd := exec.Command(python, args...)
 		cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr

@@ -106,7 +106,7 @@ func (e *edgeTable) readSample(ctx context.Context, lines []string, opt formats.
 	if len(opt.Separator) == 1 {
 		separators = []string{opt.Separator}
 	}
-	data := slices.DeleteFunc(slices.Clone(lines), skippedLine.MatchString)
+	data := slices.DeleteFunc(slices.Clone(lines), skippedLine().MatchString)
 	i := slices.IndexFunc(separators, func(s string) bool { return alike(func(o *formats.ReadOptions) { o.Separator = s }) })
 	if i < 0 || len(data) == 0 {
 		return d, notPlain(opt.Name)
