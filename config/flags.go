@@ -134,6 +134,8 @@ func (v *flagValue) Keyword() (types []string, names, guess string) {
 		names = "node attribute"
 	case v.edgeAttribute:
 		names = "edge attribute"
+	case v.byType:
+		names = "edge type"
 	case v.path:
 		names = "file"
 	}

@@ -39,6 +39,8 @@ type setting struct {
 	// nodeAttribute and edgeAttribute mark the name of an attribute, which the Python package then sends with the graph.
 	// A name may end in :KIND. With orAttribute, nodeAttribute goes without saying.
 	nodeAttribute, edgeAttribute bool
+	// byType marks a setting that goes by the edges' types, so that the Python package sends their attribute type.
+	byType bool
 	// perJob marks a setting without a variable, as one value cannot suit every job.
 	perJob bool
 	// flagOnly marks a setting of a command that takes no config file.

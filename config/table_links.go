@@ -16,18 +16,19 @@ import (
 
 func linkSettings() []*setting {
 	return topic(Weighting, []*setting{
-		{name: remedy.Via, guess: "through",
+		{name: remedy.Via, byType: true, guess: "through",
 			help:  "link the nodes that share a thing, to which edges of this `TYPE` lead; * is every type; repeatable",
 			more:  "The things are never tagged. See [shared things, types and time](links.md).",
 			field: func(d *draft) any { return &d.Source.Read.Via }},
 		{name: remedy.ViaMax, help: "ignore a thing with more than `N` members",
 			field: func(d *draft) any { return &d.Links.ViaMax }},
-		{name: remedy.TypeAttribute, help: "the `NAME` of the column or attribute with the types of a file's edges (default type)",
+		{name: remedy.TypeAttribute, edgeAttribute: true,
+			help:  "the `NAME` of the column or attribute with the types of a file's edges (default type)",
 			field: func(d *draft) any { return column(&d.Source.Read.TypeAttribute) }},
-		{name: remedy.TypeWeight, guess: "type_weight", help: "multiply the links of one type, as in `TYPE=W`; repeatable",
+		{name: remedy.TypeWeight, byType: true, guess: "type_weight", help: "multiply the links of one type, as in `TYPE=W`; repeatable",
 			more:  "In a config file, write `{USED: 5, PAID: 0.001}`.",
 			field: func(d *draft) any { return typeWeights(&d.Links.TypeWeights) }},
-		{name: remedy.Time, help: "the `NAME` of the column or attribute with the edges' times, for --half-life",
+		{name: remedy.Time, edgeAttribute: true, help: "the `NAME` of the column or attribute with the edges' times, for --half-life",
 			field: func(d *draft) any { return column(&d.Source.Read.Time) }},
 		{name: remedy.HalfLife, help: "halve an edge's weight with each `AGE`, such as 90d, back from the newest time",
 			more:  "The units are `s`, `m` (minutes), `h`, `d`, `w` and `y` (365 days).",

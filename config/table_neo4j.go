@@ -37,7 +37,7 @@ func selectionSettings() []*setting {
 	return topic(Selection, []*setting{
 		{name: remedy.Label, common: true, help: "the nodes with this `LABEL`; repeatable (default all)",
 			field: func(d *draft) any { return &d.Source.Select.Labels }},
-		{name: remedy.Type, guess: "relationships", common: true,
+		{name: remedy.Type, byType: true, guess: "relationships", common: true,
 			help:  "the relationships, or a file's edges, of this `TYPE`; repeatable (default all)",
 			field: func(d *draft) any { return &d.Source.Select.Types }},
 		{name: remedy.Where, help: "only the nodes n that meet this Cypher `CONDITION`",

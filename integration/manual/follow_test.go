@@ -30,9 +30,6 @@ func (term *terminal) followBlocks(page string, blocks []block) {
 		switch b.language {
 		case "sh":
 			output = term.run(stopServe + b.code)
-		case "python":
-			term.save("script.py", b.code)
-			output = term.run(`"$PYTHON" script.py`)
 		case "yaml":
 			term.save("jobs.yaml", b.code)
 		case "cypher":

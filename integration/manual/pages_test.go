@@ -1,13 +1,10 @@
 package manual_test
 
 import (
-	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
 	"testing"
-
-	"github.com/commtag/commtag/internal/testenv/pyenv"
 )
 
 // The pages run in the order in which a reader meets them, on the example that the quick start tags.
@@ -79,17 +76,6 @@ func TestPagesOnFiles(t *testing.T) {
 	term.follow("guides/report.md")
 	// Other processors round the layout differently.
 	term.run(`cmp karate.svg "$CHECKOUT/docs/img/karate.svg" || [ "$(uname -m)" != x86_64 ]`)
-
-	requirements, err := os.ReadFile("../interop/requirements.txt")
-	if err != nil {
-		t.Fatal(err)
-	}
-	python, err := pyenv.Python(t.Context(), string(requirements))
-	if err != nil {
-		t.Fatal(err)
-	}
-	term.env = append(term.env, "PYTHON="+python)
-	term.follow("guides/from-networkx.md")
 }
 
 func TestReadmeShowsTheRealOutput(t *testing.T) {

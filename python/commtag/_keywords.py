@@ -29,6 +29,7 @@ class DetectKeywords(TypedDict, total=False):
     community_output: str | PathLike[str] | None
     count_repeats: bool | None
     database: Any
+    date_order: Any
     decimal: Any
     directed: bool | None
     drawing_edges: Any
@@ -37,6 +38,7 @@ class DetectKeywords(TypedDict, total=False):
     fixed: Any
     from_: Any
     group_by: Any
+    half_life: Any
     header: Any
     key: Mapping[str, Any] | Sequence[str] | None
     label: Sequence[str] | None
@@ -50,6 +52,7 @@ class DetectKeywords(TypedDict, total=False):
     max_size: int | None
     max_sweeps: int | None
     min_size: int | None
+    min_weight: float | None
     missing_ends: Any
     name_attribute: Any
     negative: Any
@@ -75,13 +78,18 @@ class DetectKeywords(TypedDict, total=False):
     table_separator: Any
     target_column: Any
     threads: int | None
+    time: Any
     to: Any
     token_file: str | PathLike[str] | None
     truth: Any
     type: Sequence[str] | None
+    type_attribute: Any
+    type_weight: Mapping[str, Any] | Sequence[str] | None
     undirected: bool | None
     unweighted: bool | None
     user: Any
+    via: Sequence[str] | None
+    via_max: int | None
     weight: Any
     where: Any
     resolution: float | str | None
@@ -153,6 +161,7 @@ SETTINGS = {
     "community_output": Setting("community-output", "string", "file", ""),
     "count_repeats": Setting("count-repeats", "bool", "", ""),
     "database": Setting("database", "string", "", "db"),
+    "date_order": Setting("date-order", "string", "", ""),
     "decimal": Setting("decimal", "string", "", ""),
     "delta": Setting("delta", "param"),
     "directed": Setting("directed", "bool", "", ""),
@@ -162,6 +171,7 @@ SETTINGS = {
     "fixed": Setting("fixed", "string", "file or node attribute", ""),
     "from_": Setting("from", "string", "", "format"),
     "group_by": Setting("group-by", "string", "file or node attribute", "group"),
+    "half_life": Setting("half-life", "string", "", ""),
     "header": Setting("header", "string", "", ""),
     "inertia": Setting("inertia", "param"),
     "keep_labels": Setting("keep-labels", "bool", "", ""),
@@ -178,6 +188,7 @@ SETTINGS = {
     "max_size": Setting("max-size", "string", "", ""),
     "max_sweeps": Setting("max-sweeps", "string", "", ""),
     "min_size": Setting("min-size", "string", "", ""),
+    "min_weight": Setting("min-weight", "string", "", ""),
     "missing_ends": Setting("missing-ends", "string", "", ""),
     "name_attribute": Setting("name-attribute", "string", "", ""),
     "negative": Setting("negative", "string", "", ""),
@@ -207,14 +218,19 @@ SETTINGS = {
     "target_column": Setting("target-column", "string", "", ""),
     "threads": Setting("threads", "string", "", ""),
     "ties": Setting("ties", "param"),
+    "time": Setting("time", "string", "", ""),
     "to": Setting("to", "string", "", ""),
     "token_file": Setting("token-file", "string", "file", ""),
     "truth": Setting("truth", "string", "file or node attribute", ""),
     "type": Setting("type", "stringArray", "", "relationships"),
+    "type_attribute": Setting("type-attribute", "string", "", ""),
+    "type_weight": Setting("type-weight", "stringArray", "", "type_weight"),
     "undirected": Setting("undirected", "bool", "", ""),
     "unweighted": Setting("unweighted", "bool", "", ""),
     "user": Setting("user", "string", "", "username"),
     "v": Setting("v", "param"),
+    "via": Setting("via", "stringArray", "", "through"),
+    "via_max": Setting("via-max", "string", "", ""),
     "weight": Setting("weight", "string", "edge attribute", ""),
     "where": Setting("where", "string", "", ""),
 }

@@ -6,17 +6,21 @@ import csv
 import hashlib
 import io
 import json
-from collections.abc import Hashable, Mapping
+import re
 from typing import Any
 
 from ._command import Command, Scratch
 from ._result import Result
 
 _TABLE = "the earlier result"  # a file name, which messages show
+_GUARDED = re.compile(r"'+[-=+@\t\r]")  # The reader of tables takes one ' off such a name.
 
 
 def add_previous(command: Command, previous: Result) -> None:
-    columns = {**previous._nodes, "node": _names_today(previous, command.nodes)}
+    names = _names_today(previous, command)
+    if ("raw-cells", "true") not in command.flags:
+        names = ["'" + name if _GUARDED.match(name) else name for name in names]
+    columns = {**previous._nodes, "node": names}
     text = io.StringIO()
     writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
     writer.writerow(columns)
@@ -34,16 +38,18 @@ def is_about_gone_nodes(warning: str) -> bool:
     return warning.startswith(f"{_TABLE}: ignored rows")
 
 
-def _names_today(previous: Result, nodes: Mapping[str, Hashable]) -> list[str]:
+def _names_today(previous: Result, command: Command) -> list[str]:
     """Return the name that each earlier node has now. Names can shift, as when 1 joins "1"."""
-    name_of = {node: name for name, node in nodes.items()}
+    knows_all = bool(command.nodes) and all(flag != "nodes" for flag, _ in command.flags)
+    name_of = {node: name for name, node in command.nodes.items()}
     found = [name_of.get(node) for node in previous._nodes["node"]]
     taken = set(found)
     names = []
     for name, earlier in zip(found, previous._names):
         if name is None:
             # It is gone, or is known only by its name, as when one of the runs read a file.
-            name = earlier
+            # The mark keeps the reader of tables from taking a gone "1.0" for 1.
+            name = f"{earlier} (gone)" if knows_all and earlier not in command.nodes else earlier
             while name in taken:
                 name += " (gone)"
             taken.add(name)

@@ -19,7 +19,7 @@ from ._wire import Graph, is_a
 # These say how to parse a file. A frame and a matrix take out those that they have a use for.
 _ONLY_FOR_FILES = (
     "from_", "encoding", "separator", "decimal", "header", "sheet", "layout", "name_attribute",
-    "source_column", "target_column", "missing_ends", "bipartite",
+    "source_column", "target_column", "missing_ends", "bipartite", "short_rows", "comment_rows", "drawing_edges",
 )  # fmt: skip
 
 
@@ -33,7 +33,7 @@ def on_place(verb: str, place: str | os.PathLike[str], keywords: Mapping[str, An
     if not is_uri(path) and not os.path.exists(path):
         raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), path)
     for keyword, value in keywords.items():
-        if is_values(value) and SETTINGS[keyword].names:
+        if is_values(value) and SETTINGS[keyword].names.endswith(("file", "attribute")):
             message = f"{keyword}: with a file or Neo4j, give a path or the name of an attribute, not a {type(value).__name__}"
             raise InputError(message, keywords=[keyword])
     return Command(verb, [path], flags_of(keywords))
@@ -71,13 +71,16 @@ def _usual_edge_attributes(keywords: Mapping[str, Any]) -> list[Hashable]:
     usual: list[Hashable] = []
     if "weight" not in keywords and not keywords.get("unweighted"):
         usual.append("weight")
+    by_type = any(SETTINGS[keyword].names == "edge type" and value is not None for keyword, value in keywords.items())
+    if by_type and keywords.get("type_attribute") is None:
+        usual += ["type", "Type", "TYPE"]
     return usual
 
 
 def _convert(graph: Any, keywords: dict[str, Any], of_nodes: Wanted, of_edges: Wanted) -> Graph:
     if is_a(graph, "networkx", "Graph"):
         sent = from_networkx(graph, of_nodes, of_edges)
-        if keywords.get("via") and not sent.directed:
+        if keywords.get("via") is not None and not sent.directed:
             point_at_things(graph, sent)
         return sent
     if is_a(graph, "pandas", "DataFrame"):
