@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"os"
 	"regexp"
 	"slices"
@@ -48,8 +49,10 @@ func (c *console) printFailure(cmd *cobra.Command, job string, err error) {
 func settingsOf(cmd *cobra.Command, err error) []string {
 	var named []string
 	flagOrQuote := regexp.MustCompile(`"(?:[^"\\]|\\.)*"|--([a-z][a-z-]*)`)
-	for _, match := range flagOrQuote.FindAllStringSubmatch(remedy.Flags.Error(err), -1) {
-		named = append(named, match[1])
+	for link := err; link != nil; link = errors.Unwrap(link) { // A job's error is spelled in keys, and its cause is not.
+		for _, match := range flagOrQuote.FindAllStringSubmatch(remedy.Flags.Error(link), -1) {
+			named = append(named, match[1])
+		}
 	}
 	for _, setting := range remedy.Settings(err) {
 		named = append(named, setting.Flag)

@@ -41,7 +41,12 @@ def leiden_partitions(G: Any, weight: Hashable = "weight", resolution: float = 1
 
 
 def louvain_communities(
-    G: Any, weight: Hashable = "weight", resolution: float = 1, threshold: float = _THRESHOLD, max_level: int | None = None, seed: Any = None
+    G: Any,
+    weight: Hashable = "weight",
+    resolution: float = 1,
+    threshold: float = _THRESHOLD,
+    max_level: int | None = None,
+    seed: Any = None,
 ) -> _Partition:
     return leiden_communities(G, weight, resolution, max_level, seed)
 
@@ -99,7 +104,8 @@ class _Leaf:
 
 def _detect(G: Any, weight: Hashable, seed: Any, **keywords: Any) -> Result:
     sent = from_networkx(G, Wanted("node"), Wanted("edge", usual=[] if weight is None else [weight]))
-    sent.edge_columns = {"weight": values for values in sent.edge_columns.values()}
+    if str(weight) in sent.edge_columns:
+        sent.edge_columns = {"weight": sent.edge_columns[str(weight)]}
     loops = [i for i, (source, target) in enumerate(zip(sent.sources, sent.targets)) if source == target]
     if loops:
         names = name_nodes(sent.nodes)

@@ -88,9 +88,8 @@ def _convert(graph: Any, keywords: dict[str, Any], of_nodes: Wanted, of_edges: W
     if is_a(graph, "scipy.sparse", "sparray", "spmatrix"):
         of_nodes.among([])
         return from_matrix(graph, keywords, of_edges)
-    raise TypeError(
-        f"the graph must be a NetworkX graph, a pandas frame of edges, a scipy sparse matrix, a path or a Neo4j URI, not a {type(graph).__name__}"
-    )
+    kinds = "a NetworkX graph, a pandas frame of edges, a scipy sparse matrix, a path or a Neo4j URI"
+    raise TypeError(f"the graph must be {kinds}, not a {type(graph).__name__}")
 
 
 def is_values(value: object) -> bool:

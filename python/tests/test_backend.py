@@ -57,7 +57,8 @@ def test_self_loops_and_parallel_edges_count_as_in_networkx(seed: int, resolutio
     ours = leiden(graph, resolution=resolution, seed=seed, backend="commtag")
     theirs = nx.community.louvain_communities(graph, resolution=resolution, seed=seed, backend="networkx")
     assert nx.community.is_partition(graph, ours)
-    assert nx.community.modularity(graph, ours, resolution=resolution) >= nx.community.modularity(graph, theirs, resolution=resolution) - 0.01
+    found, expected = (nx.community.modularity(graph, partition, resolution=resolution) for partition in (ours, theirs))
+    assert found >= expected - 0.01
 
 
 def test_resolution_zero_gives_the_components(cliques: nx.Graph) -> None:
