@@ -37,13 +37,13 @@ func (u *Update) Levels(communities []int32) (nested [][]int32, own int) {
 	partition.Compact(communities)
 	finer, coarser := earlierLevels(s)
 	sides := [2]side{
-		{below: engine.Identity(g.Order()), levels: u.freeMoved(finer, communities)},
+		{below: engine.Identity(g.Order()), levels: u.keepUndivided(u.freeMoved(finer, communities), communities)},
 		{g: u.input.contraction(communities), below: communities, levels: coarser, coarser: true},
 	}
 	thorough := u.change() > smallEdit
 	refit := thorough && u.checked
 	var fresh [2][][]int32
-	if refit && !s.Stopped() {
+	if u.edited && u.checked && !s.Stopped() {
 		all, middle := levels.Around(s, g, communities)
 		fresh[0], fresh[1] = all[:middle], all[min(middle+1, len(all)):]
 	}
@@ -53,7 +53,13 @@ func (u *Update) Levels(communities []int32) (nested [][]int32, own int) {
 	var updated [2][][]int32
 	for i, side := range sides {
 		updated[i] = u.stack(side, thorough)
-		if refit && !s.Stopped() && !u.fits(updated[i], fresh[i], communities, side.coarser) {
+		if s.Stopped() {
+			return nil, 0
+		}
+		// Small edits add up, and leave a fragment at the top for each component that they have attached.
+		splintered := side.coarser && len(fresh[i]) > 0 &&
+			u.input.splintered(outermost(updated[i], communities, true), outermost(fresh[i], communities, true))
+		if splintered || refit && !u.fits(updated[i], fresh[i], communities, side.coarser) {
 			side.levels = u.replace(updated[i], fresh[i], side.coarser)
 			updated[i] = u.stack(side, false)
 		}
@@ -101,6 +107,34 @@ func (u *Update) freeMoved(finer []level, communities []int32) []level {
 		if len(stored.Of(u.input.stored[v])) == 1 && len(present.Of(c)) > 1 {
 			for _, old := range finer {
 				old.isNew[v] = true
+			}
+		}
+	}
+	return finer
+}
+
+// keepUndivided lets a community that a finer level does not divide take in its few newcomers at that
+// level too. Otherwise it would live on there with its id, and all its nodes would count as moved.
+func (u *Update) keepUndivided(finer []level, communities []int32) []level {
+	stored := partition.MembersOf(u.input.stored, len(communities))
+	present := partition.MembersOf(communities, len(communities))
+	for c := range int32(len(communities)) {
+		host := stored.Of(c)
+		if len(host) < 2 {
+			continue
+		}
+		grown := present.Of(communities[host[0]])
+		hasLeft := func(v int32) bool { return communities[v] != communities[host[0]] }
+		if len(grown) == len(host) || len(grown) >= 2*len(host) || slices.ContainsFunc(host, hasLeft) {
+			continue
+		}
+		for _, old := range finer {
+			own := old.labels[host[0]]
+			if slices.ContainsFunc(host, func(v int32) bool { return old.labels[v] != own }) {
+				continue
+			}
+			for _, v := range grown {
+				old.labels[v], old.isNew[v] = own, false
 			}
 		}
 	}

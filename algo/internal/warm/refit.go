@@ -8,17 +8,9 @@ import (
 // fits reports whether the levels on one side of the communities still serve as well as fresh
 // ones: they reach as far, are not many fewer, and none has fallen behind.
 func (u *Update) fits(old, fresh [][]int32, communities []int32, coarser bool) bool {
-	outermost := func(side [][]int32) []int32 {
-		switch {
-		case len(side) == 0:
-			return communities
-		case coarser:
-			return side[len(side)-1]
-		}
-		return side[0]
-	}
 	l := u.input
-	if len(fresh) >= len(old)+2 || !l.standsFor(outermost(old), outermost(fresh), otherScale, coarser) {
+	oldEnd, freshEnd := outermost(old, communities, coarser), outermost(fresh, communities, coarser)
+	if len(fresh) >= len(old)+2 || !l.standsFor(oldEnd, freshEnd, otherScale, coarser) {
 		return false
 	}
 	for _, labels := range old {
@@ -29,6 +21,17 @@ func (u *Update) fits(old, fresh [][]int32, communities []int32, coarser bool) b
 		}
 	}
 	return true
+}
+
+// outermost returns the level of one side that is furthest from the communities.
+func outermost(side [][]int32, communities []int32, coarser bool) []int32 {
+	switch {
+	case len(side) == 0:
+		return communities
+	case coarser:
+		return side[len(side)-1]
+	}
+	return side[0]
 }
 
 // replace returns the fresh levels, but in place of each an old one that can stand for it.
@@ -46,9 +49,10 @@ func (u *Update) replace(old, fresh [][]int32, coarser bool) (chosen []level) {
 // standsFor reports whether an old level is within a gap of a fresh one, and about as good.
 // Fragments that hang on by an edge weigh too little to show in that, so coarser levels count them.
 func (l *layer) standsFor(old, fresh []int32, gap float64, coarser bool) bool {
-	splintered := coarser && l.linked(old) > l.linked(fresh)*3/2+2
-	return l.gap(old, fresh) <= gap && !splintered && !l.isBehind(old, fresh)
+	return l.gap(old, fresh) <= gap && (!coarser || !l.splintered(old, fresh)) && !l.isBehind(old, fresh)
 }
+
+func (l *layer) splintered(old, fresh []int32) bool { return l.linked(old) > l.linked(fresh)*3/2+2 }
 
 func (l *layer) gap(a, b []int32) float64 { return math.Abs(l.entropy(a) - l.entropy(b)) }
 
