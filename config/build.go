@@ -133,6 +133,7 @@ func (b *builder) complete() error {
 	} else {
 		errs = append(errs, sel.Validate())
 	}
+	errs = append(errs, b.validateRestore())
 	if b.writes {
 		write := b.write
 		write.DryRun, write.MaxChanged, write.MaxLargest = b.DryRun, b.Guard.MaxChanged, b.Guard.MaxLargest

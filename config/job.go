@@ -35,6 +35,8 @@ type Job struct {
 	Fresh bool
 	// Previous is the path of an earlier node table.
 	Previous string
+	// Restore is the path of a node table to store in Neo4j as it is, in place of detecting.
+	Restore string
 	// Truth is the path of a table of known communities, or a node attribute that holds them.
 	Truth string
 	// Fixed and GroupBy name the values for Detect.Fixed and Detect.Groups, as Truth does.

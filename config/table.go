@@ -30,6 +30,7 @@ var settings = sync.OnceValue(func() []*setting {
 		meaningSettings(),
 		tableSettings(),
 		writingSettings(),
+		restoreSettings(),
 		guardSettings(),
 		outputSettings(),
 		sparkSettings(),

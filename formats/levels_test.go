@@ -67,12 +67,12 @@ func TestOneValueIsNeverAList(t *testing.T) {
 func TestTheCommunityTableKeepsNamesAsText(t *testing.T) {
 	var text strings.Builder
 	warnings, err := formats.WriteCommunityTable(t.Context(), &text, []formats.CommunityRow{
-		{Community: 4, Parent: 9, Size: 2, InnerShare: 2. / 3, Top: []string{"=1+1", `Ann "A", Jr`}, Fingerprint: 1<<53 - 1, Change: "same"},
-		{Community: 9, Level: 1, Parent: graph.NoCommunity, Size: 3, InnerShare: 1, Top: []string{"x"}, Change: "new"},
+		{Community: 4, Parent: 9, Size: 2, InnerShare: 2. / 3, Top: []string{"=1+1", `Ann "A", Jr`}, Fingerprint: 1<<53 - 1, Change: "same", Main: true},
+		{Community: 9, Level: 1, Parent: graph.NoCommunity, Size: 3, InnerShare: 1, Top: []string{"x"}, Change: "new", CoarsestLevel: 2},
 	}, formats.WriteOptions{Format: "csv"})
-	const want = `community,level,parent,size,inner_share,top,fingerprint,change
-4,0,9,2,0.6667,"'=1+1; Ann ""A"", Jr",9007199254740991,same
-9,1,,3,1.0000,x,0,new
+	const want = `community,level,parent,size,inner_share,top,fingerprint,change,coarsest_level,main
+4,0,9,2,0.6667,"'=1+1; Ann ""A"", Jr",9007199254740991,same,0,true
+9,1,,3,1.0000,x,0,new,2,false
 `
 	if text.String() != want || len(warnings) != 1 || err != nil {
 		t.Errorf("got %s with %q, %v", &text, warnings, err)

@@ -37,6 +37,9 @@ type TableOptions struct {
 	// Previous says that the table is an earlier result. If WriteTable wrote it, no
 	// option chooses another column.
 	Previous bool
+	// Exact says that the table is to be stored as it is. Beside all that Strict refuses, it is then an
+	// error if a node has two rows, if a community is no integer, or if the levels cannot be read.
+	Exact bool
 	// Order lists the graph's nodes in the order of a Pajek partition, as
 	// Info.Order does. Nil means node order.
 	Order []int32
@@ -57,6 +60,8 @@ type Table struct {
 	// Labels is nil if the communities are integers, which are then their ids.
 	// Otherwise it has their labels, sorted, and an id is an index into it.
 	Labels []string
+	// HasBridges says that a column tells which nodes are bridges.
+	HasBridges bool
 	// Overlapping says that some node has several communities.
 	Overlapping bool
 	// Matched counts the nodes that the table lists, and Unknown its rows about
@@ -132,7 +137,7 @@ func parseTable(src *source, g *graph.Graph, opt TableOptions) (t *nodetable.Tab
 	text.ShortRows, text.CommentRows = rows.Choice(opt.ShortRows), rows.Choice(opt.CommentRows)
 	err = src.withText(text, nodeSheet, func(r io.Reader, o rows.Options) error {
 		t, err = nodetable.Read(src.ctx, r, g, nodetable.Options{Options: o, Node: opt.NodeColumn, Community: opt.CommunityColumn,
-			OneValue: opt.OneValue, Previous: opt.Previous, Strict: opt.Strict})
+			OneValue: opt.OneValue, Previous: opt.Previous, Exact: opt.Exact, Strict: opt.Strict})
 		return err
 	})
 	return t, err

@@ -7,8 +7,8 @@ import (
 )
 
 // CommunityNodeChanges count what a run did to the community nodes, or would do:
-// the nodes Created, Updated and Deleted, and likewise RelationshipsCreated,
-// RelationshipsUpdated and RelationshipsDeleted.
+// the nodes Created, Updated and Deleted, those Retired for what the user added and those
+// Revived from that, and RelationshipsCreated, RelationshipsUpdated and RelationshipsDeleted.
 type CommunityNodeChanges = communitynodes.Changes
 
 func (t *tagging) communityNodes() *communitynodes.Store {
@@ -20,10 +20,17 @@ func (r *run) planCommunityNodes(ctx context.Context, cleared removal) (*communi
 	if !r.opt.CommunityNodes {
 		return nil, nil
 	}
-	plan, err := r.communityNodes().PlanAll(ctx, r.pulled, r.report.Tags, cleared.Subset)
-	if err != nil {
-		return nil, err
+	return r.communityNodes().PlanAll(ctx, r.pulled, r.report.Tags, cleared.Subset)
+}
+
+// reportCommunityNodes puts into the report what a plan, if not nil, has done or would do.
+func (r *run) reportCommunityNodes(ctx context.Context, plan *communitynodes.Plan) {
+	if plan == nil {
+		return
 	}
-	r.report.CommunityNodes, r.report.PreviousFingerprints = plan.Count(), plan.Fingerprints
-	return plan, nil
+	r.report.CommunityNodes, r.report.RetiredNodes, r.report.PreviousFingerprints = plan.Count(), plan.Retired(), plan.Fingerprints
+	if many, of := plan.RetiresMany(); many {
+		r.warnf(ctx, "this run retires %d of the %d community nodes, whose communities end; they keep what you added, "+
+			"and return when the same members come together again", r.report.CommunityNodes.Retired, of)
+	}
 }

@@ -40,7 +40,9 @@ type difference struct {
 }
 
 func (r *run) findChanges(nodes iter.Seq[int]) *difference {
-	return findChanges(r.opt, r.pulled.Properties, r.report.Tags, r.staleLists(), r.staleScoresHeld(), nodes)
+	opt := r.opt
+	opt.CommunityNodes = opt.CommunityNodes || r.restoring // Either leaves no stale list.
+	return findChanges(opt, r.pulled.Properties, r.report.Tags, r.staleLists(), r.staleScoresHeld(), nodes)
 }
 
 // findChanges compares the nodes' tags with the stored values, which may be of any

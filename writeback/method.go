@@ -34,6 +34,10 @@ type Method struct {
 	Settings map[string]string
 	// Detect, if not nil, is called in place of [algo.Detect]. Options.OnlyNew does not call it.
 	Detect func(ctx context.Context, pulled *connector.Snapshot, opt algo.Options) (*algo.Result, error)
+	// Restore, if not nil, supplies a result to store as it is, with its ids and any levels. Nothing is
+	// detected. Nodes that it leaves out lose their tags. The job's community
+	// nodes are brought into step even without Options.CommunityNodes. The next run starts from the result.
+	Restore Restorer
 	// Steer, if not nil, adds to the options for Options.OnlyNew alone.
 	//
 	// Deprecated: Use Prepare, which serves both kinds of run.

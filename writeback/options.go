@@ -38,7 +38,9 @@ type Options struct {
 	// [Run] treats it like Levels. A full run without it removes those that an earlier one stored.
 	Scores bool
 	// CommunityNodes keeps a node for each community of two or more, with
-	// relationships from its members, to its parent and to its neighbours.
+	// relationships from its members, to its parent and to its neighbours. A node to which
+	// the user has added anything is retired when its community ends, and taken up again,
+	// with its id, when the same members come together.
 	CommunityNodes bool
 	// CommunityLabel is the label of those nodes, and MemberType the type of the
 	// members' relationships. Empty means "Community" and "IN_COMMUNITY".
@@ -62,7 +64,8 @@ type Options struct {
 	// integers among them as the previous communities.
 	Adopt bool
 	// Previous, if not nil, supplies each node's earlier community, or
-	// graph.NoCommunity, in place of the stored one.
+	// graph.NoCommunity, in place of the stored one. The guards and the
+	// report still compare with what is stored.
 	Previous func(ctx context.Context, pulled *connector.Snapshot) ([]int64, error)
 	// PreviousTags, if not nil, takes the place of Previous, and supplies the levels too.
 	PreviousTags func(ctx context.Context, pulled *connector.Snapshot) (graph.Tags, error)
@@ -203,7 +206,7 @@ func (o Options) validateNames() error {
 	}{
 		{o.LevelsProperty, remedy.LevelsProperty, remedy.Levels, o.Levels, nil},
 		{o.CommunityLabel, remedy.CommunityLabel, remedy.CommunityNodes, o.CommunityNodes, []string{connector.JobLabel, connector.CommunityLabel}},
-		{o.MemberType, remedy.MemberType, remedy.CommunityNodes, o.CommunityNodes, []string{communitynodes.ParentType, communitynodes.LinkType}},
+		{o.MemberType, remedy.MemberType, remedy.CommunityNodes, o.CommunityNodes, []string{communitynodes.ParentType, communitynodes.LinkType, communitynodes.BecameType}},
 	} {
 		switch err := connector.CheckName(name.value); {
 		case name.value == "":

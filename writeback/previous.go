@@ -3,10 +3,12 @@ package writeback
 import (
 	"context"
 	"fmt"
+	"iter"
 	"slices"
 
 	"github.com/commtag/commtag/algo/lasting"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/value/column"
 )
 
 // readEarlier returns the earlier result: the given one, that of the options, or else the stored one.
@@ -35,6 +37,14 @@ func (r *run) readEarlier(ctx context.Context, given *lasting.Earlier) (*lasting
 		earlier.Record.Settings = nil // There are none to compare them with.
 	}
 	earlier.NextID = max(earlier.NextID, r.record.NextID, r.foreign.firstFreeID)
+	if r.record.NextID == 0 && r.record.KnownProperties[column.Fingerprint] {
+		// The record may have been lost, and with it the knowledge of the retired nodes' ids.
+		ids, err := r.communityNodes().IDs(ctx)
+		if err != nil {
+			return nil, err
+		}
+		earlier.NextID = idAfter(earlier.NextID, slices.Values(ids))
+	}
 	r.previous = earlier.Tags
 
 	n := r.pulled.Graph.Order()
@@ -44,6 +54,17 @@ func (r *run) readEarlier(ctx context.Context, given *lasting.Earlier) (*lasting
 		}
 	}
 	return &earlier, nil
+}
+
+// idAfter raises next above the ids. As in package match, it passes over those that may be hashes.
+func idAfter(next int64, ids iter.Seq[int64]) int64 {
+	const highestCounted = 1 << 62
+	for id := range ids {
+		if id < highestCounted {
+			next = max(next, id+1)
+		}
+	}
+	return next
 }
 
 // storedTags returns the communities and levels that the pulled nodes hold, with

@@ -107,7 +107,7 @@ func (r *run) warnOfLeftovers(ctx context.Context) {
 		case !slices.Contains(r.record.LevelProperties, property):
 			r.warnf(ctx, "an earlier run wrote the property %q, which this one leaves as it is; untag removes it with the others", property)
 		case !slices.ContainsFunc(r.pulled.Properties[property], func(list any) bool { return list != nil }):
-		case r.opt.CommunityNodes:
+		case r.opt.CommunityNodes || r.restoring:
 			r.warnf(ctx, "an earlier run stored levels in the property %q, which this one removes", property)
 		default:
 			r.warnf(ctx, "an earlier run stored levels in the property %q, which this one does not update: a node keeps that list only until its community changes; see %s and %s",

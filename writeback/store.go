@@ -6,57 +6,84 @@ import (
 	"encoding/binary"
 	"encoding/hex"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/commtag/commtag/algo/lasting"
 	"github.com/commtag/commtag/algo/match"
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/writeback/internal/communitynodes"
 	"github.com/commtag/commtag/writeback/internal/record"
 )
 
 // store writes a result whose new ids begin at firstID, if the guards allow.
 func (r *run) store(ctx context.Context, res *lasting.Result, firstID int64) error {
-	resumed := r.entry.UnfinishedFirstRun()
 	m, pending, err := r.settleIDs(res, firstID)
+	if err != nil {
+		return err
+	}
+	stale, err := r.findStale(ctx)
+	if err != nil {
+		return err
+	}
+	renamed, err := r.takeUpIDs(ctx, &m, stale)
 	if err != nil {
 		return err
 	}
 	r.report.Tags, r.report.Previous, r.report.Changes = m.Tags, r.previous, m.Changes
 	r.report.NextID, r.report.Record = m.NextID, res.Record
-	r.noteWholeResult()
-	stale, err := r.findStale(ctx)
-	if err != nil {
-		return err
+	if r.supplied {
+		r.report.Previous = r.storedTags()
+		if r.report.Previous.Community == nil { // Such a run reports changes even so.
+			r.report.Previous.Community = slices.Repeat([]int64{graph.NoCommunity}, len(m.Tags.Community))
+		}
+		r.report.NextID = idAfter(r.report.NextID, maps.Keys(sizesOf(r.report.Previous)))
 	}
-	if err := r.checkParents(ctx, stale); err != nil {
-		return err
-	}
-	judged := m
-	judged.Changes.Moved += stale.count() // to lose a community is to change it
-	if resumed {
-		judged.Changes = Changes{} // Half of a first result is nothing to protect.
-	}
-	if resumed || r.opt.ClearStale {
-		if err := r.opt.guards().Check(judged); err != nil {
+	if renamed || r.supplied {
+		if err := r.recount(); err != nil {
 			return err
 		}
 	}
-	changes := r.findChanges(upTo(r.pulled.Graph.Order()))
-	r.report.Unchanged = r.pulled.Graph.Order() - changes.count()
+	return r.storeReport(ctx, stale, pending)
+}
+
+// storeReport writes the report's tags, and clears the stale ones, if the guards allow.
+func (r *run) storeReport(ctx context.Context, stale removal, pending record.Unfinished) (err error) {
+	tags := r.report.Tags
+	r.noteWholeResult()
+	if err := r.checkParents(ctx, stale); err != nil {
+		return err
+	}
+	tagged := slices.DeleteFunc(lists.UpTo(len(tags.Community)), func(v int) bool { return tags.Community[v] == graph.NoCommunity })
+	w := work{stale: stale, untagged: r.findUntagged(tags), nextID: r.report.NextID, pending: pending, nodes: len(tagged)}
+	cleared := w.stale.count() + w.untagged.count()
+
+	judged := Match{Tags: graph.Tags{Community: lists.Pick(tags.Community, tagged)}, Changes: r.report.Changes}
+	judged.Changes.Moved += cleared // to lose a community is to change it
+	if r.entry.UnfinishedFirstRun() {
+		judged.Changes = Changes{} // Half of a first result is nothing to protect.
+	}
+	if err := r.opt.guards().Check(judged); err != nil {
+		return err
+	}
+	w.changes = r.findChanges(slices.Values(tagged))
+	r.report.Unchanged = len(tagged) - w.changes.count()
 	r.warnOfLeftovers(ctx)
-	communities, err := r.planCommunityNodes(ctx, stale)
-	if err != nil {
+	r.warnOfLevels(ctx)
+	if w.communities, err = r.planCommunityNodes(ctx, stale); err != nil {
 		return err
 	}
 	if r.opt.DryRun {
-		r.report.Written, r.report.Cleared = changes.count(), stale.count()
+		r.report.Written, r.report.Cleared = w.changes.count(), cleared
+		r.reportCommunityNodes(ctx, w.communities)
 		return nil
 	}
-	if err := r.write(ctx, work{changes, stale, communities, m.NextID, pending, r.pulled.Graph.Order()}); err != nil {
+	if err := r.write(ctx, w); err != nil {
 		return err
 	}
+	r.reportCommunityNodes(ctx, w.communities)
 	return r.createIndexes(ctx)
 }
 
@@ -105,11 +132,12 @@ func (r *run) digest(tags graph.Tags) string {
 
 // work is all that a run has to write.
 type work struct {
-	changes     *difference
-	stale       removal
-	communities *communitynodes.Plan // nil for none
-	nextID      int64
-	pending     record.Unfinished
+	changes *difference
+	// stale are outside the selection, and untagged within it.
+	stale, untagged removal
+	communities     *communitynodes.Plan // nil for none
+	nextID          int64
+	pending         record.Unfinished
 	// nodes is the job's number of nodes afterwards.
 	nodes int
 }
@@ -123,7 +151,7 @@ func (r *run) write(ctx context.Context, w work) (err error) {
 	e.Labels = slices.Concat(e.Labels, r.pulled.LabelSets())
 	slices.SortFunc(e.Labels, slices.Compare)
 	e.Labels = slices.CompactFunc(e.Labels, slices.Equal)
-	size := w.changes.count() + w.stale.count() + w.communities.Size()
+	size := w.changes.count() + w.stale.count() + w.untagged.count() + w.communities.Size()
 	if size == 0 {
 		e.Unfinished, e.Nodes = nil, w.nodes
 	}
@@ -135,7 +163,7 @@ func (r *run) write(ctx context.Context, w work) (err error) {
 		return fmt.Errorf("writing the tags, which the next run will finish: %w", err)
 	}
 	r.report.Missing = w.changes.count() - r.report.Written
-	if r.report.Cleared, err = writer.Write(ctx, w.stale.tasks()...); err != nil {
+	if r.report.Cleared, err = writer.Write(ctx, append(w.stale.tasks(), w.untagged.tasks()...)...); err != nil {
 		return fmt.Errorf("clearing stale tags: %w", err)
 	}
 	e.Nodes = w.nodes - r.report.Missing

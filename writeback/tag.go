@@ -35,17 +35,20 @@ type Detector func(ctx context.Context, pulled *connector.Snapshot, previous []i
 type Report struct {
 	// Tags are the detected tags with their lasting ids.
 	Tags graph.Tags
-	// Previous holds the earlier communities and levels. It is zero on a first run.
+	// Previous holds the communities and levels that were stored, even if the run
+	// started from others. It is zero on a first run.
 	Previous graph.Tags
 	// Changes say how the two differ.
 	Changes Changes
 	// NextID and Record are what the job record keeps of the result.
 	NextID int64
 	Record lasting.Record
+	// Properties are those that the run stores on the selected nodes.
+	Properties []string
 	// Written, Unchanged and Missing count the nodes that got new values, that
 	// had the right ones, and that were gone when their turn came.
 	Written, Unchanged, Missing int
-	// Cleared counts the nodes that lost their tags to Options.ClearStale.
+	// Cleared counts the nodes that lost their tags to Options.ClearStale or Method.Restore.
 	Cleared int
 	// Lost counts the nodes of the job's last run that are gone or have lost their tags.
 	Lost int
@@ -56,6 +59,8 @@ type Report struct {
 	NewNodes *NewNodes
 	// CommunityNodes is nil without Options.CommunityNodes.
 	CommunityNodes *CommunityNodeChanges
+	// RetiredNodes counts all the retired community nodes after a full run that keeps them.
+	RetiredNodes int
 	// PreviousFingerprints holds, by id, the fingerprints that those nodes had.
 	// Unlike Previous, they reflect the members that have since been deleted.
 	PreviousFingerprints map[int64]int64
@@ -90,12 +95,18 @@ func Run(ctx context.Context, db *connector.DB, sel connector.Selection, m Metho
 	if opt.OnlyNew && m.Fresh {
 		return nil, remedy.Errorf("%s and %s contradict each other", remedy.OnlyNew, "Fresh")
 	}
+	if err := m.checkRestore(opt); err != nil {
+		return nil, err
+	}
 	r, err := newRun(ctx, db, sel, opt)
 	if err != nil {
 		return nil, err
 	}
 	r.settings = m.settings(sel)
 	return r.withLock(ctx, func(ctx context.Context) error {
+		if m.Restore != nil {
+			return r.restore(ctx, m)
+		}
 		if opt.OnlyNew {
 			if done, err := r.tagNew(ctx, m); done || err != nil {
 				return err
@@ -153,13 +164,14 @@ type run struct {
 	started  time.Time
 
 	// entry is what the record says of the job, and has only a Selection if it is not there.
-	entry    record.Entry
-	pulled   *connector.Snapshot
-	related  []bool // by node; nil without an edge table
-	foreign  foreignValues
-	previous graph.Tags
-	supplied bool // previous is the caller's, and not the stored result
-	report   Report
+	entry     record.Entry
+	pulled    *connector.Snapshot
+	related   []bool // by node; nil without an edge table
+	foreign   foreignValues
+	previous  graph.Tags
+	supplied  bool // previous is the caller's, and not the stored result
+	restoring bool
+	report    Report
 }
 
 // newRun makes the cheap checks, so that a typing error creates no record.
@@ -209,7 +221,7 @@ func (r *run) withLock(ctx context.Context, work func(context.Context) error) (*
 		return nil, err
 	}
 	report := r.report // a copy, so as not to keep the whole run in memory
-	report.Warnings = r.warnings
+	report.Warnings, report.Properties = r.warnings, r.opt.Written()
 	return &report, nil
 }
 
@@ -232,9 +244,7 @@ func (r *run) tagAll(ctx context.Context, m Method) (err error) {
 		return err
 	}
 	task.Fresh = task.Fresh || r.mustStartFresh(ctx)
-	if r.opt.ClearStale || r.entry.UnfinishedFirstRun() {
-		task.Guards = match.Guards{} // Only store can tell which changes count.
-	}
+	task.Guards = match.Guards{} // Only store can tell what changes in the database.
 
 	res, err := lasting.Run(ctx, task)
 	if err != nil {
@@ -267,6 +277,11 @@ func (r *run) pull(ctx context.Context, nodesOnly bool) (err error) {
 	if r.pulled.Graph.Order() == 0 {
 		return ErrEmptySelection
 	}
+	return r.checkReplaceable(ctx)
+}
+
+// checkReplaceable makes sure that the values which the run will write are ours to replace.
+func (r *run) checkReplaceable(ctx context.Context) error {
 	if err := r.checkOtherTaggings(ctx); err != nil {
 		return err
 	}

@@ -19,7 +19,7 @@ type UntagReport struct {
 	Properties []string
 	// Nodes counts the nodes that lost any of them.
 	Nodes int
-	// CommunityNodes counts the community nodes that were deleted.
+	// CommunityNodes counts the community nodes that were deleted, live or retired.
 	CommunityNodes int
 	// RecordRemoved says that no tag is left, and so the job record is gone.
 	RecordRemoved bool
@@ -29,8 +29,8 @@ type UntagReport struct {
 
 // Untag removes, from the nodes with any of the labels, the values that the
 // job record of opt.Community claims, and no others. It deletes the nodes of the
-// communities that thereby end. When the last tag goes the record goes too, and ids
-// start again from 0. An index that Tag created stays.
+// communities that thereby end, whatever the user added, and the retired nodes. When the
+// last tag goes the record goes too, and ids start again from 0. An index that Tag created stays.
 //
 // Of the other options it heeds DryRun, Progress and those for the lock.
 func Untag(ctx context.Context, db *connector.DB, labels []string, opt Options) (*UntagReport, error) {
@@ -115,15 +115,15 @@ func (t *tagging) untag(ctx context.Context, labels []string, report *UntagRepor
 	if err != nil {
 		return err
 	}
+	report.Properties, report.RecordRemoved = t.record.Claims.Properties(), len(obsolete) == len(t.record.Claims)
 	var communities *communitynodes.Plan
 	if len(t.record.CommunityLabels) > 0 {
-		if communities, err = t.communityNodes().PlanRemoval(ctx, tagged.Subset); err != nil {
+		if communities, err = t.communityNodes().PlanRemoval(ctx, tagged.Subset, report.RecordRemoved); err != nil {
 			return err
 		}
 		report.CommunityNodes = communities.Count().Deleted
 	}
 	t.warnOfUnlabeled(obsolete)
-	report.Properties, report.RecordRemoved = t.record.Claims.Properties(), len(obsolete) == len(t.record.Claims)
 	if t.opt.DryRun {
 		report.Nodes = tagged.count()
 		return nil

@@ -16,6 +16,10 @@ type Community struct {
 	ID int64
 	// Level is the finest level at which it occurs, and 0 without levels.
 	Level int
+	// CoarsestLevel is the last level at which it occurs.
+	CoarsestLevel int
+	// Main says that it is one of Tags.Community, and not only of the levels.
+	Main bool
 	// Parent is the next larger community that holds it, or [graph.NoCommunity].
 	Parent int64
 	Size   int
@@ -44,6 +48,8 @@ type DescribeOptions struct {
 	Links int
 	// MinSize leaves out smaller communities, and the links to them.
 	MinSize int
+	// Partial leaves out the nodes that have no community, which are otherwise an error.
+	Partial bool
 }
 
 // Describe returns each community of tags once, by level and then by id. Levels,
@@ -59,7 +65,7 @@ func Describe(ctx context.Context, g *graph.Graph, tags graph.Tags, opt Describe
 		return nil, err
 	}
 	opt.Top, opt.Links = cmp.Or(opt.Top, 5), cmp.Or(opt.Links, 10)
-	d := describer{g: g, opt: opt, levels: tags.Levels, sizes: map[int64]int{}, hashes: make([]int64, g.Order()), scale: 1}
+	d := describer{g: g, opt: opt, main: tags.Community, levels: tags.Levels, sizes: map[int64]int{}, hashes: make([]int64, g.Order()), scale: 1}
 	if len(d.levels) == 0 {
 		d.levels = [][]int64{tags.Community}
 	}
@@ -82,6 +88,7 @@ func Describe(ctx context.Context, g *graph.Graph, tags graph.Tags, opt Describe
 type describer struct {
 	g      *graph.Graph
 	opt    DescribeOptions
+	main   []int64
 	levels [][]int64
 	hashes []int64       // by node
 	scale  float64       // of the weights, so that their sums stay finite
@@ -97,7 +104,7 @@ type describer struct {
 }
 
 func (d *describer) describeLevel(ctx context.Context, level int) error {
-	if v := slices.Index(d.levels[level], graph.NoCommunity); v >= 0 {
+	if v := slices.Index(d.levels[level], graph.NoCommunity); v >= 0 && !d.opt.Partial {
 		return fmt.Errorf("node %q has no community", d.g.Key(v))
 	}
 	d.group(d.levels[level])
@@ -107,6 +114,9 @@ func (d *describer) describeLevel(ctx context.Context, level int) error {
 			return ctx.Err()
 		}
 		id, first := d.ids[c], members[0]
+		if id == graph.NoCommunity {
+			continue
+		}
 		if level+1 < len(d.levels) {
 			above := d.levels[level+1]
 			if slices.ContainsFunc(members, func(v int32) bool { return above[v] != above[first] }) {
@@ -153,11 +163,13 @@ func (d *describer) group(community []int64) {
 func (d *describer) describe(level int, c int32) Community {
 	members := d.members[c]
 	m := Community{ID: d.ids[c], Level: level, Parent: graph.NoCommunity, Size: len(members)}
+	m.CoarsestLevel, m.Main = level, d.main[members[0]] == m.ID
 	for _, above := range d.levels[level+1:] {
 		if id := above[members[0]]; id != m.ID {
 			m.Parent = id
 			break
 		}
+		m.CoarsestLevel++
 	}
 	top, links := ranking{limit: d.opt.Top}, ranking{limit: d.opt.Links}
 	var inner, outer float64
@@ -169,7 +181,7 @@ func (d *describer) describe(level int, c int32) Community {
 		m.Fingerprint = (m.Fingerprint + d.hashes[v]) & fingerprintMask
 	}
 	for _, other := range d.touched {
-		if len(d.members[other]) >= d.opt.MinSize {
+		if len(d.members[other]) >= d.opt.MinSize && d.ids[other] != graph.NoCommunity {
 			links.offer(d.ids[other], min(d.towards[other]/d.scale, math.MaxFloat64))
 		}
 		outer += d.towards[other]

@@ -41,12 +41,12 @@ func TestDescribe(t *testing.T) {
 	}
 	sums := measure.Fingerprints(tags, g.Key)
 	want := []measure.Community{
-		{ID: 1, Level: 0, Parent: 7, Size: 2, InnerShare: 8.0 / 12, Top: []int{2, 3}, Fingerprint: sums[1], Links: []measure.Link{{To: 2, Weight: 2}, {To: 5, Weight: 2}}},
-		{ID: 2, Level: 0, Parent: 7, Size: 1, InnerShare: 0, Top: []int{4}, Fingerprint: sums[2], Links: []measure.Link{{To: 1, Weight: 2}}},
-		{ID: 3, Level: 0, Parent: none, Size: 1, InnerShare: 0, Top: []int{5}, Fingerprint: sums[3], Links: nil},
-		{ID: 5, Level: 0, Parent: 8, Size: 2, InnerShare: 6.0 / 8, Top: []int{0, 1}, Fingerprint: sums[5], Links: []measure.Link{{To: 1, Weight: 2}}},
-		{ID: 7, Level: 1, Parent: 8, Size: 3, InnerShare: 12.0 / 14, Top: []int{3, 2}, Fingerprint: measure.AddMember(sums[1], g.Key(4)), Links: []measure.Link{{To: 5, Weight: 2}}},
-		{ID: 8, Level: 2, Parent: none, Size: 5, InnerShare: 1, Top: []int{2, 3}, Fingerprint: (sums[5] + sums[7]) % (1 << 53), Links: nil},
+		{ID: 1, Main: true, Parent: 7, Size: 2, InnerShare: 8.0 / 12, Top: []int{2, 3}, Fingerprint: sums[1], Links: []measure.Link{{To: 2, Weight: 2}, {To: 5, Weight: 2}}},
+		{ID: 2, Main: true, Parent: 7, Size: 1, InnerShare: 0, Top: []int{4}, Fingerprint: sums[2], Links: []measure.Link{{To: 1, Weight: 2}}},
+		{ID: 3, CoarsestLevel: 2, Main: true, Parent: none, Size: 1, InnerShare: 0, Top: []int{5}, Fingerprint: sums[3], Links: nil},
+		{ID: 5, CoarsestLevel: 1, Main: true, Parent: 8, Size: 2, InnerShare: 6.0 / 8, Top: []int{0, 1}, Fingerprint: sums[5], Links: []measure.Link{{To: 1, Weight: 2}}},
+		{ID: 7, Level: 1, CoarsestLevel: 1, Parent: 8, Size: 3, InnerShare: 12.0 / 14, Top: []int{3, 2}, Fingerprint: measure.AddMember(sums[1], g.Key(4)), Links: []measure.Link{{To: 5, Weight: 2}}},
+		{ID: 8, Level: 2, CoarsestLevel: 2, Parent: none, Size: 5, InnerShare: 1, Top: []int{2, 3}, Fingerprint: (sums[5] + sums[7]) % (1 << 53), Links: nil},
 	}
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got  %v\nwant %v", got, want)
@@ -54,6 +54,10 @@ func TestDescribe(t *testing.T) {
 	got, err = measure.Describe(t.Context(), g, tags, measure.DescribeOptions{Links: 1, MinSize: 2})
 	if err != nil || len(got) != 4 || !reflect.DeepEqual(got[0].Links, []measure.Link{{To: 5, Weight: 2}}) {
 		t.Errorf("without the single nodes: got %v, %v", got, err)
+	}
+	got, err = measure.Describe(t.Context(), g, graph.Tags{Community: []int64{none, none, 1, 1, 2, none}}, measure.DescribeOptions{Partial: true})
+	if err != nil || len(got) != 2 || !reflect.DeepEqual(got[0].Links, []measure.Link{{To: 2, Weight: 2}}) {
+		t.Errorf("with nodes in no community: got %v, %v", got, err)
 	}
 }
 

@@ -41,6 +41,9 @@ func loadJobFile(cmd *cobra.Command, names []string) (*config.File, error) {
 	if err == nil && len(file.Jobs) > 1 {
 		err = refuseFlags(cmd, "would have every job write the same file; name one job", "output", "community-output", "changes-output")
 	}
+	if err == nil && len(file.Jobs) > 1 {
+		err = refuseFlags(cmd, "would have every job store the same table; name one job", "restore")
+	}
 	return file, err
 }
 

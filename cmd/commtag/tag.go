@@ -21,7 +21,8 @@ from --password-file, --env-file or NEO4J_PASSWORD.`,
 		Example: `  commtag tag neo4j://localhost:7687 --label Person --dry-run
   commtag tag --env-file aura.txt --label Person --type KNOWS --key email --index
   commtag tag --label Person --community-property team --max-changed 0.3
-  commtag tag --label Person --where 'n.age >= $min' --query-param min=18`,
+  commtag tag --label Person --where 'n.age >= $min' --query-param min=18
+  commtag tag --label Person --restore yesterday.csv`,
 		Args:              arguments("[URI]"),
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE:              runJob(c, job.Run),

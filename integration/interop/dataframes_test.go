@@ -147,8 +147,8 @@ func TestPandasReadsWhatWeWrite(t *testing.T) {
 		`[["1",0,false,[],[2,0]],["2",0,true,[1,5],[3,0]],["3",1,false,[],[1,1]]]`},
 		func(f *os.File) ([]string, error) { return formats.WriteTable(t.Context(), f, g, tags, opt) })
 	communities := []formats.CommunityRow{{Community: 4, Level: 1, Parent: graph.NoCommunity, Size: 2, InnerShare: 0.25, Top: []string{"a; b", "c"}, Fingerprint: 99, Change: "new"}}
-	add("communities", table{"community: int64, level: int64, parent: int64, size: int64, inner_share: double, top: list<string>, fingerprint: int64, change: string",
-		`[[4,1,null,2,0.25,["a; b","c"],99,"new"]]`},
+	add("communities", table{"community: int64, level: int64, parent: int64, size: int64, inner_share: double, top: list<string>, fingerprint: int64, change: string, coarsest_level: int64, main: bool",
+		`[[4,1,null,2,0.25,["a; b","c"],99,"new",0,false]]`},
 		func(f *os.File) ([]string, error) {
 			return formats.WriteCommunityTable(t.Context(), f, communities, opt)
 		})

@@ -166,11 +166,29 @@ func TestRecordOfVersion1(t *testing.T) {
 	mustCount(t, l.tag(t, byID, dictated("0 0 1"), writeback.Options{}), 2, 1, 0)
 	l.holds(t, "Person", "n.community", "[4 4 12]")
 	l.holds(t, "__CommtagJob", "[n.version, n.nextId, size(n.claims), n.lastOutcome, n.lastWritten, n.lastSuccess = n.lastFinished, size(keys(n))]",
-		"[[2 13 3 succeeded 2 true 10]]")
+		"[[3 13 3 succeeded 2 true 10]]")
+}
+
+// The first run adds the new properties to the community nodes, and the second writes nothing.
+func TestRecordOfVersion2(t *testing.T) {
+	l := newLibrary(t, chainOf("Person", 8))
+	l.tag(t, byID, twoLevels, withNodesAndLevels)
+	l.Run(t, "MATCH (c:Community) SET c.summary = c.changedAt", nil)
+	l.unchangedBy(t, func() {
+		l.Run(t, "MATCH (c:Community) REMOVE c.coarsestLevel, c.main", nil)
+		l.Run(t, "MATCH (j:__CommtagJob) SET j.version = 2, j.jobs = [left(j.jobs[0], size('{\"selection\":\"') + 24) + $rest]", map[string]any{
+			"rest": `","labels":[["Person"]],"settings":null,"communities":3,"stores":{"community_nodes":"true","levels":"true"},` +
+				`"nodes":8,"hasCommunityNodes":true}`,
+		})
+		changesNodes(t, l.tag(t, byID, twoLevels, withNodesAndLevels), nodeChanges{Updated: 4})
+	})
+	l.holds(t, "__CommtagJob", "[n.version, n.nextId, size(n.jobs)]", "[[3 6 1]]")
+	changesNodes(t, l.tag(t, byID, twoLevels, withNodesAndLevels), nodeChanges{})
+	l.agrees(t, newChecker(true))
 }
 
 func TestRecordThatCannotBeRead(t *testing.T) {
-	for change, want := range map[string]string{"j.version = 3": "use a newer commtag", "j.claims = ['x']": "damaged", "j.jobs = ['x']": "damaged"} {
+	for change, want := range map[string]string{"j.version = 4": "use a newer commtag", "j.claims = ['x']": "damaged", "j.jobs = ['x']": "damaged"} {
 		l := newLibrary(t, chainOf("Person", 3), recordV1, "MATCH (j:__CommtagJob) SET "+change)
 		before := l.Dump(t)
 		l.refused(t, byID, byDefault, writeback.Options{}, want)

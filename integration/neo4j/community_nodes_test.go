@@ -62,10 +62,10 @@ func TestCommunityNodesAreWrittenAsADifference(t *testing.T) {
 	// Community 1 falls apart.
 	l.tag(t, byID, nested(1, "0 0 1 1 1 2 3 4", "0 0 0 0 0 1 2 3"), withNodesAndLevels)
 	l.agrees(t, checker)
-	l.holds(t, "Note", "[(n)-->(c) | c.summary]", "[[about 0] [] [about 3] [about 4]]")
+	l.holds(t, "Note", "[(n)-->(c) | c.summary]", "[[about 0] [about 1] [about 3] [about 4]]")
 
 	// Without levels, their nodes and lists go. Without the option, the nodes stay.
-	warns(t, l.tag(t, byID, dictated("0 0 0 0 0 1 2 3"), withNodes), "which this one removes")
+	warns(t, l.tag(t, byID, dictated("0 0 0 0 0 1 2 3"), withNodes), "which this one removes", "retires 2 of the 3")
 	l.agrees(t, newChecker(false))
 	l.holds(t, "Person", "n.communities", "[- - - - - - - -]")
 	for range 2 {
@@ -81,6 +81,7 @@ func TestCommunityNodesAreMended(t *testing.T) {
 	const some = "MATCH (c:Community {id: 3}), (d:Community {id: 1}), (n:Person {id: 0}) "
 	for _, damage := range []string{
 		"DETACH DELETE c", "SET c.size = 9", "SET c.level = 'x'", "SET c.top = ['7']", "REMOVE c.fingerprint", "REMOVE c.changedAt", "REMOVE c:Community",
+		"REMOVE c.main", "SET c.coarsestLevel = 5", "CREATE (c)-[:BECAME {nodes: 1}]->(d)", "SET c:RetiredCommunity, c.retiredAt = datetime()",
 		"CREATE (:Community:__CommtagCommunity {id: 3, property: 'community'})", "CREATE (:Community:__CommtagCommunity {id: 99, property: 'community'})",
 		"MATCH (n)-[r:IN_COMMUNITY]->() DELETE r", "CREATE (n)-[:IN_COMMUNITY]->(c)", "CREATE (n)-[:IN_COMMUNITY]->(d)",
 		"MATCH (c)-[r:PARENT_COMMUNITY]->() DELETE r", "CREATE (c)-[:PARENT_COMMUNITY]->(d)",

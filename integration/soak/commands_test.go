@@ -28,13 +28,22 @@ func (s *series) pickCommand(f fault) command {
 	switch n := s.random.IntN(20); {
 	case !s.tagged:
 		return s.firstTag()
-	case n < 3:
+	case s.astray:
+		return s.tag() // on the same graph, so that communities come back
+	case n < 2:
 		return s.load()
-	case n < 4 && !f.hasRival:
+	case n < 3 && !f.hasRival:
 		return s.untag()
-	case n < 9:
+	case n < 6:
 		s.world.grow()
 		return s.onlyNew()
+	case n < 9:
+		return s.restore()
+	case n < 12:
+		return s.otherSettings()
+	case n < 14:
+		s.world.wipeTags()
+		return s.tag()
 	}
 	s.world.change()
 	return s.tag()
@@ -46,13 +55,55 @@ func (s *series) tag() command {
 		batches = 6
 	}
 	return command{
-		args: slices.Concat([]string{"tag"}, selection, s.tagFlags), edit: s.world.change, statements: 25, batches: batches,
+		args: slices.Concat([]string{"tag"}, selection, s.tagFlags), edit: s.edit, statements: 25, batches: batches,
 		check: func() {
 			s.must(s.checker.Check(s.Context(), s.server))
-			s.tagged = true
-			s.world.summarize()
+			s.additions.checkReturned()
+			s.tagged, s.astray = true, false
+			s.tables = append(s.tables, s.world.table(s.checker.Levels))
+			s.additions.add()
 		},
 	}
+}
+
+// edit is what the user does while a run is under way.
+func (s *series) edit() {
+	s.additions.add()
+	s.world.change()
+}
+
+// otherSettings is the one run that gets a flag wrong.
+func (s *series) otherSettings() command {
+	c, usual := s.tag(), s.checker.Levels
+	changes := [][]string{{"--start", "fresh", "--seed", "7"}, {"--algorithm", "lpa"}, {"--algorithm", "components"}, {"--max-size", "7"}, nil}
+	change := changes[s.random.IntN(len(changes))]
+	levels := usual != (change == nil)
+	c.args = slices.Concat(slices.DeleteFunc(c.args, func(arg string) bool { return arg == "--levels" }), change)
+	if levels {
+		c.args = append(c.args, "--levels")
+	}
+	c.check = func() {
+		s.checker.Levels = levels
+		s.must(s.checker.Check(s.Context(), s.server))
+		s.additions.checkReturned()
+		s.checker.Levels, s.astray = usual, true
+		s.additions.add()
+	}
+	return c
+}
+
+// restore goes back to one of the last few results, with no flag but the selection.
+func (s *series) restore() command {
+	table := s.tables[len(s.tables)-1-s.random.IntN(min(3, len(s.tables)))]
+	c := s.tag()
+	c.args = slices.Concat([]string{"tag", "--restore", s.world.save(table)}, selection)
+	c.check = func() {
+		s.world.checkHolds(table, s.checker.Levels)
+		s.must(s.checker.CheckAfterRestore(s.Context(), s.server))
+		s.additions.checkReturned()
+		s.astray = true
+	}
+	return c
 }
 
 // firstTag must end in the communities of an undisturbed run.
@@ -61,7 +112,7 @@ func (s *series) firstTag() command {
 	check := c.check
 	c.edit = func() {
 		edited = true
-		s.world.change()
+		s.edit()
 	}
 	c.check = func() {
 		if check(); edited {
@@ -95,7 +146,8 @@ func (s *series) untag() command {
 			s.Fatalf("untag left its traces on %d nodes", count)
 		}
 		s.checker = &invariants.Checker{Label: "P", Key: "id", Type: "T", Levels: s.checker.Levels, CommunityNodes: s.checker.CommunityNodes}
-		s.tagged, s.world.summarized = false, nil
+		s.tagged, s.tables = false, nil
+		clear(s.additions.made) // untag is the one command that may delete them
 	}}
 }
 

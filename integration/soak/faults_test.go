@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"syscall"
 	"time"
 
@@ -51,8 +52,14 @@ const (
 	batch        = "UNWIND range("
 )
 
+// retiring marks the statements that take nodes up, give them successors, and end them.
+var retiring = []string{"REMOVE c.retiredAt", "MERGE (c)-[r:BECAME]", "AS valued", "AS valued"}
+
 // pickPoint favours the writes, and of those the first, since most commands have few.
 func (s *series) pickPoint(c command) point {
+	if s.checker.CommunityNodes && c.args[0] == "tag" && !slices.Contains(c.args, "--only-new") && s.random.IntN(3) == 0 {
+		return point{retiring[s.random.IntN(len(retiring))], 0}
+	}
 	if s.random.IntN(2) == 0 {
 		return point{anyStatement, 1 + s.random.IntN(c.statements)} // The first only tests the connection.
 	}

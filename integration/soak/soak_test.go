@@ -30,14 +30,17 @@ var (
 // A series is the state that its rounds share.
 type series struct {
 	*testing.T
-	random   *rand.Rand
-	server   *neo4jtest.Server
-	binary   *binary.Binary
-	world    *world
-	tagFlags []string
-	checker  *invariants.Checker
-	tagged   bool // a full run has ended well since the start or the last untag
-	struck   map[string]int
+	random    *rand.Rand
+	server    *neo4jtest.Server
+	binary    *binary.Binary
+	world     *world
+	tagFlags  []string
+	checker   *invariants.Checker
+	tagged    bool    // a full run has ended well since the start or the last untag
+	astray    bool    // the last run had other settings, or restored a table
+	tables    []table // of the results since then
+	additions *additions
+	struck    map[string]int
 }
 
 func TestSoak(t *testing.T) {
@@ -64,6 +67,7 @@ func TestSoak(t *testing.T) {
 				ran++
 				s.round(faults[i])
 			}
+			t.Logf("the user's additions were found on retired nodes %d times", s.additions.seenRetired)
 		})
 	}
 	total := 0
@@ -84,7 +88,8 @@ func (s *series) begin(number int) {
 	}
 	s.server.Wipe(s)
 	s.world = newWorld(s.T, s.server, s.random, groups)
-	levels, communityNodes := number%4 == 0 || number%4 == 3, number%4 == 0 || number%4 == 2
+	s.additions = &additions{world: s.world, made: map[string]int{}}
+	levels, communityNodes := number%2 == 0, number%5 < 3
 	s.checker = &invariants.Checker{Label: "P", Key: "id", Type: "T", Levels: levels, CommunityNodes: communityNodes}
 	if levels {
 		s.tagFlags = append(s.tagFlags, "--levels")
@@ -106,6 +111,9 @@ func (s *series) round(f fault) {
 	result := s.wantExit(d.process, f.codes...)
 	s.Logf("%s; %s at %s: %s, exit code %d, %.1f s", strings.Join(c.args, " "), f.name, d.point, outcome, result.Code, time.Since(began).Seconds())
 
+	if c.args[0] != "untag" {
+		s.additions.check() // Even half a run may lose nothing.
+	}
 	// What ended well must be right as it stands, with its lock freed.
 	if result.Code != 0 || d.needsRerun {
 		s.settle()
@@ -116,6 +124,7 @@ func (s *series) round(f fault) {
 	}
 	c.check()
 	s.world.check()
+	s.additions.check()
 }
 
 // patience keeps a hung command from hanging the test. No passing round waits it out.

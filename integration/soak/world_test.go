@@ -27,8 +27,6 @@ type world struct {
 	edges  map[[2]int]bool
 	loaded map[int]bool // the nodes that came from a file, and so have no note
 	nextID int
-	// summarized lists the community nodes to which the user has added a summary.
-	summarized []any
 }
 
 func newWorld(t *testing.T, server *neo4jtest.Server, random *rand.Rand, groups int) *world {
@@ -124,6 +122,14 @@ func (w *world) change() {
 	w.create(nodes, edges)
 }
 
+// wipeTags does as a reload would, which may or may not keep the memberships.
+func (w *world) wipeTags() {
+	w.write("MATCH (n:P) REMOVE n.community, n.bridge, n.bridgeTo, n.communities", nil)
+	if w.random.IntN(2) == 0 {
+		w.write("MATCH (:P)-[r:IN_COMMUNITY]->() DELETE r", nil)
+	}
+}
+
 // fileToLoad returns an edge list with new nodes, which the database should hold after the round.
 func (w *world) fileToLoad() string {
 	nodes, edges := w.invent(3, 30)
@@ -147,23 +153,10 @@ func (w *world) fileToLoad() string {
 	return path
 }
 
-// summarize adds a value of the user's to each community node, which must last as long as the node's id.
-func (w *world) summarize() {
-	w.checkSummaries()
-	w.summarized, _ = w.server.Value(w, "MATCH (c:__CommtagCommunity) SET c.summary = 'about ' + c.id RETURN collect(c.id)", nil).([]any)
-}
-
-func (w *world) checkSummaries() {
-	const lost = "MATCH (c:__CommtagCommunity) WHERE c.id IN $ids AND coalesce(c.summary, '') <> 'about ' + c.id RETURN collect(c.id)"
-	if ids, _ := w.server.Value(w, lost, map[string]any{"ids": w.summarized}).([]any); len(ids) > 0 {
-		w.Fatalf("the communities %v lost their summaries", ids)
-	}
-}
-
 // tags returns all that commtag stores on the nodes, as text to compare.
 func (w *world) tags() string {
-	return fmt.Sprint(w.server.Value(w, `MATCH (n:P|__CommtagCommunity) WITH n ORDER BY n:P, n.id
-		RETURN collect([n.id, n.community, n.bridge, n.bridgeTo, n.communities, n.size, n.fingerprint, COUNT { (n)-->() }])`, nil))
+	return fmt.Sprint(w.server.Value(w, `MATCH (n:P|__CommtagCommunity) WITH n ORDER BY n:P, n.id, elementId(n)
+		RETURN collect([n.id, n.community, n.bridge, n.bridgeTo, n.communities, n.size, n.fingerprint, n.retiredAt, COUNT { (n)-->() }])`, nil))
 }
 
 // check fails if any of the user's data is lost, changed or duplicated.
@@ -191,5 +184,4 @@ func (w *world) check() {
 			w.Fatalf("%s: got %v, want %v", c.what, got, c.want)
 		}
 	}
-	w.checkSummaries()
 }

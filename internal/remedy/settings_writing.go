@@ -11,6 +11,7 @@ var (
 	CommunityLabel    = define("community-label", "write.community_label", "CommunityLabel")
 	MemberType        = define("member-type", "write.member_type", "MemberType")
 	OnlyNew           = define("only-new", "write.only_new", "OnlyNew")
+	Restore           = define("restore", "write.restore", "Restore")
 	Output            = define("output", "outputs", "")
 	NoKey             = define("no-key", "write.no_key", "NoKey")
 	Wait              = define("wait", "write.wait", "Wait")

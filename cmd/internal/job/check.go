@@ -34,7 +34,7 @@ func Check(ctx context.Context, j config.Job, env monitor.Env) error {
 		if err := writeback.Check(ctx, db.DB, db.Selection, writeOptions(j, db)); err != nil {
 			return err
 		}
-		if j.Truth+j.Previous+j.Fixed+j.GroupBy == "" {
+		if j.Truth+j.Previous+j.Restore+j.Fixed+j.GroupBy == "" {
 			return nil
 		}
 	}
@@ -46,6 +46,9 @@ func Check(ctx context.Context, j config.Job, env monitor.Env) error {
 		return err
 	}
 	if _, err := in.Previous(ctx); err != nil {
+		return err
+	}
+	if _, err := in.Restored(ctx); err != nil {
 		return err
 	}
 	if _, err := in.Steer(ctx, j.Detect); err != nil {

@@ -34,6 +34,9 @@ func (r *run) tag(ctx context.Context, src *source.Database) error {
 		r.input = src.Accept(pulled)
 		return r.complete(ctx, task)
 	}
+	if r.job.Restore != "" {
+		method.Restore = r.readRestored
+	}
 
 	report, err := writeback.Run(ctx, src.DB, src.Selection, method, opt)
 	bar.Load().Stop()
@@ -42,10 +45,14 @@ func (r *run) tag(ctx context.Context, src *source.Database) error {
 	}
 	r.Warn(report.Warnings...)
 	r.Tags, r.NextID, r.Record = report.Tags, report.NextID, report.Record
+	if r.job.Restore != "" {
+		r.describeRestored(ctx)
+	}
 	if report.Previous.Community != nil {
+		r.table.VanishedFrom = nil // The changes are those in the database, and not those since a previous table.
 		r.noteChanges(report.Previous, report.Changes)
 	}
-	if r.job.CommunityOutput != "" && r.table.Earlier == nil {
+	if r.job.CommunityOutput != "" {
 		r.findShrunk(ctx, report)
 	}
 
@@ -58,7 +65,7 @@ func (r *run) tag(ctx context.Context, src *source.Database) error {
 	}
 	s.Stored = &summary.Stored{
 		Written: report.Written, Unchanged: report.Unchanged, Missing: report.Missing, Cleared: report.Cleared, Lost: report.Lost,
-		Properties: opt.Written(), CommunityNodes: report.CommunityNodes, DryRun: opt.DryRun,
+		Properties: report.Properties, CommunityNodes: report.CommunityNodes, RetiredNodes: report.RetiredNodes, DryRun: opt.DryRun,
 	}
 	return nil
 }

@@ -47,6 +47,8 @@ func planResults(j config.Job) (output.Files, error) {
 		case paths.Overwrites(path, j.Source.File),
 			slices.ContainsFunc(j.Source.Read.Nodes, func(nodes string) bool { return paths.Overwrites(path, nodes) }):
 			return nil, exit.Usagef("%s is the source, which is never written over; choose another name for the output", paths.OutputName(path))
+		case paths.Overwrites(path, j.Restore):
+			return nil, exit.Usagef("%s is the table to restore, which is never written over; restore a copy of it", paths.OutputName(path))
 		case paths.Overwrites(path, j.Truth):
 			return nil, exit.Usagef("%s holds the known communities, which are never written over; choose another name for the output", paths.OutputName(path))
 		case paths.Overwrites(path, j.Fixed), paths.Overwrites(path, j.GroupBy):

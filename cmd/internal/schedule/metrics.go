@@ -43,8 +43,10 @@ var metrics = []struct {
 		ofSummary(nodesChanged)},
 	{"nodes_lost", "Nodes of the run before that were gone or had lost their tags, at the last success.", prometheus.GaugeValue,
 		ofStored(func(s *summary.Stored) int { return s.Lost })},
-	{"community_nodes_changed", "Community nodes that the last success created, updated or deleted.", prometheus.GaugeValue,
-		ofCommunityNodes(func(c *summary.CommunityNodeChanges) int { return c.Created + c.Updated + c.Deleted })},
+	{"community_nodes_changed", "Community nodes that the last success created, updated, deleted, retired or took up.", prometheus.GaugeValue,
+		ofCommunityNodes(func(c *summary.CommunityNodeChanges) int {
+			return c.Created + c.Updated + c.Deleted + c.Retired + c.Revived
+		})},
 	{"community_relationships_changed", "Relationships of community nodes that the last success created, updated or deleted.", prometheus.GaugeValue,
 		ofCommunityNodes(func(c *summary.CommunityNodeChanges) int {
 			return c.RelationshipsCreated + c.RelationshipsUpdated + c.RelationshipsDeleted

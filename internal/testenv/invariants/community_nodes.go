@@ -15,8 +15,9 @@ import (
 func (c *Checker) checkCommunityNodes(ctx context.Context, db Database, members []member, communities map[int64]*community, full bool, f *faults) error {
 	label, memberType := c.names()
 	const ours = ":__CommtagCommunity {property: 'community'})"
-	nodes, err := rows(ctx, db, fmt.Sprintf(`MATCH (c%s RETURN collect([c.id,
-		[c:%s, c.changedAt IS :: ZONED DATETIME NOT NULL, c.level, c.size, c.fingerprint, [(c)-[:PARENT_COMMUNITY]->(d%[1]s | d.id]],
+	nodes, err := rows(ctx, db, fmt.Sprintf(`MATCH (c%s WHERE c.retiredAt IS NULL RETURN collect([c.id,
+		[c:%s, c.changedAt IS :: ZONED DATETIME NOT NULL, c.level, c.coarsestLevel, c.main, c.size, c.fingerprint,
+			[(c)-[:PARENT_COMMUNITY]->(d%[1]s | d.id]],
 		COLLECT { MATCH (c)<-[:%[3]s]-(n) WHERE n:%s OR n.community IS NOT NULL RETURN coalesce(%s, '?') },
 		c.top, [(c)-[r:LINKED_COMMUNITY]->(d%[1]s | [d.id, r.weight]]]) AS rows`,
 		ours, quote(label), quote(memberType), quote(c.Label), c.name("n")))
@@ -44,7 +45,7 @@ func (c *Checker) checkCommunityNodes(ctx context.Context, db Database, members 
 		}
 		seen[id] = true
 		want := communities[id]
-		f.addIf(fmt.Sprint(node[1]) != want.describe(), "community %d has the label, time, level, size, fingerprint and parents %v, want %s", id, node[1], want.describe())
+		f.addIf(fmt.Sprint(node[1]) != want.describe(), "community %d has the label, time, levels, main, size, fingerprint and parents %v, want %s", id, node[1], want.describe())
 		names, _ := bolt.ListOf[string](node[2])
 		slices.Sort(names)
 		slices.Sort(direct[id])
@@ -62,6 +63,26 @@ func (c *Checker) checkCommunityNodes(ctx context.Context, db Database, members 
 	return nil
 }
 
+func (c *Checker) checkRetired(ctx context.Context, db Database, f *faults) error {
+	label, memberType := c.names()
+	nodes, err := rows(ctx, db, fmt.Sprintf(`MATCH (c:__CommtagCommunity {property: 'community'})
+		RETURN collect([c.id, c.retiredAt IS NOT NULL, c:%s, c:%s, EXISTS { (c)-[:BECAME]->() },
+			EXISTS { (c)-[:PARENT_COMMUNITY|LINKED_COMMUNITY]-(:__CommtagCommunity) } OR EXISTS { (c)<-[:%s]-%s },
+			all(nodes IN [(c)-[r:BECAME]->() | r.nodes] WHERE coalesce(nodes > 0, false))]) AS rows`,
+		quote("Retired"+label), quote(label), quote(memberType), c.selected("")))
+	c.kept = map[int64]bool{}
+	for _, node := range nodes {
+		id, _ := node[0].(int64)
+		retired := node[1] == true
+		c.kept[id] = c.kept[id] || retired
+		f.addIf(node[2] != retired || node[3] == retired, "community %v has labels that belie its retiredAt", node[0])
+		f.addIf(!retired && node[4] == true, "community %v is live, but has successors", node[0])
+		f.addIf(retired && node[5] == true, "community %v is retired, but has members, parents or links", node[0])
+		f.addIf(node[6] != true, "community %v has a successor that got no nodes", node[0])
+	}
+	return err
+}
+
 func (c *community) describe() string {
 	var fingerprint uint64
 	for _, name := range c.members {
@@ -72,7 +93,7 @@ func (c *community) describe() string {
 	if c.parent != nil {
 		parents = append(parents, *c.parent)
 	}
-	return fmt.Sprint([]any{true, true, c.level, len(c.members), fingerprint % (1 << 53), parents})
+	return fmt.Sprint([]any{true, true, c.level, c.coarsest, c.main, len(c.members), fingerprint % (1 << 53), parents})
 }
 
 func (c *Checker) readNeighbors(ctx context.Context, db Database) (map[string][]string, error) {
@@ -91,6 +112,9 @@ func (c *community) weights(id int64, levels map[string][]int64, neighbors map[s
 	for _, name := range c.members {
 		inside[name] = 0
 		for _, neighbor := range neighbors[name] {
+			if levels[neighbor] == nil {
+				continue
+			}
 			if other := levels[neighbor][c.level]; other == id {
 				inside[name]++
 			} else {

@@ -30,6 +30,8 @@ type Checker struct {
 	CommunityLabel, MemberType string
 
 	inUse, retired map[int64]bool
+	// kept holds the ids of the retired nodes, which may come back.
+	kept map[int64]bool
 }
 
 // A member is a tagged node.
@@ -53,24 +55,42 @@ func (f *faults) addIf(broken bool, format string, args ...any) {
 // Check returns the invariants that are broken after a full run:
 //
 //   - every node is tagged, and its levels and bridgeTo agree with the others'
-//   - no id has come back, and the record's next id is above them all
+//   - no id has come back without its retired node, and the record's next id is above them all
 //   - there is one job record, with no lock and no unfinished run
 //   - the community nodes are exactly those that the properties call for
-func (c *Checker) Check(ctx context.Context, db Database) error { return c.check(ctx, db, true) }
+//   - the retired ones have their label, and of our relationships only BECAME
+func (c *Checker) Check(ctx context.Context, db Database) error { return c.check(ctx, db, fullRun) }
 
 // CheckAfterOnlyNew leaves out what waits for the next full run: the links, the
 // top members and bridgeTo. No node may have been deleted since the last one.
 func (c *Checker) CheckAfterOnlyNew(ctx context.Context, db Database) error {
-	return c.check(ctx, db, false)
+	return c.check(ctx, db, onlyNew)
 }
 
-func (c *Checker) check(ctx context.Context, db Database, full bool) error {
+// CheckAfterRestore allows what an old table brings: nodes without tags, ids that
+// come back, and communities or levels that the loss of nodes has made alike.
+func (c *Checker) CheckAfterRestore(ctx context.Context, db Database) error {
+	c.inUse, c.retired = nil, nil
+	return c.check(ctx, db, restore)
+}
+
+// A run is the kind that came last.
+type run int
+
+const (
+	fullRun run = iota
+	onlyNew
+	restore
+)
+
+func (c *Checker) check(ctx context.Context, db Database, last run) error {
 	var f faults
-	members, err := c.readMembers(ctx, db, &f)
+	full := last != onlyNew
+	members, err := c.readMembers(ctx, db, last, &f)
 	if err != nil || f != nil {
 		return errors.Join(err, errors.Join(f...))
 	}
-	communities := gather(members, &f)
+	communities := gather(members, last, &f)
 	if full {
 		checkBridges(members, &f)
 	}
@@ -78,6 +98,9 @@ func (c *Checker) check(ctx context.Context, db Database, full bool) error {
 	err = checkRecord(ctx, db, communities, &f)
 	if err == nil && f == nil && c.CommunityNodes {
 		err = c.checkCommunityNodes(ctx, db, members, communities, full, &f)
+	}
+	if err == nil && c.CommunityNodes {
+		err = c.checkRetired(ctx, db, &f)
 	}
 	return errors.Join(err, errors.Join(f...))
 }
@@ -102,10 +125,13 @@ func (c *Checker) name(variable string) string {
 	return "toString(" + variable + "." + quote(c.Key) + ")"
 }
 
-func (c *Checker) readMembers(ctx context.Context, db Database, f *faults) (members []member, err error) {
+func (c *Checker) readMembers(ctx context.Context, db Database, last run, f *faults) (members []member, err error) {
 	found, err := rows(ctx, db, "MATCH "+c.selected("n")+" RETURN collect(["+c.name("n")+", n.community, n.bridge, n.bridgeTo, n.communities]) AS rows")
 	seen := map[string]bool{}
 	for _, row := range found {
+		if last == restore && !slices.ContainsFunc(row[1:], func(value any) bool { return value != nil }) {
+			continue
+		}
 		m := member{name: fmt.Sprint(row[0])}
 		var hasCommunity, hasBridge, hasList bool
 		m.community, hasCommunity = row[1].(int64)
@@ -126,13 +152,14 @@ func (c *Checker) readMembers(ctx context.Context, db Database, f *faults) (memb
 
 // A community is what the members' properties say of an id.
 type community struct {
-	level   int
-	parent  *int64
-	members []string
+	level, coarsest int
+	main            bool
+	parent          *int64
+	members         []string
 }
 
 // gather also checks that the levels nest, and that an id means the same at each.
-func gather(members []member, f *faults) map[int64]*community {
+func gather(members []member, last run, f *faults) map[int64]*community {
 	communities, holdsCommunity := map[int64]*community{}, false
 	for level := range members[0].levels {
 		groups, above := map[int64][]string{}, map[int64][]int64{}
@@ -145,19 +172,25 @@ func gather(members []member, f *faults) map[int64]*community {
 		for id, names := range groups {
 			if finer, ok := communities[id]; ok {
 				f.addIf(!slices.Equal(finer.members, names), "the id %d has other members at level %d than at level %d", id, level, finer.level)
+				finer.coarsest = level
 				continue
 			}
-			same, communities[id] = false, &community{level: level, members: names}
+			same, communities[id] = false, &community{level: level, coarsest: level, members: names}
 			if line := slices.Compact(slices.Clone(above[id])); len(line) > 1 {
 				communities[id].parent = &line[1]
 			}
 		}
-		f.addIf(same, "level %d is the same as the one before", level)
+		f.addIf(same && last != restore, "level %d is the same as the one before", level)
 		holdsCommunity = holdsCommunity || !slices.ContainsFunc(members, func(m member) bool { return m.levels[level] != m.community })
 	}
 	f.addIf(!holdsCommunity, "community is none of the levels")
+	for _, m := range members {
+		if c := communities[m.community]; c != nil {
+			c.main = true
+		}
+	}
 	for id, c := range communities {
-		f.addIf(c.parent != nil && len(communities[*c.parent].members) <= len(c.members), "community %d has the members of its parent", id)
+		f.addIf(last != restore && c.parent != nil && len(communities[*c.parent].members) <= len(c.members), "community %d has the members of its parent", id)
 	}
 	return communities
 }
@@ -185,7 +218,7 @@ func (c *Checker) checkIDs(communities map[int64]*community, f *faults) {
 	}
 	c.inUse = map[int64]bool{}
 	for id := range communities {
-		f.addIf(c.retired[id], "the id %d is used again", id)
+		f.addIf(c.retired[id] && !c.kept[id], "the id %d is used again", id)
 		c.inUse[id] = true
 	}
 }

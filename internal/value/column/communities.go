@@ -14,6 +14,10 @@ type CommunityRow struct {
 	Fingerprint int64
 	// Change is "new", "changed" or "same", against an earlier result.
 	Change string
+	// CoarsestLevel is the last level at which it occurs, as Level is the first.
+	CoarsestLevel int
+	// Main says that it is its members' community, and not only one of their levels.
+	Main bool
 }
 
 // The properties of a community node that change when it gains a member.
@@ -34,5 +38,7 @@ func OfCommunities(rows []CommunityRow) []Column {
 		{Title: "top", Name: "top", Texts: func(i int) []string { return rows[i].Top }},
 		{Title: "fingerprint", Name: Fingerprint, Int: func(i int) int64 { return rows[i].Fingerprint }},
 		{Title: "change", Text: func(i int) string { return rows[i].Change }},
+		{Title: "coarsest_level", Name: "coarsestLevel", Int: func(i int) int64 { return int64(rows[i].CoarsestLevel) }},
+		{Title: "main", Name: "main", Bool: func(i int) bool { return rows[i].Main }},
 	}
 }

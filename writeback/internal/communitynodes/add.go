@@ -42,14 +42,17 @@ func (s *Store) PlanNewMembers(ctx context.Context, pulled *connector.Snapshot, 
 		ids = slices.Sorted(maps.Keys(actual))
 	}
 	var err error
-	if p.stored, _, err = s.findCommunityNodes(ctx, ids); err != nil {
+	if p.stored, err = s.findCommunityNodes(ctx, ids); err != nil {
 		return nil, err
 	}
 	details, err := s.readCommunityNodes(ctx, slices.Collect(maps.Values(p.stored)))
 	if err != nil {
 		return nil, err
 	}
-	moving := p.planFirstNodes(levels[0], joining, ancestry)
+	moving := p.planFirstNodes(tags, joining, ancestry)
+	if err := p.takeUpByID(ctx); err != nil {
+		return nil, err
+	}
 	hasNode := map[int64]bool{}
 	for id := range p.stored {
 		hasNode[id] = true
@@ -105,10 +108,11 @@ func countMembers(g *graph.Graph, levels [][]int64) map[int64]column.CommunityRo
 
 // planFirstNodes plans a node for each finest community that is new or had one
 // member, and returns the members. A coarser community is larger, and so has its node.
-func (p *Plan) planFirstNodes(finest []int64, joining map[int64][]int, ancestry func(int) []int64) (all []int) {
+func (p *Plan) planFirstNodes(tags graph.Tags, joining map[int64][]int, ancestry func(int) []int64) (all []int) {
 	const topMembers = 5
+	levels := levelsOf(tags)
 	membersOf := map[int64][]int{}
-	for v, id := range finest {
+	for v, id := range levels[0] {
 		if _, stored := p.stored[id]; !stored && joining[id] != nil {
 			membersOf[id] = append(membersOf[id], v)
 		}
@@ -119,7 +123,10 @@ func (p *Plan) planFirstNodes(finest []int64, joining map[int64][]int, ancestry 
 		if len(members) < leastMembers {
 			continue
 		}
-		c := measure.Community{ID: id, Size: len(members)}
+		c := measure.Community{ID: id, Size: len(members), Main: tags.Community[members[0]] == id}
+		for c.CoarsestLevel+1 < len(levels) && levels[c.CoarsestLevel+1][members[0]] == id {
+			c.CoarsestLevel++
+		}
 		slices.SortStableFunc(members, func(v, w int) int { return g.Degree(w) - g.Degree(v) })
 		c.Top = members[:min(topMembers, len(members))]
 		for _, v := range members {

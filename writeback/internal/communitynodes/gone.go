@@ -3,6 +3,7 @@ package communitynodes
 import (
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/commtag/commtag/connector"
@@ -12,16 +13,65 @@ import (
 	"github.com/commtag/commtag/writeback/internal/record"
 )
 
-// findGone returns those of the stored communities that no longer exist. That one
-// is not in the result does not settle it: it may be another job's, and its node
-// may hold what the user added. It is gone once fewer than two nodes have its id,
-// not counting those that this run retags.
-func (p *Plan) findGone(ctx context.Context, ids []int64, retagged func(node int64) bool) ([]int64, error) {
-	ids, err := p.withoutAttached(ctx, ids, retagged)
+// retagged returns the test whether a run gives a node other tags, or none.
+func retagged(selected bulk.NodeIndex, cleared bulk.Subset) func(node int64) bool {
+	clearedIDs := map[int64]bool{}
+	for _, v := range cleared.Nodes {
+		clearedIDs[cleared.Pulled.ID(v)] = true
+	}
+	return func(node int64) bool { return selected.Has(node) || clearedIDs[node] }
+}
+
+// findOthers returns the nodes of other jobs, given the fingerprints of this one's result
+// by id: those of the communities that go on outside it, and the retired ones that lead to them.
+func (s *Store) findOthers(ctx context.Context, entries []entry, result map[int64]int64, retagged func(int64) bool) (map[int64]bool, error) {
+	outside := liveNodes(entries)
+	for id := range result {
+		delete(outside, id)
+	}
+	gone, err := s.findGone(ctx, outside, retagged)
+	if err != nil {
+		return nil, err
+	}
+	for _, id := range gone {
+		delete(outside, id)
+	}
+	others := map[int64]bool{}
+	for _, node := range outside {
+		others[node] = true
+	}
+	addPredecessors(others, entries)
+	return others, nil
+}
+
+// addPredecessors adds to some nodes the retired ones that lead to them.
+func addPredecessors(nodes map[int64]bool, entries []entry) {
+	predecessors := map[int64][]int64{}
+	for _, e := range entries {
+		for _, successor := range e.successors {
+			if e.retired {
+				predecessors[successor] = append(predecessors[successor], e.node)
+			}
+		}
+	}
+	for queue := slices.Collect(maps.Keys(nodes)); len(queue) > 0; queue = queue[1:] {
+		for _, node := range predecessors[queue[0]] {
+			if !nodes[node] {
+				nodes[node] = true
+				queue = append(queue, node)
+			}
+		}
+	}
+}
+
+// findGone returns those of some communities, given with their nodes, that no longer
+// exist. That one is not in the result does not settle it: it may be another job's.
+// It is gone once fewer than two nodes have its id, not counting those that this run retags.
+func (s *Store) findGone(ctx context.Context, nodes map[int64]int64, retagged func(node int64) bool) ([]int64, error) {
+	ids, err := s.withoutAttached(ctx, nodes, retagged)
 	if err != nil || len(ids) == 0 {
 		return nil, err
 	}
-	s := p.store
 	condition := "n." + connector.Quote(s.Record.Property()) + " IN $ids"
 	for _, property := range s.Record.LevelProperties {
 		condition += fmt.Sprintf(" OR any(id IN n.%s WHERE id IN $ids)", connector.Quote(property))
@@ -51,13 +101,12 @@ func (p *Plan) findGone(ctx context.Context, ids []int64, retagged func(node int
 
 // withoutAttached leaves out the communities that plainly have other members, and
 // their ancestors. That spares a job from reading the nodes of all the others.
-func (p *Plan) withoutAttached(ctx context.Context, ids []int64, retagged func(node int64) bool) ([]int64, error) {
-	s := p.store
+func (s *Store) withoutAttached(ctx context.Context, nodes map[int64]int64, retagged func(node int64) bool) ([]int64, error) {
 	members := fmt.Sprintf("COLLECT { MATCH (c)<-[%s]-(n) WHERE coalesce(%s AND n.%s IS NOT NULL, false) RETURN DISTINCT %s LIMIT %d }",
 		anyType(s.memberTypes()), s.Record.Claims.Owned(s.Record.Property()), connector.Quote(s.Record.Property()), connector.IDOf("n"), leastMembers)
 	var attached []int64
 	parents := map[int64][]link{}
-	err := s.readEach(ctx, p.nodesOf(ids), members+", "+outgoing(ParentType), func(node int64, values []any) {
+	err := s.readEach(ctx, slices.Collect(maps.Values(nodes)), members+", "+outgoing(ParentType), func(node int64, values []any) {
 		parents[node] = linksFrom(node, values[1])
 		if some, _ := bolt.ListOf[int64](values[0]); len(some) == leastMembers && !slices.ContainsFunc(some, retagged) {
 			attached = append(attached, node)
@@ -72,5 +121,5 @@ func (p *Plan) withoutAttached(ctx context.Context, ids []int64, retagged func(n
 			attached = append(attached, lists.Map(parents[node], func(l link) int64 { return l.to })...)
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(ids), func(id int64) bool { return alive[p.stored[id]] }), err
+	return slices.DeleteFunc(slices.Collect(maps.Keys(nodes)), func(id int64) bool { return alive[nodes[id]] }), err
 }

@@ -2,6 +2,10 @@
 // from its members, to its parent and to its neighbours. A [Store] compares them with
 // a result and makes a [Plan], which writes the difference.
 //
+// A node whose community has ended is deleted, or retired if it is valued: if it has a
+// property, a label or a relationship of the user's. When its members come together
+// again, a retired node is taken up.
+//
 // A job is a selection that is tagged again and again; several may share a property.
 // A level is one partition of the nested ones, the finest first.
 package communitynodes
@@ -9,6 +13,7 @@ package communitynodes
 import (
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/commtag/commtag/algo/measure"
@@ -23,6 +28,7 @@ import (
 const (
 	ParentType = "PARENT_COMMUNITY"
 	LinkType   = "LINKED_COMMUNITY"
+	BecameType = "BECAME"
 )
 
 // A Store holds the community nodes of one community property.
@@ -43,7 +49,11 @@ type Changes struct {
 	Created int `json:"created"`
 	Updated int `json:"updated"`
 	Deleted int `json:"deleted"`
-	// The relationships are memberships, parents and links. Only a link is ever updated.
+	// Retired counts the nodes that were kept for what the user added, though their
+	// communities ended. Revived counts the retired ones that were taken up again.
+	Retired int `json:"retired"`
+	Revived int `json:"revived"`
+	// The relationships are memberships, parents, links and successors. Only a link is ever updated.
 	RelationshipsCreated int `json:"relationships_created"`
 	RelationshipsUpdated int `json:"relationships_updated"`
 	RelationshipsDeleted int `json:"relationships_deleted"`
@@ -78,15 +88,23 @@ type Plan struct {
 	// othersRemain says that nodes of other jobs' communities are left as they are.
 	othersRemain bool
 
-	// rows hold the values to write. created and updated are positions in it.
-	rows             []column.CommunityRow
-	created, updated []int
+	// rows hold the values to write. created, updated and takenUp are positions in it.
+	rows                      []column.CommunityRow
+	created, updated, takenUp []int
+	// former holds the former fingerprints, by row.
+	former map[int][]int64
 	// onlyGrowth says that the updated rows have only a size and a fingerprint.
 	onlyGrowth bool
 
-	deleted []int64 // internal ids
-	joins   []join
-	leaves  []membership
+	// ended are the nodes to retire or delete.
+	ended       []entry
+	successions []succession
+	// These are internal ids: of retired nodes with an old label, and of nodes to delete whatever they hold.
+	relabeled, removed []int64
+	retiredBefore      int
+
+	joins  []join
+	leaves []membership
 	// By relationship type. The ends of links are community ids, and those of unlinks internal ids.
 	links, unlinks map[string][]link
 
@@ -97,14 +115,14 @@ type Plan struct {
 
 func (s *Store) newPlan(pulled *connector.Snapshot) *Plan {
 	return &Plan{
-		store: s, pulled: pulled, stored: map[int64]int64{}, Fingerprints: map[int64]int64{},
+		store: s, pulled: pulled, stored: map[int64]int64{}, Fingerprints: map[int64]int64{}, former: map[int][]int64{},
 		links: map[string][]link{}, unlinks: map[string][]link{},
 	}
 }
 
 // PlanAll returns the plan for the tags of a whole selection. The cleared nodes are about to lose theirs.
 func (s *Store) PlanAll(ctx context.Context, pulled *connector.Snapshot, tags graph.Tags, cleared bulk.Subset) (*Plan, error) {
-	wanted, err := measure.Describe(ctx, pulled.Graph, tags, measure.DescribeOptions{MinSize: leastMembers})
+	wanted, err := measure.Describe(ctx, pulled.Graph, tags, measure.DescribeOptions{MinSize: leastMembers, Partial: true})
 	if err != nil {
 		return nil, err
 	}
@@ -112,10 +130,35 @@ func (s *Store) PlanAll(ctx context.Context, pulled *connector.Snapshot, tags gr
 	return p, whileReading(p.compare(ctx, wanted, tags, cleared))
 }
 
-// PlanRemoval returns the plan for the communities that end when the cleared nodes lose their tags.
-func (s *Store) PlanRemoval(ctx context.Context, cleared bulk.Subset) (*Plan, error) {
+// PlanRemoval returns the plan that deletes the nodes of the communities that end when the
+// cleared nodes lose their tags, and the retired ones before them. With last, no tag is left.
+func (s *Store) PlanRemoval(ctx context.Context, cleared bulk.Subset, last bool) (*Plan, error) {
 	p := s.newPlan(nil)
-	return p, whileReading(p.compare(ctx, nil, graph.Tags{}, cleared))
+	entries, err := s.list(ctx, nil)
+	if err != nil {
+		return nil, whileReading(err)
+	}
+	others, err := s.findOthers(ctx, entries, nil, retagged(bulk.NodeIndex{}, cleared))
+	if err != nil {
+		return nil, whileReading(err)
+	}
+	removed := map[int64]bool{}
+	for _, e := range entries {
+		// A retired node without successors may be any job's, and so goes with the last.
+		if last || !e.retired && !others[e.node] {
+			removed[e.node] = true
+		}
+	}
+	addPredecessors(removed, entries)
+	maps.DeleteFunc(removed, func(node int64, _ bool) bool { return others[node] && !last })
+	p.removed, p.othersRemain = slices.Sorted(maps.Keys(removed)), len(removed) < len(entries)
+
+	details, err := s.readCommunityNodes(ctx, p.removed)
+	if err != nil {
+		return nil, whileReading(err)
+	}
+	_, err = p.compareMembers(ctx, nil, bulk.NodeIndex{}, details, cleared)
+	return p, whileReading(err)
 }
 
 func whileReading(err error) error {
@@ -125,49 +168,93 @@ func whileReading(err error) error {
 	return nil
 }
 
-// compare fills in the plan. The nodes of the snapshot, if there is one, are
-// about to get the tags, and the cleared ones to lose theirs.
+// compare fills in the plan. The nodes of the snapshot are about to get the tags,
+// and the cleared ones to lose theirs.
 func (p *Plan) compare(ctx context.Context, wanted []measure.Community, tags graph.Tags, cleared bulk.Subset) error {
-	var err error
-	if p.stored, p.deleted, err = p.store.findCommunityNodes(ctx, nil); err != nil {
+	p.rows = lists.Map(wanted, p.rowOf)
+	selected := bulk.NewNodeIndex(p.pulled)
+	chosen, err := p.chooseNodes(ctx, retagged(selected, cleared))
+	if err != nil {
 		return err
 	}
-	isWanted := make(map[int64]bool, len(wanted))
+	ended := lists.Map(p.ended, func(e entry) int64 { return e.node })
+	details, err := p.store.readCommunityNodes(ctx, slices.AppendSeq(slices.Clone(ended), maps.Values(p.stored)))
+	if err != nil {
+		return err
+	}
+	changing, isWanted := slices.Clone(ended), make(map[int64]bool, len(wanted))
 	for _, c := range wanted {
 		isWanted[c.ID] = true
-	}
-	var own, others []int64
-	for id := range p.stored {
-		if isWanted[id] {
-			own = append(own, id)
-		} else {
-			others = append(others, id)
+		if e, ok := chosen[c.ID]; ok && e.fingerprint != c.Fingerprint {
+			changing = append(changing, e.node)
 		}
 	}
-	selected, clearedIDs := bulk.NewNodeIndex(p.pulled), map[int64]bool{}
-	for _, v := range cleared.Nodes {
-		clearedIDs[cleared.Pulled.ID(v)] = true
-	}
-	gone, err := p.findGone(ctx, others, func(node int64) bool { return selected.Has(node) || clearedIDs[node] })
+	valued, err := p.store.findValued(ctx, changing)
 	if err != nil {
 		return err
 	}
-	p.othersRemain = len(gone) < len(others)
-	p.deleted = append(p.deleted, p.nodesOf(gone)...)
+	p.compareNodes(wanted, chosen, details, valued)
+	attached, err := p.compareMembers(ctx, finestAmong(tags, isWanted), selected, details, cleared)
+	if err != nil {
+		return err
+	}
+	p.planSuccessions(levelsOf(tags), max(0, tags.Level()), attached, details)
 
-	details, err := p.store.readCommunityNodes(ctx, slices.Concat(p.nodesOf(own), p.deleted))
-	if err != nil {
-		return err
-	}
-	p.compareNodes(wanted, details)
-	for _, node := range p.deleted {
+	for _, node := range ended {
 		p.changes.RelationshipsDeleted += len(details[node].parents) + len(details[node].links)
+		if valued[node] {
+			p.changes.Retired++
+		}
 	}
-	return p.compareMembers(ctx, finestAmong(tags, isWanted), selected, details, cleared)
+	for _, s := range p.successions {
+		if valued[s.node] {
+			p.changes.RelationshipsCreated += len(s.members)
+		}
+	}
+	return nil
 }
 
-func (p *Plan) nodesOf(ids []int64) []int64 {
-	return lists.Map(ids, func(id int64) int64 { return p.stored[id] })
+// chooseNodes finds the node of each row: that of its members, or else that of its id.
+// The job's other live nodes end.
+func (p *Plan) chooseNodes(ctx context.Context, retagged func(node int64) bool) (chosen map[int64]entry, err error) {
+	entries, err := p.store.list(ctx, nil)
+	if err != nil {
+		return nil, err
+	}
+	fingerprints := make(map[int64]int64, len(p.rows))
+	for _, row := range p.rows {
+		fingerprints[row.Community] = row.Fingerprint
+	}
+	others, err := p.store.findOthers(ctx, entries, fingerprints, retagged)
+	if err != nil {
+		return nil, err
+	}
+	p.othersRemain = len(others) > 0
+	chosen, err = p.store.recognize(ctx, entries, fingerprints, func() (map[int64]bool, error) { return others, nil })
+	if err != nil {
+		return nil, err
+	}
+	recognized := map[int64]bool{}
+	for id, e := range chosen {
+		p.stored[id], recognized[e.node] = e.node, true
+	}
+	for _, e := range entries {
+		if e.retired {
+			p.retiredBefore++
+		}
+		_, isWanted := fingerprints[e.id]
+		_, hasNode := chosen[e.id]
+		switch {
+		case recognized[e.node] || others[e.node]:
+		case isWanted && !hasNode:
+			chosen[e.id], p.stored[e.id] = e, e.node
+		case !e.retired:
+			p.ended = append(p.ended, e)
+		case e.oldLabel && !p.othersRemain:
+			p.relabeled = append(p.relabeled, e.node)
+		}
+	}
+	return chosen, nil
 }
 
 // properties returns the columns of the rows that community nodes hold.
@@ -177,24 +264,27 @@ func properties(rows []column.CommunityRow) []column.Column {
 
 func (p *Plan) rowOf(c measure.Community) column.CommunityRow {
 	return column.CommunityRow{
-		Community: c.ID, Level: c.Level, Size: c.Size, Fingerprint: c.Fingerprint,
+		Community: c.ID, Level: c.Level, CoarsestLevel: c.CoarsestLevel, Main: c.Main, Size: c.Size, Fingerprint: c.Fingerprint,
 		Top: lists.Map(c.Top, func(v int) string { return p.pulled.Graph.Key(v).String() }),
 	}
 }
 
 // compareNodes plans the wanted nodes, and the relationships between them.
-func (p *Plan) compareNodes(wanted []measure.Community, details map[int64]storedCommunity) {
-	p.rows = lists.Map(wanted, p.rowOf)
+func (p *Plan) compareNodes(wanted []measure.Community, chosen map[int64]entry, details map[int64]storedCommunity, valued map[int64]bool) {
 	columns := properties(p.rows)
 	for i, c := range wanted {
 		var old storedCommunity
-		if node, ok := p.stored[c.ID]; ok {
-			old = details[node]
-			if !old.complete || !old.holds(columns, i) {
-				p.updated = append(p.updated, i)
-			}
-		} else {
+		e, exists := chosen[c.ID]
+		if exists {
+			old, p.former[i] = details[e.node], e.formerAfter(c.Fingerprint, valued[e.node])
+		}
+		switch {
+		case !exists:
 			p.created = append(p.created, i)
+		case e.retired || e.id != c.ID || len(e.successors) > 0:
+			p.takeUp(i, e)
+		case !old.complete || !old.holds(columns, i):
+			p.updated = append(p.updated, i)
 		}
 		if old.size > 0 {
 			p.Fingerprints[c.ID] = old.fingerprint
@@ -253,10 +343,17 @@ func levelsOf(tags graph.Tags) [][]int64 {
 }
 
 // compareMembers plans the memberships, given the community that each selected node should point at.
-func (p *Plan) compareMembers(ctx context.Context, target []int64, selected bulk.NodeIndex, details map[int64]storedCommunity, cleared bulk.Subset) error {
+// It returns the internal id of the community node that each points at now, or -1.
+func (p *Plan) compareMembers(
+	ctx context.Context, target []int64, selected bulk.NodeIndex, details map[int64]storedCommunity, cleared bulk.Subset,
+) (attached []int64, err error) {
+	attached = slices.Repeat([]int64{-1}, len(target))
 	right := make([]int32, len(target)) // how often a node has its membership
-	err := p.store.readMembers(ctx, details, p.pulled, func(m membership) {
+	err = p.store.readMembers(ctx, details, p.pulled, func(m membership) {
 		v, ok := selected.Find(m.member)
+		if ok {
+			attached[v] = m.node
+		}
 		if ok && m == p.membershipOf(v, target[v]) {
 			right[v]++
 		} else {
@@ -264,7 +361,7 @@ func (p *Plan) compareMembers(ctx context.Context, target []int64, selected bulk
 		}
 	})
 	if err != nil {
-		return err
+		return nil, err
 	}
 	var unattached []int
 	for v, id := range target {
@@ -279,7 +376,7 @@ func (p *Plan) compareMembers(ctx context.Context, target []int64, selected bulk
 		}
 	}
 	if !p.othersRemain {
-		return nil
+		return attached, nil
 	}
 	// A node may have come from another job's community, whose members were not read.
 	leaveUnread := func(m membership) {
@@ -288,9 +385,9 @@ func (p *Plan) compareMembers(ctx context.Context, target []int64, selected bulk
 		}
 	}
 	if err := p.store.readMemberships(ctx, p.pulled, unattached, leaveUnread); err != nil {
-		return err
+		return nil, err
 	}
-	return p.store.readMemberships(ctx, cleared.Pulled, cleared.Nodes, leaveUnread)
+	return attached, p.store.readMemberships(ctx, cleared.Pulled, cleared.Nodes, leaveUnread)
 }
 
 // membershipOf returns the membership of node v in a community, or none if that has no node yet.
@@ -305,7 +402,9 @@ func (p *Plan) membershipOf(v int, community int64) membership {
 // Count returns what the plan changes.
 func (p *Plan) Count() *Changes {
 	c := p.changes
-	c.Created, c.Updated, c.Deleted = len(p.created), len(p.updated), len(p.deleted)
+	c.Created = len(p.created)
+	c.Updated = len(p.updated) + len(p.takenUp) - c.Revived + len(p.relabeled)
+	c.Deleted = len(p.ended) - c.Retired + len(p.removed)
 	c.RelationshipsCreated += len(p.joins)
 	c.RelationshipsDeleted += len(p.leaves)
 	return &c
@@ -316,7 +415,8 @@ func (p *Plan) Size() int {
 	if p == nil {
 		return 0
 	}
-	size := len(p.created) + len(p.updated) + len(p.deleted) + len(p.joins) + len(p.leaves)
+	size := len(p.created) + len(p.updated) + len(p.takenUp) + len(p.joins) + len(p.leaves)
+	size += len(p.successions) + len(p.ended) + len(p.relabeled) + len(p.removed)
 	for _, relType := range []string{ParentType, LinkType} {
 		size += len(p.links[relType]) + len(p.unlinks[relType])
 	}

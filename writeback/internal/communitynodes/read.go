@@ -45,27 +45,6 @@ func (s *Store) oldLabels() []string {
 	return slices.DeleteFunc(slices.Clone(s.Record.CommunityLabels), func(label string) bool { return label == s.Label })
 }
 
-// findCommunityNodes returns the internal ids of the nodes of some communities, or
-// for nil, of all. surplus are the nodes with no id, or with that of an older node.
-func (s *Store) findCommunityNodes(ctx context.Context, ids []int64) (nodes map[int64]int64, surplus []int64, err error) {
-	rows, err := s.DB.Read(ctx, fmt.Sprintf(`MATCH (c:%s {property: $property}) WHERE $all OR c.id IN $ids
-		WITH %s AS node, coalesce(c.id, '') AS id ORDER BY node RETURN collect(node), collect(id)`, connector.CommunityLabel, connector.IDOf("c")),
-		s.Record.Params(map[string]any{"all": ids == nil, "ids": ids}))
-	if err != nil {
-		return nil, nil, err
-	}
-	nodes = map[int64]int64{}
-	for i, node := range rows[0][0].([]any) {
-		id, ok := rows[0][1].([]any)[i].(int64)
-		if _, taken := nodes[id]; ok && !taken {
-			nodes[id] = node.(int64)
-		} else {
-			surplus = append(surplus, node.(int64))
-		}
-	}
-	return nodes, surplus, nil
-}
-
 // readEach evaluates a list of expressions about c for each of the community nodes
 // that is still there, and calls use with the values.
 func (s *Store) readEach(ctx context.Context, nodes []int64, expressions string, use func(node int64, values []any)) error {

@@ -16,16 +16,26 @@ import (
 	"github.com/commtag/commtag/writeback/internal/record"
 )
 
-// Write carries out the plan. A fingerprint changes only after the members have,
-// so that whoever acts on it sees them all.
+const constraintFailed = "Neo.ClientError.Schema.ConstraintValidationFailed"
+
+// Write carries out the plan. A live node's fingerprint changes only after the members
+// have, so that whoever acts on it sees them all. An ended node gets its successors
+// before it loses its members, by which they are found.
 func (p *Plan) Write(ctx context.Context, w *bulk.Writer) error {
-	err := p.createNodes(ctx, w)
-	for _, step := range []func() []bulk.Task{p.leaveTasks, p.joinTasks, p.nodeTasks} {
+	_, err := w.Write(ctx, bulk.NewTask(p.takenUp, p.takeUpStatement))
+	if err == nil {
+		err = p.createNodes(ctx, w)
+	}
+	successionTasks := func() []bulk.Task { return []bulk.Task{bulk.NewTask(p.successions, p.successionStatement)} }
+	for _, step := range []func() []bulk.Task{successionTasks, p.leaveTasks, p.joinTasks, p.nodeTasks} {
 		if err == nil {
 			_, err = w.Write(ctx, step()...)
 		}
 	}
-	if bolt.Code(err) == "Neo.ClientError.Schema.ConstraintValidationFailed" {
+	if err == nil {
+		err = p.end(ctx, w)
+	}
+	if bolt.Code(err) == constraintFailed {
 		return remedy.Errorf("they break a constraint of the database; choose other names with %s or %s: %w", remedy.CommunityLabel, remedy.MemberType, err)
 	}
 	return err
@@ -79,7 +89,7 @@ func (p *Plan) createNodes(ctx context.Context, w *bulk.Writer) error {
 
 // reload learns of nodes that were created without our getting the reply.
 func (p *Plan) reload(ctx context.Context) error {
-	nodes, _, err := p.store.findCommunityNodes(ctx, lists.Map(p.created, p.idOf))
+	nodes, err := p.store.findCommunityNodes(ctx, lists.Map(p.created, p.idOf))
 	if err != nil {
 		return err
 	}
@@ -154,9 +164,7 @@ func (p *Plan) nodeTasks() []bulk.Task {
 	for _, relType := range []string{ParentType, LinkType} {
 		steps = append(steps, bulk.NewTask(p.unlinks[relType], unlinkStatement(relType)), bulk.NewTask(p.links[relType], p.linkStatement(relType)))
 	}
-	steps = append(steps, bulk.NewTask(p.updated, p.updateStatement), bulk.NewTask(p.deleted, func(nodes []int64) (string, map[string]any) {
-		return "UNWIND $nodes AS node" + seekCommunity("c", "node") + "DETACH DELETE c", map[string]any{"nodes": nodes}
-	}))
+	steps = append(steps, bulk.NewTask(p.updated, p.updateStatement), bulk.NewTask(p.removed, onNodes("DETACH DELETE c")))
 	return []bulk.Task{func(ctx context.Context, w *bulk.Writer) error {
 		for _, step := range steps {
 			if err := step(ctx, w); err != nil {
@@ -193,18 +201,35 @@ func (p *Plan) linkStatement(relType string) bulk.Statement[link] {
 }
 
 func (p *Plan) updateStatement(batch []int) (string, map[string]any) {
-	columns := slices.DeleteFunc(properties(p.rows), func(c column.Column) bool {
-		return p.onlyGrowth && c.Name != column.Size && c.Name != column.Fingerprint
-	})
+	if !p.onlyGrowth {
+		return p.setAll(batch)
+	}
+	return p.setColumns(batch, slices.DeleteFunc(properties(p.rows), func(c column.Column) bool {
+		return c.Name != column.Size && c.Name != column.Fingerprint
+	}))
+}
+
+// takeUpStatement comes before all others, so that no retired node ever has members.
+func (p *Plan) takeUpStatement(batch []int) (string, map[string]any) {
+	cypher, params := p.setAll(batch)
+	params["ids"] = lists.Map(batch, p.idOf)
+	return cypher + fmt.Sprintf(" SET c.id = $ids[i] REMOVE c.retiredAt WITH c CALL (c) { MATCH (c)-[r:%s]->(d) WHERE %s DELETE r }",
+		BecameType, isCommunity("d")), params
+}
+
+func (p *Plan) setAll(batch []int) (string, map[string]any) {
+	cypher, params := p.setColumns(batch, properties(p.rows))
+	params["former"] = lists.Map(batch, func(row int) any { return append([]int64{}, p.former[row]...) })
+	return cypher + "SET c.formerFingerprints = CASE WHEN size($former[i]) > 0 THEN $former[i] END", params
+}
+
+// setColumns returns the statement that binds c to the node of the row batch[i], and gives it that row's values.
+func (p *Plan) setColumns(batch []int, columns []column.Column) (string, map[string]any) {
 	set, params := setRows(columns, batch)
 	params["nodes"] = lists.Map(batch, func(row int) int64 { return p.stored[p.idOf(row)] })
-	cypher := "UNWIND range(0, size($nodes) - 1) AS i" + seekCommunity("c", "$nodes[i]") +
+	return "UNWIND range(0, size($nodes) - 1) AS i" + seekCommunity("c", "$nodes[i]") +
 		"SET c.changedAt = coalesce(CASE WHEN c.fingerprint = $fingerprint[i] THEN c.changedAt END, datetime({timezone: 'UTC'}))" +
-		set + " SET c:" + connector.Quote(p.store.Label)
-	for _, label := range p.store.oldLabels() {
-		cypher += " REMOVE c:" + connector.Quote(label)
-	}
-	return cypher, params
+		set + p.store.relabel(p.store.Label), params
 }
 
 // ForgetOldNames lets the user have a label or type again that no node of ours has any more.

@@ -17,9 +17,10 @@ import (
 )
 
 // recordVersion is the format of the job records that this code writes, and the
-// newest that it reads. docs/reference/job-record.md describes it. Version 2 only adds
-// fields, so a record of version 1 is one in which they are empty.
-const recordVersion = 2
+// newest that it reads. docs/reference/job-record.md describes it. Versions 2 and 3 only add
+// fields, so an older record is one in which they are empty. Version 3 also keeps out the
+// releases that would delete retired community nodes.
+const recordVersion = 3
 
 // A content is all that a job record holds.
 type content struct {

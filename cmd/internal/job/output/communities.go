@@ -31,7 +31,7 @@ func PlanResults(j config.Job) (Files, error) {
 }
 
 func writeCommunities(ctx context.Context, w io.Writer, r *Result, opt formats.WriteOptions) ([]string, error) {
-	described, err := measure.Describe(ctx, r.Graph, r.Tags, measure.DescribeOptions{})
+	described, err := measure.Describe(ctx, r.Graph, r.Tags, measure.DescribeOptions{Partial: true})
 	if err != nil {
 		return nil, err
 	}
@@ -41,6 +41,7 @@ func writeCommunities(ctx context.Context, w io.Writer, r *Result, opt formats.W
 		table[i] = formats.CommunityRow{
 			Community: c.ID, Level: c.Level, Parent: c.Parent, Size: c.Size,
 			InnerShare: c.InnerShare, Fingerprint: c.Fingerprint, Change: change(c),
+			CoarsestLevel: c.CoarsestLevel, Main: c.Main,
 		}
 		for _, v := range c.Top {
 			table[i].Top = append(table[i].Top, r.Graph.Key(v).String())

@@ -4,11 +4,14 @@ import (
 	"context"
 	"io"
 	"path/filepath"
+	"slices"
 
 	"github.com/commtag/commtag/cmd/internal/job/paths"
 	"github.com/commtag/commtag/cmd/internal/job/summary"
 	"github.com/commtag/commtag/cmd/internal/report"
 	"github.com/commtag/commtag/formats"
+	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // pictureKinds show a result to a person.
@@ -31,6 +34,9 @@ func showWith(show func(context.Context, io.Writer, report.Input) error) writeFu
 		if s.BridgeRule != summary.NoBridges {
 			in.Method += " Bridge nodes by the " + s.BridgeRule + " rule."
 		}
+		if s.Restored != nil {
+			in.Method, in.Tags = "Restored from a table.", withSingles(r.Tags)
+		}
 		if s.Stored != nil && s.DryRun {
 			in.Method += " This was a dry run: nothing was stored."
 		}
@@ -39,4 +45,25 @@ func showWith(show func(context.Context, io.Writer, report.Input) error) writeFu
 		}
 		return nil, show(ctx, w, in)
 	}
+}
+
+// withSingles makes each node without a community one of its own, with a negative id.
+func withSingles(tags graph.Tags) graph.Tags {
+	lowest := int64(0)
+	for _, id := range slices.Concat(tags.Community, slices.Concat(tags.Levels...)) {
+		if id != graph.NoCommunity {
+			lowest = min(lowest, id)
+		}
+	}
+	fill := func(level []int64) []int64 {
+		level = slices.Clone(level)
+		for v, id := range level {
+			if id == graph.NoCommunity {
+				level[v] = lowest - 1 - int64(v)
+			}
+		}
+		return level
+	}
+	tags.Community, tags.Levels = fill(tags.Community), lists.Map(tags.Levels, fill)
+	return tags
 }

@@ -105,7 +105,7 @@ func Load(ctx context.Context, j config.Job, m *monitor.Monitor, need Needs) (*I
 
 // CheckInputs finds the missing files of a job before any is read.
 func CheckInputs(j config.Job) error {
-	inputs := append([]string{j.Source.File, PreviousPath(j)}, tableFiles(j)...)
+	inputs := append([]string{j.Source.File, PreviousPath(j), j.Restore}, tableFiles(j)...)
 	if first := slices.Index(inputs, paths.Stream); first >= 0 && slices.Contains(inputs[first+1:], paths.Stream) {
 		return exit.Usagef("standard input can be read only once; name a file for one of the inputs")
 	}

@@ -58,7 +58,7 @@ func namesFile(value string) bool {
 // CheckTableNames refuses a graph file in place of a table, as a few of its lines
 // might pass for rows.
 func CheckTableNames(j config.Job) error {
-	for _, path := range append(tableFiles(j), j.Previous) {
+	for _, path := range append(tableFiles(j), j.Previous, j.Restore) {
 		if f, ok := formats.ForPath(path); ok && f.NodeAttrs {
 			return exit.Usagef("%s is a graph, but a table of node and community is needed, such as detect writes with -o FILE.csv", path)
 		}
@@ -142,7 +142,7 @@ func joinMemberships(own, others []any) []any {
 
 func (in *Input) readTable(ctx context.Context, setting remedy.Setting, path string, opt formats.TableOptions) (*formats.Table, error) {
 	opt.Name, opt.Order = paths.InputName(path), in.Order
-	opt.Previous = setting == remedy.Previous
+	opt.Previous = setting == remedy.Previous || setting == remedy.Restore
 	var table *formats.Table
 	err := in.reader.Step("Reading "+opt.Name, nil, func(monitor.Progress) error {
 		return in.reader.withInput(ctx, path, func(r io.Reader) (err error) {

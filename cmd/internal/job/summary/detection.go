@@ -41,6 +41,9 @@ const (
 
 // Method says how the communities were found.
 func (s *Summary) Method() string {
+	if s.Restored != nil {
+		return "none, restored from " + s.Restored.Table
+	}
 	text, params := s.Algorithm, maps.Clone(s.Params)
 	if s.Start != StartPrevious {
 		delete(params, "inertia") // It had nothing to hold.

@@ -21,7 +21,9 @@ type Stored struct {
 	Properties []string `json:"properties"`
 	// CommunityNodes is nil unless the job keeps them.
 	CommunityNodes *CommunityNodeChanges `json:"community_nodes,omitempty"`
-	DryRun         bool                  `json:"dry_run"`
+	// RetiredNodes counts all the retired community nodes afterwards.
+	RetiredNodes int  `json:"retired_community_nodes,omitempty"`
+	DryRun       bool `json:"dry_run"`
 }
 
 // CommunityNodeChanges count what a run did to the community nodes.
@@ -49,6 +51,10 @@ func (s *Stored) describeWrite(t *display.Table) {
 			return fmt.Sprintf("%s%s created, %s updated, %s deleted", display.Number(created), verb, display.Number(updated), display.Number(deleted))
 		}
 		t.Row("", "community nodes: "+counts(c.Created, c.Updated, c.Deleted))
+		if c.Retired+c.Revived+s.RetiredNodes > 0 {
+			t.Fact("", "retired ones: %s more, %s taken up again, %s in all",
+				display.Number(c.Retired), display.Number(c.Revived), display.Number(s.RetiredNodes))
+		}
 		t.Row("", "their relationships: "+counts(c.RelationshipsCreated, c.RelationshipsUpdated, c.RelationshipsDeleted))
 	}
 }

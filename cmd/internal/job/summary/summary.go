@@ -27,7 +27,7 @@ type Summary struct {
 	Params       map[string]any `json:"params"`
 	BridgeRule   string         `json:"bridge_rule"`
 	BridgeParams map[string]any `json:"bridge_params"`
-	// Start is "previous" after a warm start, else "fresh".
+	// Start is "previous" after a warm start, "restored" if nothing was detected, else "fresh".
 	Start string `json:"start"`
 	Figures
 	// Hierarchy is nil unless levels were asked for.
@@ -43,6 +43,8 @@ type Summary struct {
 	Changes *Changes `json:"changes,omitempty"`
 	// OnlyNew is nil unless the run tagged only the new nodes.
 	OnlyNew *OnlyNew `json:"only_new,omitempty"`
+	// Restored is nil unless the run stored a table as it is.
+	Restored *Restored `json:"restored,omitempty"`
 	// Stored is nil unless the job writes back to Neo4j.
 	*Stored
 
@@ -78,9 +80,12 @@ func (s *Summary) describeDetection(t *display.Table) {
 	}
 	s.describeGroups(t)
 	t.Row("Algorithm", s.Method())
+	s.Restored.describe(t)
 	s.Spark.describe(t)
 	t.Row("Communities", GroupsText(s.Communities, s.Largest, s.Nodes))
-	if s.BridgeRule != NoBridges {
+	if s.BridgeRule == BridgesRestored {
+		t.Fact("Bridge nodes", "%s (%s), as in the table", display.Number(s.Bridges), display.Percent(s.Bridges, s.Nodes))
+	} else if s.BridgeRule != NoBridges {
 		t.Fact("Bridge nodes", "%s (%s), by the %s rule", display.Number(s.Bridges), display.Percent(s.Bridges, s.Nodes), s.BridgeRule)
 	}
 	t.Row("Modularity", ScoreText(s.Modularity))

@@ -17,6 +17,7 @@ import (
 type Table struct {
 	graph.Tags
 	Labels           []string
+	HasBridges       bool
 	Overlapping      bool
 	Matched, Unknown int
 	NextID           int64
@@ -78,6 +79,7 @@ func (c *Collector) intern(v int, label []byte) (i int64, ok bool) {
 // Table returns what was collected. The Collector must not be used afterwards.
 func (c *Collector) Table() *Table {
 	t := &c.table
+	t.HasBridges = c.stated
 	ids := c.resolve()
 	for _, id := range ids {
 		t.NextID = max(t.NextID, above(id))

@@ -25,8 +25,8 @@ type Options struct {
 	rows.Options
 	// Node and Community give columns by name, or by number from 1.
 	Node, Community string
-	// OneValue and Previous are as in formats.TableOptions.
-	OneValue, Previous bool
+	// OneValue, Previous and Exact are as in formats.TableOptions.
+	OneValue, Previous, Exact bool
 	// Strict makes an error of every doubt.
 	Strict bool
 }
@@ -87,6 +87,10 @@ func (p *reader) finish() (*Table, error) {
 			scan.Quote(p.t.Example), scan.Quote(p.g.Key(0).String()), remedy.NodeColumn)
 	case listsNodes:
 		return nil, errors.New("each row seems to list the members of one community; give each node a row of its own, with its communities")
+	case p.Exact && p.levelsRead.fault != "":
+		return nil, fmt.Errorf("the column %s does not hold the levels: %s; mend it, or delete the column", levelsTitle, p.levelsRead.fault)
+	case p.Exact && p.notes.doubts != nil:
+		return nil, errors.Join(p.notes.doubts...)
 	case t.Unknown > 0:
 		p.notes.Warnf("ignored rows whose node is not in the graph (%s), such as %s", p.t.Unmatched, scan.Quote(p.t.Example))
 	}
@@ -146,6 +150,11 @@ func (p *reader) row(v int, name []byte) error {
 	label := p.t.Text(p.t.Cell(p.community))
 	if p.OneValue {
 		return p.onlyValue(v, name, label)
+	}
+	if p.Exact {
+		if err := p.checkExact(v, name, label); err != nil {
+			return err
+		}
 	}
 	if !splitIDs(label, add) {
 		add(label)

@@ -1,0 +1,266 @@
+package writeback
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/commtag/commtag/algo"
+	"github.com/commtag/commtag/algo/lasting"
+	"github.com/commtag/commtag/algo/match"
+	"github.com/commtag/commtag/algo/measure"
+	"github.com/commtag/commtag/connector"
+	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
+	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/writeback/internal/bulk"
+	"github.com/commtag/commtag/writeback/internal/record"
+)
+
+// A Restorer supplies the result that [Run] stores in place of detecting one.
+//
+// The tags are those of the pulled nodes, with graph.NoCommunity for a node that is to
+// have none. Their levels must nest. If Bridge is nil, the Method's bridge rule finds the
+// bridges. nextID, which may be 0, is above any further ids that the result has used.
+type Restorer func(ctx context.Context, pulled *connector.Snapshot) (tags graph.Tags, nextID int64, err error)
+
+// checkRestore refuses the options that contradict a restore.
+func (m Method) checkRestore(opt Options) error {
+	var problems []error
+	refuse := func(given bool, other any) {
+		if given && m.Restore != nil {
+			problems = append(problems, remedy.Errorf("%s and %s contradict each other", remedy.Restore, other))
+		}
+	}
+	refuse(opt.OnlyNew, remedy.OnlyNew)
+	refuse(opt.suppliesPrevious(), remedy.Previous)
+	refuse(m.Fresh, "Fresh")
+	return errors.Join(problems...)
+}
+
+// restore is a run that stores the caller's result as it is.
+func (r *run) restore(ctx context.Context, m Method) (err error) {
+	r.restoring = true
+	opt := r.pullOptions()
+	// Only the result tells whether there are levels and scores.
+	most := r.opt
+	most.Levels, most.Scores = true, true
+	opt.Properties = lists.SortedSet(append(opt.Properties, most.Written()...))
+	if r.pulled, err = r.db.Pull(ctx, r.sel, opt); err != nil {
+		return err
+	}
+	if r.pulled.Graph.Order() == 0 {
+		return ErrEmptySelection
+	}
+	r.report.ReadTime = time.Since(r.started)
+	r.joinLastJob()
+	task, err := r.prepareGraph(ctx, m)
+	if err != nil {
+		return err
+	}
+	tags, nextID, err := m.Restore(ctx, r.pulled)
+	if err != nil {
+		return err
+	}
+	if tags, err = r.acceptRestored(ctx, tags, m.Options); err != nil {
+		return err
+	}
+	if err := r.storeAsBefore(tags); err != nil {
+		return err
+	}
+	if r.opt.Scores && (tags.BridgeScore == nil || tags.InnerShare == nil) {
+		scoring := measure.ScoreOptions{Groups: task.Options.Groups, Threads: m.Options.Threads}
+		if tags, err = measure.ScoreNodes(ctx, r.pulled.Graph, tags, scoring); err != nil {
+			return err
+		}
+	}
+	if err := r.checkReplaceable(ctx); err != nil {
+		return err
+	}
+	earlier, err := r.readEarlier(ctx, nil)
+	if err != nil {
+		return err
+	}
+	if err := r.checkLoss(ctx, countTagged(tags.Community)); err != nil {
+		return err
+	}
+	sizes := sizesOf(tags)
+	if err := r.checkIDsAreFree(ctx, sizes); err != nil {
+		return err
+	}
+	stale, err := r.findStale(ctx)
+	if err != nil {
+		return err
+	}
+	used := slices.AppendSeq(slices.AppendSeq([]int64{nextID - 1}, maps.Keys(sizes)), maps.Keys(sizesOf(r.previous)))
+	r.report.Tags, r.report.Previous, r.report.NextID = tags, r.previous, idAfter(earlier.NextID, slices.Values(used))
+	// With no settings on record, the next run starts from this result, whichever it has.
+	r.report.Record.Settings, r.report.Record.Communities = nil, countCommunities(tags.Community)
+	if err := r.recount(); err != nil {
+		return err
+	}
+	start := time.Now()
+	err = r.storeReport(ctx, stale, record.Unfinished{})
+	r.report.WriteTime = time.Since(start)
+	return err
+}
+
+// prepareGraph makes the links that a detection would run on, since the bridges and
+// the community nodes describe those. It takes the pipeline's way, and detects nothing.
+func (r *run) prepareGraph(ctx context.Context, m Method) (lasting.Task, error) {
+	task := r.newTask(m)
+	if m.Prepare != nil {
+		if err := m.Prepare(ctx, r.pulled, &task); err != nil {
+			return task, err
+		}
+	}
+	if task.Earlier != nil {
+		return task, remedy.Errorf("%s and %s contradict each other", remedy.Restore, remedy.Previous)
+	}
+	task.Guards = match.Guards{}
+	task.Detect = func(_ context.Context, g *graph.Graph, _ algo.Options) (*algo.Result, error) {
+		return &algo.Result{Tags: graph.Tags{Community: make([]int64, g.Order())}}, nil
+	}
+	res, err := lasting.Run(ctx, task)
+	if err != nil {
+		return task, err
+	}
+	r.pulled.Graph, r.report.Links, r.report.Record = res.Graph, res.Links, res.Record
+	r.warnings = append(r.warnings, res.Warnings...)
+	return task, nil
+}
+
+// joinLastJob takes a restore of whole labels for a run of the one job that tags them, if it
+// spells the selection otherwise, as by leaving out the types. That job must start from the result.
+func (r *run) joinLastJob() {
+	others := r.othersOnLabels(r.record.Jobs)
+	if len(others) == 0 || r.record.Find(r.entry.Selection) >= 0 || r.sel.Where != "" || r.sel.Query != "" {
+		return
+	}
+	last, labelSets := others[len(others)-1], slices.SortedFunc(slices.Values(r.pulled.LabelSets()), slices.Compare)
+	if !last.Shared && last.Text == "" && slices.EqualFunc(last.Labels, labelSets, slices.Equal) {
+		r.entry = last
+	}
+}
+
+// acceptRestored checks the caller's result, and completes its bridges.
+func (r *run) acceptRestored(ctx context.Context, tags graph.Tags, opt algo.Options) (graph.Tags, error) {
+	g := r.pulled.Graph
+	if _, err := measure.Describe(ctx, g, tags, measure.DescribeOptions{Partial: true}); err != nil {
+		return tags, remedy.Errorf("%s: %w", remedy.Restore, err)
+	}
+	for v, id := range tags.Community {
+		if slices.ContainsFunc(tags.Levels, func(level []int64) bool { return (level[v] == graph.NoCommunity) != (id == graph.NoCommunity) }) {
+			return tags, remedy.Errorf("%s: the node %q has a community at only some of the levels", remedy.Restore, g.Key(v).String())
+		}
+	}
+	sizes := sizesOf(graph.Tags{Community: tags.Community})
+	if len(sizes) == 0 {
+		return tags, remedy.Errorf("%s: no selected node has a community in the result", remedy.Restore)
+	}
+	if tags.Bridge == nil {
+		// To the rule, each node without a community is one of its own.
+		whole := slices.Clone(tags.Community)
+		for v, id := range whole {
+			if id == graph.NoCommunity {
+				whole[v] = graph.NoCommunity + 1 + int64(v)
+			}
+		}
+		found, err := algo.FindBridges(ctx, g, whole, algo.BridgeOptions{Rule: opt.Bridges, Params: opt.BridgeParams, Threads: opt.Threads})
+		if err != nil {
+			return tags, fmt.Errorf("the result to restore marks no bridges, and they cannot be found: %w", err)
+		}
+		tags.Bridge, tags.BridgeTo = found.Bridge, found.BridgeTo
+	}
+	// No bridge may lead to a community whose members have all left the selection.
+	tags.Bridge, tags.BridgeTo = slices.Clone(tags.Bridge), slices.Clone(tags.BridgeTo)
+	for v, others := range tags.BridgeTo {
+		lacking := tags.Community[v] == graph.NoCommunity
+		tags.BridgeTo[v] = slices.DeleteFunc(slices.Clone(others), func(id int64) bool { return lacking || sizes[id] == 0 })
+		if lacking || len(others) > 0 && len(tags.BridgeTo[v]) == 0 {
+			tags.Bridge[v], tags.BridgeTo[v] = false, nil
+		}
+	}
+	return tags, nil
+}
+
+// storeAsBefore has a restore keep the job's community nodes in step, and use the job's names
+// where the options give none. So an undo needs only the selection, and cannot forget a flag.
+func (r *run) storeAsBefore(tags graph.Tags) error {
+	last := r.entry
+	if others := r.othersOnLabels(r.record.Jobs); r.record.Find(last.Selection) < 0 && len(others) > 0 {
+		last = others[len(others)-1]
+	}
+	// name returns what the last run used, or if that did without the feature, what any run did.
+	name := func(feature, setting string, recorded []string) string {
+		if last.Stores[feature] != "" || len(recorded) == 0 {
+			return last.Stores[setting]
+		}
+		return recorded[len(recorded)-1]
+	}
+	o := &r.opt
+	o.Levels, o.CommunityNodes = len(tags.Levels) > 0, o.CommunityNodes || last.HasCommunityNodes
+	o.Scores = o.Scores || tags.BridgeScore != nil || last.Stores["scores"] != ""
+	o.LevelsProperty = cmp.Or(o.LevelsProperty, name("levels", "levels_property", r.record.LevelProperties))
+	if !o.Levels {
+		o.LevelsProperty = ""
+	}
+	if o.CommunityNodes {
+		o.CommunityLabel = cmp.Or(o.CommunityLabel, name("community_nodes", "community_label", r.record.CommunityLabels))
+		o.MemberType = cmp.Or(o.MemberType, name("community_nodes", "member_type", r.record.MemberTypes))
+	}
+	return o.Validate(r.sel)
+}
+
+// checkIDsAreFree refuses a result whose ids are in use by another job on the property, as
+// those of a table from elsewhere may be. The two jobs' communities would pass for one.
+func (r *run) checkIDsAreFree(ctx context.Context, sizes map[int64]int) error {
+	labelSets := r.pulled.LabelSets()
+	isOther := func(e record.Entry) bool { return e.Selection != r.entry.Selection && !e.SharesLabels(labelSets) }
+	if !r.sharesLabels() && !slices.ContainsFunc(r.record.Jobs, isOther) {
+		return nil
+	}
+	properties := record.WithName(r.record.LevelProperties, r.property)
+	condition := fmt.Sprintf("%s AND n.%s IS NOT NULL", r.record.Claims.Owned(r.property), connector.Quote(r.property))
+	tagged, err := r.bulk.FindNodes(ctx, connector.Selection{Where: condition}, properties...)
+	if err != nil {
+		return fmt.Errorf("looking for other jobs' communities: %w", err)
+	}
+	// One node alone, or one whose community goes on in the selection, has merely left it.
+	selected, shared, holders := bulk.NewNodeIndex(r.pulled), sizesOf(r.previous), map[int64]int{}
+	for v := range tagged.Graph.Order() {
+		if selected.Has(tagged.ID(v)) {
+			continue
+		}
+		ids := lists.Map(properties, func(property string) []int64 { return bulk.IDsIn(tagged.Properties[property][v]) })
+		for _, id := range lists.SortedSet(slices.Concat(ids...)) {
+			holders[id]++
+			if holders[id] > 1 && sizes[id] > 0 && shared[id] == 0 {
+				return remedy.Errorf("%s: another job on the property %q uses the id %d; give the communities ids from %d on, or choose another %s",
+					remedy.Restore, r.property, id, r.record.NextID, remedy.CommunityProperty)
+			}
+		}
+	}
+	return nil
+}
+
+// findUntagged returns the removal for the selected nodes that have tags, but no community in the result.
+func (r *run) findUntagged(tags graph.Tags) removal {
+	claims := r.record.Claims
+	claims = slices.Concat(claims, record.ClaimsFor(r.pulled.LabelSets(), r.opt.Written()).Without(claims))
+	properties := claims.Properties()
+	untagged := removal{claims, bulk.Subset{Pulled: r.pulled}}
+	for v, id := range tags.Community {
+		if id != graph.NoCommunity {
+			continue
+		}
+		if slices.ContainsFunc(properties, func(name string) bool { return r.pulled.Properties[name] != nil && r.pulled.Properties[name][v] != nil }) {
+			untagged.Nodes = append(untagged.Nodes, v)
+		}
+	}
+	return untagged
+}

@@ -1,0 +1,163 @@
+package writeback
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
+)
+
+// takeUpIDs gives each community the id of the community node, live or retired, that its
+// very members have had. It reports whether that changes any id.
+func (r *run) takeUpIDs(ctx context.Context, m *Match, cleared removal) (changed bool, err error) {
+	if !r.opt.CommunityNodes {
+		return false, nil
+	}
+	recognized, err := r.communityNodes().Recognize(ctx, r.pulled, m.Tags, cleared.Subset)
+	if err != nil {
+		return false, err
+	}
+	renamed := takeUp(m.Tags, r.previous, recognized, r.supplied, func() int64 {
+		for r.foreign.ids.Contain(m.NextID) {
+			m.NextID++
+		}
+		m.NextID++
+		return m.NextID - 1
+	})
+	if len(renamed) == 0 {
+		return false, nil
+	}
+	m.Tags = rename(m.Tags, renamed)
+	return true, nil
+}
+
+// takeUp returns the ids to change in tags, which were matched with previous. recognized holds,
+// by present id, the id that a community has had. With keepInherited, only new ids change.
+//
+// A community whose id is taken from it gets a new one, unless it is the heir of one that
+// has become free: when a merge is undone, the merged id must stay with the other part.
+func takeUp(tags, previous graph.Tags, recognized map[int64]int64, keepInherited bool, newID func() int64) map[int64]int64 {
+	renamed, claimed := map[int64]int64{}, map[int64]bool{}
+	var moving []int64
+	for id, old := range recognized {
+		if id == old {
+			claimed[id] = true
+		} else {
+			moving = append(moving, id)
+		}
+	}
+	if len(moving) == 0 {
+		return nil
+	}
+	sizes, earlier := sizesOf(tags), sizesOf(previous)
+	for _, id := range slices.Sorted(slices.Values(moving)) {
+		old := recognized[id]
+		if !claimed[old] && (!keepInherited || earlier[id] == 0 && sizes[old] == 0) {
+			renamed[id], claimed[old] = old, true
+		}
+	}
+
+	freed, orphans := map[int64]bool{}, map[int64]bool{}
+	for id := range sizes {
+		old, isRecognized := recognized[id]
+		if _, moves := renamed[id]; moves {
+			freed[id] = earlier[id] > 0 && !claimed[id]
+		} else if !isRecognized || old != id {
+			orphans[id] = earlier[id] == 0 || claimed[id]
+		}
+	}
+	for _, p := range sharedNodes(previous, tags, freed, orphans) {
+		if freed[p.from] && orphans[p.to] && 2*p.nodes > sizes[p.to] {
+			renamed[p.to], freed[p.from], orphans[p.to] = p.from, false, false
+		}
+	}
+	for _, id := range slices.Sorted(maps.Keys(orphans)) {
+		if orphans[id] && claimed[id] {
+			renamed[id] = newID()
+		}
+	}
+	return renamed
+}
+
+// A share is the nodes that an earlier and a present community have in common.
+type share struct {
+	from, to int64
+	nodes    int
+	// main counts those of them for which both are Community, and not only a level.
+	main int
+}
+
+// sharedNodes returns the shares between some earlier and some present communities: first
+// those within Community, and the larger before the smaller.
+func sharedNodes(previous, tags graph.Tags, from, to map[int64]bool) []share {
+	shares := map[[2]int64]share{}
+	for v := range previous.Community {
+		for _, old := range communitiesOf(previous, v) {
+			if !from[old] {
+				continue
+			}
+			for _, id := range communitiesOf(tags, v) {
+				if !to[id] {
+					continue
+				}
+				s := shares[[2]int64{old, id}]
+				s.from, s.to, s.nodes = old, id, s.nodes+1
+				if previous.Community[v] == old && tags.Community[v] == id {
+					s.main++
+				}
+				shares[[2]int64{old, id}] = s
+			}
+		}
+	}
+	return slices.SortedFunc(maps.Values(shares), func(a, b share) int {
+		return cmp.Or(b.main-a.main, b.nodes-a.nodes, cmp.Compare(a.from, b.from), cmp.Compare(a.to, b.to))
+	})
+}
+
+// communitiesOf returns each of a node's communities once.
+func communitiesOf(tags graph.Tags, v int) []int64 {
+	ids := append(make([]int64, 0, 1+len(tags.Levels)), tags.Community[v])
+	for _, level := range tags.Levels {
+		if !slices.Contains(ids, level[v]) {
+			ids = append(ids, level[v])
+		}
+	}
+	return ids
+}
+
+// sizesOf returns the size of each community, at any level.
+func sizesOf(tags graph.Tags) map[int64]int {
+	sizes := map[int64]int{}
+	for v := range tags.Community {
+		for _, id := range communitiesOf(tags, v) {
+			sizes[id]++
+		}
+	}
+	delete(sizes, graph.NoCommunity)
+	return sizes
+}
+
+// rename returns a copy of the tags with some ids replaced.
+func rename(tags graph.Tags, renamed map[int64]int64) graph.Tags {
+	replace := func(ids []int64) []int64 {
+		return lists.Map(ids, func(id int64) int64 {
+			if other, ok := renamed[id]; ok {
+				return other
+			}
+			return id
+		})
+	}
+	tags.Community, tags.BridgeTo = replace(tags.Community), slices.Clone(tags.BridgeTo)
+	if tags.Levels != nil {
+		tags.Levels = lists.Map(tags.Levels, replace)
+	}
+	for v, others := range tags.BridgeTo {
+		if len(others) > 0 {
+			tags.BridgeTo[v] = lists.SortedSet(replace(others))
+		}
+	}
+	return tags
+}
