@@ -23,7 +23,7 @@ def describe() -> str:
     if given := os.environ.get("COMMTAG_DIST_VERSION"):
         return given
     if (ROOT / "PKG-INFO").exists():  # a source archive
-        return re.findall(r"(?m)^Version: (.*)", (ROOT / "PKG-INFO").read_text(encoding="utf-8"))[0]
+        return str(re.findall(r"(?m)^Version: (.*)", (ROOT / "PKG-INFO").read_text(encoding="utf-8"))[0])
     if not (ROOT / ".git").exists() or not shutil.which("git"):
         return "unknown"
     git = subprocess.run(["git", "describe", "--tags", "--always", "--dirty"], cwd=ROOT, capture_output=True, text=True, check=False)

@@ -9,7 +9,7 @@ from __future__ import annotations
 import inspect
 import math
 import numbers
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from typing import Any
 
 from ._errors import InputError, warn
@@ -67,7 +67,7 @@ def fast_label_propagation_communities(G: Any, *, weight: Hashable = None, seed:
     return iter(_of_graph(G, _detect(G, weight, seed, algorithm="lpa", count_repeats=True).communities))
 
 
-_SERVED = {
+_SERVED: dict[str, Callable[..., Any]] = {
     function.__name__: function
     for function in (
         leiden_communities, leiden_partitions, louvain_communities, louvain_partitions,
@@ -134,7 +134,7 @@ def _of_graph(G: Any, communities: _Partition) -> _Partition:
 
 
 def _arguments(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> dict[str, Any]:
-    bound = inspect.signature(_SERVED[name]).bind(*args, **kwargs)  # type: ignore[arg-type]
+    bound = inspect.signature(_SERVED[name]).bind(*args, **kwargs)
     bound.apply_defaults()
     return bound.arguments
 

@@ -88,7 +88,8 @@ class Command:
         message = re.sub(_QUOTED, lambda match: own.get(match[0], match[0]), message)
         keywords = [_KEYWORD_OF_FLAG[flag] for flag in failure["settings"] if flag in _KEYWORD_OF_FLAG]
         if "param" in keywords:
-            keywords += [keyword for keyword, setting in SETTINGS.items() if setting.kind == "param" and setting.flag in message]
+            given = [str(value).partition("=")[0] for flag, value in self.flags if flag == "param"]
+            keywords += [name for name in given if name in re.findall(r"\w+", message)]
         on_server = any(map(is_uri, self.operands))
         kinds = {_USAGE: InputError, _GUARD: GuardError, _FAILED: Error if on_server else InputError}
         return kinds.get(failure["exit_code"], Error)(message, nodes=nodes, keywords=keywords)

@@ -32,7 +32,7 @@ def detect(graph: Any, *, password: str | None = None, **keywords: Unpack[Detect
     levels      True to find nested communities too
     previous    an earlier Result, whose ids the communities keep
     min_size    merge communities of fewer nodes
-    truth       known communities to compare with: an attribute's name, a dict or a list of sets
+    truth       known communities to compare with: an attribute's name, a dict, or sets of nodes
     seed        decides every random choice; the same call always gives the same result
 
     Raises InputError for a fault in the graph or in a keyword, and GuardError if a guard stops the run.

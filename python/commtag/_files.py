@@ -43,7 +43,7 @@ def read(source: str | os.PathLike[str], *, password: str | None = None, **keywo
         graph.add_edges_from((nodes[v], nodes[w], data.pop("key", None) if keyed else None, data) for v, w, data in document["edges"])
     else:
         graph.add_edges_from((nodes[v], nodes[w], data) for v, w, data in document["edges"])
-    return graph  # type: ignore[no-any-return]
+    return graph
 
 
 def write(graph: Any, dest: str | os.PathLike[str], *, password: str | None = None, **keywords: Unpack[ConvertKeywords]) -> None:

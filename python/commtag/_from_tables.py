@@ -27,13 +27,16 @@ def from_frame(frame: Any, keywords: dict[str, Any], of_nodes: Wanted, of_edges:
         sent = Graph([], array("i"), array("i"))
         add_node_frame(sent, frame, of_nodes)
         return sent
+    if not has_ends and len(frame) > 3 and frame.index.equals(frame.columns):
+        raise InputError("the frame looks like an adjacency matrix; pass nx.from_pandas_adjacency(frame), or an edge in each row")
     titles = _choose_ends(frame, named, of_edges)
     frame = _without_missing_ends(frame, titles, keywords.pop("missing_ends", None))
     ends = [frame[title] for title in titles]
+    nodes: list[Hashable]
     try:
         if keywords.pop("bipartite", None):
             (sources, left), (targets, right) = map(pd.factorize, ends)
-            nodes = [(titles[0], x) for x in left.tolist()] + [(titles[1], x) for x in right.tolist()]
+            nodes = [(title, x) for title, side in zip(titles, (left, right)) for x in side.tolist()]
             targets = targets + len(left)
         else:
             if ends[0].dtype != ends[1].dtype and not all(end.dtype.kind == "i" for end in ends):
@@ -175,7 +178,7 @@ def from_matrix(matrix: Any, keywords: dict[str, Any], of_edges: Wanted) -> Grap
     nodes: list[Hashable] = list(range(rows))
     targets = entries.col.astype("int32")
     if bipartite:
-        nodes = [("row", i) for i in range(rows)] + [("column", i) for i in range(columns)]
+        nodes = [(side, i) for side, count in (("row", rows), ("column", columns)) for i in range(count)]
         targets += rows
     sent = Graph(nodes, entries.row.astype("int32"), targets, directed)
     if of_edges.among(["weight"]) and not np.all(entries.data == 1):

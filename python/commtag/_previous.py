@@ -10,6 +10,7 @@ import re
 from typing import Any
 
 from ._command import Command, Scratch
+from ._errors import InputError
 from ._result import Result
 
 _TABLE = "the earlier result"  # a file name, which messages show
@@ -18,6 +19,10 @@ _GUARDED = re.compile(r"'+[-=+@\t\r]")  # The reader of tables takes one ' off s
 
 def add_previous(command: Command, previous: Result) -> None:
     names = _names_today(previous, command)
+    if names and _knows_all_nodes(command) and command.nodes.keys().isdisjoint(names):
+        earlier = previous._nodes["node"][0]
+        message = f"previous: the earlier result has no node of this graph, but such as {earlier!r}; leave it out to start anew"
+        raise InputError(message, nodes=[earlier], keywords=["previous"])
     if ("raw-cells", "true") not in command.flags:
         names = ["'" + name if _GUARDED.match(name) else name for name in names]
     columns = {**previous._nodes, "node": names}
@@ -38,9 +43,14 @@ def is_about_gone_nodes(warning: str) -> bool:
     return warning.startswith(f"{_TABLE}: ignored rows")
 
 
+def _knows_all_nodes(command: Command) -> bool:
+    """Report whether the graph is in memory, and no file adds to its nodes."""
+    return bool(command.nodes) and all(flag != "nodes" for flag, _ in command.flags)
+
+
 def _names_today(previous: Result, command: Command) -> list[str]:
     """Return the name that each earlier node has now. Names can shift, as when 1 joins "1"."""
-    knows_all = bool(command.nodes) and all(flag != "nodes" for flag, _ in command.flags)
+    knows_all = _knows_all_nodes(command)
     name_of = {node: name for name, node in command.nodes.items()}
     found = [name_of.get(node) for node in previous._nodes["node"]]
     taken = set(found)

@@ -13,6 +13,7 @@ from ._flags import flags_of
 from ._from_networkx import from_networkx, point_at_things
 from ._from_tables import add_node_frame, from_frame, from_matrix
 from ._keywords import SETTINGS
+from ._node_values import gives_node_values, node_column
 from ._wanted import Wanted
 from ._wire import Graph, is_a
 
@@ -33,7 +34,7 @@ def on_place(verb: str, place: str | os.PathLike[str], keywords: Mapping[str, An
     if not is_uri(path) and not os.path.exists(path):
         raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), path)
     for keyword, value in keywords.items():
-        if is_values(value) and SETTINGS[keyword].names.endswith(("file", "attribute")):
+        if gives_node_values(keyword, value) or is_a(value, "pandas", "DataFrame"):
             message = f"{keyword}: with a file or Neo4j, give a path or the name of an attribute, not a {type(value).__name__}"
             raise InputError(message, keywords=[keyword])
     return Command(verb, [path], flags_of(keywords))
@@ -43,7 +44,7 @@ def in_memory(verb: str, graph: Any, keywords: Mapping[str, Any], *, whole: bool
     """Return the command for a graph in memory. Unless it is wanted whole, only the attributes that the keywords name go with it."""
     keywords = dict(keywords)
     node_frame = keywords.pop("nodes") if is_a(keywords.get("nodes"), "pandas", "DataFrame") else None
-    by_node = {name: keywords.pop(name) for name, value in list(keywords.items()) if _gives_node_values(name, value)}
+    by_node = {name: keywords.pop(name) for name, value in list(keywords.items()) if gives_node_values(name, value)}
 
     of_nodes, of_edges = Wanted.by(keywords, "node"), Wanted.by(keywords, "edge")
     of_nodes.everything = of_edges.everything = whole
@@ -54,7 +55,7 @@ def in_memory(verb: str, graph: Any, keywords: Mapping[str, Any], *, whole: bool
         add_node_frame(sent, node_frame, of_nodes)
     for keyword, values in by_node.items():
         name = f"{keyword}_" if keyword in sent.node_columns else keyword
-        sent.node_columns[name] = _node_column(keyword, values, sent.nodes)
+        sent.node_columns[name] = node_column(keyword, values, sent.nodes, ordered=not is_a(graph, "pandas", "DataFrame"))
         keywords[keyword] = name
     for keyword in _ONLY_FOR_FILES:
         if keywords.get(keyword) is not None:
@@ -90,39 +91,3 @@ def _convert(graph: Any, keywords: dict[str, Any], of_nodes: Wanted, of_edges: W
         return from_matrix(graph, keywords, of_edges)
     kinds = "a NetworkX graph, a pandas frame of edges, a scipy sparse matrix, a path or a Neo4j URI"
     raise TypeError(f"the graph must be {kinds}, not a {type(graph).__name__}")
-
-
-def is_values(value: object) -> bool:
-    """Report whether a keyword's value is data, and not the name of some."""
-    if isinstance(value, (list, tuple)):
-        return len(value) > 0 and all(isinstance(item, (set, frozenset)) for item in value)
-    if is_a(value, "numpy", "ndarray"):
-        return True
-    return isinstance(value, Mapping) or is_a(value, "pandas", "Series", "DataFrame")
-
-
-def _gives_node_values(keyword: str, value: object) -> bool:
-    return SETTINGS[keyword].names.endswith("node attribute") and is_values(value)
-
-
-def _node_column(keyword: str, values: Any, nodes: list[Hashable]) -> list[Any]:
-    """Return each node's value from a dict, a Series, a list of sets, or an array in the order of the nodes."""
-    if is_a(values, "pandas", "DataFrame"):
-        raise InputError(f"{keyword}: give one column of the frame, or pass it as nodes and name the column", keywords=[keyword])
-    if is_a(values, "numpy", "ndarray"):
-        if values.shape[:1] != (len(nodes),):
-            raise InputError(f"{keyword}: the array has the shape {values.shape}, but there are {len(nodes)} nodes", keywords=[keyword])
-        return list(values)
-    if is_a(values, "pandas", "Series"):
-        values = values.dropna().to_dict()
-    elif not isinstance(values, Mapping):
-        groups: dict[Hashable, list[int]] = {}
-        for number, group in enumerate(values):
-            for node in group:
-                groups.setdefault(node, []).append(number)
-        values = {node: numbers if len(numbers) > 1 else numbers[0] for node, numbers in groups.items()}
-    known = set(nodes)
-    if values and known.isdisjoint(values):
-        stranger = next(iter(values))
-        raise InputError(f"{keyword} is about no node of the graph, but about such as {stranger!r}", nodes=[stranger], keywords=[keyword])
-    return [values.get(node) for node in nodes]

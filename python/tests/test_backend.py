@@ -75,12 +75,13 @@ def test_every_kind_of_seed_decides_the_result(make_seed: Any) -> None:
 
 def test_what_would_be_ignored_is_declined(cliques: nx.Graph) -> None:
     louvain = nx.community.louvain_communities
-    for graph, arguments in [
+    calls: list[tuple[Any, dict[str, Any]]] = [
         (cliques.to_directed(), {}),
         (cliques, {"threshold": 0.1}),
         (cliques, {"resolution": -1}),
         (nx.Graph([(0, 1, {"weight": -1})]), {}),
-    ]:
+    ]
+    for graph, arguments in calls:
         with pytest.raises(NotImplementedError):
             louvain(graph, backend="commtag", **arguments)
     with pytest.raises(NotImplementedError):

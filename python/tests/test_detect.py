@@ -64,7 +64,7 @@ def test_keywords_reach_the_command(cliques: nx.Graph) -> None:
 def test_node_values_by_name_by_dict_and_as_sets(cliques: nx.Graph, planted: list[set[int]]) -> None:
     team = {node: f"team {node // 6}" for node in cliques}
     nx.set_node_attributes(cliques, team, "team")
-    for truth in ["team", team, planted]:
+    for truth in ["team", team, iter(planted), list(team.values()), commtag.detect(cliques)]:
         assert commtag.detect(cliques, truth=truth).summary["truth"]["nmi"] == pytest.approx(1)
     apart = commtag.detect(cliques, fixed={2: "a", 3: "b"}).membership
     assert apart[2] != apart[3]
@@ -77,9 +77,9 @@ def test_only_named_attributes_are_sent_unless_a_graph_is_written(cliques: nx.Gr
     command = commtag.detect(cliques)._command
     assert command is not None and b"secret" not in b"".join(command.files["graph"])
 
-    result = commtag.detect(cliques, output="tagged.gml", community_output=Path("groups.csv"))
-    assert result.summary["outputs"] == ["tagged.gml", "groups.csv"]
-    node = nx.read_gml("tagged.gml").nodes["7"]
+    result = commtag.detect(cliques, output="tagged.txt", to="gml", community_output=Path("groups.csv"))
+    assert result.summary["outputs"] == ["tagged.txt", "groups.csv"]
+    node = nx.read_gml("tagged.txt").nodes["7"]
     assert (node["note"], node["community"]) == ("node secret", result.membership[7])
 
 
@@ -166,12 +166,14 @@ def test_a_bad_weight_names_the_callers_nodes(weight: Any) -> None:
         ({"fixed": {0: [1, 2]}}, "fixed"),
         ({"separator": ";"}, "separator"),
         ({"previous": {0: 1}}, "previous"),
+        ({"truth": [1, 2]}, "truth"),
     ],
 )
 def test_a_bad_keyword_is_named(cliques: nx.Graph, keywords: dict[str, Any], keyword: str) -> None:
     with pytest.raises(commtag.InputError, match=keyword) as caught:
         commtag.detect(cliques, **keywords)
-    assert keyword in caught.value.keywords and "--" not in str(caught.value)
+    assert keyword in caught.value.keywords and set(caught.value.keywords) <= {"param", *keywords}
+    assert "--" not in str(caught.value)
 
 
 def test_other_mistakes(cliques: nx.Graph) -> None:
@@ -179,6 +181,8 @@ def test_other_mistakes(cliques: nx.Graph) -> None:
         commtag.detect(cliques, minsize=3)  # type: ignore[call-arg]
     with pytest.raises(TypeError, match="not a list"):
         commtag.detect([(0, 1)])
+    with pytest.raises(commtag.InputError, match="no node of this graph, but such as 'a'"):
+        commtag.detect(cliques, previous=commtag.detect(nx.path_graph("ab")))
     with pytest.raises(FileNotFoundError):
         commtag.detect("absent.gml")
     with pytest.raises(commtag.GuardError, match="max_largest"):

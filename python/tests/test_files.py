@@ -1,5 +1,6 @@
 import datetime
 from pathlib import Path
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -11,7 +12,7 @@ import commtag
 
 @pytest.mark.parametrize("name", ["g.gml", "g.graphml.gz", "g.gexf", "g.json", "g.dot"])
 @pytest.mark.parametrize("kind", [nx.Graph, nx.MultiDiGraph])
-def test_a_round_trip_keeps_everything(name: str, kind: type) -> None:
+def test_a_round_trip_keeps_everything(name: str, kind: Any) -> None:
     graph = kind(title="Friends")
     graph.add_node("Ann Lee", age=31, tags=["a", "b"])
     graph.add_node("Zoë")

@@ -83,6 +83,8 @@ def test_a_matrix_keeps_isolated_nodes() -> None:
         (pd.DataFrame({"a": [1], "b": [2]}), {"nodes": pd.DataFrame({"id": [1, 2, 2]})}, "the node 2 has several rows"),
         (pd.DataFrame({"a": ["x"], "b": ["y"]}), {"nodes": pd.DataFrame({"id": [1]})}, "neither the index nor a column"),
         (pd.DataFrame({"a": [1], "b": [2]}), {"truth": "team"}, "truth: no node has the attribute 'team'"),
+        (pd.DataFrame({"a": [1], "b": [2]}), {"truth": [0, 1]}, "gives its nodes no order"),
+        (nx.to_pandas_adjacency(nx.path_graph(5)), {}, "looks like an adjacency matrix"),
         (scipy.sparse.csr_array((2, 3)), {}, "bipartite=True"),
         (scipy.sparse.csr_array([[0, -1], [-1, 0]]), {}, 'between 0 and 1 has the weight -1.*negative="drop"'),
     ],

@@ -3,11 +3,11 @@ package main
 import (
 	"context"
 	_ "embed"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strings"
 
 	"github.com/commtag/commtag/internal/testenv/pyenv"
 )
@@ -41,12 +41,13 @@ func packWheel(version, platform, binary string) (file, error) {
 	build := exec.Command(python, "-m", "hatchling", "build", "--target", "wheel", "--directory", folder)
 	build.Env = append(os.Environ(),
 		"COMMTAG_DIST_VERSION="+version, "COMMTAG_DIST_BINARY="+binary, "COMMTAG_DIST_PLATFORM="+wheelPlatforms[platform])
-	build.Stderr = os.Stderr
-	output, err := build.Output()
-	if err != nil {
-		return file{}, fmt.Errorf("hatchling: %w", err)
+	if output, err := build.CombinedOutput(); err != nil {
+		return file{}, fmt.Errorf("hatchling: %w\n%s", err, output)
 	}
-	name := filepath.Base(strings.TrimSpace(string(output)))
-	content, err := os.ReadFile(filepath.Join(folder, name))
-	return file{name, content}, err
+	built, err := os.ReadDir(folder)
+	if err != nil || len(built) != 1 {
+		return file{}, errors.Join(err, fmt.Errorf("hatchling left %d files, and not one wheel", len(built)))
+	}
+	content, err := os.ReadFile(filepath.Join(folder, built[0].Name()))
+	return file{built[0].Name(), content}, err
 }

@@ -20,12 +20,14 @@ func (m Menu) Plan(names []string, to string, rawCells bool) (Files, error) {
 	}
 	var outs Files
 	toUsed := false
+	onlyOne := len(slices.DeleteFunc(slices.Clone(names), isForPython)) == 1
 	for _, path := range names {
 		k, ok := m.forExtension(formats.Ext(path))
 		switch {
 		case connector.IsURI(path):
 			return nil, exit.Usagef("an output must be a file, not %s; tag stores a result in Neo4j, and convert loads a graph into it", path)
-		case to != "" && (!ok || len(names) == 1):
+		case k.Name == pythonFormat:
+		case to != "" && (!ok || onlyOne):
 			k, toUsed = asked, true
 		case path == paths.Stream:
 			k, _ = m.named("csv")

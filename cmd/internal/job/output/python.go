@@ -23,6 +23,8 @@ func pythonKind(write writeFunc) Menu {
 	return Menu{{Name: pythonFormat, extensions: []string{pythonExtension}, write: write}}
 }
 
+func isForPython(path string) bool { return formats.Ext(path) == pythonExtension }
+
 // public leaves out the kind that only Python uses.
 func (m Menu) public() Menu {
 	return slices.DeleteFunc(slices.Clone(m), func(k Kind) bool { return k.Name == pythonFormat })
