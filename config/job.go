@@ -41,7 +41,10 @@ type Job struct {
 	Truth string
 	// Fixed and GroupBy name the values for Detect.Fixed and Detect.Groups, as Truth does.
 	Fixed, GroupBy string
-	// Communities is the partition that the score command measures, given like Truth.
+	// Caption names the node attribute to show in place of the key, and Describe those that give the keywords.
+	Caption  string
+	Describe []string
+	// Communities is the partition that the commands score and explain read, given like Truth.
 	Communities string
 	// Table says how to read the tables of Previous, Truth, Fixed, GroupBy and Communities.
 	Table formats.TableOptions

@@ -46,6 +46,7 @@ func WriteTable(ctx context.Context, w io.Writer, g *graph.Graph, tags *graph.Ta
 //	Top         []string // the best-connected members
 //	Fingerprint int64
 //	Change      string   // "new", "changed" or "same", against an earlier result
+//	Keywords    []string // from measure.Keywords; nil in every row leaves the column out
 //
 // measure.Describe works out and explains most of these values.
 type CommunityRow = column.CommunityRow

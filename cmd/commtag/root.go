@@ -30,7 +30,7 @@ A SOURCE is a path, - for standard input, or a Neo4j URI.`,
 	root.SetIn(c.stdin)
 	root.SetOut(c.stdout)
 	root.SetErr(c.stderr)
-	addGroup(root, "Find communities", newDetectCommand(c), newTagCommand(c), newUntagCommand(c))
+	addGroup(root, "Find communities", newDetectCommand(c), newTagCommand(c), newUntagCommand(c), newExplainCommand(c))
 	addGroup(root, "Work with graphs", newConvertCommand(c), newInfoCommand(c), newCompareCommand(c), newScoreCommand(c), newGenerateCommand(c))
 	addGroup(root, "Run the jobs of a config file", newRunCommand(c), newServeCommand(c), newCheckCommand(c))
 	root.AddCommand(newSparkStepCommand(c))

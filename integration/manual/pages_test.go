@@ -69,6 +69,7 @@ func TestPagesOnFiles(t *testing.T) {
 	term.follow("guides/files.md")
 	term.follow("guides/levels.md")
 	term.follow("guides/steering.md")
+	term.follow("guides/meaning.md")
 	term.follow("guides/choosing.md")
 	term.follow("reference/tables.md")
 	term.follow("reference/neo4j-csv.md")

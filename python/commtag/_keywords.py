@@ -21,6 +21,7 @@ class DetectKeywords(TypedDict, total=False):
     bridge_param: Mapping[str, Any] | Sequence[str] | None
     bridges: Any
     ca_file: str | PathLike[str] | None
+    caption: Any
     changes_output: str | PathLike[str] | None
     client_cert: str | PathLike[str] | None
     client_key: str | PathLike[str] | None
@@ -31,6 +32,7 @@ class DetectKeywords(TypedDict, total=False):
     database: Any
     date_order: Any
     decimal: Any
+    describe: Any
     directed: bool | None
     drawing_edges: Any
     encoding: Any
@@ -153,6 +155,7 @@ SETTINGS = {
     "bridge_param": Setting("bridge-param", "stringArray", "", ""),
     "bridges": Setting("bridges", "string", "", ""),
     "ca_file": Setting("ca-file", "string", "file", ""),
+    "caption": Setting("caption", "string", "node attribute", ""),
     "changes_output": Setting("changes-output", "string", "file", ""),
     "client_cert": Setting("client-cert", "string", "file", ""),
     "client_key": Setting("client-key", "string", "file", ""),
@@ -164,6 +167,7 @@ SETTINGS = {
     "date_order": Setting("date-order", "string", "", ""),
     "decimal": Setting("decimal", "string", "", ""),
     "delta": Setting("delta", "param"),
+    "describe": Setting("describe", "stringArray", "node attribute", ""),
     "directed": Setting("directed", "bool", "", ""),
     "drawing_edges": Setting("drawing-edges", "string", "", ""),
     "encoding": Setting("encoding", "string", "", ""),

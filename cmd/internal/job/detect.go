@@ -68,6 +68,9 @@ func (r *run) complete(ctx context.Context, task *lasting.Task) (err error) {
 	if r.table, err = r.input.Previous(ctx); err != nil {
 		return err
 	}
+	if err := r.readMeaning(); err != nil {
+		return err
+	}
 	if r.known, err = r.input.Truth(ctx); err != nil {
 		return err
 	}

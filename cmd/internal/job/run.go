@@ -28,6 +28,8 @@ type run struct {
 	input *source.Input
 	table source.Previous
 	known *formats.Table // the communities to compare with, or nil
+	// described holds the attributes that give the keywords, or is nil.
+	described map[string][]any
 	output.Result
 }
 
@@ -66,6 +68,9 @@ func Run(ctx context.Context, j config.Job, env monitor.Env) (*summary.Summary, 
 		err = r.detectOnly(ctx, src, outs)
 	}
 	if err != nil {
+		return nil, err
+	}
+	if err := r.findKeywords(ctx, outs); err != nil {
 		return nil, err
 	}
 	if err := r.writeOutputs(ctx, src, outs); err != nil {

@@ -47,6 +47,22 @@ func Suggest(name string, known []string) string {
 	return fmt.Sprintf("it has %q", known)
 }
 
+// Distance returns a function that says how unlike word a name is, by the edits between them. A name
+// that holds the whole word is nearer than any other, since people often give a part of a long one.
+func Distance(word string) func(name string) float64 {
+	const longest = 100 // bounds the time for long texts
+	letters := fold(word)
+	folded := string(letters)
+	letters = letters[:min(longest, len(letters))]
+	return func(name string) float64 {
+		other := fold(name)
+		if len(letters) > 2 && strings.Contains(string(other), folded) {
+			return 1 - float64(len(letters))/float64(len(other))
+		}
+		return float64(distance(letters, other[:min(longest, len(other))]))
+	}
+}
+
 var wordJoins = strings.NewReplacer("_", "", "-", "", " ", "")
 
 func fold(s string) []rune { return []rune(wordJoins.Replace(strings.ToLower(s))) }

@@ -1,5 +1,7 @@
 package column
 
+import "slices"
+
 // A CommunityRow holds the values of one community. measure.Describe works out
 // and explains most of them. It is public, as formats.CommunityRow.
 type CommunityRow struct {
@@ -18,6 +20,8 @@ type CommunityRow struct {
 	CoarsestLevel int
 	// Main says that it is its members' community, and not only one of their levels.
 	Main bool
+	// Keywords is nil in every row of a table that has no such column.
+	Keywords []string
 }
 
 // The properties of a community node that change when it gains a member.
@@ -40,5 +44,9 @@ func OfCommunities(rows []CommunityRow) []Column {
 		{Title: "change", Text: func(i int) string { return rows[i].Change }},
 		{Title: "coarsest_level", Name: "coarsestLevel", Int: func(i int) int64 { return int64(rows[i].CoarsestLevel) }},
 		{Title: "main", Name: "main", Bool: func(i int) bool { return rows[i].Main }},
+		// Community nodes have these too, but only where the user keeps none of that name.
+		{Title: "keywords", Texts: func(i int) []string { return rows[i].Keywords }, Absent: !slices.ContainsFunc(rows, hasKeywords)},
 	}
 }
+
+func hasKeywords(row CommunityRow) bool { return row.Keywords != nil }

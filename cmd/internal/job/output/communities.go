@@ -8,6 +8,7 @@ import (
 	"github.com/commtag/commtag/config"
 	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/remedy"
 )
 
@@ -43,9 +44,7 @@ func writeCommunities(ctx context.Context, w io.Writer, r *Result, opt formats.W
 			InnerShare: c.InnerShare, Fingerprint: c.Fingerprint, Change: change(c),
 			CoarsestLevel: c.CoarsestLevel, Main: c.Main,
 		}
-		for _, v := range c.Top {
-			table[i].Top = append(table[i].Top, r.Graph.Key(v).String())
-		}
+		table[i].Top, table[i].Keywords = lists.Map(c.Top, r.Caption), r.Keywords[c.ID]
 	}
 	return formats.WriteCommunityTable(ctx, w, table, opt)
 }

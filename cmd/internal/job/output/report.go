@@ -67,3 +67,11 @@ func withSingles(tags graph.Tags) graph.Tags {
 	tags.Community, tags.Levels = fill(tags.Community), lists.Map(tags.Levels, fill)
 	return tags
 }
+
+// HavePicture reports whether a report or a picture is among the outputs.
+func (outs Files) HavePicture() bool {
+	return slices.ContainsFunc(outs, func(o *File) bool {
+		_, isPicture := pictureKinds.named(o.kind.Name)
+		return isPicture
+	})
+}

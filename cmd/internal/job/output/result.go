@@ -8,6 +8,7 @@ import (
 	"github.com/commtag/commtag/algo/lasting"
 	"github.com/commtag/commtag/cmd/internal/job/summary"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/value/words"
 )
 
 // A Result is all that an output may need.
@@ -21,6 +22,10 @@ type Result struct {
 	Document *graph.Document
 	// Tags carry the lasting ids.
 	Tags graph.Tags
+	// Captions holds each node's value of the job's caption, or is nil. See [Result.Caption].
+	Captions []any
+	// Keywords holds those of each community by its id, or is nil.
+	Keywords map[int64][]string
 	// NextID and Record are for the next run.
 	NextID int64
 	Record lasting.Record
@@ -39,4 +44,12 @@ type Result struct {
 	// Summary has the headline figures and the change report. Its times and its
 	// lists of outputs and warnings are not yet complete.
 	Summary *summary.Summary
+}
+
+// Caption returns what to show for node v.
+func (r *Result) Caption(v int) string {
+	if r.Captions == nil {
+		return r.Graph.Key(v).String()
+	}
+	return words.Caption(r.Captions[v], r.Graph.Key(v).String())
 }

@@ -58,6 +58,12 @@ func (s *Database) PullOptions(need Needs) connector.PullOptions {
 	}
 }
 
+// Quiet returns the same source, but without progress bars or warnings.
+func (s Database) Quiet() *Database {
+	s.Monitor = monitor.New(monitor.Env{})
+	return &s
+}
+
 // Accept turns what was pulled into an input.
 func (s *Database) Accept(pulled *connector.Snapshot) *Input {
 	s.Warn(pulled.Warnings...)

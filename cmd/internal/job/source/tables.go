@@ -28,17 +28,17 @@ func tableFiles(j config.Job) []string {
 	return slices.DeleteFunc(partitions(j), func(value string) bool { return !namesFile(value) })
 }
 
-// attributes returns the node attributes to read for the other partitions: communities
-// come with the attributes in which we store further memberships and levels beside them.
+// attributes returns the node attributes to read for captions, keywords and the other partitions:
+// communities come with the attributes in which we store the other tags beside them.
 func attributes(j config.Job) []string {
-	var names []string
+	names := describingAttributes(j)
 	for _, value := range slices.DeleteFunc(partitions(j), namesFile) {
 		names = append(names, value)
 		if value == j.Truth || value == j.Communities {
 			names = append(names, bridgeToOf(value))
 		}
 		if value == j.Communities {
-			names = append(names, levelsOf(value))
+			names = append(names, tagsBeside(value)...)
 		}
 	}
 	slices.Sort(names)
