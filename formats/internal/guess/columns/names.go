@@ -115,7 +115,7 @@ func isID(title string) bool {
 var (
 	keyNames      = []string{"id", "node", "nodeid", "vertex", "key", "name"}
 	labelNames    = []string{"name", "label", "title"}
-	groupingNames = []string{"community", "cluster", "modularityclass", "labels"}
+	groupingNames = []string{"community", "cluster", "modularityclass"}
 )
 
 // IsUsual reports whether a word is a usual title for any column.

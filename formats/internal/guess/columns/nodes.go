@@ -89,6 +89,9 @@ func (p *Plan) listsNodes(ranked []pair) bool {
 	}
 	plausible := func(q pair) bool { return q.alike && !q.coarse && q.source != key && q.objection < againstKind }
 	keyed := slices.Contains(keyNames, rows.Fold(p.profiles[key].title))
+	if keyed && rows.Find(p.table.Titles, "labels") != None { // as Neo4j's tools export nodes
+		return true
+	}
 	return find(labelNames, key, true) != None || keyed && (key == 0 && p.onlyStars(best) && !slices.ContainsFunc(ranked, plausible) && len(p.profiles) > 2 || find(groupingNames, key, false) != None)
 }
 
