@@ -24,6 +24,7 @@ func TestExports(t *testing.T) {
 	for _, c := range []struct{ name, text, flags, want string }{
 		{"lines of objects", "{\"source\":1,\"target\":2}\n{\"weight\":2.5,\"target\":\"007\",\"source\":2.0}\n", "", "007-2:2.5 1-2:1"},
 		{"array of objects", `[{"from":"a,b","to":"#c"}]`, "", "#c-a,b"},
+		{"columns named like a graph's parts", "{\"directed\":true,\"from\":1,\"to\":2}\n{\"type\":\"node\",\"from\":2,\"to\":3}\n", "", "1-2 2-3"},
 		{"named as json", `[{"from":"a","to":"b"}]`, "--from json", "a-b"},
 		{"inner objects", `[{"source":{"id":"a"},"target":{"id":"b"},"tags":[1]}]`, "", "a-b"},
 		{"array of arrays", "[[1, 2],\n[2, 3]]\n", "", "1-2 2-3"},
@@ -40,7 +41,7 @@ func TestExports(t *testing.T) {
 		{"Browser's columns", `[{"a.name":"Ann","b.name":"Bo"},{"a.name":"Bo","b.name":"Cy"}]`, "", "Ann-Bo Bo-Cy"},
 		{"the driver's integers", `[{"r":{"identity":{"low":0,"high":0},"start":{"low":1,"high":0},"end":{"low":0,"high":1},"type":"K",` +
 			`"properties":{"weight":{"low":3,"high":0}}}}]`, "", "1-4294967296:3"},
-		{"element ids", `[{"r":{"elementId":"r","startNodeElementId":"a","endNodeElementId":"b","type":"K","properties":{}}}]`, "", "a-b"},
+		{"element ids", `[{"r":{"endNodeElementId":"b","elementId":"r","startNodeElementId":"a","type":"K","properties":{}}}]`, "", "a-b"},
 		{"Browser's old CSV", "p\n\"[{\"\"name\"\":\"\"Ann\"\"},{},{\"\"name\"\":\"\"Bo\"\"}]\"\n", "", "Neo4j Browser's CSV"},
 
 		{"embeddings without a header", "cat 0.1 0.2 0.3\ndog 0.4 0.5 0.6\n", "", "a table of nodes"},
@@ -88,6 +89,18 @@ func TestClustersOfDOT(t *testing.T) {
 	mustSucceed(t, err)
 	if got := fmt.Sprint(info.NodeValues["cluster"]); got != "[team team Cluster_2 <nil>]" {
 		t.Errorf("got %s", got)
+	}
+}
+
+func TestDOTKeepsEdgesWithOneKey(t *testing.T) {
+	e := graph.Edge{Target: 1, Attrs: graph.Attrs{{Name: "key", Value: "k"}}}
+	var out strings.Builder
+	_, err := formats.WriteDocument(t.Context(), &out, &graph.Document{Nodes: []graph.Node{{Name: "a"}, {Name: "b"}}, Edges: []graph.Edge{e, e}},
+		formats.WriteOptions{Format: "dot"})
+	mustSucceed(t, err)
+	_, info, err := formats.ReadDocument(t.Context(), strings.NewReader(out.String()), formats.ReadOptions{})
+	if err != nil || info.Edges != 2 {
+		t.Errorf("%s reads back as %+v, %v", out.String(), info, err)
 	}
 }
 

@@ -183,7 +183,7 @@ func (src *source) withText(opt rows.Options, choose func(*workbook.Workbook) (s
 		}
 	case src.in == nil:
 		return errors.New("it is a folder of several tables; name one of its files")
-	case src.isJSON || jsonrows.Sniff(src.head):
+	case src.isJSON || sniffJSONRows(src.head):
 		var titled bool
 		text, titled, err = jsonrows.Text(src.in)
 		if titled {

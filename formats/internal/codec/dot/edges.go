@@ -26,6 +26,13 @@ type identity struct {
 	key  string
 }
 
+func identify(source, target int, directed bool, key string) identity {
+	if !directed && source > target {
+		source, target = target, source
+	}
+	return identity{[2]int{source, target}, key}
+}
+
 func (p *parser) addEdge(e edge) error {
 	key, keyed := e.attrs.Get(ident.KeyAttr)
 	recurs := p.strict || keyed
@@ -37,10 +44,7 @@ func (p *parser) addEdge(e edge) error {
 	}
 	m := p.merged
 	if recurs {
-		id := identity{ends: [2]int{e.source, e.target}}
-		if !p.sink.Directed {
-			slices.Sort(id.ends[:])
-		}
+		id := identify(e.source, e.target, p.sink.Directed, "")
 		if !p.strict {
 			id.key = jsonvalue.Spell(key)
 		}

@@ -28,6 +28,9 @@ type writer struct {
 // Write writes d as DOT. An attribute with a value that DOT cannot spell, such
 // as a list, has all its values written as JSON.
 func Write(out *bufio.Writer, d *graph.Document, lost *loss.Report) error {
+	if repeatsKey(d) {
+		d = withoutKeys(d, lost)
+	}
 	w := &writer{out: out, isJSON: map[string]bool{}}
 	w.noteJSON(d.Attrs)
 	for _, n := range d.Nodes {
@@ -60,6 +63,36 @@ func Write(out *bufio.Writer, d *graph.Document, lost *loss.Report) error {
 	}
 	_, err := out.Write(append(w.buf, "}\n"...))
 	return err
+}
+
+// repeatsKey reports whether two edges have the same ends and key, which in DOT makes them one.
+func repeatsKey(d *graph.Document) bool {
+	seen := map[identity]bool{}
+	for _, e := range d.Edges {
+		if key, keyed := e.Attrs.Get(ident.KeyAttr); keyed {
+			id := identify(e.Source, e.Target, d.Directed, jsonvalue.Spell(key))
+			if seen[id] {
+				return true
+			}
+			seen[id] = true
+		}
+	}
+	return false
+}
+
+// withoutKeys returns a copy of d in which that attribute has another name.
+func withoutKeys(d *graph.Document, lost *loss.Report) *graph.Document {
+	renamer := loss.NewRenamer(loss.Avoiding(ident.KeyAttr), lost, loss.Respelled).WithEdges(d)
+	renamed := *d
+	renamed.Edges = slices.Clone(d.Edges)
+	for i, e := range d.Edges {
+		attrs := slices.Clone(e.Attrs)
+		for j := range attrs {
+			attrs[j].Name = renamer.Name(attrs[j].Name)
+		}
+		renamed.Edges[i].Attrs = attrs
+	}
+	return &renamed
 }
 
 func (w *writer) noteJSON(attrs graph.Attrs) {

@@ -17,7 +17,7 @@ import (
 // for records. The rows of a query repeat them.
 
 // recordStart matches an object that may be a record, and so is read whole.
-var recordStart = scan.Pattern(`^\{\s*"(type|id|identity|elementId|labels?|start|end|properties)"`)
+var recordStart = scan.Pattern(`^\{\s*"(type|id|identity|elementId|\w+NodeElementId|__is\w+|labels?|start|end|properties)"`)
 
 // apocValues reads to the end of the input.
 func (p *parser) apocValues() error {

@@ -14,11 +14,13 @@ import (
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/syntax/jsonvalue"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
+	"github.com/commtag/commtag/graph"
 )
 
 // Sniff reports whether head is surely the start of such a table: it has a whole row
-// that is in an array, or that another follows on a new line.
-func Sniff(head []byte) bool {
+// that is in an array, or that another follows on a new line. It also returns that
+// row, if it is an object.
+func Sniff(head []byte) (first graph.Attrs, ok bool) {
 	s := jsonvalue.Scanner{Window: scan.WindowOf(head)}
 	inArray := atTable(&s)
 	if inArray {
@@ -26,17 +28,19 @@ func Sniff(head []byte) bool {
 	}
 	opening, _ := s.SkipSpace()
 	if opening != '{' && opening != '[' {
-		return false
+		return nil, false
 	}
-	if _, err := s.Value(false); err != nil {
-		return false
+	row, err := s.Value(true)
+	if err != nil {
+		return nil, false
 	}
+	first, _ = row.Interface().(graph.Attrs)
 	line := s.Line()
 	next, _ := s.SkipSpace()
 	if inArray {
-		return next == ',' || next == ']'
+		return first, next == ',' || next == ']'
 	}
-	return next == opening && s.Line() > line
+	return first, next == opening && s.Line() > line
 }
 
 // atTable reports whether the next value is an array of rows, and not itself a row.
