@@ -46,7 +46,11 @@ func TestExports(t *testing.T) {
 
 		{"embeddings without a header", "cat 0.1 0.2 0.3\ndog 0.4 0.5 0.6\n", "", "a table of nodes"},
 		{"embeddings in a cell", "doc,vector\na,\"[0.1, 0.2]\"\nb,\"[0.3, 0.1]\"\n", "", "a table of nodes"},
-		{"names like fractions", "id,a,b\nx,1.1,1.2\ny,1.2,1.3\nz,1.3,1.1\n", "--source-column a --target-column b", "1.1-1.2 1.1-1.3 1.2-1.3"},
+		{"embeddings of pandas", ",0,1,2\na,0.1,0.3,0.5\nb,0.2,0.7,0.1\nc,0.9,0.2,0.4\n", "", "a table of nodes"},
+		{"embeddings with titles", "doc,text,d0,d1,d2,d3\nx1,Foo,0.1,0.3,0.5,0.2\nx2,Bar,0.2,0.7,0.1,0.8\n", "", "a table of nodes"},
+		{"edges with features", "u,v,d0,d1,d2,d3\na,b,0.1,0.3,0.5,0.2\nc,d,0.2,0.7,0.1,0.8\n", "", "a-b c-d"},
+		{"captions above any header", ",,Dates\nperson,friend,since\nAnn,Bo,2001\nBo,Cy,2002\nCy,Ann,2003\n", "", "Ann-Bo Ann-Cy Bo-Cy"},
+		{"names like fractions", "a,b,x\n1.1,1.2,0.5\n1.2,1.3,0.7\n1.3,1.1,0.2\n", "", "1.1-1.2 1.1-1.3 1.2-1.3"},
 		{"Cytoscape's table with ends", "name,interaction,source,target\na (pp) b,pp,a,b\n", "", "a-b"},
 
 		{"repeated key", "graph { a -- b [key=1]; b -- a [key=1, weight=2]; a -- b [key=2, weight=5]; b -- c }", "", "a-b:7 b-c:1"},

@@ -59,6 +59,9 @@ func (o HeaderHints) Find(first []rows.Row, blanks bool) (i int, sure bool) {
 	if numbersColumns(first) {
 		return 0, o.Header || first[0].At(0) == ""
 	}
+	if hasCaptions(first) {
+		return 1, true
+	}
 	for i, row := range top {
 		rest := first[i+1:]
 		if columns.IsNumber(row.At(0)) && columns.IsNumber(row.At(1)) {
@@ -75,6 +78,15 @@ func (o HeaderHints) Find(first []rows.Row, blanks bool) (i int, sure bool) {
 		return max(0, slices.IndexFunc(top, func(row rows.Row) bool { return len(row.Cells) > 1 })), true
 	}
 	return -1, true
+}
+
+// hasCaptions recognises a row of captions for groups of columns, which has gaps, above a full header.
+func hasCaptions(first []rows.Row) bool {
+	if len(first) < 3 || !slices.Contains(first[0].Texts()[1:], "") || slices.Contains(first[1].Texts(), "") {
+		return false
+	}
+	_, sure := looksLikeHeader(first[1], first[2:], false)
+	return sure && !slices.ContainsFunc(first[0].Texts(), IsValue) && !Recurs(first[:2], first[2:], first[1])
 }
 
 // numbersColumns recognises the header 0,1 or 0,1,2 that pandas gives unnamed

@@ -91,6 +91,10 @@ func (p *Plan) endsByTitleAndValue(given int, isSource bool) error {
 // unlikely reports whether even the best pair does not look like the ends.
 func (p *Plan) unlikely(best pair) bool {
 	a, b := p.profiles[best.source], p.profiles[best.target]
+	if best.objection >= againstKind && len(p.profiles) > 2 { // such as the fractions x1 and x2
+		shared, _ := overlap(a, b)
+		return shared < someOverlap
+	}
 	if best.evident() {
 		// Any small numbers overlap with those of the rows.
 		return !best.named && a.serial && !isID(b.title) && rows.Find(p.table.Titles, "name") != None && b.kind == Integer && !best.apart

@@ -18,36 +18,46 @@ func (p *Plan) tableOfNodes() error {
 		what, remedy.Nodes, nameTheEnds)
 }
 
-// listsVectors recognises a table of embeddings or measurements: beside a key, it has
-// fractions or lists of them, and no other column that could name nodes.
+// listsVectors recognises a table of embeddings or measurements: beside a key it has
+// fractions or lists of them, and no two columns that look like ends.
 func (p *Plan) listsVectors() bool {
 	if _, _, named := NamedEnds(p.table.Titles); named || p.table.Ordered || len(p.table.Rows) < 2 {
 		return false
 	}
-	var fractions, names []*profile
-	vectors := 0
+	var names []*profile
+	fractions, vectors := 0, 0
 	for _, c := range p.profiles {
 		switch {
 		case c.kind == Real:
-			fractions = append(fractions, c)
+			fractions++
 		case c.holdsVectors():
 			vectors++
-		case c.kind != Empty && (c.title != "" || p.table.Titles == nil): // which is not pandas' index
+		case c.kind == Text || c.kind == Integer:
 			names = append(names, c)
 		}
 	}
-	if len(names) > 1 || len(names) == 1 && len(names[0].counts) < len(p.table.Rows) {
+	if len(names) > 1 && p.table.Titles != nil && names[0].title == "" {
+		names = names[1:] // pandas' index
+	}
+	const fewestAlone, fewestAmongOthers = 2, 4
+	switch {
+	case vectors == 0 && (fractions < fewestAlone || len(names) != 1 && fractions < fewestAmongOthers):
 		return false
-	}
-	if vectors > 0 || len(fractions) > 3 {
-		return true
-	}
-	if len(names) == 0 || len(fractions) < 2 {
+	case len(names) > 0 && len(names[0].counts) < len(p.table.Rows):
 		return false
 	}
 	// Nodes may have names such as 1.2, which then recur at the other end.
-	shared, _ := overlap(fractions[0], fractions[1])
-	return shared < plainOverlap
+	if shared, apart := overlap(p.profiles[0], p.profiles[min(1, len(p.profiles)-1)]); shared >= someOverlap && apart {
+		return false
+	}
+	for j, b := range names {
+		for _, a := range names[:j] {
+			if shared, _ := overlap(a, b); shared >= someOverlap || twins(a.words, b.words) || alike(a, b) && !b.few() {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // holdsVectors reports whether most cells are lists of fractions.

@@ -30,17 +30,18 @@ func Sniff(head []byte) (first graph.Attrs, ok bool) {
 	if opening != '{' && opening != '[' {
 		return nil, false
 	}
-	row, err := s.Value(true)
-	if err != nil {
+	start := s.Pos
+	if _, err := s.Value(false); err != nil {
 		return nil, false
 	}
-	first, _ = row.Interface().(graph.Attrs)
-	line := s.Line()
+	end, line := s.Pos, s.Line()
 	next, _ := s.SkipSpace()
-	if inArray {
-		return first, next == ',' || next == ']'
+	if inArray && next != ',' && next != ']' || !inArray && (next != opening || s.Line() == line) {
+		return nil, false
 	}
-	return first, next == opening && s.Line() > line
+	row, _ := jsonvalue.Parse(head[start:end]) // It has been checked.
+	first, _ = row.(graph.Attrs)
+	return first, true
 }
 
 // atTable reports whether the next value is an array of rows, and not itself a row.
