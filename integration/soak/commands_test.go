@@ -77,7 +77,8 @@ func (s *series) otherSettings() command {
 	c, usual := s.tag(), s.checker.Levels
 	changes := [][]string{{"--start", "fresh", "--seed", "7"}, {"--algorithm", "lpa"}, {"--algorithm", "components"}, {"--max-size", "7"}, nil}
 	change := changes[s.random.IntN(len(changes))]
-	levels := usual != (change == nil)
+	// No change means that --levels is forgotten, or added. The other algorithms find no levels.
+	levels := usual != (change == nil) && !slices.Contains(change, "--algorithm")
 	c.args = slices.Concat(slices.DeleteFunc(c.args, func(arg string) bool { return arg == "--levels" }), change)
 	if levels {
 		c.args = append(c.args, "--levels")
