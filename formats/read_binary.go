@@ -15,10 +15,14 @@ import (
 )
 
 func readParquet(src *source, s *sink.Sink, opt ReadOptions) error {
-	switch {
-	case src.table == nil:
+	if src.table == nil {
 		return errors.New("this is not a Parquet file: it does not begin with PAR1")
-	case opt.Layout != "" && opt.Layout != "edges": // such a table is small, and is read as its CSV would be
+	}
+	if opt.Layout == "" && opt.SourceColumn == "" && opt.TargetColumn == "" && src.table.IsMatrix(src.ctx) {
+		opt.Layout = "matrix"
+	}
+	if opt.Layout != "" && opt.Layout != "edges" { // such a table is small, and is read as its CSV would be
+		src.table.PlaceIndex(src.ctx, opt.Layout == "matrix")
 		return readAsText(src, s, opt)
 	}
 	return parquet.ReadEdges(src.ctx, src.table, s, columnOptions(opt), opt.Progress)

@@ -11,10 +11,13 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/commtag/commtag/internal/testenv/binary"
 	"github.com/commtag/commtag/internal/testenv/sparktest"
 )
+
+const sessionTimeout = 15 * time.Second
 
 var (
 	cluster *sparktest.Cluster
@@ -23,7 +26,7 @@ var (
 
 var start = sync.OnceValue(func() (err error) {
 	if commtag, err = binary.Build(context.Background()); err == nil {
-		cluster, err = sparktest.Start(context.Background(), sparktest.Options{})
+		cluster, err = sparktest.Start(context.Background(), sparktest.Options{SessionTimeout: sessionTimeout})
 	}
 	return err
 })

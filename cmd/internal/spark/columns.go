@@ -1,6 +1,7 @@
 package spark
 
 import (
+	"cmp"
 	"context"
 	"encoding/csv"
 	"errors"
@@ -10,6 +11,8 @@ import (
 	"strings"
 
 	"github.com/commtag/commtag/formats"
+	"github.com/commtag/commtag/internal/collect/lists"
+	"github.com/commtag/commtag/internal/parts"
 	"github.com/commtag/commtag/internal/remedy"
 )
 
@@ -18,63 +21,117 @@ type edgeTable struct {
 	*table
 	source, target, weight int // weight is -1 if there is none
 	decimalComma           bool
+	// preambles is how many comments the parts have above their rows, if each has those of the first.
+	preambles int64
 	// info is what the local reader made of the first rows.
 	info *formats.Info
 }
 
 // openEdges lets the local reader choose the columns from the first rows, so that they are chosen by one rule.
 func (w *workspace) openEdges(ctx context.Context, path string, opt formats.ReadOptions) (*edgeTable, error) {
-	first, err := w.firstFile(ctx, path)
+	f, err := w.openFolder(ctx, path)
 	if err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w", path, err)
 	}
 	opt.Name, opt.MaxNodes, opt.MaxEdges = path, 0, 0
-	if opt.Format == parquet || opt.Format == "" && (isParquet(first) || isParquet(path)) {
-		return w.openParquetEdges(ctx, path, opt)
+	if opt.Format == parquet || opt.Format == "" && f.isParquet() {
+		return f.openParquetEdges(opt)
 	}
-	lines, err := w.firstLines(ctx, first)
+	lines, err := f.sample()
 	if err != nil {
 		return nil, err
+	}
+	if opt.Format == "" && len(lines) > 0 && strings.HasPrefix(lines[0], "PAR1\x15") { // Hive's parts have no extension
+		return f.openParquetEdges(opt)
 	}
 	e := new(edgeTable)
 	d, err := e.readSample(ctx, lines, opt)
 	if err != nil {
 		return nil, err
 	}
-	e.table = openText(path, d)
+	view, err := f.textView()
+	if err != nil {
+		return nil, err
+	}
+	for _, line := range lines[:slices.IndexFunc(lines, func(line string) bool { return !skippedLine().MatchString(line) })] {
+		if strings.TrimSpace(line) != "" {
+			e.preambles += int64(len(f.parts))
+		}
+	}
+	if err := f.checkTextParts(view, d, slices.DeleteFunc(lines, skippedLine().MatchString), opt); err != nil {
+		return nil, fmt.Errorf("cannot read %s: %w", path, err)
+	}
+	e.table = openText(view, d)
 	return e, e.locate()
 }
 
-func (w *workspace) openParquetEdges(ctx context.Context, path string, opt formats.ReadOptions) (*edgeTable, error) {
-	t, err := w.openParquet(ctx, path)
+func (f *folder) openParquetEdges(opt formats.ReadOptions) (*edgeTable, error) {
+	layouts, err := f.checkedLayouts()
 	if err != nil {
-		return nil, fmt.Errorf("cannot read %s: %w", path, err)
+		return nil, fmt.Errorf("cannot read %s: %w", opt.Name, err)
 	}
-	var cells []string
-	for i := range t.columns {
-		cells = append(cells, "left("+t.text(i)+", 200)")
+	e := new(edgeTable)
+	if e.table, err = f.openParquet(layouts); err != nil {
+		return nil, err
 	}
-	rows, err := w.query(ctx, fmt.Sprintf("SELECT %s FROM %s LIMIT %d", strings.Join(cells, ", "), t.from, sampleRows))
+	rows, err := f.sampleParquet(e.table, layouts)
 	if err != nil {
 		return nil, err
 	}
-	var sample strings.Builder
-	if err := csv.NewWriter(&sample).WriteAll(append([][]string{t.titles}, rows...)); err != nil {
-		return nil, err
-	}
-	e := &edgeTable{table: t}
-	opt.Format, opt.Separator, opt.Header, opt.RawCells = "csv", ",", formats.HeaderPresent, true
-	if _, e.info, err = formats.ReadGraph(ctx, strings.NewReader(sample.String()), opt); err != nil {
-		if placed, ok := errors.AsType[*formats.Error](err); ok { // its lines are not the table's
-			if placed.Line > 1 {
-				return nil, fmt.Errorf("%s, row %d: %w", path, placed.Line-1, placed.Err)
-			}
-			placed.Line = 0
-		}
+	titles, width := parts.Header(e.titles)
+	rows = lists.Map(rows, func(row []string) []string { return row[:width] })
+	if e.info, err = readRows(f.ctx, titles, rows, opt); err != nil {
 		return nil, err
 	}
 	e.info.Format = parquet
+	if f.empty != nil {
+		e.info.Warnings = append(e.info.Warnings, parts.PassedOver(f.empty))
+	}
 	return e, e.locate()
+}
+
+// sampleParquet returns rows of the first parts, as a local run sees them. Spark would begin with the largest.
+func (f *folder) sampleParquet(t *table, layouts []layout) (_ [][]string, err error) {
+	n := 0
+	for rows := int64(0); n < len(layouts) && rows < sampleRows; n++ {
+		rows += cmp.Or(layouts[n].rows, layouts[n].Size>>16)
+	}
+	if n < len(layouts) {
+		if t, err = f.openParquet(layouts[:n]); err != nil {
+			return nil, err
+		}
+	}
+	var cells []string
+	for i := range t.columns {
+		cells = append(cells, "left("+t.text(i)+", 200) AS "+t.columns[i])
+	}
+	return f.w.query(f.ctx, fmt.Sprintf("SELECT %s FROM %s LIMIT %d", strings.Join(cells, ", "), t.from, sampleRows))
+}
+
+// readRows returns what the local reader makes of rows. titles is nil if there are none.
+func readRows(ctx context.Context, titles []string, rows [][]string, opt formats.ReadOptions) (*formats.Info, error) {
+	opt.Format, opt.Layout, opt.Separator, opt.Header, opt.RawCells = "csv", "edges", ",", formats.HeaderAbsent, true
+	headers := 0
+	if titles != nil {
+		rows, headers, opt.Header = append([][]string{titles}, rows...), 1, formats.HeaderPresent
+	}
+	var text strings.Builder
+	for i, row := range rows {
+		text.WriteString(strings.Join(lists.Map(row, func(cell string) string {
+			if i >= headers && (cell == "" || numberCell().MatchString(cell)) {
+				return cell
+			}
+			return `"` + strings.ReplaceAll(cell, `"`, `""`) + `"` // so that no text is a comment, or loses its blanks
+		}), ",") + "\n")
+	}
+	_, info, err := formats.ReadGraph(ctx, strings.NewReader(text.String()), opt)
+	if placed, ok := errors.AsType[*formats.Error](err); ok { // its lines are not the table's
+		if placed.Line > headers {
+			return nil, fmt.Errorf("%s, row %d: %w", opt.Name, placed.Line-headers, placed.Err)
+		}
+		placed.Line = 0
+	}
+	return info, err
 }
 
 // readSample reads the first lines as a local run would, and finds the plain dialect that reads them alike.
@@ -111,7 +168,7 @@ func (e *edgeTable) readSample(ctx context.Context, lines []string, opt formats.
 	if i < 0 || len(data) == 0 {
 		return d, notPlain(opt.Name)
 	}
-	d = dialect{separator: separators[i], rawCells: opt.RawCells}
+	d = dialect{separator: separators[i], rawCells: opt.RawCells, weighted: info.Reading.Weight != ""}
 	cells := d.split(data[0])
 	d.width = max(len(cells), 3)
 	switch {
@@ -162,6 +219,11 @@ func (e *edgeTable) locate() error {
 	}
 	if e.source < 0 || e.target < 0 || reading.Weight != "" && e.weight < 0 || reading.Bipartite || reading.Layout != "" && reading.Layout != "edges" {
 		return notPlain("the source")
+	}
+	for _, i := range []int{e.source, e.target, e.weight} {
+		if i >= 0 && e.types[i] == "" {
+			return fmt.Errorf("the column %q holds lists or another type that Spark cannot use for an edge; explode or cast it first", e.titles[i])
+		}
 	}
 	return nil
 }

@@ -31,11 +31,13 @@ func (w *workspace) number(ctx context.Context, e *edgeTable, opt formats.ReadOp
 			return nil, err
 		}
 	}
-	facts := []string{"count(*)", "count(weight)", "count_if(faulty)"}
+	all := edges
+	edges = "(SELECT * FROM " + all + " WHERE NOT comment)"
+	facts := []string{"count_if(NOT comment)", "count(weight)", "count_if(faulty)", "count_if(comment)", "count_if(short AND NOT comment)"}
 	if integers {
 		facts = append(facts, "min(least(source, target))", "max(greatest(source, target))")
 	}
-	counts, err := w.numbers(ctx, edges, facts...)
+	counts, err := w.numbers(ctx, all, facts...)
 	if err != nil {
 		return nil, err
 	}
@@ -49,6 +51,12 @@ func (w *workspace) number(ctx context.Context, e *edgeTable, opt formats.ReadOp
 	case opt.MaxEdges > 0 && g.Rows > opt.MaxEdges:
 		return nil, remedy.Errorf("the source has %d edges, more than %s allows", g.Rows, remedy.MaxEdges)
 	}
+	if skipped := counts[3] - e.preambles; skipped > 0 {
+		e.info.Warnings = append(e.info.Warnings, fmt.Sprintf("in the whole table, lines that begin with # or %% were skipped as comments: %d; quote such a name", skipped))
+	}
+	if counts[4] > 0 {
+		e.info.Warnings = append(e.info.Warnings, fmt.Sprintf("in the whole table, rows with fewer cells than the header were read as edges: %d", counts[4]))
+	}
 
 	const rowsInPartition = 4_000_000
 	if err := w.set(ctx, "spark.sql.shuffle.partitions", max(int64(len(w.partitionKeys)), g.Rows/rowsInPartition)); err != nil {
@@ -57,7 +65,7 @@ func (w *workspace) number(ctx context.Context, e *edgeTable, opt formats.ReadOp
 	w.announce("Numbering the nodes")
 	done := false
 	if integers {
-		done, err = w.numberIfConsecutive(ctx, g, edges, counts[3], counts[4])
+		done, err = w.numberIfConsecutive(ctx, g, edges, counts[5], counts[6])
 	}
 	if err == nil && !done {
 		err = w.numberNodes(ctx, g, edges, integers)
@@ -71,7 +79,7 @@ func (w *workspace) number(ctx context.Context, e *edgeTable, opt formats.ReadOp
 	return g, nil
 }
 
-// query returns the columns source, target, weight, fault, and faulty, which is cheaper to compute.
+// query returns the columns source, target, weight, comment, short, fault, and faulty, which is cheaper to compute.
 func (e *edgeTable) query(ctx context.Context, integers bool) string {
 	source, target := e.text(e.source), e.text(e.target)
 	lacksEnd := "coalesce(source, '') = '' OR coalesce(target, '') = ''"
@@ -81,7 +89,9 @@ func (e *edgeTable) query(ctx context.Context, integers bool) string {
 	given, weight := "NULL", "double(NULL)"
 	if e.weight >= 0 {
 		given, weight = e.columns[e.weight], "try_cast("+e.columns[e.weight]+" AS double)"
-		if e.types[e.weight] == "string" {
+		if e.types[e.weight] == "float" {
+			weight = "double(string(" + given + "))" // 0.1, not 0.10000000149
+		} else if e.types[e.weight] == "string" {
 			given = "nullif(trim(" + given + "), '')"
 			text := given
 			if e.decimalComma {
@@ -94,12 +104,14 @@ func (e *edgeTable) query(ctx context.Context, integers bool) string {
 		return fmt.Sprintf(`concat('the weight "', left(string(given), 60), '" ', %s)`, literal(remedy.Textf(ctx, "%s; %s ignores the weights", what, remedy.Unweighted)))
 	}
 	return fmt.Sprintf(`
-		SELECT source, target, weight, problem IS NOT NULL AS faulty, if(problem IS NULL, NULL, concat(place, ': ', problem)) AS fault FROM (
+		SELECT source, target, if(comment, NULL, weight) AS weight, comment, short,
+			problem IS NOT NULL AS faulty, if(problem IS NULL, NULL, concat(place, ': ', problem)) AS fault FROM (
 			SELECT *, CASE
+				WHEN comment THEN NULL
 				WHEN whole IS NOT NULL THEN whole
 				WHEN %s THEN 'the edge lacks an end'
 				WHEN given IS NOT NULL AND (weight IS NULL OR isnan(weight) OR abs(weight) > %v) THEN %s
 				WHEN weight < 0 THEN %s END AS problem
-			FROM (SELECT %s AS source, %s AS target, %s AS given, %s AS weight, string(%s) AS whole, place FROM %s))`,
+			FROM (SELECT %s AS source, %s AS target, %s AS given, %s AS weight, string(%s) AS whole, place, comment, short FROM %s))`,
 		lacksEnd, math.MaxFloat64, badWeight("is no finite number"), badWeight("is negative"), source, target, given, weight, e.fault, e.from)
 }

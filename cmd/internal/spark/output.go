@@ -2,9 +2,8 @@ package spark
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"path/filepath"
+	"strings"
 
 	"github.com/commtag/commtag/cmd/internal/spark/distributed"
 )
@@ -16,29 +15,15 @@ type Output struct {
 	Format string
 }
 
-// checkOutput refuses a folder that holds anything but parts, since Spark empties it.
-func (w *workspace) checkOutput(ctx context.Context, path string) error {
-	view, err := w.files(ctx, path)
-	if errors.Is(err, errAbsent) {
-		return nil
-	} else if err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, err)
-	}
-	rows, err := w.query(ctx, fmt.Sprintf(`SELECT min(path) FROM (SELECT url_decode(replace(path, '+', '%%2B')) AS path FROM %s)
-		WHERE NOT endswith(regexp_replace(path, '/part-[^/]*$', ''), %s)`, view, literal("/"+filepath.Base(path))))
-	if err == nil && rows[0][0] != "" {
-		err = fmt.Errorf("cannot write %s: that would delete %s, which is no part of a node table; choose another name for the output", path, rows[0][0])
-	}
-	return err
-}
-
 // storeResult names the nodes of the tags, and returns the table and the number of bridges.
 func (w *workspace) storeResult(ctx context.Context, g *numbered, tags distributed.Table) (table string, bridges int, err error) {
-	table, err = w.store(ctx, "SELECT * FROM "+g.named(tags), "OPTIONS (parquet.enable.dictionary 'false')")
+	table, err = w.store(ctx, fmt.Sprintf(`
+		SELECT name AS node, ids[0] AS community, size(ids) > 1 AS bridge, slice(ids, 2, size(ids)) AS bridgeTo, key
+		FROM (SELECT name, key, CAST(split(data, ' ') AS array<bigint>) AS ids FROM %s)`, g.named(tags)), "OPTIONS (parquet.enable.dictionary 'false')")
 	if err != nil {
 		return "", 0, err
 	}
-	counts, err := w.numbers(ctx, table, "count(*)", "count_if(contains(data, ' '))")
+	counts, err := w.numbers(ctx, table, "count(*)", "count_if(bridge)")
 	if err != nil {
 		return "", 0, err
 	}
@@ -50,7 +35,10 @@ func (w *workspace) storeResult(ctx context.Context, g *numbered, tags distribut
 
 // write copies the finished table to an output. Spark first deletes what is there.
 func (w *workspace) write(ctx context.Context, result string, out Output, rawCells bool) error {
-	using, columns := parquet, "node, community, bridge, bridgeTo"
+	if err := w.checkOutput(ctx, out.Path, (*folder).checkNodeTable); err != nil { // again, as hours may have passed
+		return err
+	}
+	using, columns := parquet, strings.Join(nodeColumns, ", ")
 	if out.Format != parquet {
 		separator, node := ",", "node"
 		if out.Format == "tsv" {
@@ -62,11 +50,17 @@ func (w *workspace) write(ctx context.Context, result string, out Output, rawCel
 		using = fmt.Sprintf(`csv OPTIONS (header 'true', sep %s, escape '"', ignoreLeadingWhiteSpace 'false', ignoreTrailingWhiteSpace 'false')`, literal(separator))
 		columns = node + ", community, bridge, nullif(array_join(CAST(bridgeTo AS array<string>), ' '), '') AS bridgeTo"
 	}
-	err := w.exec(ctx, fmt.Sprintf(`INSERT OVERWRITE DIRECTORY %s USING %s SELECT %s FROM (
-		SELECT name AS node, ids[0] AS community, size(ids) > 1 AS bridge, slice(ids, 2, size(ids)) AS bridgeTo FROM (
-			SELECT name, CAST(split(data, ' ') AS array<bigint>) AS ids FROM (SELECT * FROM %s ORDER BY key)))`, literal(out.Path), using, columns, result))
+	err := w.exec(ctx, fmt.Sprintf("INSERT OVERWRITE DIRECTORY %s USING %s SELECT %s FROM (SELECT * FROM %s ORDER BY key)",
+		literal(out.Path), using, columns, result))
 	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", out.Path, err)
 	}
 	return nil
+}
+
+// keep leaves the work folder in place after a failed write, and says where in it the result is.
+func (w *workspace) keep(result string, failure error) error {
+	folder := w.folder + "/" + strings.TrimPrefix(result, w.database()+".")
+	w.folder = ""
+	return fmt.Errorf("%w. The result is kept as Parquet in %s; copy it, and then run DROP DATABASE %s CASCADE", failure, folder, w.name)
 }

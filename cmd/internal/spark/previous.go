@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/commtag/commtag/algo/match"
 	"github.com/commtag/commtag/cmd/internal/spark/distributed"
@@ -33,7 +34,7 @@ func (w *workspace) readPrevious(ctx context.Context, path string, rawCells bool
 		SELECT name, min(try_cast(id AS bigint)) AS community,
 			min(CASE WHEN whole IS NOT NULL THEN concat(place, ': ', whole)
 				WHEN id != '' AND try_cast(id AS bigint) IS NULL THEN concat(place, ': the community is no integer; give a node table that detect wrote') END) AS fault
-		FROM (SELECT %s AS name, %s AS id, string(%s) AS whole, place FROM %s) GROUP BY name`, t.text(node), t.text(community), t.fault, t.from), "")
+		FROM (SELECT %s AS name, %s AS id, string(%s) AS whole, place FROM %s WHERE NOT comment) GROUP BY name`, t.text(node), t.text(community), t.fault, t.from), "")
 	if err != nil {
 		return nil, err
 	}
@@ -50,24 +51,37 @@ func (w *workspace) readPrevious(ctx context.Context, path string, rawCells bool
 }
 
 func (w *workspace) openNodeTable(ctx context.Context, path string, rawCells bool) (*table, error) {
-	first, err := w.firstFile(ctx, path)
+	f, err := w.openFolder(ctx, path)
 	if err != nil {
 		return nil, err
 	}
-	if isParquet(first) {
-		return w.openParquet(ctx, path)
+	if f.isParquet() {
+		layouts, err := f.checkedLayouts()
+		if err != nil {
+			return nil, err
+		}
+		return f.openParquet(layouts)
 	}
-	lines, err := w.firstLines(ctx, first)
+	lines, err := f.sample()
 	if err != nil || len(lines) == 0 {
 		return &table{}, err
 	}
-	d := dialect{separator: ",", header: lines[0], rawCells: rawCells}
-	if formats.Ext(path) == ".tsv" {
-		d.separator = "\t"
-	}
+	d := dialect{separator: separatorOf(lines[0]), header: lines[0], rawCells: rawCells}
 	d.titles = d.split(d.header)
 	d.width = len(d.titles)
-	return openText(path, d), nil
+	view, err := f.textView()
+	if err != nil || d.width == 0 {
+		return &table{}, err
+	}
+	return openText(view, d), f.checkTextParts(view, d, lines, formats.ReadOptions{})
+}
+
+// separatorOf returns that of a node table with the given header.
+func separatorOf(header string) string {
+	if strings.Contains(header, "\t") {
+		return "\t"
+	}
+	return ","
 }
 
 // matchIDs returns the id of each community. The cluster counts the nodes that each

@@ -5,23 +5,20 @@ import (
 	"crypto/tls"
 	"encoding/json"
 	"errors"
-	"fmt"
-	"hash/crc32"
-	"io"
-	"net"
-	"strconv"
 	"strings"
+	"sync"
+	"sync/atomic"
 	"time"
 
-	"github.com/apache/spark-connect-go/spark/client/channel"
 	"github.com/apache/spark-connect-go/spark/sparkerrors"
-	"github.com/apache/spark-connect-go/spark/sql"
+	"github.com/google/uuid"
 	"google.golang.org/grpc"
+	"google.golang.org/grpc/backoff"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/credentials"
 	"google.golang.org/grpc/credentials/insecure"
-	"google.golang.org/grpc/keepalive"
 	"google.golang.org/grpc/metadata"
+	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/encoding/protojson"
 	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/reflect/protoreflect"
@@ -29,97 +26,164 @@ import (
 	"google.golang.org/protobuf/types/known/emptypb"
 
 	"github.com/commtag/commtag/internal/remedy"
+
+	_ "github.com/apache/spark-connect-go/spark/client/base" // registers the protocol's messages
 )
 
-// A session is a connection to Spark Connect. The Go client calls itself experimental,
-// so this file alone knows it.
+const (
+	service = "/spark.connect.SparkConnectService/"
+
+	// A server that has never answered is given firstPatience. Spark keeps a statement for five minutes without a client.
+	firstPatience, patience = 3 * time.Second, 2 * time.Minute
+	// Spark ends a session that makes no call for a while, even during a statement.
+	heartbeat, longestSilence = 5 * time.Second, 30 * time.Second
+)
+
+// A session is one with Spark Connect, and outlives its connections. Of Spark's Go client it uses
+// only the messages: that client can neither take up a statement again, nor send a file or interrupt.
 type session struct {
-	*channel.BaseBuilder
-	useTLS bool
-	conn   *grpc.ClientConn
-	spark  sql.SparkSession
-	id     string // which the client chooses, and shows only in its requests
+	endpoint
+	id   string
+	conn atomic.Pointer[grpc.ClientConn]
+	// serverID is the server's name for the session. Sent back, it keeps a restarted server from going on without our settings.
+	serverID atomic.Pointer[string]
+	patience time.Duration
+
+	stopBeating func()
 }
 
-// errURI does not repeat the URI, which may hold a token.
-var errURI = remedy.Errorf("%s takes a Spark Connect URI: sc://HOST:PORT, or sc://HOST:PORT/;token=TOKEN", remedy.Spark)
-
-func newSession(uri string) (*session, error) {
-	address, err := channel.NewBuilder(uri)
-	if err != nil {
-		return nil, errURI
+func openSession(ctx context.Context, e endpoint) (*session, error) {
+	s := &session{endpoint: e, id: uuid.NewString(), patience: firstPatience}
+	if err := s.reconnect(); err != nil {
+		return nil, err
 	}
-	return &session{BaseBuilder: address, useTLS: address.Token() != "" || strings.Contains(uri, ";use_ssl=true")}, nil
+	ctx, cancel := context.WithCancel(context.WithoutCancel(ctx)) // cleaning up needs the session too
+	var beating sync.WaitGroup
+	beating.Go(func() { s.beat(ctx) })
+	s.stopBeating = func() {
+		cancel()
+		beating.Wait()
+	}
+	return s, nil
 }
 
-func (s *session) address() string { return net.JoinHostPort(s.Host(), strconv.Itoa(s.Port())) }
-
-func (s *session) open(ctx context.Context) (err error) {
-	s.spark, err = sql.NewSessionBuilder().WithChannelBuilder(s).Build(ctx)
-	return s.explain(ctx, err)
-}
-
-// Build replaces the client's own connection, which takes no message above 4 MiB.
-func (s *session) Build(context.Context) (conn *grpc.ClientConn, err error) {
+// reconnect replaces the connection, and so ends the calls that wait on the old one.
+func (s *session) reconnect() error {
 	transport := insecure.NewCredentials()
 	if s.useTLS {
 		transport = credentials.NewTLS(&tls.Config{MinVersion: tls.VersionTLS12})
 	}
-	s.conn, err = grpc.NewClient(s.address(), grpc.WithTransportCredentials(transport),
+	pauses := backoff.Config{BaseDelay: 100 * time.Millisecond, Multiplier: 2, Jitter: 0.2, MaxDelay: 5 * time.Second}
+	conn, err := grpc.NewClient(s.address, grpc.WithTransportCredentials(transport),
 		grpc.WithDefaultCallOptions(grpc.MaxCallRecvMsgSize(1<<30)),
-		grpc.WithKeepaliveParams(keepalive.ClientParameters{Time: 6 * time.Minute}), // gRPC servers refuse pings within five
-		grpc.WithStreamInterceptor(func(ctx context.Context, desc *grpc.StreamDesc, cc *grpc.ClientConn, method string, next grpc.Streamer, opts ...grpc.CallOption) (grpc.ClientStream, error) {
-			stream, err := next(ctx, desc, cc, method, opts...)
-			return watchedStream{stream, s}, err
-		}))
-	return s.conn, err
-}
-
-// Headers adds the token to those of the URI.
-func (s *session) Headers() map[string]string {
-	headers := s.BaseBuilder.Headers()
-	if s.Token() != "" {
-		headers["authorization"] = "Bearer " + s.Token()
-	}
-	return headers
-}
-
-type watchedStream struct {
-	grpc.ClientStream
-	session *session
-}
-
-func (w watchedStream) SendMsg(m any) error {
-	if request, ok := m.(interface{ GetSessionId() string }); ok {
-		w.session.id = request.GetSessionId()
-	}
-	return w.ClientStream.SendMsg(m)
-}
-
-// exec runs a statement that returns nothing.
-func (s *session) exec(ctx context.Context, statement string) error {
-	_, err := s.spark.Sql(ctx, statement)
-	return s.explain(ctx, err)
-}
-
-// query returns rows whose columns must all be text. A null is "".
-func (s *session) query(ctx context.Context, statement string) ([][]string, error) {
-	frame, err := s.spark.Sql(ctx, statement)
+		grpc.WithConnectParams(grpc.ConnectParams{Backoff: pauses, MinConnectTimeout: 20 * time.Second}))
 	if err != nil {
-		return nil, s.explain(ctx, err)
+		return err
 	}
-	rows, err := frame.Collect(ctx)
-	if err != nil {
-		return nil, s.explain(ctx, err)
+	if old := s.conn.Swap(conn); old != nil {
+		_ = old.Close() // it fails only if it is closed
 	}
-	texts := make([][]string, len(rows))
-	for i, row := range rows {
-		for _, value := range row.Values() {
-			text, _ := value.(string)
-			texts[i] = append(texts[i], text)
+	return nil
+}
+
+// beat keeps the session alive, and gives up a connection that has fallen silent.
+func (s *session) beat(ctx context.Context) {
+	for sleep(ctx, heartbeat) == nil {
+		limited, cancel := context.WithTimeout(ctx, longestSilence)
+		err := s.call(limited, "Config", fields{"operation": fields{"getOption": fields{"keys": []string{"spark.app.name"}}}})
+		cancel()
+		if status.Code(err) == codes.DeadlineExceeded {
+			_ = s.reconnect() // the same options were accepted before
 		}
 	}
-	return texts, nil
+}
+
+func sleep(ctx context.Context, d time.Duration) error {
+	select {
+	case <-ctx.Done():
+		return ctx.Err()
+	case <-time.After(d):
+		return nil
+	}
+}
+
+// close ignores failure, since the server drops an idle session in the end.
+func (s *session) close(ctx context.Context) {
+	s.stopBeating()
+	if s.serverID.Load() != nil {
+		_ = s.call(ctx, "ReleaseSession", fields{})
+	}
+	_ = s.conn.Load().Close()
+}
+
+// fields are a message of the protocol in its JSON form.
+type fields = map[string]any
+
+func newMessage(name string) proto.Message {
+	kind, err := protoregistry.GlobalTypes.FindMessageByName(protoreflect.FullName("spark.connect." + name))
+	if err != nil {
+		panic(err) // the names are constants
+	}
+	return kind.New().Interface()
+}
+
+func (s *session) request(method string, f fields) (proto.Message, error) {
+	message := newMessage(method + "Request")
+	f["sessionId"], f["userContext"], f["clientType"] = s.id, fields{"userId": s.user}, s.agent
+	const observed = "clientObservedServerSideSessionId"
+	if id := s.serverID.Load(); id != nil && *id != "" && message.ProtoReflect().Descriptor().Fields().ByJSONName(observed) != nil {
+		f[observed] = *id
+	}
+	text, err := json.Marshal(f)
+	if err != nil {
+		return nil, err
+	}
+	return message, protojson.Unmarshal(text, message)
+}
+
+func (s *session) withHeaders(ctx context.Context) context.Context {
+	return metadata.NewOutgoingContext(ctx, metadata.New(s.headers))
+}
+
+// call tries once to make a call whose reply says nothing.
+func (s *session) call(ctx context.Context, method string, f fields) error {
+	request, err := s.request(method, f)
+	if err != nil {
+		return err
+	}
+	return s.conn.Load().Invoke(s.withHeaders(ctx), service+method, request, new(emptypb.Empty))
+}
+
+// persist repeats an attempt while the connection fails, and explains the final error.
+// An attempt calls heard whenever the server answers, which renews the patience.
+func (s *session) persist(ctx context.Context, attempt func(heard func()) error) error {
+	var failingSince time.Time
+	for {
+		err := attempt(func() { failingSince, s.patience = time.Time{}, patience })
+		if !isCut(err) || ctx.Err() != nil {
+			return s.explain(ctx, err)
+		}
+		if failingSince.IsZero() {
+			failingSince = time.Now()
+		}
+		if time.Since(failingSince) > s.patience {
+			s.patience = firstPatience // so that cleaning up does not wait as long again
+			return s.explain(ctx, err)
+		}
+		if err := sleep(ctx, 50*time.Millisecond+time.Since(failingSince)/10); err != nil {
+			return err
+		}
+	}
+}
+
+// isCut tells a failure of the connection, or of a gateway on the way, from one of the statement.
+func isCut(err error) bool {
+	s := status.Convert(err)
+	if s.Code() == codes.Internal {
+		return strings.HasPrefix(s.Message(), "stream terminated by RST_STREAM") || strings.HasPrefix(s.Message(), "[INVALID_CURSOR.DISCONNECTED]") ||
+			strings.HasSuffix(s.Message(), "unexpected EOF") || strings.Contains(s.Message(), "without sending trailers")
+	}
+	return s.Code() == codes.Unavailable || s.Code() == codes.Canceled
 }
 
 // A clusterError is Spark's own account of a failure, with its stack trace.
@@ -134,107 +198,41 @@ func (e *clusterError) Error() string {
 	return "Spark: " + line
 }
 
-// explain drops the client's own words, which repeat the whole statement.
-func (s *session) explain(ctx context.Context, err error) error {
-	if err == nil {
-		return nil
+// classOf returns Spark's name for the kind of an error, or "".
+func classOf(err error) string {
+	if failure, ok := errors.AsType[*clusterError](err); ok {
+		return failure.class
 	}
-	if ctx.Err() != nil {
+	cause := sparkerrors.FromRPCError(err)
+	if cause == nil {
+		return ""
+	}
+	if rest, ok := strings.CutPrefix(cause.Message, "["); ok && cause.ErrorClass == "" { // Spark 3.5 has it only there
+		class, _, _ := strings.Cut(rest, "]")
+		return class
+	}
+	return cause.ErrorClass
+}
+
+func (s *session) explain(ctx context.Context, err error) error {
+	if err != nil && ctx.Err() != nil {
 		return ctx.Err()
 	}
-	cause, ok := errors.AsType[*sparkerrors.SparkError](err)
-	if !ok {
-		cause = sparkerrors.FromRPCError(err)
-	}
-	text := cause.Message
-	if s.Token() != "" {
-		text = strings.ReplaceAll(text, s.Token(), "***")
-	}
-	switch cause.Code {
-	case codes.Unavailable, codes.Unimplemented:
-		return remedy.Errorf("cannot reach Spark Connect at %s: %s; check that its server is running, and %s", s.address(), text, remedy.Spark)
-	case codes.Unauthenticated, codes.PermissionDenied:
-		return remedy.Errorf("Spark Connect at %s refused the login: %s; check the token in %s", s.address(), text, remedy.Spark)
-	}
-	return &clusterError{cause.ErrorClass, text}
-}
-
-// The calls below are part of the protocol, but the client lacks them.
-
-const service = "/spark.connect.SparkConnectService/"
-
-// request builds a message of the protocol from its JSON form.
-func (s *session) request(name string, fields map[string]any) (proto.Message, error) {
-	kind, err := protoregistry.GlobalTypes.FindMessageByName(protoreflect.FullName("spark.connect." + name + "Request"))
-	if err != nil {
-		return nil, err
-	}
-	fields["sessionId"], fields["userContext"] = s.id, map[string]any{"userId": s.User()}
-	text, err := json.Marshal(fields)
-	if err != nil {
-		return nil, err
-	}
-	message := kind.New().Interface()
-	return message, protojson.Unmarshal(text, message)
-}
-
-func (s *session) withHeaders(ctx context.Context) context.Context {
-	return metadata.NewOutgoingContext(ctx, metadata.New(s.Headers()))
-}
-
-func (s *session) call(ctx context.Context, name string, fields map[string]any) error {
-	request, err := s.request(name, fields)
-	if err != nil {
+	cause, isRPC := status.FromError(err)
+	if err == nil || !isRPC {
 		return err
 	}
-	return s.explain(ctx, s.conn.Invoke(s.withHeaders(ctx), service+name, request, new(emptypb.Empty)))
-}
-
-// interrupt cancels the session's queries, which would otherwise outlive the client.
-func (s *session) interrupt(ctx context.Context) error {
-	return s.call(ctx, "Interrupt", map[string]any{"interruptType": "INTERRUPT_TYPE_ALL"})
-}
-
-// close ignores failure, since the server drops an idle session in the end.
-func (s *session) close(ctx context.Context) {
-	if s.id != "" {
-		_ = s.call(ctx, "ReleaseSession", map[string]any{})
+	text := strings.TrimSpace(cause.Message())
+	if s.token != "" {
+		text = strings.ReplaceAll(text, s.token, "***")
 	}
-	if s.conn != nil {
-		_ = s.conn.Close()
+	switch code := cause.Code(); {
+	case isCut(err), code == codes.Unimplemented:
+		links := strings.Split(text, ": ") // gRPC's chain ends with the reason
+		reason := strings.Trim(links[len(links)-1], `"\ `)
+		return remedy.Errorf("cannot reach Spark Connect at %s: %s; check that its server is running, and %s", s.address, reason, remedy.Spark)
+	case code == codes.Unauthenticated, code == codes.PermissionDenied:
+		return remedy.Errorf("Spark Connect at %s refused the login: %s; check the token in %s", s.address, text, remedy.Spark)
 	}
-}
-
-// addFile sends a file to every executor, for as long as the session lasts.
-func (s *session) addFile(ctx context.Context, name string, content io.Reader, size int64) error {
-	chunkSize := min(1<<20, (size+1)/2) // the server fails on a file that comes in one chunk
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	stream, err := s.conn.NewStream(s.withHeaders(ctx), &grpc.StreamDesc{ClientStreams: true}, service+"AddArtifacts")
-	if err != nil {
-		return s.explain(ctx, err)
-	}
-	buffer := make([]byte, chunkSize)
-	for sent := int64(0); sent < size; sent += chunkSize {
-		data := buffer[:min(chunkSize, size-sent)]
-		if _, err := io.ReadFull(content, data); err != nil {
-			return fmt.Errorf("reading the workers' binary: %w", err)
-		}
-		chunk := map[string]any{"data": data, "crc": crc32.ChecksumIEEE(data)}
-		fields := map[string]any{"chunk": chunk}
-		if sent == 0 {
-			fields = map[string]any{"beginChunk": map[string]any{
-				"name": "files/" + name, "totalBytes": size, "numChunks": (size + chunkSize - 1) / chunkSize, "initialChunk": chunk,
-			}}
-		}
-		request, err := s.request("AddArtifacts", fields)
-		if err != nil {
-			return err
-		}
-		if stream.SendMsg(request) != nil {
-			break // the reply says why
-		}
-	}
-	_ = stream.CloseSend() // which never fails
-	return s.explain(ctx, stream.RecvMsg(new(emptypb.Empty)))
+	return &clusterError{classOf(err), text}
 }

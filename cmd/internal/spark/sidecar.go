@@ -21,13 +21,13 @@ func (w *workspace) digest(ctx context.Context, table string) (string, error) {
 
 // readSidecar returns the record beside the table at path, or the zero value if there is none.
 func (w *workspace) readSidecar(ctx context.Context, path string, before *earlier) (sidecar.Sidecar, error) {
-	file, err := w.firstFile(ctx, sidecar.Path(path))
+	f, err := w.openFolder(ctx, sidecar.Path(path))
 	if errors.Is(err, errAbsent) {
 		return sidecar.Sidecar{}, nil
 	} else if err != nil {
 		return sidecar.Sidecar{}, err
 	}
-	lines, err := w.firstLines(ctx, file)
+	lines, err := f.sample()
 	if err != nil {
 		return sidecar.Sidecar{}, err
 	}
@@ -41,10 +41,10 @@ func (w *workspace) readSidecar(ctx context.Context, path string, before *earlie
 // writeSidecar keeps the record beside an output. Like all that Spark writes, it is a folder.
 func (w *workspace) writeSidecar(ctx context.Context, result string, out Output, s sidecar.Sidecar) (err error) {
 	path := sidecar.Path(out.Path)
-	if err := w.checkOutput(ctx, path); err != nil {
+	if err := w.checkOutput(ctx, path, (*folder).checkRecord); err != nil {
 		return err
 	}
-	s.Table, err = w.digest(ctx, "(SELECT name, bigint(split(data, ' ')[0]) AS community FROM "+result+")")
+	s.Table, err = w.digest(ctx, "(SELECT node AS name, community FROM "+result+")")
 	if err != nil {
 		return err
 	}

@@ -73,7 +73,7 @@ type Result struct {
 
 // Validate reports what is wrong with the options, without connecting.
 func (o Options) Validate() error {
-	if _, err := newSession(o.URI); err != nil {
+	if _, err := parseURI(o.URI); err != nil {
 		return err
 	}
 	for i, out := range o.Outputs {
@@ -144,7 +144,7 @@ func (w *workspace) inspect(ctx context.Context, opt Options) (*edgeTable, error
 		return nil, err
 	}
 	for _, out := range opt.Outputs {
-		if err := w.checkOutput(ctx, out.Path); err != nil {
+		if err := w.checkOutput(ctx, out.Path, (*folder).checkNodeTable); err != nil {
 			return nil, err
 		}
 	}
@@ -209,7 +209,7 @@ func (w *workspace) run(ctx context.Context, opt Options) (*Result, error) {
 		}
 		// Once Spark has deleted the earlier output, the new one had better be finished.
 		if err := w.write(context.WithoutCancel(ctx), table, out, opt.Read.RawCells); err != nil {
-			return nil, err
+			return nil, w.keep(table, err)
 		}
 		if opt.Previous == "" {
 			continue

@@ -17,14 +17,12 @@ func identifier(name string) string { return "`" + strings.ReplaceAll(name, "`",
 
 var globEscapes = strings.NewReplacer(`\`, `\\`, `*`, `\*`, `?`, `\?`, `[`, `\[`, `]`, `\]`, `{`, `\{`, `}`, `\}`)
 
-// filesAt returns the relation of the files at a path, in which no character is a wildcard.
-func filesAt(format, path string) string { return format + "." + identifier(globEscapes.Replace(path)) }
-
 // settings are those on which the statements rely, whatever the cluster's defaults.
 var settings = [][2]string{
 	{"spark.sql.variable.substitute", "false"}, // else ${...} in a path is replaced
 	{"spark.sql.parser.escapedStringLiterals", "false"},
 	{"spark.sql.caseSensitive", "true"},
+	{"spark.sql.session.timeZone", "UTC"},
 	{"spark.sql.files.ignoreCorruptFiles", "false"},
 	{"spark.sql.files.ignoreMissingFiles", "false"},
 	{"spark.sql.adaptive.enabled", "false"},        // it would merge the partitions that each need all labels

@@ -19,8 +19,9 @@ import (
 type workspace struct {
 	*session
 	announce func(phase string)
-	name     string // of the database, of its folder and of the binary
-	folder   string // empty until the database may exist
+	name     string // of the database and of its folder
+	binary   string // its name on the workers
+	folder   string // to be removed: empty until the database may exist, and once it has the only copy of the result
 	count    int    // of the tables and views so far
 
 	// partitionKeys are integers that Spark's hash sends to a partition each.
@@ -28,14 +29,15 @@ type workspace struct {
 }
 
 func connect(ctx context.Context, opt Options) (*workspace, error) {
-	s, err := newSession(opt.URI)
+	server, err := parseURI(opt.URI)
 	if err != nil {
 		return nil, err
 	}
-	w := &workspace{session: s, announce: opt.Announce, name: "commtag_" + strings.ToLower(rand.Text()[:16])}
-	if err := s.open(ctx); err != nil {
+	s, err := openSession(ctx, server)
+	if err != nil {
 		return nil, err
 	}
+	w := &workspace{session: s, announce: opt.Announce, name: uniqueName()}
 	for _, setting := range settings {
 		if err := s.set(ctx, setting[0], setting[1]); err != nil {
 			return nil, errors.Join(err, w.leave(ctx))
@@ -43,6 +45,8 @@ func connect(ctx context.Context, opt Options) (*workspace, error) {
 	}
 	return w, nil
 }
+
+func uniqueName() string { return "commtag_" + strings.ToLower(rand.Text()[:16]) }
 
 // prepare makes the folder, and makes sure that the workers can run the binary.
 func (w *workspace) prepare(ctx context.Context, opt Options) error {
@@ -90,7 +94,8 @@ func (w *workspace) sendBinary(ctx context.Context, path string) (err error) {
 	if err != nil || !info.Mode().IsRegular() || info.Size() < 2 {
 		return remedy.Errorf("%s is not a program; check %s", path, remedy.WorkerBinary)
 	}
-	return w.addFile(ctx, w.name, f, info.Size())
+	w.binary, err = w.addFile(ctx, f, info.Size())
+	return err
 }
 
 // probe runs the binary in every partition. A shell says what platform it found if that fails.
@@ -105,7 +110,7 @@ func (w *workspace) probe(ctx context.Context) error {
 
 // command is what a worker runs. Spark puts the session's files in a folder whose name it does not tell.
 func (w *workspace) command(step distributed.Step) string {
-	return fmt.Sprintf("./*/%s %s %s", w.name, WorkerCommand, step.Argument())
+	return fmt.Sprintf("./*/%s %s %s", w.binary, WorkerCommand, step.Argument())
 }
 
 func (w *workspace) database() string { return "spark_catalog." + w.name }
@@ -119,9 +124,9 @@ func (w *workspace) store(ctx context.Context, query, options string) (string, e
 
 // leave cancels any work, removes the folder and ends the session, even if ctx is done.
 func (w *workspace) leave(ctx context.Context) (err error) {
-	const patience, forTasksToEnd = time.Minute, 2 * time.Second
+	const longest, forTasksToEnd = time.Minute, 2 * time.Second
 	interrupted := ctx.Err() != nil
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), patience)
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), longest)
 	defer cancel()
 	defer w.close(ctx)
 	if w.folder == "" {
@@ -130,7 +135,15 @@ func (w *workspace) leave(ctx context.Context) (err error) {
 	if interrupted && w.interrupt(ctx) == nil {
 		time.Sleep(forTasksToEnd) // one that is still writing would make its folder again
 	}
-	if err := w.exec(ctx, "DROP DATABASE IF EXISTS "+w.database()+" CASCADE"); err != nil {
+	drop := "DROP DATABASE IF EXISTS " + w.database() + " CASCADE"
+	err = w.exec(ctx, drop)
+	if strings.HasPrefix(classOf(err), "INVALID_HANDLE.SESSION") { // it has ended, but a database belongs to no session
+		if other, failed := openSession(ctx, w.endpoint); failed == nil {
+			defer other.close(ctx)
+			err = other.exec(ctx, drop)
+		}
+	}
+	if err != nil {
 		return fmt.Errorf("the folder %s could not be removed, so delete it yourself: %v", w.folder, err) //nolint:errorlint // not the run's outcome
 	}
 	return nil

@@ -32,6 +32,8 @@ type Options struct {
 	FullSpeed bool
 	// EventLog is needed for ShuffleBytes.
 	EventLog bool
+	// SessionTimeout, if not 0, is how long a session lasts without a call.
+	SessionTimeout time.Duration
 }
 
 // A Cluster has two executors of one core, each in a process of its own. The
@@ -145,6 +147,10 @@ func (c *Cluster) launch(opt Options, args ...string) error {
 		fmt.Sprint("spark.eventLog.enabled=", opt.EventLog), "spark.eventLog.dir=" + filepath.Join(c.home, "events"), "spark.eventLog.compress=false", "spark.eventLog.rolling.enabled=false",
 	} {
 		submit = append(submit, "--conf", setting)
+	}
+	if opt.SessionTimeout > 0 {
+		submit = append(submit, "--conf", "spark.connect.session.manager.maintenanceInterval=1s",
+			"--conf", fmt.Sprintf("spark.connect.session.manager.defaultSessionTimeout=%dms", opt.SessionTimeout.Milliseconds()))
 	}
 	log, err := os.Create(filepath.Join(c.home, "console.log"))
 	if err != nil {

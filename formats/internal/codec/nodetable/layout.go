@@ -144,6 +144,11 @@ func (p *reader) nodeColumns() (candidates []int) {
 		}
 		candidates = slices.Insert(candidates, 0, first)
 	}
+	// In Parquet, pandas puts a frame's index last. One of numbers beside several columns only counts the rows.
+	last := t.Width() - 1
+	if p.Exact && last != p.community && len(t.Data) > 0 && (last == 1 || !columns.IsNumber(t.Data[0].At(last))) {
+		candidates = append(candidates, last)
+	}
 	for i := range t.Titles {
 		if i != p.community && t.IsSide(i) {
 			candidates = append(candidates, i)

@@ -11,6 +11,7 @@ import (
 	"github.com/commtag/commtag/formats/internal/syntax/jsonvalue"
 	"github.com/commtag/commtag/formats/internal/syntax/parquetfile"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
+	"github.com/commtag/commtag/internal/parts"
 )
 
 // cellOf spells a value as a cell of text, using buf if need be. A whole float is
@@ -23,6 +24,8 @@ func cellOf(v parquetfile.Value, buf []byte) rows.Cell {
 		return rows.Cell{Text: v.Bytes, Quoted: true}
 	case v.Kind == parquetfile.Int:
 		return rows.Cell{Text: strconv.AppendInt(buf[:0], v.Int, 10)}
+	case v.Kind == parquetfile.Float && v.Bytes != nil:
+		return rows.Cell{Text: v.Bytes}
 	case v.Kind == parquetfile.Float && attrtype.IsWhole(v.Float):
 		return rows.Cell{Text: strconv.AppendInt(buf[:0], int64(v.Float), 10)}
 	}
@@ -51,14 +54,15 @@ func attrOf(v parquetfile.Value) (sink.Value, error) {
 // Text returns the whole table as CSV under a header, which counts as row 0.
 func (t *Table) Text(ctx context.Context) (*rows.Text, error) {
 	text, row := &rows.Text{}, 0
-	for _, title := range t.titles() {
-		text.Add(title, false)
+	titles := parts.Titles(t.names)
+	for _, i := range t.shown {
+		text.Add(titles[i], false)
 	}
 	text.EndRow(row)
 	buf := make([]byte, 64)
 	_, err := t.each(ctx, math.MaxInt64, func(cells []parquetfile.Value) {
-		for _, v := range cells {
-			c := cellOf(v, buf)
+		for _, i := range t.shown {
+			c := cellOf(cells[i], buf)
 			text.Add(string(c.Text), c.Quoted && len(c.Text) > 0)
 		}
 		row++

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,20 +16,18 @@ import (
 	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/formats/internal/syntax/parquetfile"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
+	"github.com/commtag/commtag/internal/parts"
 	"github.com/commtag/commtag/internal/value/weight"
 )
 
 // sample returns the start of the table, from which its columns are chosen.
 func (t *Table) sample(ctx context.Context) (sample columns.Table, err error) {
 	const sampleRows, longestCell = 1000, 1000
-	sample.Titles = t.titles()
-	// pandas and Spark number the columns that have no names.
-	if names := sample.Titles; len(names) > 1 && (names[0]+names[1] == "01" || names[0]+names[1] == "_c0_c1") {
-		sample.Titles = nil
-	}
+	var width int
+	sample.Titles, width = parts.Header(t.names)
 	sample.Whole, err = t.each(ctx, sampleRows, func(values []parquetfile.Value) {
-		cells := make([]rows.Cell, len(values))
-		for i, v := range values {
+		cells := make([]rows.Cell, width)
+		for i, v := range values[:width] {
 			cells[i] = cellOf(v, nil)
 			cells[i].Text = bytes.Clone(cells[i].Text[:min(len(cells[i].Text), longestCell)])
 		}
@@ -50,6 +49,8 @@ type edgeReader struct {
 	// queue takes the rows of two ends and perhaps a valid weight, once queues is set.
 	queue  *sink.Queue
 	queues bool
+	// rounded says that an end was a float beyond the integers that one holds.
+	rounded bool
 }
 
 type attr struct {
@@ -75,6 +76,9 @@ func ReadEdges(ctx context.Context, t *Table, s *sink.Sink, opt columns.Options,
 	if t.first.TooNested != nil {
 		s.Warnf("columns that hold lists of lists were left out: %s", rows.List(t.first.TooNested))
 	}
+	if t.empty != nil {
+		s.Doubt("%s", parts.PassedOver(t.empty))
+	}
 	r := &edgeReader{s: s, ends: plan.Start(s), queue: s.NewQueue(), names: [2][]byte{make([]byte, 32), make([]byte, 32)}}
 	p := pass{columns: []int{plan.Source, plan.Target}, read: r.read, progress: progress,
 		begin: func(rows int64) (int64, error) { return rows, s.CheckEdges(s.Size()+min(rows, 1<<62), 0) }}
@@ -82,7 +86,8 @@ func ReadEdges(ctx context.Context, t *Table, s *sink.Sink, opt columns.Options,
 		p.ahead = 3
 	}
 	integers := strings.Fields(t.first.Lookup(integersKey))
-	for i, name := range plan.Attrs[:min(len(plan.Attrs), len(t.names))] {
+	_, width := parts.Header(t.names)
+	for i, name := range plan.Attrs[:min(len(plan.Attrs), width)] {
 		if i == plan.Direction || name != "" && s.WantsEdgeAttr(name) {
 			p.columns, r.attrs = append(p.columns, i), append(r.attrs, attr{name, slices.Contains(integers, strconv.Itoa(i))})
 		} else if name != "" {
@@ -202,6 +207,11 @@ func (r *edgeReader) readRow(cursors []cursor) error {
 			return fmt.Errorf("an end of the edge is the list %s; give each edge a row of its own, as explode does in pandas and Spark", scan.Quote(cellOf(end, nil).Text))
 		}
 		cells[side] = cellOf(end, r.names[side])
+		if end.Kind == parquetfile.Float && math.Abs(end.Float) > 1<<53 && end.Bytes == nil && !r.rounded {
+			r.rounded = true
+			r.s.Doubt("the end %s is a float too large to hold every digit, so different ids may have become one; "+
+				"save the ids as integers or text (in pandas, as Int64)", cells[side].Text)
+		}
 	}
 	r.values = r.values[:0]
 	for _, c := range cursors[2:] {

@@ -9,12 +9,12 @@ import (
 	"io"
 	"os"
 	"slices"
-	"strings"
 
 	"github.com/commtag/commtag/formats/internal/input"
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/syntax/parquetfile"
-	"github.com/commtag/commtag/formats/internal/syntax/rows"
+	"github.com/commtag/commtag/internal/collect/lists"
+	"github.com/commtag/commtag/internal/parts"
 	"github.com/commtag/commtag/internal/remedy"
 	"github.com/commtag/commtag/internal/remedy/fileerr"
 )
@@ -26,33 +26,38 @@ type Table struct {
 	stored int64
 	first  *parquetfile.File
 	names  []string
+	// shown are the columns of Text, in its order.
+	shown []int
+	// empty are the files of its folder that have no bytes.
+	empty []string
 }
 
 // A part is one file of a table.
 type part struct {
+	parts.Part
 	// r is nil for a file in a folder, which is open only while it is read.
 	r    io.ReaderAt
 	path string
-	size int64
-	// partition has the columns that the names of its folders give, as in year=2024.
-	partition []constant
 }
 
 // Open opens a table that is one file.
 func Open(file input.File) (*Table, error) {
-	t, err := open([]part{{r: file, size: file.Size}})
+	t, err := open([]part{{r: file, Part: parts.Part{File: parts.File{Size: file.Size}}}})
 	t.stored = file.Stored
 	return t, err
 }
 
-func open(parts []part) (*Table, error) {
-	t := &Table{parts: parts}
-	for _, p := range parts {
-		t.stored += p.size
+func open(all []part) (*Table, error) {
+	t := &Table{parts: all}
+	for _, p := range all {
+		t.stored += p.Size
 	}
-	return t, parts[0].with(func(f *parquetfile.File) error {
-		t.first, t.names = f, parts[0].names(f)
-		return nil
+	return t, all[0].with(func(f *parquetfile.File) error {
+		t.first, t.names = f, all[0].names(f)
+		for i := range t.names {
+			t.shown = append(t.shown, i)
+		}
+		return parts.CheckFirst(t.names, f.TooNested)
 	})
 }
 
@@ -67,7 +72,7 @@ func (p part) with(do func(*parquetfile.File) error) error {
 		defer file.Close()
 		r = file
 	}
-	f, err := parquetfile.Open(r, p.size)
+	f, err := parquetfile.Open(r, p.Size)
 	if err == nil {
 		err = do(f)
 	}
@@ -85,27 +90,8 @@ func unplaced(err error) error {
 	return err
 }
 
-func (p part) names(f *parquetfile.File) (names []string) {
-	for _, c := range f.Columns {
-		names = append(names, c.Name)
-	}
-	for _, c := range p.partition {
-		if !slices.Contains(names, c.name) {
-			names = append(names, c.name)
-		}
-	}
-	return names
-}
-
-// titles are the names as a CSV header would have them: pandas' index has none.
-func (t *Table) titles() []string {
-	titles := slices.Clone(t.names)
-	for i, name := range titles {
-		if strings.HasPrefix(name, "__index_level_") || name == "__null_dask_index__" {
-			titles[i] = ""
-		}
-	}
-	return titles
+func (p part) names(f *parquetfile.File) []string {
+	return p.Names(lists.Map(f.Columns, func(c *parquetfile.Column) string { return c.Name }))
 }
 
 // A cursor is a parquetfile.Cursor or a constant.
@@ -139,8 +125,8 @@ func (t *Table) run(ctx context.Context, p pass) error {
 	for _, part := range t.parts {
 		err := part.with(func(f *parquetfile.File) error {
 			names := part.names(f)
-			if !slices.Equal(slices.Sorted(slices.Values(names)), slices.Sorted(slices.Values(t.names))) {
-				return fmt.Errorf("this part has the columns %s, but the first has %s; keep each table in a folder of its own", rows.List(names), rows.List(t.names))
+			if err := parts.CheckSame(names, t.names); err != nil {
+				return err
 			}
 			n, err := p.begin(f.Rows)
 			if err != nil {
@@ -166,11 +152,11 @@ func (t *Table) run(ctx context.Context, p pass) error {
 			}
 			return p.readRows(cursors, n, func(row int64) {
 				if p.progress != nil {
-					p.progress(min(done+int64(float64(part.size)*float64(row)/float64(n)), t.stored), t.stored)
+					p.progress(min(done+int64(float64(part.Size)*float64(row)/float64(n)), t.stored), t.stored)
 				}
 			})
 		})
-		if done += part.size; errors.Is(err, errEnough) {
+		if done += part.Size; errors.Is(err, errEnough) {
 			break
 		} else if err != nil {
 			return err

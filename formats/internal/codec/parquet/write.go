@@ -2,6 +2,7 @@ package parquet
 
 import (
 	"bufio"
+	"fmt"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -29,6 +30,9 @@ func WriteEdges(w *bufio.Writer, d *graph.Document, lost *loss.Report) error {
 	names, kind := endValues(d, lost)
 	fields := []parquetfile.Field{{Name: "source", Kind: kind}, {Name: "target", Kind: kind}}
 	types, place := attrtype.Columns(len(d.Edges), func(i int) graph.Attrs { return d.Edges[i].Attrs })
+	if err := checkFilled(d, len(types)); err != nil {
+		return err
+	}
 	renamer := loss.NewRenamer(fitName, lost, loss.Respelled).WithEdges(d)
 	var integers []string
 	for _, c := range types {
@@ -68,6 +72,21 @@ func WriteEdges(w *bufio.Writer, d *graph.Document, lost *loss.Report) error {
 		}
 	}
 	return out.Close()
+}
+
+// checkFilled refuses a large table of nearly nothing but nulls. Every edge has a cell in every
+// column, so edges that each have an attribute of their own would take quadratic time.
+func checkFilled(d *graph.Document, columns int) error {
+	const fewCells, cellsPerValue = 1 << 22, 256
+	values := int64(len(d.Edges))
+	for _, e := range d.Edges {
+		values += int64(len(e.Attrs))
+	}
+	if cells := int64(len(d.Edges)) * int64(columns); cells > max(fewCells, cellsPerValue*values) {
+		return fmt.Errorf("the %d edges have %d different attributes, so nearly all cells of a Parquet table would be empty; "+
+			"write a format without columns, such as JSON or GraphML", len(d.Edges), columns)
+	}
+	return nil
 }
 
 // fitName avoids the names that would be read as an end, or as no name at all.

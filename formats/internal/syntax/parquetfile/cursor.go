@@ -9,6 +9,7 @@ import (
 	"github.com/parquet-go/parquet-go/format"
 
 	"github.com/commtag/commtag/formats/internal/scan"
+	"github.com/commtag/commtag/internal/parts/footer"
 )
 
 // A Cursor reads a column row by row.
@@ -92,7 +93,7 @@ func (c *Cursor) Next() (v Value, err error) {
 		v, err = c.single()
 	}
 	if errors.Is(err, io.EOF) {
-		err = errShort
+		err = footer.ErrShort
 	}
 	if err != nil {
 		return v, fmt.Errorf("column %s: %w", scan.Quote(c.column.Name), err)
@@ -102,13 +103,13 @@ func (c *Cursor) Next() (v Value, err error) {
 
 func (c *Cursor) level() byte {
 	if len(c.page.levels) == 0 {
-		return c.column.maxLevel
+		return c.column.MaxLevel
 	}
 	return c.page.levels[c.entry]
 }
 
 func (c *Cursor) single() (Value, error) {
-	present := c.level() == c.column.maxLevel
+	present := c.level() == c.column.MaxLevel
 	if c.entry++; !present {
 		return Value{}, nil
 	}
@@ -116,19 +117,19 @@ func (c *Cursor) single() (Value, error) {
 	c.value++
 	switch {
 	case len(p.ints) > 0:
-		return c.column.fromInt(p.ints[i], c.text), nil
+		return fromInt(c.column, p.ints[i], c.text), nil
 	case len(p.floats) > 0:
 		return Value{Kind: Float, Float: p.floats[i]}, nil
 	case p.text:
 		return Value{Kind: Text, Bytes: p.bytes(i)}, nil
 	}
-	return c.column.fromBytes(p.bytes(i), c.text)
+	return fromBytes(c.column, p.bytes(i), c.text)
 }
 
 func (c *Cursor) list() (Value, error) {
 	items := []any{}
-	if level := c.level(); level < c.column.itemLevel {
-		if c.entry++; level < c.column.itemLevel-1 {
+	if level := c.level(); level < c.column.ItemLevel {
+		if c.entry++; level < c.column.ItemLevel-1 {
 			return Value{}, nil
 		}
 		return Value{Kind: Other, Other: items}, nil
@@ -154,13 +155,13 @@ func (c *Cursor) list() (Value, error) {
 // gives the next cell, or the error.
 func (c *Cursor) Numbers() (ints []int64, floats []float64) {
 	column := c.column
-	if c.turn() != nil || column.List || len(c.page.levels) > 0 || column.physical == format.Boolean {
+	if c.turn() != nil || column.List || len(c.page.levels) > 0 || column.Physical == format.Boolean {
 		return nil, nil
 	}
 	switch p := c.page; {
 	case len(p.floats) > 0:
 		return nil, p.floats[c.value:p.entries]
-	case len(p.ints) > 0 && (column.logical.meaning == asStored || column.logical.meaning == asUnsigned && column.physical == format.Int32):
+	case len(p.ints) > 0 && (column.Logical.Meaning == footer.AsStored || column.Logical.Meaning == footer.AsUnsigned && column.Physical == format.Int32):
 		return p.ints[c.value:p.entries], nil
 	}
 	return nil, nil

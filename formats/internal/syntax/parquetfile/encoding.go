@@ -13,6 +13,7 @@ import (
 	"github.com/parquet-go/parquet-go/format"
 
 	"github.com/commtag/commtag/formats/internal/scan"
+	"github.com/commtag/commtag/internal/parts/footer"
 )
 
 // values are those of a page or a dictionary, without nulls. A column uses either
@@ -58,7 +59,7 @@ func (d *decoder) decode(v *values, c *Column, encoding format.Encoding, data []
 	if data, err = checked(c, encoding, data, n, budget); err != nil {
 		return err
 	}
-	switch e := parquet.LookupEncoding(encoding); c.physical {
+	switch e := parquet.LookupEncoding(encoding); c.Physical {
 	case format.Boolean:
 		v.data, err = e.DecodeBoolean(v.data, data)
 		for i := range min(n, 8*len(v.data)) {
@@ -67,7 +68,7 @@ func (d *decoder) decode(v *values, c *Column, encoding format.Encoding, data []
 	case format.Int32:
 		d.int32s, err = e.DecodeInt32(d.int32s, data)
 		mask := int64(-1)
-		if c.logical.meaning == asUnsigned {
+		if c.Logical.Meaning == footer.AsUnsigned {
 			mask = 1<<32 - 1
 		}
 		for _, x := range d.int32s {
@@ -85,17 +86,17 @@ func (d *decoder) decode(v *values, c *Column, encoding format.Encoding, data []
 	case format.ByteArray:
 		v.data, v.offsets, err = e.DecodeByteArray(v.data, data, v.offsets)
 	default:
-		v.data, err = e.DecodeFixedLenByteArray(v.data, data, c.width)
-		for i := 0; err == nil && i <= min(n, len(v.data)/c.width); i++ {
-			v.offsets = append(v.offsets, uint32(i*c.width))
+		v.data, err = e.DecodeFixedLenByteArray(v.data, data, c.Width)
+		for i := 0; err == nil && i <= min(n, len(v.data)/c.Width); i++ {
+			v.offsets = append(v.offsets, uint32(i*c.Width))
 		}
 	}
 	if err == nil && v.count() < n {
-		return errShort
+		return footer.ErrShort
 	}
 	// Checked here, the strings are checked by the goroutine that reads ahead.
 	// They are valid if they are so together, and none begins within a character.
-	v.text = err == nil && c.physical == format.ByteArray && c.logical.meaning == asString && utf8.Valid(v.data)
+	v.text = err == nil && c.Physical == format.ByteArray && c.Logical.Meaning == footer.AsString && utf8.Valid(v.data)
 	for i := 0; v.text && i < v.count(); i++ {
 		text := v.bytes(i)
 		v.text = len(text) == 0 || len(text) <= scan.MaxToken && utf8.RuneStart(text[0])
@@ -155,30 +156,34 @@ func decodeLevels(dst, data []byte, highest byte, n int) ([]byte, error) {
 // checked returns data without its padding, once it is sure that decoding it
 // takes no more memory than n values should.
 func checked(c *Column, encoding format.Encoding, data []byte, n int, budget *scan.Budget) ([]byte, error) {
-	size := c.width
-	switch c.physical {
+	size := c.Width
+	switch c.Physical {
 	case format.Boolean, format.ByteArray:
 		size = 0
 	case format.Int32, format.Float:
 		size = 4
 	case format.Int64, format.Double:
 		size = 8
+	default:
+		if size <= 0 {
+			return nil, errors.New("the type of its values is unknown, so the file is damaged")
+		}
 	}
 	switch {
 	case encoding == format.Plain && size > 0:
 		return data[:min(len(data), n*size)], nil
 	case encoding == format.Plain, encoding == format.ByteStreamSplit:
 		return data, nil
-	case encoding == format.RLE && c.physical == format.Boolean && len(data) >= 4:
+	case encoding == format.RLE && c.Physical == format.Boolean && len(data) >= 4:
 		runs, err := checkedRuns(data[4:], 1, n)
 		return append(binary.LittleEndian.AppendUint32(nil, uint32(len(runs))), runs...), err
 	case encoding == format.DeltaBinaryPacked, encoding == format.DeltaLengthByteArray:
-		_, err := skipDeltas(data, n, c.physical == format.Int64)
+		_, err := skipDeltas(data, n, c.Physical == format.Int64)
 		return data, err
 	case encoding == format.DeltaByteArray:
 		return data, checkPrefixes(data, n, budget)
 	}
-	return nil, fmt.Errorf("its encoding, %s, is not read for values of the type %s", encoding, c.physical)
+	return nil, fmt.Errorf("its encoding, %s, is not read for values of the type %s", encoding, c.Physical)
 }
 
 // checkedRuns returns the runs that hold the first n values of data, which is in
@@ -192,7 +197,7 @@ func checkedRuns(data []byte, width, n int) ([]byte, error) {
 	for n > 0 {
 		header, size := binary.Uvarint(data[min(end, len(data)):])
 		if size <= 0 {
-			return nil, errShort
+			return nil, footer.ErrShort
 		}
 		count, length := int(min(header>>1, 1<<31)), (width+7)/8
 		needed := length
@@ -206,7 +211,7 @@ func checkedRuns(data []byte, width, n int) ([]byte, error) {
 			return nil, errTooMany
 		}
 		if end+needed > len(data) {
-			return nil, errShort
+			return nil, footer.ErrShort
 		}
 		end, n = end+length, n-count
 	}
@@ -222,7 +227,7 @@ func skipDeltas(data []byte, n int, wide bool) (rest []byte, err error) {
 	next := func() int {
 		x, size := binary.Uvarint(data)
 		if size <= 0 {
-			err = errShort
+			err = footer.ErrShort
 			return 0
 		}
 		data = data[size:]
@@ -231,18 +236,22 @@ func skipDeltas(data []byte, n int, wide bool) (rest []byte, err error) {
 	blockSize, miniblocks, count, _ := next(), next(), next(), next()
 	switch {
 	case err != nil || miniblocks == 0 || blockSize < miniblocks:
-		return nil, errShort
+		return nil, footer.ErrShort
 	case count > n:
 		return nil, errTooMany
 	}
 	for left, each := count-1, blockSize/miniblocks; left > 0; {
 		if next(); err != nil || miniblocks > len(data) {
-			return nil, errShort
+			return nil, footer.ErrShort
 		}
 		widths := data[:miniblocks]
 		for data = data[miniblocks:]; len(widths) > 0 && left > 0; widths, left = widths[1:], left-each {
 			width := int(widths[0])
-			if width > 64 || width > 32 && !wide || (min(each, left)*width+7)/8 > len(data) {
+			if width > 32 && width <= 64 && !wide {
+				return nil, errors.New("its 32-bit integers have wider differences, as some releases of DuckDB write them in Parquet version 2; " +
+					"save the file as version 1, with PARQUET_VERSION V1 in DuckDB")
+			}
+			if width > 64 || (min(each, left)*width+7)/8 > len(data) {
 				return nil, errors.New("its values are damaged")
 			}
 			data = data[min(len(data), each*width/8):]

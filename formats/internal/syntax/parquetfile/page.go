@@ -12,6 +12,7 @@ import (
 	"github.com/parquet-go/parquet-go/format"
 
 	"github.com/commtag/commtag/formats/internal/scan"
+	"github.com/commtag/commtag/internal/parts/footer"
 )
 
 // A page is a run of a column's entries: values, nulls and empty lists.
@@ -46,7 +47,7 @@ type pageReader struct {
 func (r *pageReader) read(p *page) error {
 	for p.entries = 0; p.entries == 0; {
 		for r.entries == 0 && r.rows == 0 {
-			if r.group == len(r.f.meta.RowGroups) {
+			if r.group == len(r.f.RowGroups) {
 				return io.EOF
 			}
 			if err := r.beginGroup(); err != nil {
@@ -56,7 +57,7 @@ func (r *pageReader) read(p *page) error {
 		start := r.offset
 		if err := r.readPage(p); err != nil {
 			if errors.Is(err, io.EOF) {
-				err = errShort
+				err = footer.ErrShort
 			}
 			return fmt.Errorf("cannot read the page at byte %d: %w", start, err)
 		}
@@ -65,8 +66,8 @@ func (r *pageReader) read(p *page) error {
 }
 
 func (r *pageReader) beginGroup() error {
-	group := &r.f.meta.RowGroups[r.group]
-	chunk := &group.Columns[r.column.chunk]
+	group := &r.f.RowGroups[r.group]
+	chunk := &group.Columns[r.column.Chunk]
 	meta := &chunk.MetaData
 	r.group++
 	r.codec, r.entries, r.rows, r.dictionary = meta.Codec, meta.NumValues, group.NumRows, nil
@@ -85,7 +86,7 @@ func (r *pageReader) beginGroup() error {
 }
 
 func (r *pageReader) readPage(p *page) (err error) {
-	defer recoverTo(&err)
+	defer footer.RecoverTo(&err)
 	header, body, err := r.load()
 	if err != nil {
 		return err
@@ -120,8 +121,8 @@ func (r *pageReader) load() (header *format.PageHeader, body []byte, err error) 
 		if err := r.fill(min(size, r.end-r.offset)); err != nil {
 			return nil, nil, err
 		}
-		length, err = decodeThrift(r.packed, header)
-		if !errors.Is(err, errShort) || size >= min(r.end-r.offset, scan.MaxToken) {
+		length, err = footer.DecodeThrift(r.packed, header)
+		if !errors.Is(err, footer.ErrShort) || size >= min(r.end-r.offset, scan.MaxToken) {
 			break
 		}
 	}
@@ -141,7 +142,7 @@ func (r *pageReader) load() (header *format.PageHeader, body []byte, err error) 
 
 func (r *pageReader) fill(size int64) error {
 	if size < 0 || size > r.end-r.offset {
-		return errShort
+		return footer.ErrShort
 	}
 	r.packed = slices.Grow(r.packed[:0], int(size))[:size]
 	return readAt(r.f.r, r.packed, r.offset)
@@ -167,7 +168,7 @@ func (r *pageReader) readVersion1(p *page, h *format.DataPageHeader, body []byte
 		case encoding != format.RLE:
 			err = fmt.Errorf("its levels have the obsolete encoding %s; save the file again with a current program", encoding)
 		case len(body) < 4 || int64(binary.LittleEndian.Uint32(body)) > int64(len(body)-4):
-			err = errShort
+			err = footer.ErrShort
 		default:
 			end := 4 + binary.LittleEndian.Uint32(body)
 			levels, body = body[4:end], body[end:]
@@ -175,7 +176,7 @@ func (r *pageReader) readVersion1(p *page, h *format.DataPageHeader, body []byte
 		return levels
 	}
 	repeats := cut(r.column.List, h.RepetitionLevelEncoding)
-	levels := cut(r.column.maxLevel > 0, h.DefinitionLevelEncoding)
+	levels := cut(r.column.MaxLevel > 0, h.DefinitionLevelEncoding)
 	if err != nil {
 		return err
 	}
@@ -187,7 +188,7 @@ func (r *pageReader) readVersion2(p *page, h *format.DataPageHeaderV2, body []by
 	split := int(h.RepetitionLevelsByteLength)
 	end := split + int(h.DefinitionLevelsByteLength)
 	if split < 0 || end < split || end > min(len(body), size) {
-		return errShort
+		return footer.ErrShort
 	}
 	data, err := body[end:], r.spend(size, int(h.NumValues))
 	if err == nil && len(data) > 0 && (!h.IsCompressed.Valid || h.IsCompressed.V) {
@@ -207,11 +208,11 @@ func (r *pageReader) decodePage(p *page, entries int, repeats, levels []byte, en
 		}
 		rows = bytes.Count(p.repeats, []byte{0})
 	}
-	if c.maxLevel > 0 {
-		if p.levels, err = decodeLevels(p.levels, levels, c.maxLevel, entries); err != nil {
+	if c.MaxLevel > 0 {
+		if p.levels, err = decodeLevels(p.levels, levels, c.MaxLevel, entries); err != nil {
 			return err
 		}
-		present = bytes.Count(p.levels, []byte{c.maxLevel})
+		present = bytes.Count(p.levels, []byte{c.MaxLevel})
 	}
 	if present == entries {
 		p.levels = p.levels[:0]

@@ -8,13 +8,14 @@ import (
 	"math"
 	"math/big"
 	"strconv"
+	"strings"
 	"time"
 	"unicode/utf8"
 
-	"github.com/parquet-go/parquet-go/deprecated"
 	"github.com/parquet-go/parquet-go/format"
 
 	"github.com/commtag/commtag/formats/internal/scan"
+	"github.com/commtag/commtag/internal/parts/footer"
 )
 
 // A Kind is a kind of Value, and of the column that holds such values.
@@ -36,7 +37,7 @@ type Value struct {
 	Kind  Kind
 	Int   int64 // 1 or 0 for a Bool
 	Float float64
-	Bytes []byte // of Text and JSON
+	Bytes []byte // of Text and JSON, and the digits of a decimal that Float rounds
 	Other any
 }
 
@@ -55,80 +56,6 @@ func (v Value) Interface() any {
 	return v.Other
 }
 
-// A logicalType says what the stored integers or bytes of a column mean.
-type logicalType struct {
-	meaning meaning
-	scale   int           // of a decimal
-	unit    time.Duration // of a time or a timestamp
-	utc     bool
-}
-
-type meaning uint8
-
-const (
-	asStored meaning = iota
-	asString
-	asJSON
-	asUnsigned
-	asDecimal
-	asDate
-	asTime
-	asTimestamp
-	asUUID
-	asFloat16
-)
-
-var convertedTypes = map[deprecated.ConvertedType]logicalType{
-	deprecated.UTF8: {meaning: asString}, deprecated.Json: {meaning: asJSON}, deprecated.Date: {meaning: asDate},
-	deprecated.Uint32: {meaning: asUnsigned}, deprecated.Uint64: {meaning: asUnsigned},
-	deprecated.TimeMillis:      {meaning: asTime, unit: time.Millisecond},
-	deprecated.TimeMicros:      {meaning: asTime, unit: time.Microsecond},
-	deprecated.TimestampMillis: {meaning: asTimestamp, unit: time.Millisecond, utc: true},
-	deprecated.TimestampMicros: {meaning: asTimestamp, unit: time.Microsecond, utc: true},
-}
-
-func logicalTypeOf(e *format.SchemaElement) logicalType {
-	switch t := e.LogicalType.Value.(type) {
-	case *format.StringType:
-		return logicalType{meaning: asString}
-	case *format.JsonType:
-		return logicalType{meaning: asJSON}
-	case *format.DateType:
-		return logicalType{meaning: asDate}
-	case *format.UUIDType:
-		return logicalType{meaning: asUUID}
-	case *format.Float16Type:
-		return logicalType{meaning: asFloat16}
-	case *format.DecimalType:
-		return logicalType{meaning: asDecimal, scale: int(t.Scale)}
-	case *format.TimeType:
-		return logicalType{meaning: asTime, unit: unitOf(t.Unit)}
-	case *format.TimestampType:
-		return logicalType{meaning: asTimestamp, unit: unitOf(t.Unit), utc: t.IsAdjustedToUTC}
-	case *format.IntType:
-		if !t.IsSigned && t.BitWidth >= 32 {
-			return logicalType{meaning: asUnsigned}
-		}
-	}
-	switch {
-	case !e.ConvertedType.Valid:
-		return logicalType{}
-	case e.ConvertedType.V == deprecated.Decimal:
-		return logicalType{meaning: asDecimal, scale: int(e.Scale.V)}
-	}
-	return convertedTypes[e.ConvertedType.V]
-}
-
-func unitOf(u format.TimeUnit) time.Duration {
-	switch u.Value.(type) {
-	case *format.MilliSeconds:
-		return time.Millisecond
-	case *format.MicroSeconds:
-		return time.Microsecond
-	}
-	return time.Nanosecond
-}
-
 // The layouts are those in which Neo4j's values are exported.
 const (
 	clockLayout = "15:04:05.999999999"
@@ -137,53 +64,53 @@ const (
 )
 
 // fromInt returns what a stored integer means. It may use buf for text.
-func (c *Column) fromInt(n int64, buf []byte) Value {
-	t := c.logical
+func fromInt(c *Column, n int64, buf []byte) Value {
+	t := c.Logical
 	switch {
-	case c.physical == format.Boolean:
+	case c.Physical == format.Boolean:
 		return Value{Kind: Bool, Int: n}
-	case t.meaning == asUnsigned && n < 0:
+	case t.Meaning == footer.AsUnsigned && n < 0:
 		return Value{Kind: Other, Other: new(big.Int).SetUint64(uint64(n))}
-	case t.meaning == asDecimal:
-		return decimal(big.NewInt(n), t.scale)
-	case t.meaning == asDate:
+	case t.Meaning == footer.AsDecimal:
+		return decimal(big.NewInt(n), t.Scale)
+	case t.Meaning == footer.AsDate:
 		return timeText(time.Unix(n*day, 0), time.DateOnly, buf)
-	case t.meaning == asTime, t.meaning == asTimestamp:
-		layout, perSecond := localLayout, int64(time.Second/t.unit)
-		if t.meaning == asTime {
+	case t.Meaning == footer.AsTime, t.Meaning == footer.AsTimestamp:
+		layout, perSecond := localLayout, int64(time.Second/t.Unit)
+		if t.Meaning == footer.AsTime {
 			layout = clockLayout
-		} else if t.utc {
+		} else if t.UTC {
 			layout = time.RFC3339Nano
 		}
-		return timeText(time.Unix(n/perSecond, n%perSecond*int64(t.unit)), layout, buf)
+		return timeText(time.Unix(n/perSecond, n%perSecond*int64(t.Unit)), layout, buf)
 	}
 	return Value{Kind: Int, Int: n}
 }
 
 // fromBytes is fromInt for stored bytes.
-func (c *Column) fromBytes(b, buf []byte) (Value, error) {
+func fromBytes(c *Column, b, buf []byte) (Value, error) {
 	const maxDecimalBytes, julianEpoch = 64, 2440588
-	switch m := c.logical.meaning; {
+	switch m := c.Logical.Meaning; {
 	case len(b) > scan.MaxToken:
 		return Value{}, scan.TooLong(0, "value")
-	case c.physical == format.Int96: // Spark's timestamp: nanoseconds, and a Julian day
+	case c.Physical == format.Int96: // Spark's timestamp: nanoseconds, and a Julian day
 		days := int64(binary.LittleEndian.Uint32(b[8:])) - julianEpoch
 		return timeText(time.Unix(days*day, int64(binary.LittleEndian.Uint64(b))), time.RFC3339Nano, buf), nil
-	case m == asDecimal && len(b) <= maxDecimalBytes:
+	case m == footer.AsDecimal && len(b) <= maxDecimalBytes:
 		n := new(big.Int).SetBytes(b)
 		if len(b) > 0 && b[0] >= 0x80 {
 			n.Sub(n, new(big.Int).Lsh(big.NewInt(1), uint(8*len(b))))
 		}
-		return decimal(n, c.logical.scale), nil
-	case m == asUUID && len(b) == 16:
+		return decimal(n, c.Logical.Scale), nil
+	case m == footer.AsUUID && len(b) == 16:
 		return Value{Kind: Text, Bytes: fmt.Appendf(buf, "%x-%x-%x-%x-%x", b[:4], b[4:6], b[6:8], b[8:10], b[10:])}, nil
-	case m == asFloat16 && len(b) == 2:
+	case m == footer.AsFloat16 && len(b) == 2:
 		return Value{Kind: Float, Float: float16(binary.LittleEndian.Uint16(b))}, nil
-	case !utf8.Valid(b) && (m == asString || m == asJSON):
+	case !utf8.Valid(b) && (m == footer.AsString || m == footer.AsJSON):
 		return Value{}, errors.New("the text is not valid UTF-8")
-	case m == asJSON:
+	case m == footer.AsJSON:
 		return Value{Kind: JSON, Bytes: b}, nil
-	case m == asString || utf8.Valid(b): // old writers do not mark their strings
+	case m == footer.AsString || utf8.Valid(b): // old writers do not mark their strings
 		return Value{Kind: Text, Bytes: b}, nil
 	}
 	return Value{Kind: Text, Bytes: base64.StdEncoding.AppendEncode(buf, b)}, nil
@@ -193,12 +120,33 @@ func timeText(t time.Time, layout string, buf []byte) Value {
 	return Value{Kind: Text, Bytes: t.UTC().AppendFormat(buf, layout)}
 }
 
+// decimal keeps every digit of a number that a float would round, since it may be an id.
 func decimal(n *big.Int, scale int) Value {
+	if scale == 0 {
+		return integer(n)
+	}
+	const digitsOfFloat, mostDecimals = 15, 200
+	digits := n.String()
+	x, _ := strconv.ParseFloat(digits+"e"+strconv.Itoa(-scale), 64) // too large is infinite
+	v := Value{Kind: Float, Float: x}
+	if len(digits) <= digitsOfFloat || scale < 0 || scale > mostDecimals {
+		return v
+	}
+	if math.Abs(x) < 1<<53 && len(strings.Trim(digits, "-0")) <= digitsOfFloat {
+		return v
+	}
+	exact := new(big.Rat).SetFrac(n, new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(scale)), nil))
 	switch {
-	case scale != 0:
-		x, _ := strconv.ParseFloat(n.String()+"e"+strconv.Itoa(-scale), 64) // too large is infinite
-		return Value{Kind: Float, Float: x}
-	case n.IsInt64():
+	case !exact.IsInt():
+		v.Bytes = []byte(strings.TrimRight(exact.FloatString(scale), "0"))
+	case math.Abs(x) >= 1<<53:
+		return integer(exact.Num())
+	}
+	return v
+}
+
+func integer(n *big.Int) Value {
+	if n.IsInt64() {
 		return Value{Kind: Int, Int: n.Int64()}
 	}
 	return Value{Kind: Other, Other: n}

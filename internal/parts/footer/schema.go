@@ -1,37 +1,37 @@
-package parquetfile
+package footer
 
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/parquet-go/parquet-go/deprecated"
 	"github.com/parquet-go/parquet-go/format"
-
-	"github.com/commtag/commtag/formats/internal/scan"
 )
 
 // A Column is a column of single values, or of lists of them.
 type Column struct {
 	// Name is "address.city" for the field city of the struct address.
 	Name string
+	Path []string // the words of Name
 	List bool
 
-	chunk    int // its place in each row group
-	physical format.Type
-	width    int // of a value that is bytes of a fixed length
-	logical  logicalType
-	// A value is present if its definition level is maxLevel. A list has an item,
-	// perhaps null, from itemLevel on, and is empty one below that.
-	maxLevel, itemLevel byte
+	Chunk    int // its place in each row group
+	Physical format.Type
+	Width    int // of a value that is bytes of a fixed length
+	Logical  LogicalType
+	// A value is present if its definition level is MaxLevel. A list has an item,
+	// perhaps null, from ItemLevel on, and is empty one below that.
+	MaxLevel, ItemLevel byte
 }
 
 // A schemaWalk turns the schema, a tree listed depth first, into columns.
 type schemaWalk struct {
-	f      *File
+	f      *Footer
 	rest   []format.SchemaElement
 	leaves int
-	budget *scan.Budget // for the names, each of which repeats those of its groups
+	spelt  int // the size of the names, each of which repeats those of its groups
 }
 
 // A branch is what the groups above an element say of it.
@@ -43,11 +43,11 @@ type branch struct {
 	unnamed int
 }
 
-func (f *File) readSchema() error {
+func (f *Footer) readSchema() error {
 	if len(f.meta.Schema) == 0 {
 		return errors.New("it has no schema")
 	}
-	w := schemaWalk{f: f, rest: f.meta.Schema[1:], budget: scan.NewBudget(0)}
+	w := schemaWalk{f: f, rest: f.meta.Schema[1:]}
 	if err := w.children(&f.meta.Schema[0], branch{}); err != nil {
 		return err
 	}
@@ -60,8 +60,8 @@ func (f *File) readSchema() error {
 }
 
 func (w *schemaWalk) children(group *format.SchemaElement, above branch) error {
-	if above.depth++; above.depth > scan.MaxDepth {
-		return scan.TooDeep(0)
+	if above.depth++; above.depth > maxDepth {
+		return errTooDeep
 	}
 	if group.NumChildren.V > 1 {
 		above.unnamed = 0
@@ -99,15 +99,20 @@ func (w *schemaWalk) element(e *format.SchemaElement, b branch) error {
 		}
 		return w.children(e, b)
 	}
-	c := &Column{Name: strings.ToValidUTF8(strings.Join(b.path, "."), "\uFFFD"), List: b.lists > 0, chunk: w.leaves,
-		physical: e.Type.V, width: int(e.TypeLength.V), logical: logicalTypeOf(e), maxLevel: b.level, itemLevel: b.itemLevel}
-	if c.physical == format.Int96 {
-		c.width = 12
+	c := &Column{Name: strings.ToValidUTF8(strings.Join(b.path, "."), "\uFFFD"), Path: slices.Clone(b.path),
+		List: b.lists > 0, Chunk: w.leaves, Physical: e.Type.V, Width: int(e.TypeLength.V),
+		Logical: logicalTypeOf(e), MaxLevel: b.level, ItemLevel: b.itemLevel}
+	if c.Physical == format.Int96 {
+		c.Width = 12
 	}
 	if w.leaves++; b.lists > 1 {
 		w.f.TooNested = append(w.f.TooNested, c.Name)
 	} else {
 		w.f.Columns = append(w.f.Columns, c)
 	}
-	return w.budget.Spend(int64(len(c.Name)))
+	const mostSpelt, wordSize = 128 << 20, 16
+	if w.spelt += len(c.Name) + wordSize*len(c.Path); w.spelt > mostSpelt {
+		return fmt.Errorf("the names of its columns take more than the limit of %d MiB", mostSpelt>>20)
+	}
+	return nil
 }
