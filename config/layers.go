@@ -7,6 +7,8 @@ import (
 
 	"github.com/spf13/pflag"
 	"github.com/spf13/viper"
+
+	"github.com/commtag/commtag/internal/parts"
 )
 
 // A rank says how strong a value's source is: the higher wins.
@@ -94,7 +96,7 @@ func (v value) resolve(path string) string {
 
 // resolveIfFile resolves a name that may be an attribute's instead of a file's.
 func (v value) resolveIfFile(name string) string {
-	if info, err := os.Stat(v.resolve(name)); err == nil && !info.IsDir() || strings.Contains(name, "/") {
+	if parts.IsTable(v.resolve(name)) || strings.Contains(name, "/") {
 		return v.resolve(name)
 	}
 	return name

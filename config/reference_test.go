@@ -32,7 +32,7 @@ var topicNotes = map[Topic]string{
 	Connection: "These go at the top of a config file, or in a job. No flag takes a password or a token, as other users could see it.",
 	Selection:  "A selection without nodes is an error, except for `info` and `convert`.",
 	Reading:    "The [format](formats.md), compression, encoding and columns of a file are detected. These settings overrule that.",
-	Detection: "A `FILE|ATTRIBUTE` is a file if one of that name exists, or if it has a `/` or a table's extension.\n" +
+	Detection: "A `FILE|ATTRIBUTE` is a file if one of that name, or a folder of Parquet, exists, or if it has a `/` or a table's extension.\n" +
 		"Otherwise it names a node attribute, or a property in Neo4j.",
 	Tables: "The file of `--truth`, `--previous`, `--fixed`, `--group-by` or `--communities` is a table of node and community,\n" +
 		"with or without a header, or a `.clu` partition. These settings say how to read such a table.",

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 
@@ -58,6 +59,15 @@ func arguments(names ...string) cobra.PositionalArgs {
 		}
 		return nil
 	}
+}
+
+// sourceArgument lets the SOURCE be left out where the server is named as it is for tag.
+func sourceArgument(cmd *cobra.Command, args []string) error {
+	isSet := func(variable string) bool { return os.Getenv(variable) != "" }
+	if cmd.Flags().Changed("env-file") || slices.ContainsFunc([]string{"NEO4J_URI", "COMMTAG_NEO4J_URI", "COMMTAG_NEO4J_ENV_FILE"}, isSet) {
+		return arguments("[SOURCE]")(cmd, args)
+	}
+	return arguments("SOURCE")(cmd, args)
 }
 
 // needSubcommand makes it an error to name none of cmd's subcommands, each of

@@ -20,7 +20,7 @@ Algorithms:
 ` + describeChoices(algo.Algorithms()),
 		Example: `  commtag compare football.gml --truth value
   commtag compare edges.txt --algorithms multilevel,lpa,nilp --json`,
-		Args: arguments("SOURCE"),
+		Args: sourceArgument,
 		RunE: runJob(c, job.Compare),
 	}
 	config.AddFlag(cmd.Flags(), "algorithms", "truth", "seed", "threads", "max-sweeps", "bridges", "min-size", "max-size", "group-by")

@@ -13,7 +13,7 @@ func newDetectCommand(c *console) *cobra.Command {
 		Use:   "detect SOURCE",
 		Short: "Find communities and bridge nodes, and write them to files",
 		Long: `Find the communities and bridge nodes of a graph, print a summary, and write each
--o FILE. The SOURCE is a path, - or a Neo4j URI, and is never changed.
+-o FILE. The SOURCE is a path, - or a Neo4j URI (default NEO4J_URI), and is never changed.
 
 An output's extension says what it is. A node table has the columns node, community,
 bridge and bridgeTo. A graph format holds the whole source graph, with those added.
@@ -26,7 +26,7 @@ communities: the node's community at every level, finest first.`,
   commtag detect edges.csv --levels -o nodes.csv --community-output groups.csv
   commtag detect today.csv --previous yesterday-nodes.csv -o today-nodes.csv
   commtag detect neo4j://localhost:7687 --label Person --type KNOWS -o -`,
-		Args: arguments("SOURCE"),
+		Args: sourceArgument,
 		RunE: runJob(c, job.Run),
 	}
 	config.AddFlags(cmd.Flags(), config.Outputs, config.Detection, config.Weighting, config.Guards, config.Display)

@@ -19,7 +19,7 @@ so a graph with negative ones can be described too.`,
 		Example: `  commtag info karate.gml
   commtag info export.csv --source-column from --target-column to --json
   commtag info neo4j://localhost:7687 --label Person`,
-		Args: arguments("SOURCE"),
+		Args: sourceArgument,
 		RunE: runJob(c, job.Describe),
 	}
 	addSourceFlags(cmd)

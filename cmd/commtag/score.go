@@ -20,7 +20,7 @@ A partition that comes with levels is measured at each.`,
 		Example: `  commtag score football.gml --communities value
   commtag score edges.txt --communities leiden.csv --truth departments.tsv
   commtag score neo4j://localhost:7687 --label Person --communities louvainId`,
-		Args: arguments("SOURCE"),
+		Args: sourceArgument,
 		RunE: runJob(c, job.Score),
 	}
 	config.AddFlag(cmd.Flags(), "communities", "truth")

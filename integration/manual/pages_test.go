@@ -1,9 +1,12 @@
 package manual_test
 
 import (
+	"fmt"
 	"os/exec"
 	"path/filepath"
+	"reflect"
 	"regexp"
+	"strings"
 	"testing"
 )
 
@@ -49,7 +52,7 @@ func (term *terminal) followKnowledgeGraph() {
 	t := term.t
 	const page = "docs/guides/knowledge-graph.md"
 	blocks := codeBlocks(t, page)
-	last := len(blocks) - 1
+	last := len(blocks) - 3
 	term.followBlocks(page, blocks[:last])
 
 	const outdated = "MATCH (c:Community) WHERE c.summaryOf IS NULL OR c.summaryOf <> c.fingerprint RETURN count(c)"
@@ -57,10 +60,30 @@ func (term *terminal) followKnowledgeGraph() {
 		t.Errorf("after a full run %d summaries need redoing, and not the 2 that the guide shows", got)
 	}
 
-	// The last block starts over, with the label and key that llm-graph-builder uses.
+	// The last blocks start over, with the label and key that llm-graph-builder uses.
 	term.run("commtag untag --label Entity", "community nodes removed")
 	term.neo4j.Run(t, "MATCH (e:Entity) SET e.id = e.name, e:__Entity__", nil)
-	term.followBlocks(page, blocks[last:])
+	var first any
+	for range 2 {
+		term.followBlocks(page, blocks[last:last+1])
+		// As the builder does: clear, get the lists, and make a node for each level's community.
+		term.neo4j.Run(t, "MATCH (n:__Community__) DETACH DELETE n", nil)
+		term.neo4j.Run(t, "MATCH (n:__Entity__) SET n.communities = null", nil)
+		term.followBlocks(page, blocks[last+1:])
+		term.neo4j.Run(t, `MATCH (n:__Entity__) WHERE size(n.communities) > 0
+			MERGE (finest:__Community__ {id: '0-' + n.communities[0]}) MERGE (n)-[:IN_COMMUNITY]->(finest)`, nil)
+		if left := term.neo4j.Int(t, "MATCH (n:__Entity__) WHERE NOT (n)-[:IN_COMMUNITY]->(:__Community__) RETURN count(n)", nil); left > 0 {
+			t.Errorf("the builder leaves %d entities without a community", left)
+		}
+		ids := term.neo4j.Value(t, "MATCH (n:__Entity__)-->(c:__Community__) WITH c ORDER BY n.id RETURN collect(c.id)", nil)
+		if first != nil && !reflect.DeepEqual(ids, first) {
+			t.Errorf("the builder's communities changed from %v to %v", first, ids)
+		}
+		first = ids
+	}
+	if offered := fmt.Sprint(term.neo4j.Run(t, blocks[last+2].code, nil)); strings.Contains(offered, "Commtag") {
+		t.Errorf("the builder would offer to delete %s", offered)
+	}
 }
 
 func TestPagesOnFiles(t *testing.T) {

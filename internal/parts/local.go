@@ -71,3 +71,16 @@ func (l Local) List(folder string) (files []File, err error) {
 	}
 	return files, nil
 }
+
+// IsTable tells a file or a folder of Parquet from a folder that happens to have an attribute's name.
+func IsTable(name string) bool {
+	info, err := os.Stat(name)
+	if err != nil {
+		return false
+	}
+	if !info.IsDir() || filepath.Ext(name) == ".parquet" {
+		return true
+	}
+	found, _, _ := Select(Local(name)) // a folder that is refused has none
+	return len(found) > 0 && path.Ext(found[0].Path) == ".parquet"
+}

@@ -86,7 +86,7 @@ func (r *run) writeOutputs(ctx context.Context, src source.Source, outs output.F
 		if err != nil {
 			return err
 		}
-		if err := r.Annotate(doc, r.Monitor); err != nil {
+		if err := r.Annotate(doc, tagNames(r.job.Write), r.Monitor); err != nil {
 			return err
 		}
 	}

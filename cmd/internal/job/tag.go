@@ -1,17 +1,20 @@
 package job
 
 import (
+	"cmp"
 	"context"
 	"sync/atomic"
 
 	"github.com/commtag/commtag/algo/lasting"
 	"github.com/commtag/commtag/algo/measure"
 	"github.com/commtag/commtag/cmd/internal/display"
+	"github.com/commtag/commtag/cmd/internal/job/output"
 	"github.com/commtag/commtag/cmd/internal/job/source"
 	"github.com/commtag/commtag/cmd/internal/job/summary"
 	"github.com/commtag/commtag/config"
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/value/column"
 	"github.com/commtag/commtag/writeback"
 )
 
@@ -88,4 +91,14 @@ func writeOptions(j config.Job, src *source.Database) writeback.Options {
 	opt := *j.Write
 	opt.Levels, opt.Pull = opt.Levels || j.Detect.Levels, src.PullOptions(source.Needs{})
 	return opt
+}
+
+// tagNames names the tags in a graph file as the job names them in Neo4j. opt is nil if it stores none.
+func tagNames(opt *writeback.Options) output.Names {
+	o := *cmp.Or(opt, &writeback.Options{})
+	given := map[string]string{column.Bridge: o.Bridge, column.BridgeTo: o.BridgeTo, column.Levels: o.LevelsProperty}
+	omitted := map[string]bool{column.Bridge: o.OmitBridge, column.BridgeTo: o.OmitBridgeTo}
+	return func(name string) (string, bool) {
+		return cmp.Or(given[name], column.Beside(cmp.Or(o.Community, column.Community), name)), !omitted[name]
+	}
 }

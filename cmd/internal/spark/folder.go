@@ -24,15 +24,18 @@ var (
 
 // A reading says which files a view shows, and how.
 type reading struct {
-	format string
-	paths  []string
-	glob   bool   // the paths are patterns
-	schema string // empty if the format has its own
+	format   string
+	paths    []string
+	verbatim bool   // wildcards in the paths are not escaped
+	schema   string // empty if the format has its own
 }
 
 func (r reading) relation() fields {
-	options := fields{"recursiveFileLookup": "true", "__globPaths__": strconv.FormatBool(r.glob)}
-	source := fields{"format": r.format, "paths": r.paths, "options": options}
+	paths := r.paths
+	if !r.verbatim {
+		paths = lists.Map(paths, globEscapes.Replace)
+	}
+	source := fields{"format": r.format, "paths": paths, "options": fields{"recursiveFileLookup": "true"}}
 	if r.schema != "" {
 		source["schema"] = r.schema
 	}
@@ -154,9 +157,9 @@ func (f *folder) List(within string) ([]parts.File, error) {
 	return files, nil
 }
 
-// Committed leaves the log to Spark, which shows it to nobody.
+// Committed leaves the log to Spark, which shows it to nobody, and looks for it before it expands wildcards.
 func (f *folder) Committed(within string) ([]string, error) {
-	return f.w.inputFiles(f.ctx, reading{format: "binaryFile", paths: []string{f.locate(within)}}.relation())
+	return f.w.inputFiles(f.ctx, reading{format: "binaryFile", paths: []string{f.locate(within)}, verbatim: true}.relation())
 }
 
 // Has asks whether a pattern matches, since Spark leaves hidden entries out of every listing.
@@ -188,7 +191,7 @@ func isColonFault(err error) bool {
 }
 
 func (f *folder) matches(pattern string) (bool, error) {
-	_, err := f.w.view(f.ctx, reading{format: "binaryFile", paths: []string{f.server + pattern}, glob: true}, "path")
+	_, err := f.w.view(f.ctx, reading{format: "binaryFile", paths: []string{f.server + pattern}, verbatim: true}, "path")
 	if errors.Is(err, errAbsent) {
 		return false, nil
 	}

@@ -157,8 +157,9 @@ func (s *session) call(ctx context.Context, method string, f fields) error {
 // persist repeats an attempt while the connection fails, and explains the final error.
 // An attempt calls heard whenever the server answers, which renews the patience.
 func (s *session) persist(ctx context.Context, attempt func(heard func()) error) error {
+	const fewestAttempts = 5 // a server that has just started takes seconds over each
 	var failingSince time.Time
-	for {
+	for attempts := 1; ; attempts++ {
 		err := attempt(func() { failingSince, s.patience = time.Time{}, patience })
 		if !isCut(err) || ctx.Err() != nil {
 			return s.explain(ctx, err)
@@ -166,7 +167,7 @@ func (s *session) persist(ctx context.Context, attempt func(heard func()) error)
 		if failingSince.IsZero() {
 			failingSince = time.Now()
 		}
-		if time.Since(failingSince) > s.patience {
+		if time.Since(failingSince) > s.patience && attempts >= fewestAttempts {
 			s.patience = firstPatience // so that cleaning up does not wait as long again
 			return s.explain(ctx, err)
 		}

@@ -25,6 +25,7 @@ var settings = [][2]string{
 	{"spark.sql.session.timeZone", "UTC"},
 	{"spark.sql.files.ignoreCorruptFiles", "false"},
 	{"spark.sql.files.ignoreMissingFiles", "false"},
+	{"spark.sql.streaming.fileStreamSink.ignoreMetadata", "false"},
 	{"spark.sql.adaptive.enabled", "false"},        // it would merge the partitions that each need all labels
 	{"spark.sql.autoBroadcastJoinThreshold", "-1"}, // a broadcast can exhaust Spark's own driver
 }

@@ -135,6 +135,22 @@ func (e repeatedKeyError) Unwrap() error { return e.error }
 
 func (p *puller) repeatedError(pairs []int32) error {
 	a, b := p.nodes.rows[pairs[0]], p.nodes.rows[pairs[1]]
-	return repeatedKeyError{remedy.Errorf("the key %q is repeated on %d of the selected nodes: those with the internal ids %d and %d have %#v and %#v, which is one name; "+
-		"make it unique, or choose another %s", strings.Join(a.group.kind.key, ", "), len(pairs)/2, a.id, b.id, a.key(), b.key(), remedy.Key)}
+	advice := remedy.Errorf("make it unique, or choose another %s", remedy.Key)
+	first, second := ownLabel(a.group.kind, b.group.kind), ownLabel(b.group.kind, a.group.kind)
+	if first != "" && second != "" {
+		advice = remedy.Errorf("keep them apart by their labels, with %s and %s", remedy.Label.To(first), remedy.Label.To(second))
+	}
+	return repeatedKeyError{remedy.Errorf("the key %q is repeated on %d of the selected nodes: "+
+		"those with the internal ids %d and %d have %#v and %#v, which is one name; %w",
+		strings.Join(a.group.kind.key, ", "), len(pairs)/2, a.id, b.id, a.key(), b.key(), advice)}
+}
+
+// ownLabel returns a label of one kind of node that the other lacks, or "".
+func ownLabel(kind, other *nodeKind) string {
+	for _, label := range kind.labels {
+		if !slices.Contains(other.labels, label) {
+			return label
+		}
+	}
+	return ""
 }

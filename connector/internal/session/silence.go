@@ -45,7 +45,35 @@ func (c *Client) goesSilent(ctx context.Context, mode neo4j.AccessMode, tx *Tran
 func (c *Client) mayBeRunning(ctx context.Context, mode neo4j.AccessMode, tx *Transaction) bool {
 	rows, err := c.probe(ctx, mode, `SHOW TRANSACTIONS YIELD metaData, currentQuery, status
 		WHERE metaData.id = $id AND (currentQuery <> '' OR status <> 'Running') RETURN status`, map[string]any{"id": tx.id})
-	return len(rows) > 0 || err != nil && !neo4j.IsConnectivityError(err)
+	if err != nil {
+		return !neo4j.IsConnectivityError(err)
+	}
+	return len(rows) > 0 || c.hasOtherMembers(ctx, mode)
+}
+
+// hasOtherMembers reports whether the probe may have gone to another member of a cluster than
+// the transaction did. The driver does not say which that was, and each member lists only its own.
+func (c *Client) hasOtherMembers(ctx context.Context, mode neo4j.AccessMode) bool {
+	if mode == neo4j.AccessModeWrite || !c.pools.routes() { // there is one leader
+		return false
+	}
+	params := map[string]any{"database": nil}
+	if c.Database != "" {
+		params["database"] = c.Database
+	}
+	rows, err := c.probe(ctx, mode, "CALL dbms.routing.getRoutingTable({}, $database) YIELD servers RETURN servers", params)
+	return err == nil && len(rows) > 0 && countReaders(rows[0][0]) > 1
+}
+
+func countReaders(servers any) (n int) {
+	list, _ := servers.([]any)
+	for _, entry := range list {
+		if server, _ := entry.(map[string]any); server["role"] == "READ" {
+			addresses, _ := server["addresses"].([]any)
+			n += len(addresses)
+		}
+	}
+	return n
 }
 
 // probe tries a statement once, on a new connection.

@@ -59,6 +59,13 @@ func Export(ctx context.Context, db *session.Client, sel pull.Selection, opt Exp
 		warnings = append(warnings, remedy.Textf(ctx,
 			"dates, times, durations, points and byte arrays are written as text, in the properties %s; a load with %s restores them", asText, remedy.KeepLabels))
 	}
+	unsent := nameSet{}
+	maps.Copy(unsent, ex.nodeAttrs.unsent)
+	maps.Copy(unsent, ex.edgeAttrs.unsent)
+	if len(unsent) > 0 {
+		warnings = append(warnings, fmt.Sprintf("left out the properties %s, whose type, such as VECTOR, Neo4j cannot send to this driver; "+
+			"store them as lists to export them", unsent))
+	}
 	return ex.doc, warnings, nil
 }
 

@@ -17,6 +17,8 @@ import (
 // it had to turn into text.
 type attrMaker struct {
 	asText nameSet
+	// unsent are those that the server could not send.
+	unsent nameSet
 	// fields holds their types, and those of text that only looks like a typed value.
 	fields map[neo4jtypes.Field]bool
 }
@@ -27,12 +29,20 @@ func (m *attrMaker) of(properties map[string]any) graph.Attrs {
 	}
 	attrs := make(graph.Attrs, 0, len(properties))
 	for _, name := range slices.Sorted(maps.Keys(properties)) {
-		if value := properties[name]; value != nil {
+		if value := properties[name]; isPlaceholder(value) {
+			m.unsent.add(name)
+		} else if value != nil {
 			attrs = append(attrs, graph.Attr{Name: name, Value: m.value(name, value)})
 			m.noteType(name, value)
 		}
 	}
 	return attrs
+}
+
+// isPlaceholder recognises the map that Neo4j sends for a type that is newer than the driver, such as VECTOR.
+func isPlaceholder(value any) bool {
+	m, _ := value.(map[string]any)
+	return len(m) == 2 && m["originalType"] != nil && m["reason"] != nil
 }
 
 func (m *attrMaker) value(name string, value any) any {

@@ -7,6 +7,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"sync"
 	"time"
 
 	"github.com/commtag/commtag/graph"
@@ -21,7 +22,7 @@ func isLarge(g *graph.Graph) bool { return g.Size() >= 1<<20 }
 // without pointers, so that costs little. A short run has nothing to save.
 func Pace() {
 	if os.Getenv("GOGC") == "" {
-		time.AfterFunc(50*time.Millisecond, func() { debug.SetGCPercent(usualGrowth) })
+		time.AfterFunc(50*time.Millisecond, func() { pace.setUsual(usualGrowth) })
 	}
 }
 
@@ -39,8 +40,42 @@ func Hurry(g *graph.Graph) (restore func()) {
 	if !isLarge(g) || os.Getenv("GOGC") != "" || scannedBytes() > 2*uint64(g.Size()) {
 		return func() {}
 	}
-	before := debug.SetGCPercent(leastGrowth)
-	return func() { debug.SetGCPercent(before) }
+	return pace.hurry()
+}
+
+// A pacer counts the jobs in a hurry, since those of serve may overlap and end in any order.
+type pacer struct {
+	mu       sync.Mutex
+	hurrying int
+	usual    int // the growth to return to
+}
+
+var pace pacer
+
+func (p *pacer) setUsual(growth int) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.usual = growth
+	if p.hurrying == 0 {
+		debug.SetGCPercent(growth)
+	}
+}
+
+func (p *pacer) hurry() (restore func()) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.hurrying == 0 {
+		p.usual = debug.SetGCPercent(leastGrowth)
+	}
+	p.hurrying++
+	return func() {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		p.hurrying--
+		if p.hurrying == 0 {
+			debug.SetGCPercent(p.usual)
+		}
+	}
 }
 
 // scannedBytes returns how much of the heap may hold pointers.

@@ -11,7 +11,6 @@ import (
 	"github.com/commtag/commtag/cmd/internal/job/monitor"
 	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/graph"
-	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/value/column"
 	"github.com/commtag/commtag/internal/value/lazy"
 )
@@ -32,47 +31,73 @@ func writeGraph(ctx context.Context, w io.Writer, r *Result, opt formats.WriteOp
 	return formats.WriteDocument(ctx, w, r.Document, opt)
 }
 
+// Names gives the attribute for each of the tags' columns. One that is not stored gives way to a user's own attribute.
+type Names func(column string) (attribute string, stored bool)
+
 // Annotate sets the tags on doc and makes it the result's document. A database
 // may have gained nodes since it was pulled, and those stay as they are.
-func (r *Result) Annotate(doc *graph.Document, m *monitor.Monitor) error {
-	var detected graph.Document
-	var places []int
-	for i, node := range doc.Nodes {
-		if _, ok := r.Graph.Find(graph.ParseKey(node.Name)); ok {
-			detected.Nodes, places = append(detected.Nodes, node), append(places, i)
+func (r *Result) Annotate(doc *graph.Document, names Names, m *monitor.Monitor) error {
+	if err := r.Tags.Check(r.Graph.Order()); err != nil {
+		return err
+	}
+	var detected []*graph.Attrs
+	var rows []int
+	for i := range doc.Nodes {
+		node := &doc.Nodes[i]
+		if v, ok := r.Graph.Find(graph.ParseKey(node.Name)); ok {
+			node.Attrs = slices.Clone(node.Attrs) // Nodes may share one list.
+			detected, rows = append(detected, &node.Attrs), append(rows, v)
+		}
+	}
+	name := func(column string) string {
+		attribute, _ := names(column)
+		return attribute
+	}
+	var columns []column.Column
+	var replaced []string
+	for _, c := range column.Present(column.OfNodes(column.Tags(r.Tags))) {
+		attribute, stored := names(c.Name)
+		taken := slices.ContainsFunc(detected, func(attrs *graph.Attrs) bool { return hasAll(*attrs, attribute) })
+		if taken {
+			replaced = append(replaced, attribute)
+		}
+		if stored || !taken {
+			c.Name = attribute
+			columns = append(columns, c)
 		}
 	}
 	// After a write-back, the values that are there are this run's own.
-	if names := r.tagAttributes(detected.Nodes); len(names) > 0 && r.Summary.Stored == nil {
-		m.Warn("the outputs hold new values in place of the source's own " + strings.Join(names, ", "))
+	if len(replaced) > 0 && r.Summary.Stored == nil {
+		m.Warn("the outputs hold new values in place of the source's own " + strings.Join(replaced, ", "))
 	}
-	if len(r.Tags.Levels) == 0 && dropLevels(detected.Nodes) {
-		m.Warn("the outputs leave out the source's communities, since those are the levels of an earlier result")
+	community, levels := name(column.Community), name(column.Levels)
+	if len(r.Tags.Levels) == 0 && dropLevels(detected, community, levels) {
+		m.Warn("the outputs leave out the source's " + levels + ", since those are the levels of an earlier result")
 	}
-	if r.Tags.BridgeScore == nil && dropScores(detected.Nodes) {
-		m.Warn("the outputs leave out the source's bridgeScore and innerShare, since those are the scores of an earlier result")
+	score, share := name(column.BridgeScore), name(column.InnerShare)
+	if r.Tags.BridgeScore == nil && dropScores(detected, community, score, share) {
+		m.Warn("the outputs leave out the source's " + score + " and " + share + ", since those are the scores of an earlier result")
 	}
-	if err := detected.SetTags(r.Graph, r.Tags); err != nil {
-		return err
+	for i, attrs := range detected {
+		for _, c := range columns {
+			if value := c.Value(rows[i]); value != nil {
+				attrs.Set(c.Name, value)
+			} else {
+				attrs.Delete(c.Name)
+			}
+		}
 	}
-	for i, place := range places {
-		doc.Nodes[place] = detected.Nodes[i]
-	}
-	if late := len(doc.Nodes) - len(places); late > 0 && !r.Selective {
+	if late := len(doc.Nodes) - len(detected); late > 0 && !r.Selective {
 		m.Warn(fmt.Sprintf("the source gained %s during the run, which the outputs hold without a community", display.Count(late, "node")))
 	}
 	r.Document = doc
 	return nil
 }
 
-// tagAttributes returns those of the tags' names that some node has already.
-func (r *Result) tagAttributes(nodes []graph.Node) []string {
-	names := lists.Map(column.Present(column.OfNodes(column.Tags(r.Tags))), func(c column.Column) string { return c.Name })
-	return slices.DeleteFunc(names, func(name string) bool {
-		return !slices.ContainsFunc(nodes, func(node graph.Node) bool {
-			_, has := node.Attrs.Get(name)
-			return has
-		})
+func hasAll(attrs graph.Attrs, names ...string) bool {
+	return !slices.ContainsFunc(names, func(name string) bool {
+		_, has := attrs.Get(name)
+		return !has
 	})
 }
 
@@ -81,14 +106,11 @@ var listOfIDs = lazy.Regexp(`^\[?-?\d+([ ,]+-?\d+)*\]?$`)
 
 // dropLevels removes the levels that an earlier result left beside its communities, and reports
 // whether there were any. Any other attribute of that name is the user's.
-func dropLevels(nodes []graph.Node) (dropped bool) {
-	for i := range nodes {
-		attrs := &nodes[i].Attrs
-		_, tagged := attrs.Get("community")
-		levels, has := attrs.Get("communities")
-		if tagged && has && listOfIDs().MatchString(fmt.Sprint(levels)) {
-			*attrs = slices.Clone(*attrs) // Nodes may share one list.
-			attrs.Delete("communities")
+func dropLevels(nodes []*graph.Attrs, community, levels string) (dropped bool) {
+	for _, attrs := range nodes {
+		ids, has := attrs.Get(levels)
+		if has && hasAll(*attrs, community) && listOfIDs().MatchString(fmt.Sprint(ids)) {
+			attrs.Delete(levels)
 			dropped = true
 		}
 	}
@@ -96,17 +118,11 @@ func dropLevels(nodes []graph.Node) (dropped bool) {
 }
 
 // dropScores is dropLevels for the scores, which a result leaves only together.
-func dropScores(nodes []graph.Node) (dropped bool) {
-	for i := range nodes {
-		attrs := &nodes[i].Attrs
-		lacks := func(name string) bool {
-			_, has := attrs.Get(name)
-			return !has
-		}
-		if !slices.ContainsFunc([]string{column.Community, column.BridgeScore, column.InnerShare}, lacks) {
-			*attrs = slices.Clone(*attrs)
-			attrs.Delete(column.BridgeScore)
-			attrs.Delete(column.InnerShare)
+func dropScores(nodes []*graph.Attrs, community, score, share string) (dropped bool) {
+	for _, attrs := range nodes {
+		if hasAll(*attrs, community, score, share) {
+			attrs.Delete(score)
+			attrs.Delete(share)
 			dropped = true
 		}
 	}

@@ -14,7 +14,8 @@ func TestAnnotateSkipsNodesCreatedDuringTheRun(t *testing.T) {
 		t.Fatal(err)
 	}
 	m, r := monitor.New(monitor.Env{}), &Result{Graph: g, Tags: graph.Tags{Community: []int64{7}}}
-	if err := r.Annotate(&graph.Document{Nodes: []graph.Node{{Name: "a"}, {Name: "b"}}}, m); err != nil {
+	usual := func(column string) (string, bool) { return column, true }
+	if err := r.Annotate(&graph.Document{Nodes: []graph.Node{{Name: "a"}, {Name: "b"}}}, usual, m); err != nil {
 		t.Fatal(err)
 	}
 	late, known := r.Document.Nodes[0], r.Document.Nodes[1]

@@ -14,6 +14,7 @@ import (
 	"github.com/commtag/commtag/config"
 	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/parts"
 	"github.com/commtag/commtag/internal/remedy"
 	"github.com/commtag/commtag/writeback"
 )
@@ -48,7 +49,7 @@ func attributes(j config.Job) []string {
 // namesFile reports whether the value of such a setting is a file
 // rather than a node attribute: it exists, or it is spelt like a table's path.
 func namesFile(value string) bool {
-	if info, err := os.Stat(value); err == nil && !info.IsDir() {
+	if parts.IsTable(value) {
 		return true
 	}
 	return value == paths.Stream || strings.ContainsAny(value, "/"+string(os.PathSeparator)) ||

@@ -2,6 +2,7 @@ package parquet
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"strconv"
 
@@ -53,6 +54,9 @@ func attrOf(v parquetfile.Value) (sink.Value, error) {
 
 // Text returns the whole table as CSV under a header, which counts as row 0.
 func (t *Table) Text(ctx context.Context) (*rows.Text, error) {
+	if t.empty != nil {
+		return nil, fmt.Errorf("it has files without a byte (%s); write them again, or delete them", rows.List(t.empty))
+	}
 	text, row := &rows.Text{}, 0
 	titles := parts.Titles(t.names)
 	for _, i := range t.shown {

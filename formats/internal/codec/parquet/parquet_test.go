@@ -173,6 +173,7 @@ func TestFolders(t *testing.T) {
 		Source int64 `parquet:"source"`
 	}
 	one := file([]pair{{1, 2}})
+	log := func(name string) string { return "v1\n" + `{"path":"s3a://lake/moved/` + name + `","action":"add"}` }
 	for _, c := range []struct {
 		files map[string]string
 		want  string
@@ -184,6 +185,13 @@ func TestFolders(t *testing.T) {
 		{map[string]string{"a": one, "_temporary/0": ""}, "has not finished"},
 		{map[string]string{"a": one, "_delta_log/0.json": ""}, "Delta Lake"},
 		{map[string]string{"a": one, "other/a": one}, `"other" within it`},
+		{map[string]string{"data/a": one, "metadata/v1.metadata.json": "{}"}, "Iceberg"},
+		{map[string]string{"n=1/a": one, "n=2/_temporary/0": ""}, "has not finished"},
+		{map[string]string{"n=007/a": one, "n=7/a": one, "n=7/empty": "", "n=9%/a": one}, "1-2{'n': '007'} 1-2{'n': 7} 1-2{'n': '9%'}"},
+		{map[string]string{"n=1/a": one, "n=2/a": one, "n=3/a b": one, "n=4/a": one[:9], "_spark_metadata/0": log("n=1/a"),
+			"_spark_metadata/9.compact": log("n=2/a"), "_spark_metadata/10": log("n=3/a%20b"), "_spark_metadata/.11.tmp": "v"}, "1-2{'n': 2} 1-2{'n': 3}"},
+		{map[string]string{"a": one, "_spark_metadata/1": log("a")}, "batch 0 is missing"},
+		{map[string]string{"a": one, "_spark_metadata/0": log("a")[:20]}, "0 is damaged"},
 		{map[string]string{"_SUCCESS": ""}, "holds no Parquet files"},
 	} {
 		dir := t.TempDir()
@@ -228,6 +236,10 @@ func TestNodeTableReadsBack(t *testing.T) {
 
 // forged returns a file whose two columns of integers are both the given page.
 func forged(rows int64, codec pqformat.CompressionCodec, encoding pqformat.Encoding, size int32, body []byte) string {
+	return forgedFrom(file([]pair{{1, 2}}), rows, codec, encoding, size, body)
+}
+
+func forgedFrom(model string, rows int64, codec pqformat.CompressionCodec, encoding pqformat.Encoding, size int32, body []byte) string {
 	marshal := func(v any) []byte {
 		data, err := thrift.Marshal(new(thrift.CompactProtocol), v)
 		if err != nil {
@@ -237,7 +249,6 @@ func forged(rows int64, codec pqformat.CompressionCodec, encoding pqformat.Encod
 	}
 	header := pqformat.PageHeader{Type: pqformat.DataPage, UncompressedPageSize: size, CompressedPageSize: int32(len(body)),
 		DataPageHeader: thrift.New(pqformat.DataPageHeader{NumValues: int32(min(rows, 1<<30)), Encoding: encoding})}
-	model := file([]pair{{1, 2}})
 	f, err := pq.OpenFile(strings.NewReader(model), int64(len(model)))
 	if err != nil {
 		panic(err)
