@@ -215,6 +215,7 @@ func TestAnOutputReplacesOnlyANodeTable(t *testing.T) {
 		"sales.parquet":    {files{"part-0.parquet": nodes, "part-1.parquet": sales}, "part-1.parquet, which is no part of a node table"},
 		"enriched.parquet": {files{"part-0.parquet": table(enriched{})}, "no part of a node table"},
 		"file.parquet":     {files{"": sales}, "no part of a node table"},
+		"_file.parquet":    {files{"": sales}, "no part of a node table"},
 		"sales.csv":        {files{"part-0.csv": "node,community\n", "part-1.csv": "shop,sum\n1,2\n"}, "part-1.csv, which is no part"},
 		"earlier.parquet":  {files{"part-0.parquet": nodes, "_SUCCESS": "", "._SUCCESS.crc": "x"}, "has 2 edges"},
 	} {

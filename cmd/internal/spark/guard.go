@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"path"
 	"slices"
 	"strings"
 
@@ -18,8 +19,8 @@ var ownEntries = []string{"part-", ".part-", "_SUCCESS", "._SUCCESS", "_committe
 
 // checkOutput refuses a path that holds anything but an earlier output, since Spark deletes all of it.
 // checkContent is given the folder if that has nothing but parts.
-func (w *workspace) checkOutput(ctx context.Context, path string, checkContent func(*folder) error) error {
-	f, err := w.list(ctx, path)
+func (w *workspace) checkOutput(ctx context.Context, location string, checkContent func(*folder) error) error {
+	f, err := w.list(ctx, location)
 	if errors.Is(err, errAbsent) {
 		return nil
 	}
@@ -30,7 +31,7 @@ func (w *workspace) checkOutput(ctx context.Context, path string, checkContent f
 		err = checkContent(f)
 	}
 	if err != nil {
-		return fmt.Errorf("cannot write %s: %w; choose another name for the output, or delete what is there yourself", path, err)
+		return fmt.Errorf("cannot write %s: %w; choose another name for the output, or delete what is there yourself", location, err)
 	}
 	return nil
 }
@@ -47,6 +48,9 @@ func (f *folder) checkEntries() error {
 	}
 	if f.isFile() {
 		return nil
+	}
+	if len(f.files) == 0 && parts.Hidden(path.Base(f.path)) { // it may be a file, which Spark does not list under such a name
+		return wouldDelete(f.locate("."))
 	}
 	// Unlike a listing, a pattern finds hidden entries too.
 	foreign, err := f.matches(globEscapes.Replace(f.path) + "/{" + strings.Join(notBeginning(ownEntries), ",") + "}")
