@@ -99,7 +99,10 @@ func amount(dst *float64) custom {
 
 // typeWeights takes a block of types and numbers, or TYPE=W items.
 func typeWeights(dst *map[string]float64) custom {
-	accepts := schema{"type": []string{"object", "array", "null"}, "items": typed("string"), "additionalProperties": schema{"type": "number", "minimum": 0}}
+	accepts := schema{
+		"type":  []string{"object", "array", "null"},
+		"items": schema{"type": "string", "pattern": ".=."}, "additionalProperties": schema{"type": "number", "minimum": 0},
+	}
 	return custom{accepts, func(raw any) error {
 		if _, isList := raw.([]any); isList {
 			items, err := asList(raw)

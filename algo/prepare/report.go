@@ -163,8 +163,8 @@ func (r *Report) warnOfHeavyType(ctx context.Context, w *weigher) {
 func (r *Report) warnOfHub(ctx context.Context, w *weigher, all *things, total float64) {
 	for i := range all.list {
 		t := &all.list[i]
-		// Of two small things one has half of the weight, and is no hub for that.
-		if share := shareOf(t.total, total); share > 0.5 && (t.size > mostPartners+1 || r.ThingsUsed > 2) {
+		// Of a few small things one may have half of the weight, and is no hub for that.
+		if share := shareOf(t.total, total); share > 0.5 && (t.size > mostPartners+1 || r.ThingsUsed >= 10) {
 			name := fmt.Sprint("number ", i)
 			if w.ThingName != nil {
 				name = w.ThingName(i)

@@ -143,11 +143,17 @@ type Column struct {
 	Order string
 
 	millis []int64
-	// others has the second reading of each time, from the first that has one.
-	others []int64
-	seen   [digits + 1]bool
+	// open lists the times that have a second reading.
+	open []choice
+	seen [digits + 1]bool
 	// ambiguous is the earliest time that could have its day first, for the doubt.
 	ambiguous int64
+}
+
+type choice struct {
+	other    int64
+	position int32
+	isDigits bool
 }
 
 // Add appends a time. An error continues a sentence that ends with its value.
@@ -165,42 +171,36 @@ func (c *Column) Add(v Value) error {
 		c.ambiguous = v.millis
 	}
 	c.seen[v.form] = true
-	if v.form != slashed && v.form != dotted && v.form != digits {
-		v.other = v.millis
-	}
-	if c.others == nil && v.other != v.millis {
-		c.others = append(make([]int64, 0, cap(c.millis)), c.millis...)
+	if v.form == slashed || v.form == dotted || v.form == digits {
+		c.open = append(c.open, choice{v.other, int32(len(c.millis)), v.form == digits})
 	}
 	c.millis = append(c.millis, v.millis)
-	if c.others != nil {
-		c.others = append(c.others, v.other)
-	}
 	return nil
 }
 
 // Any reports whether some edge has a time.
 func (c *Column) Any() bool { return slices.Contains(c.seen[certain:], true) }
 
-// Times returns the column. The doubt, if not nil, is about a guess at the order of day and month.
+// Times ends the column, and returns it. The doubt, if not nil, is about a guess at the order of day and month.
 func (c *Column) Times(attribute string) (millis []int64, doubt error) {
-	second := false
+	isDayFirst := false
 	switch {
-	case !c.seen[slashed] && !c.seen[dotted]:
-		second = !c.seen[counted]
 	case c.Order != "":
-		second = c.Order == DayFirst
+		isDayFirst = c.Order == DayFirst
 	case c.seen[dayFirst] || c.seen[monthFirst]:
-		second = c.seen[dayFirst]
+		isDayFirst = c.seen[dayFirst]
 	case c.seen[slashed]:
 		at := time.UnixMilli(c.ambiguous).UTC()
 		doubt = remedy.Errorf("dates in %s such as %s were read with the month first, as %s; %s confirms that, and %s reads the day first",
 			strconv.Quote(attribute), fmt.Sprintf("%d/%d/%d", at.Month(), at.Day(), at.Year()), at.Format("2 January 2006"),
 			remedy.DateOrder.To(MonthFirst), remedy.DateOrder.To(DayFirst))
 	default:
-		second = true
+		isDayFirst = true
 	}
-	if second && c.others != nil {
-		return c.others, nil
+	for _, open := range c.open {
+		if open.isDigits && !c.seen[counted] || !open.isDigits && isDayFirst {
+			c.millis[open.position] = open.other
+		}
 	}
 	return c.millis, doubt
 }

@@ -142,7 +142,7 @@ func (s *scanner) zoneOffset() bool {
 var (
 	months   = strings.Fields("january february march april may june july august september october november december")
 	weekdays = strings.Fields("monday tuesday wednesday thursday friday saturday sunday")
-	fillers  = strings.Fields("st nd rd th of at")
+	fillers  = strings.Fields("st nd rd th the of at")
 	// zones are those of e-mail and of Europe, in hours.
 	zones = map[string]int{
 		"ut": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "bst": 1, "cet": 1, "cest": 2, "eet": 2, "eest": 3,

@@ -1,0 +1,185 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"log"
+	"math/rand/v2"
+	"os"
+	"time"
+
+	"github.com/commtag/commtag/internal/testenv/neo4jtest"
+)
+
+// The targets for --via: the peak memory at ten million edges, and its share of the time that GDS takes.
+const viaMemoryMB, viaTime = 4000, 0.2
+
+const ordersEach = 10
+
+// orders generates customers in segments of 500, each segment with 100 products of which a few are
+// popular. One order in five goes to any segment. With hub, each customer's first is of one product.
+func orders(customers int, hub bool) (dataset, error) {
+	const segmentSize, productsEach, stray = 500, 100, 0.2
+	return cached(fmt.Sprintf("orders-%d-%t", customers, hub), func(d dataset) error {
+		rng := rand.New(rand.NewPCG(uint64(customers), 25))
+		segments := max(customers/segmentSize, 2)
+		texts := map[string]*bytes.Buffer{}
+		start := func(name, header string) *bytes.Buffer {
+			texts[name] = bytes.NewBufferString(header + "\n")
+			return texts[name]
+		}
+		start("bought-header.csv", ":START_ID(Customer),:END_ID(Product),at:date")
+		truth, nodes := start("truth.csv", "node,community"), start("customers.csv", "id:ID(Customer)")
+		products := start("products.csv", ":ID(Product)")
+		for p := range segments*productsEach + 1 {
+			fmt.Fprintf(products, "p%d\n", p)
+		}
+		// The orders go straight to the file: this process's peak memory is a floor under its children's.
+		file, err := os.Create(d.file("orders.csv"))
+		if err != nil {
+			return err
+		}
+		var rows bytes.Buffer
+		for c := 0; c < customers && err == nil; c++ {
+			own := rng.IntN(segments)
+			fmt.Fprintf(truth, "c%d,%d\n", c, own)
+			fmt.Fprintf(nodes, "c%d\n", c)
+			for i := range ordersEach {
+				segment := own
+				if rng.Float64() < stray {
+					segment = rng.IntN(segments)
+				}
+				product := 1 + segment*productsEach + int(productsEach*rng.Float64()*rng.Float64())
+				if hub && i == 0 {
+					product = 0
+				}
+				at := time.Date(2026, 1, 1+rng.IntN(365), 0, 0, 0, 0, time.UTC)
+				fmt.Fprintf(&rows, "c%d,p%d,%s\n", c, product, at.Format(time.DateOnly))
+			}
+			if rows.Len() > 1<<20 || c == customers-1 {
+				_, err = rows.WriteTo(file)
+			}
+		}
+		for name, text := range texts {
+			err = errors.Join(err, os.WriteFile(d.file(name), text.Bytes(), 0o644))
+		}
+		return errors.Join(err, file.Close())
+	})
+}
+
+func (b *bench) sharedThings(ctx context.Context) error {
+	customers := b.scaled(100_000, 1000)
+	for _, hub := range []bool{false, true} {
+		var tasks []task
+		for _, n := range []int{customers, 10 * customers} {
+			d, err := orders(n, hub)
+			if err != nil {
+				return err
+			}
+			tasks = append(tasks, b.detection(d.file("orders.csv"), "--via", "*", "--time", 3, "--half-life", "180d", "-o", b.nodeTable()))
+		}
+		runs, err := b.alternate(ctx, "via", tasks...)
+		if err != nil {
+			return err
+		}
+		fmt.Println(viaGrowth(runs[0], runs[1], hub))
+	}
+	return nil
+}
+
+func viaGrowth(small, large figures, hub bool) *table {
+	title := "Ten times the edges to shared things"
+	if hub {
+		title += ", one of which every node has"
+	}
+	const edges = "links.edges"
+	t := newTable(title, "", count(small[edges])+" edges", count(large[edges])+" edges", "growth per edge")
+	row := func(name, figure string, format, formatLarge func(float64) string) {
+		growth := large[figure] / large[edges] / (small[figure] / small[edges])
+		t.add(name, format(small[figure]), formatLarge(large[figure]), atMost(growth, growthTarget, ratio))
+	}
+	row("links", "links.links_made", count, count)
+	row("linking", "seconds.link", seconds, seconds)
+	for _, phase := range phases {
+		row(phase.name, phase.figure, seconds, seconds)
+	}
+	row("peak memory", peakMB, megabytes, func(peak float64) string { return atMost(peak, viaMemoryMB, megabytes) })
+	return t
+}
+
+// viaBesideGDS gives both programs the same unweighted orders, and scores what each has stored.
+func (b *bench) viaBesideGDS(ctx context.Context) (err error) {
+	d, err := orders(b.scaled(100_000, 1000), false)
+	if err != nil {
+		return err
+	}
+	log.Print("via-gds: importing the orders and starting the server")
+	server, err := neo4jtest.Start(ctx, neo4jtest.Options{Benchmark: true, GDS: true, Import: []string{
+		"--nodes=Customer=" + d.file("customers.csv"), "--nodes=Product=" + d.file("products.csv"),
+		"--relationships=BOUGHT=" + d.file("bought-header.csv") + "," + d.file("orders.csv"),
+	}})
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, server.Close()) }()
+
+	onCustomers := func(args ...any) task {
+		return b.commtagWith(server.Env(), append(args, "--label", "Customer", "--key", "id", "--via", "BOUGHT", "--json")...)
+	}
+	scoreOf := func(property string) task {
+		return onCustomers("score", server.URI, "--communities", property, "--truth", d.truth())
+	}
+	tasks := []task{
+		b.similarityAndLeiden(server).scored(scoreOf("gds")), onCustomers("tag", "--threads", b.threads).scored(scoreOf("community")),
+		b.commtagWith(server.Env(), "untag", "--label", "Customer"),
+		statement(server, "MATCH (n:Customer) CALL (n) { REMOVE n.gds } IN TRANSACTIONS OF 50000 ROWS"),
+	}
+	log.Print("via-gds: warming the server")
+	if err := runAll(ctx, tasks...); err != nil {
+		return err
+	}
+	runs, err := b.alternate(ctx, "via-gds", tasks...)
+	if err != nil {
+		return err
+	}
+	gds, own := runs[0], runs[1]
+	t := newTable(fmt.Sprintf("Neo4j %s, warm: %.0f customers and %.0f orders", server.Version, own["nodes"], own["links.edges"]),
+		"program", "project or pull", "link", "detect and write", "total", "of GDS's time", "AMI")
+	row := func(name string, f figures, share string) {
+		rest := f[wallTime] - f[readTime] - f["seconds.link"]
+		t.add(name, seconds(f[readTime]), seconds(f["seconds.link"]), seconds(rest), seconds(f[wallTime]), share, score(f["truth.ami"]))
+	}
+	row("GDS node similarity and Leiden", gds, ratio(1))
+	row("tag --via", own, atMost(own[wallTime]/gds[wallTime], viaTime, ratio))
+	fmt.Println(t)
+	return nil
+}
+
+// similarityAndLeiden is GDS's way, on its defaults: each customer's ten most similar by Jaccard, and Leiden on those links.
+func (b *bench) similarityAndLeiden(server *neo4jtest.Server) task {
+	steps := []struct{ figure, cypher string }{
+		{readTime, `CALL gds.graph.project('g', ['Customer', 'Product'], {BOUGHT: {aggregation: 'SINGLE'}}, {readConcurrency: $threads})
+			YIELD nodeCount RETURN nodeCount`},
+		{"seconds.link", `CALL gds.nodeSimilarity.mutate('g', {mutateRelationshipType: 'LIKE', mutateProperty: 'score', concurrency: $threads})
+			YIELD nodesCompared RETURN nodesCompared`},
+		{"seconds.link", `CALL gds.graph.relationships.toUndirected('g',
+			{relationshipType: 'LIKE', mutateRelationshipType: 'ALIKE', concurrency: $threads}) YIELD mutateMillis RETURN mutateMillis`},
+		{detectTime, `CALL gds.leiden.write('g', {nodeLabels: ['Customer'], relationshipTypes: ['ALIKE'], relationshipWeightProperty: 'score',
+			writeProperty: 'gds', concurrency: $threads}) YIELD communityCount RETURN communityCount`},
+	}
+	return func(ctx context.Context) (figures, error) {
+		f := figures{}
+		for _, step := range steps {
+			start := time.Now()
+			if _, err := server.Query(ctx, step.cypher, map[string]any{"threads": b.threads}); err != nil {
+				return nil, err
+			}
+			took := time.Since(start).Seconds()
+			f[step.figure] += took
+			f[wallTime] += took
+		}
+		return f, statement(server, "CALL gds.graph.drop('g') YIELD graphName RETURN graphName").run(ctx)
+	}
+}
