@@ -125,11 +125,16 @@ func (p *puller) readStep(ctx context.Context, batch readBatch, s step, conditio
 	if p.sel.Time != "" {
 		t = "r." + bolt.Quote(p.sel.Time)
 	}
+	kind, ours := "type(r)", map[string]any{}
+	if len(s.types) == 1 {
+		kind, ours["kind"] = "$__kind", s.types[0]
+	}
+	maps.Copy(ours, more)
 	return batch.split(ctx, func(ctx context.Context, b readBatch) error {
 		match := fmt.Sprintf("UNWIND $__ids AS i MATCH %s WHERE %s = i%s%s", s.pattern(), bolt.IDOf("a"), b.condition("r"), condition)
 		params := b.params()
-		maps.Copy(params, more)
-		records, err := p.db.Read(ctx, match+returnRecords("i", bolt.IDOf("b"), "type(r)", w, t), p.params(params))
+		maps.Copy(params, ours)
+		records, err := p.db.Read(ctx, match+returnRecords("i", bolt.IDOf("b"), kind, w, t), p.params(params))
 		if err != nil {
 			return err
 		}
@@ -160,15 +165,25 @@ func (p *puller) readQueryTable(ctx context.Context) error {
 }
 
 // returnRecords ends a statement with a few records of parallel lists. The relationships of a record
-// agree in their type and in which values they lack, so each list is either full or empty.
-// The server turns its own times into milliseconds: the driver would look up a zone for each.
+// agree in their type and in which values they lack, so each list is either full or empty. The
+// server pays for every expression in every row, so a value that is "null" gets none.
 func returnRecords(a, b, kind, weight, at string) string {
-	return fmt.Sprintf(` WITH %s AS __a, %s AS __b, %s AS __kind, %s AS __w, %s AS __t
-		WITH __a, __b, __kind, __w, __t, __t IS :: ZONED DATETIME NOT NULL AS zoned, __t IS :: LOCAL DATETIME NOT NULL AS unzoned
-		RETURN __a / %[6]d, __kind, zoned OR unzoned, collect(__b * %[6]d + __a %% %[6]d), collect(__w), collect(CASE
-			WHEN zoned THEN datetime({datetime: __t}).epochMillis
-			WHEN unzoned THEN datetime({datetime: __t, timezone: 'UTC'}).epochMillis
-			ELSE __t END), __w IS NULL, __t IS NULL`, a, b, kind, weight, at, span)
+	with := fmt.Sprintf(" WITH %s AS __a, %s AS __b, %s AS __kind", a, b, kind)
+	weights, times, groups := "[]", "[], false", ""
+	if weight != "null" {
+		with += ", " + weight + " AS __w"
+		weights, groups = "collect(__w)", ", __w IS NULL"
+	}
+	if at != "null" {
+		with += ", " + at + " AS __t"
+		// The server turns its own times into milliseconds: the driver would look up a zone for each.
+		times = `collect(CASE
+			WHEN __t IS :: ZONED DATETIME NOT NULL THEN datetime({datetime: __t}).epochMillis
+			WHEN __t IS :: LOCAL DATETIME NOT NULL THEN datetime({datetime: __t, timezone: 'UTC'}).epochMillis
+			ELSE __t END), __t IS :: ZONED DATETIME NOT NULL | LOCAL DATETIME NOT NULL`
+		groups += ", __t IS NULL"
+	}
+	return with + fmt.Sprintf(" RETURN __a / %d, __kind, collect(__b * %[1]d + __a %% %[1]d), %s, %s%s", span, weights, times, groups)
 }
 
 func (p *puller) keepRecords(records [][]any, s step) error {
@@ -184,8 +199,8 @@ func (p *puller) keepRecords(records [][]any, s step) error {
 
 func (p *puller) keepRecord(record []any, s step) error {
 	kind, _ := record[1].(string)
-	base, areMillis := record[0].(int64)*span, record[2].(bool)
-	packed, weights, times := record[3].([]any), record[4].([]any), record[5].([]any)
+	base, areMillis := record[0].(int64)*span, record[5].(bool)
+	packed, weights, times := record[2].([]any), record[3].([]any), record[4].([]any)
 	for i, e := range packed {
 		a, b := base+e.(int64)%span, e.(int64)/span
 		v, w := p.nodes.find(a), p.nodes.find(b)

@@ -16,7 +16,11 @@ import (
 
 // check refuses a type or an attribute that no edge has, and completes the times.
 func (t *tabulator) check(s *Sink) error {
-	if t == nil || s.edges == 0 {
+	if t == nil {
+		return nil
+	}
+	t.sideTables = false // The nodes that a file only counts are yet to be declared.
+	if s.edges == 0 {
 		return nil
 	}
 	attrs := "the edges have no attributes"
