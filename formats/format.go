@@ -255,7 +255,7 @@ func readDOT(r io.Reader, s *sink.Sink, opt ReadOptions) error {
 
 func readAdjacency(r io.Reader, s *sink.Sink, opt ReadOptions) error {
 	s.Directed = opt.Direction == Directed
-	return adjlist.Read(r, s, rowOptions(opt.Separator, opt.Header, opt.RawCells, rows.GraphSettings))
+	return adjlist.Read(r, s, textOptions(opt).Options)
 }
 
 func edgeTableWriter(separator byte) writeFunc {

@@ -37,6 +37,9 @@ var remedyCases = []remedyCase{
 	{"short row", "from,to,note\na,b,x\nc,d\n", "", map[string]string{"--short-rows keep": "a-b c-d", "--short-rows drop": "a-b"}},
 	{"cleared row", "from,to,note\na,b,x\n,,y\n", "", map[string]string{"--missing-ends drop": "a-b"}},
 	{"hashtags", "a b\n#c a\n", "", map[string]string{"--comment-rows keep": "#c-a a-b", "--comment-rows drop": "a-b"}},
+	{"hashtags in an adjacency list", "a b c\n#d a\n", "--from adjlist", map[string]string{"--comment-rows keep": "#d-a a-b a-c", "--comment-rows drop": "a-b a-c"}},
+	{"hashtags in a matrix", ",p,q,r\na,1,0,0\nb,0,1,1\n#c,0,0,1\n", "--layout matrix --bipartite", map[string]string{
+		"--comment-rows keep": "#c-r a-p b-q b-r", "--comment-rows drop": "a-p b-q b-r"}},
 	{"invisible edge", "graph { a -- b; edge [style=invis]; b -- c }", "", map[string]string{"--drawing-edges keep": "a-b b-c", "--drawing-edges drop": "a-b c"}},
 	{"lone name", "from,to\na,b\nc\n", "", map[string]string{"--missing-ends drop": "a-b c"}},
 	{"adjacency list", "a b\nc\n", "", map[string]string{"--from adjlist": "a-b c"}},

@@ -37,7 +37,7 @@ func Read(r io.Reader, s *sink.Sink, opt rows.Options) error {
 	s.Directed = s.Directed || directed
 	// "1: 2 3" is a common way to set the node apart.
 	colons := rows.All(sample.Rows, func(r rows.Row) bool { return strings.HasSuffix(r.At(0), ":") && !r.Cells[0].Quoted })
-	p := reader{in: in, s: s, skip: opt.Header, colons: colons}
+	p := reader{in: in, s: s, skip: opt.Header, colons: colons, odd: rows.NewIrregular(opt, 0), began: opt.CommentRows == rows.Keep}
 	if slices.ContainsFunc(sample.Rows, func(r rows.Row) bool { return len(r.Cells) == 2 && isDict(r.Cells[1]) }) {
 		err = p.multiline()
 	} else {
@@ -46,10 +46,13 @@ func Read(r io.Reader, s *sink.Sink, opt rows.Options) error {
 	if in.Err() != nil {
 		return in.Err()
 	}
+	p.odd.Report(s)
 	return err
 }
 
 type reader struct {
+	odd          rows.Irregular
+	began        bool // comments may now be rows; NetworkX begins its files with one such as #script.py
 	in           *rows.Reader
 	s            *sink.Sink
 	skip, colons bool
@@ -64,10 +67,17 @@ func (p *reader) isEmpty(c rows.Cell) bool {
 
 func (p *reader) next() bool {
 	for p.in.Next() {
-		if p.in.Comment == nil && !p.skip {
+		switch {
+		case p.in.Comment == nil && p.skip:
+			p.skip = false
+		case p.in.Comment == nil:
+			p.began = true
 			return true
+		case p.began && p.in.MayBeRow() && p.odd.KeepsComment(p.in.Line, false):
+			if p.in.SplitComment(); len(p.in.Cells) > 0 {
+				return true
+			}
 		}
-		p.skip = p.skip && p.in.Comment != nil
 	}
 	return false
 }

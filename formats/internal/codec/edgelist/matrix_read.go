@@ -46,13 +46,19 @@ func readMatrix(in *rows.Reader, m *guess.Matrix, s *sink.Sink, opt Options) err
 		}
 	}
 	r.settle()
+	odd := rows.NewIrregular(opt.Options, 0) // A triangle has short rows.
+	isRow := func() bool {
+		in.SplitComment()
+		return in.MayBeRow() && len(in.Cells) > 0 && in.Fields >= m.Width && odd.KeepsComment(in.Line, false)
+	}
 	for in.Next() {
-		if in.Comment == nil && in.Line >= m.FirstLine {
+		if in.Line >= m.FirstLine && (in.Comment == nil || isRow()) {
 			if err := r.row(); err != nil {
 				return scan.At(in.Line, err)
 			}
 		}
 	}
+	odd.Report(s)
 	if err := in.Err(); err != nil {
 		return err
 	}
