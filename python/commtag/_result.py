@@ -28,9 +28,10 @@ class Result:
     #: The figures that `commtag detect --json` prints, such as "modularity" and "changes".
     summary: dict[str, Any]
 
-    # Pickles hold these four and the summary, so a later release must go on reading them.
+    # Pickles hold these and the summary, so a later release must go on reading them.
     _nodes: _Table
-    _names: list[str]
+    _names: list[str]  # of the rows of _nodes
+    _order: list[str]  # the names in the order of the caller's graph
     _communities: _Table
     _record: dict[str, Any]
 
@@ -41,7 +42,8 @@ class Result:
     @cached_property
     def membership(self) -> dict[Hashable, int]:
         """Each node's community id."""
-        return {node: number for node, number in zip(self._nodes["node"], self._nodes["community"]) if number is not None}
+        nodes, numbers = self._nodes["node"], self._nodes["community"]
+        return {nodes[row]: numbers[row] for row in self._rows() if numbers[row] is not None}
 
     @cached_property
     def communities(self) -> list[set[Hashable]]:
@@ -70,8 +72,16 @@ class Result:
 
         if table not in ("nodes", "communities"):
             raise InputError(f'the table is "nodes" or "communities", not {table!r}')
-        columns = self._nodes if table == "nodes" else self._communities
+        columns = self._communities
+        if table == "nodes":
+            rows = self._rows()
+            columns = {title: [values[row] for row in rows] for title, values in self._nodes.items()}
         return pandas.DataFrame({title: pandas.Series(values, dtype=_dtype(title, values)) for title, values in columns.items()})
+
+    def _rows(self) -> list[int]:
+        """Return the rows of the caller's nodes in their order, and then of those that came from a file."""
+        row_of = {name: row for row, name in enumerate(self._names)}
+        return [row_of.pop(name) for name in self._order if name in row_of] + list(row_of.values())
 
     def report(self) -> str:
         """Return the report as a page of HTML. The first call detects again in order to draw it."""
@@ -83,7 +93,7 @@ class Result:
             flags += [("output", Scratch(ANSWER)), ("output", Scratch(_REPORT))]
             _, (answer, page) = dataclasses.replace(self._command, flags=flags).run(ANSWER, _REPORT)
             again = json.loads(answer.splitlines()[0])
-            if dict(zip(map(str, again["node"]), again["community"])) != dict(zip(self._names, self._nodes["community"])):
+            if list(map(str, again["node"])) != self._names or again["community"] != self._nodes["community"]:
                 raise Error("the source has changed since this result was found; detect again")
             self._report = page.decode()
         return self._report
@@ -101,7 +111,8 @@ class Result:
 
     def __getstate__(self) -> dict[str, Any]:
         """Leave out the command, which holds the whole graph or a password."""
-        return {name: getattr(self, name) for name in ("summary", "_nodes", "_names", "_communities", "_record", "_report")}
+        kept = ("summary", "_nodes", "_names", "_order", "_communities", "_record", "_report")
+        return {name: getattr(self, name) for name in kept}
 
 
 def run_detection(command: Command, *, captioned: bool = False) -> Result:
@@ -109,17 +120,13 @@ def run_detection(command: Command, *, captioned: bool = False) -> Result:
     summary, (answer,) = command.run(ANSWER)
     nodes, communities, record = map(json.loads, answer.splitlines())
     summary["outputs"] = [path for path in summary["outputs"] if not path.endswith(ANSWER)]
-
-    names = list(map(str, nodes["node"]))
     if isinstance(command.operands[0], Scratch):
         summary["source"] = {"format": "python"}
-        row_of = {name: row for row, name in enumerate(names)}
-        # The caller's order, and then the nodes that only a file of nodes gave.
-        rows = [row_of.pop(name) for name in command.nodes if name in row_of] + list(row_of.values())
-        nodes = {title: [values[row] for row in rows] for title, values in nodes.items()}
-        names = [names[row] for row in rows]
-    integers = set(map(type, nodes["node"])) == {int}
-    nodes["node"] = [command.nodes.get(name, key if integers else name) for name, key in zip(names, nodes["node"])]
+
+    names = list(map(str, nodes["node"]))
+    if set(map(type, nodes["node"])) != {int}:
+        nodes["node"] = names
+    nodes["node"] = list(map(command.nodes.get, names, nodes["node"]))
     if not captioned:
         node_of = dict(zip(names, nodes["node"]))
         communities["top"] = [[node_of[name] for name in top] for top in communities["top"]]
@@ -127,6 +134,7 @@ def run_detection(command: Command, *, captioned: bool = False) -> Result:
     result = Result()
     result.summary, result._record, result._command = summary, record, command
     result._nodes, result._names, result._communities = nodes, names, communities
+    result._order = list(command.nodes)
     return result
 
 

@@ -50,7 +50,7 @@ class Graph:
             "nodes": [{"name": name, "kind": kind} for name, (kind, _) in of_nodes.items()],
             "edges": [{"name": name, "kind": kind} for name, (kind, _) in of_edges.items()],
         }
-        ids = list(map(_id, self.nodes, self.names))
+        ids = self.nodes if set(map(type, self.nodes)) == {int} else list(map(_id, self.nodes, self.names))
         blocks = [_json(header), _json(plain(self.attributes)), _json(ids), self.sources.tobytes(), self.targets.tobytes()]
         blocks += [block for _, block in [*of_nodes.values(), *of_edges.values()]]
         parts = [_MAGIC]
@@ -67,7 +67,8 @@ def is_a(value: object, module: str, *classes: str) -> bool:
 
 def _id(node: Any, name: str) -> int | str:
     """Return the name as a number if the node is one, for the formats that tell 1 from "1"."""
-    return int(node) if isinstance(node, (int, numbers.Integral)) and name == str(int(node)) else name
+    is_integer = type(node) is not str and isinstance(node, numbers.Integral)
+    return int(node) if is_integer and name == str(int(node)) else name
 
 
 def _json(value: Any) -> bytes:

@@ -67,3 +67,14 @@ def test_scores_arrive_as_columns(cliques: nx.Graph) -> None:
     assert table["innerShare"][0] == pytest.approx(5 / 6, abs=0.05)
     assert commtag.detect(cliques, scores=True, inertia=0.5, previous=result, changes_output="changes.csv").membership == result.membership
     assert Path("changes.csv").exists()
+
+
+def test_captions_and_keywords_arrive_in_the_community_table(cliques: nx.Graph) -> None:
+    hobbies = ["chess", "rowing", "opera", "gardens"]
+    for node, data in cliques.nodes(data=True):
+        data.update(name=f"Member {node}", bio=f"member {node} likes {hobbies[node // 6]} a lot", tags={"all", hobbies[node // 6]})
+    for describe in ["bio:text", ["tags"]]:
+        result = commtag.detect(cliques, caption="name", describe=describe)
+        table = result.to_pandas("communities").set_index("community")
+        assert [table["keywords"][result.membership[node]][0] for node in (0, 6, 12, 18)] == hobbies
+    assert "Member 0" in table["top"][result.membership[0]] and "Member 0" in result.report()
