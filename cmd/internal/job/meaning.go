@@ -27,7 +27,7 @@ func (r *run) findKeywords(ctx context.Context, outs output.Files) error {
 	if r.job.Write != nil && r.job.Write.CommunityNodes {
 		return nil
 	}
-	if r.job.CommunityOutput == "" && !outs.HavePicture() {
+	if r.job.CommunityOutput == "" && !outs.HavePicture() && !outs.ForPython() {
 		if (r.described != nil || r.Captions != nil) && !r.job.DryRun {
 			r.Warn(remedy.Textf(ctx, "%s and %s show only in %s, %s, a report or a picture, and this run has none",
 				remedy.Caption, remedy.Describe, remedy.CommunityOutput, remedy.CommunityNodes))

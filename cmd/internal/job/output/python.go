@@ -25,6 +25,9 @@ func pythonKind(write writeFunc) Menu {
 
 func isForPython(path string) bool { return formats.Ext(path) == pythonExtension }
 
+// ForPython reports whether Python has asked for the result, which includes the community table.
+func (outs Files) ForPython() bool { return slices.ContainsFunc(outs.Paths(), isForPython) }
+
 // public leaves out the kind that only Python uses.
 func (m Menu) public() Menu {
 	return slices.DeleteFunc(slices.Clone(m), func(k Kind) bool { return k.Name == pythonFormat })
