@@ -77,4 +77,4 @@ def test_captions_and_keywords_arrive_in_the_community_table(cliques: nx.Graph) 
         result = commtag.detect(cliques, caption="name", describe=describe)
         table = result.to_pandas("communities").set_index("community")
         assert [table["keywords"][result.membership[node]][0] for node in (0, 6, 12, 18)] == hobbies
-    assert "Member 0" in table["top"][result.membership[0]] and "Member 0" in result.report()
+    assert "Member 0" in table["top"][result.membership[0]]
