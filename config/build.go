@@ -139,6 +139,9 @@ func (b *builder) complete() error {
 		write.DryRun, write.MaxChanged, write.MaxLargest = b.DryRun, b.Guard.MaxChanged, b.Guard.MaxLargest
 		write.MaxLost, write.Levels = b.Guard.MaxLost, b.Detect.Levels
 		write.Scores = b.Detect.Scores
+		if write.CommunityNodes {
+			write.Caption, write.Describe = b.Caption, b.Describe
+		}
 		b.Write = &write
 		errs = append(errs, write.Validate(*sel), b.validateOnlyNew())
 		for _, name := range []string{b.Fixed, b.GroupBy} {

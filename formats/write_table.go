@@ -38,15 +38,17 @@ func WriteTable(ctx context.Context, w io.Writer, g *graph.Graph, tags *graph.Ta
 
 // A CommunityRow is one row of the community table, with a field for each column:
 //
-//	Community   int64
-//	Level       int
-//	Parent      int64    // graph.NoCommunity if it lies in no larger one
-//	Size        int
-//	InnerShare  float64
-//	Top         []string // the best-connected members
-//	Fingerprint int64
-//	Change      string   // "new", "changed" or "same", against an earlier result
-//	Keywords    []string // from measure.Keywords; nil in every row leaves the column out
+//	Community     int64
+//	Level         int
+//	Parent        int64    // graph.NoCommunity if it lies in no larger one
+//	Size          int
+//	InnerShare    float64
+//	Top           []string // the best-connected members
+//	Fingerprint   int64
+//	Change        string   // "new", "changed" or "same", against an earlier result
+//	CoarsestLevel int
+//	Main          bool
+//	Keywords      []string // from measure.Keywords; nil in every row leaves the column out
 //
 // measure.Describe works out and explains most of these values.
 type CommunityRow = column.CommunityRow

@@ -12,7 +12,10 @@ import (
 type CommunityNodeChanges = communitynodes.Changes
 
 func (t *tagging) communityNodes() *communitynodes.Store {
-	return &communitynodes.Store{Client: t.bulk, Label: t.opt.communityLabel(), MemberType: t.opt.memberType(), Kept: t.opt.CommunityNodes}
+	return &communitynodes.Store{
+		Client: t.bulk, Label: t.opt.communityLabel(), MemberType: t.opt.memberType(), Kept: t.opt.CommunityNodes,
+		Caption: t.opt.Caption, Describe: t.opt.Describe,
+	}
 }
 
 // planCommunityNodes returns the plan for the run's tags, or nil without CommunityNodes.
@@ -20,6 +23,7 @@ func (r *run) planCommunityNodes(ctx context.Context, cleared removal) (*communi
 	if !r.opt.CommunityNodes {
 		return nil, nil
 	}
+	r.warnOfUndescribed(ctx)
 	return r.communityNodes().PlanAll(ctx, r.pulled, r.report.Tags, cleared.Subset)
 }
 
@@ -29,6 +33,11 @@ func (r *run) reportCommunityNodes(ctx context.Context, plan *communitynodes.Pla
 		return
 	}
 	r.report.CommunityNodes, r.report.RetiredNodes, r.report.PreviousFingerprints = plan.Count(), plan.Retired(), plan.Fingerprints
+	r.report.Keywords = plan.Keywords
+	if plan.UsersKeywords > 0 {
+		r.warnf(ctx, "there are keywords that commtag did not write on %d of the community nodes, and those stay; "+
+			"to get its own there, remove or rename that property", plan.UsersKeywords)
+	}
 	if many, of := plan.RetiresMany(); many {
 		r.warnf(ctx, "this run retires %d of the %d community nodes, whose communities end; they keep what you added, "+
 			"and return when the same members come together again", r.report.CommunityNodes.Retired, of)

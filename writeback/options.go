@@ -45,10 +45,15 @@ type Options struct {
 	// CommunityLabel is the label of those nodes, and MemberType the type of the
 	// members' relationships. Empty means "Community" and "IN_COMMUNITY".
 	CommunityLabel, MemberType string
+	// Caption names the property that their top shows in place of the members' keys, and Describe
+	// those that give them keywords, as in measure.Keywords. Keywords of the user's own stay as they are.
+	Caption  string
+	Describe []string
 	// OnlyNew makes [Run] tag the selected nodes that have no community yet, or that were alone
 	// for want of relationships and now have some. It moves no other, and reads only their surroundings. With no earlier run, or
 	// after one that did not finish, it is a full run. Other settings than that
-	// run's are an error, and ClearStale and Index wait for a full run.
+	// run's are an error, and ClearStale and Index wait for a full run. Scores, Caption
+	// and Describe default to that run's.
 	OnlyNew bool
 	// Index creates an index on the community for each label.
 	Index bool
@@ -154,6 +159,8 @@ func (o Options) stores() lasting.Settings {
 	setIf(o.levelsProperty() != usual.levelsProperty(), "levels_property", o.LevelsProperty)
 	setIf(o.Scores, "scores", "true")
 	setIf(o.CommunityNodes, "community_nodes", "true")
+	setIf(o.Caption != "", "caption", o.Caption)
+	setIf(len(o.Describe) > 0, "describe", o.encodeDescribe())
 	setIf(o.communityLabel() != usual.communityLabel(), "community_label", o.CommunityLabel)
 	setIf(o.memberType() != usual.memberType(), "member_type", o.MemberType)
 	return s
@@ -182,7 +189,7 @@ func (o Options) Validate(sel connector.Selection) error {
 			problems = append(problems, fmt.Errorf("the property %q is the nodes' key and cannot hold a tag; choose another name", name))
 		}
 	}
-	problems = append(problems, o.guards().Validate(), o.validateNames())
+	problems = append(problems, o.guards().Validate(), o.validateNames(), o.validateDescribing())
 	if o.OnlyNew && o.suppliesPrevious() {
 		problems = append(problems, errOnlyNewTakesNoPrevious)
 	}

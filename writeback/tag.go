@@ -61,6 +61,8 @@ type Report struct {
 	CommunityNodes *CommunityNodeChanges
 	// RetiredNodes counts all the retired community nodes after a full run that keeps them.
 	RetiredNodes int
+	// Keywords holds those of each community by its id. It is nil without Options.Describe, and beside NewNodes.
+	Keywords map[int64][]string
 	// PreviousFingerprints holds, by id, the fingerprints that those nodes had.
 	// Unlike Previous, they reflect the members that have since been deleted.
 	PreviousFingerprints map[int64]int64
@@ -104,6 +106,10 @@ func Run(ctx context.Context, db *connector.DB, sel connector.Selection, m Metho
 	}
 	r.settings = m.settings(sel)
 	return r.withLock(ctx, func(ctx context.Context) error {
+		if opt.OnlyNew || m.Restore != nil {
+			r.keepMeaning()
+			m.Options.Scores = r.opt.Scores
+		}
 		if m.Restore != nil {
 			return r.restore(ctx, m)
 		}
@@ -291,6 +297,6 @@ func (r *run) checkReplaceable(ctx context.Context) error {
 func (r *run) pullOptions() connector.PullOptions {
 	opt := r.opt.Pull
 	opt.NodesOnly, opt.InternalIDs = false, !r.sel.Keyed()
-	opt.Properties = lists.SortedSet(slices.Concat(opt.Properties, r.opt.Written(), r.record.LevelProperties, r.staleScores()))
+	opt.Properties = lists.SortedSet(slices.Concat(opt.Properties, r.opt.Written(), r.record.LevelProperties, r.staleScores(), r.opt.describingProperties()))
 	return opt
 }

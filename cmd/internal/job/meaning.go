@@ -24,7 +24,7 @@ func (r *run) readMeaning() (err error) {
 
 // findKeywords gives the result its keywords if an output shows them, and the community nodes have not supplied them.
 func (r *run) findKeywords(ctx context.Context, outs output.Files) error {
-	if r.job.Write != nil && r.job.Write.CommunityNodes {
+	if stored := r.Summary.Stored; r.Keywords != nil || stored != nil && stored.CommunityNodes != nil && r.described == nil {
 		return nil
 	}
 	if r.job.CommunityOutput == "" && !outs.HavePicture() && !outs.ForPython() {

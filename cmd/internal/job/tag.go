@@ -48,6 +48,7 @@ func (r *run) tag(ctx context.Context, src *source.Database) error {
 	}
 	r.Warn(report.Warnings...)
 	r.Tags, r.NextID, r.Record = report.Tags, report.NextID, report.Record
+	r.Keywords = report.Keywords
 	if r.job.Restore != "" {
 		r.describeRestored(ctx)
 	}

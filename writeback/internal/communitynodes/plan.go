@@ -38,6 +38,9 @@ type Store struct {
 	Label, MemberType string
 	// Kept says that the run keeps community nodes, and does not only remove them.
 	Kept bool
+	// Caption and Describe are as in writeback.Options. The snapshot must have those properties.
+	Caption  string
+	Describe []string
 }
 
 // leastMembers is the size from which a community has a node.
@@ -111,6 +114,9 @@ type Plan struct {
 	changes Changes
 	// Fingerprints are the stored ones of the communities that go on.
 	Fingerprints map[int64]int64
+	// Keywords is nil without Describe. UsersKeywords counts the nodes that keep the user's own instead.
+	Keywords      map[int64][]string
+	UsersKeywords int
 }
 
 func (s *Store) newPlan(pulled *connector.Snapshot) *Plan {
@@ -193,6 +199,9 @@ func (p *Plan) compare(ctx context.Context, wanted []measure.Community, tags gra
 	if err != nil {
 		return err
 	}
+	if err := p.findKeywords(ctx, tags, details); err != nil {
+		return err
+	}
 	p.compareNodes(wanted, chosen, details, valued)
 	attached, err := p.compareMembers(ctx, finestAmong(tags, isWanted), selected, details, cleared)
 	if err != nil {
@@ -265,7 +274,7 @@ func properties(rows []column.CommunityRow) []column.Column {
 func (p *Plan) rowOf(c measure.Community) column.CommunityRow {
 	return column.CommunityRow{
 		Community: c.ID, Level: c.Level, CoarsestLevel: c.CoarsestLevel, Main: c.Main, Size: c.Size, Fingerprint: c.Fingerprint,
-		Top: lists.Map(c.Top, func(v int) string { return p.pulled.Graph.Key(v).String() }),
+		Top: lists.Map(c.Top, p.caption),
 	}
 }
 
@@ -283,7 +292,7 @@ func (p *Plan) compareNodes(wanted []measure.Community, chosen map[int64]entry, 
 			p.created = append(p.created, i)
 		case e.retired || e.id != c.ID || len(e.successors) > 0:
 			p.takeUp(i, e)
-		case !old.complete || !old.holds(columns, i):
+		case !old.complete || !old.holds(columns, i) || !old.keywords.hold(p.rows[i].Keywords):
 			p.updated = append(p.updated, i)
 		}
 		if old.size > 0 {

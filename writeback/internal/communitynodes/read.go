@@ -79,6 +79,7 @@ type storedCommunity struct {
 	degree int
 	// The ends of these are internal ids.
 	parents, links []link
+	keywords       storedKeywords
 }
 
 // holds reports whether it has the values of a row of [properties].
@@ -111,11 +112,12 @@ func (s *Store) readCommunityNodes(ctx context.Context, nodes []int64) (map[int6
 	}
 	found := make(map[int64]storedCommunity, len(nodes))
 	ours := lists.Map(properties(nil), func(c column.Column) string { return "c." + c.Name })
-	expressions := fmt.Sprintf("%s, [c.size, c.fingerprint], [%s], COUNT { (c)<-[%s]-() }, %s, %s",
+	expressions := fmt.Sprintf("%s, [c.size, c.fingerprint], [%s], COUNT { (c)<-[%s]-() }, %s, %s, c.keywords, c."+keywordsCopy,
 		complete, strings.Join(ours, ", "), anyType(s.memberTypes()), outgoing(ParentType), outgoing(LinkType))
 	return found, s.readEach(ctx, nodes, expressions, func(node int64, values []any) {
 		c := storedCommunity{values: values[2].([]any), degree: int(values[3].(int64))}
 		c.parents, c.links = linksFrom(node, values[4]), linksFrom(node, values[5])
+		c.keywords = storedKeywords{values[6], values[7]}
 		if numbers, ok := bolt.ListOf[int64](values[1]); ok {
 			c.size, c.fingerprint = numbers[0], numbers[1]
 			c.complete = values[0].(bool)

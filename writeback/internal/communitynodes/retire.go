@@ -45,15 +45,15 @@ func (s *Store) isOurs() string {
 		anyType(s.memberTypes()), s.Record.Claims.Owned(property), connector.Quote(property))
 }
 
-// isValued is the condition that c has a property, a label or a relationship of the
-// user's. A property that only some runs write may be the user's, and so counts.
+// isValued is the condition that c has a property, a label or a relationship of the user's.
 func (s *Store) isValued() string {
-	names := []string{"id", "property", "changedAt", "retiredAt", "formerFingerprints"}
+	names := []string{"id", "property", "changedAt", "retiredAt", "formerFingerprints", "keywords", keywordsCopy}
 	for _, c := range column.Present(properties(nil)) {
 		names = append(names, c.Name)
 	}
 	ourLabelCount := lists.Map(lists.SortedSet(s.ourLabels()), func(label string) string { return "toInteger(c:" + connector.Quote(label) + ")" })
-	return fmt.Sprintf("(any(name IN keys(c) WHERE NOT name IN ['%s']) OR size(labels(c)) > 1 + %s OR EXISTS { MATCH (c)-[r]-(n) WHERE NOT %s })",
+	return fmt.Sprintf("(any(name IN keys(c) WHERE NOT name IN ['%s']) OR NOT "+keywordsAreOurs+
+		" OR size(labels(c)) > 1 + %s OR EXISTS { MATCH (c)-[r]-(n) WHERE NOT %s })",
 		strings.Join(names, "', '"), strings.Join(ourLabelCount, " + "), s.isOurs())
 }
 

@@ -69,6 +69,7 @@ func (p *Plan) createNodes(ctx context.Context, w *bulk.Writer) error {
 			}
 			set, params := setRows(properties(p.rows), missing)
 			params["ids"] = lists.Map(missing, p.idOf)
+			set += p.setKeywords(missing, params)
 			nodes, err := p.store.Record.WriteOnce(ctx, create+set+" WITH collect("+connector.IDOf("c")+") AS result", params)
 			if err != nil {
 				return err
@@ -219,6 +220,7 @@ func (p *Plan) takeUpStatement(batch []int) (string, map[string]any) {
 
 func (p *Plan) setAll(batch []int) (string, map[string]any) {
 	cypher, params := p.setColumns(batch, properties(p.rows))
+	cypher += p.setKeywords(batch, params)
 	params["former"] = lists.Map(batch, func(row int) any { return append([]int64{}, p.former[row]...) })
 	return cypher + "SET c.formerFingerprints = CASE WHEN size($former[i]) > 0 THEN $former[i] END", params
 }
