@@ -159,3 +159,12 @@ func TestScoreNodesRefusesMisfits(t *testing.T) {
 		}
 	}
 }
+
+func BenchmarkScoreNodes(b *testing.B) {
+	g, planted := algotest.PlantedGraph(b, generate.LFROptions{Nodes: 300_000, Degree: 20, MaxDegree: 200, MinSize: 20, MaxSize: 1000, Mu: 0.3})
+	for b.Loop() {
+		if _, err := measure.ScoreNodes(b.Context(), g, planted, measure.ScoreOptions{Threads: 1}); err != nil {
+			b.Fatal(err)
+		}
+	}
+}
