@@ -83,9 +83,6 @@ func TestFaultyFiles(t *testing.T) {
 		t.Fatal("no files:", err)
 	}
 	for name, want := range files {
-		if slices.Contains([]string{"only-nested.parquet", "decimal-ids.parquet", "key-without-value.parquet"}, name) {
-			continue
-		}
 		t.Run(name, func(t *testing.T) {
 			g, warned, err := want.read(t, name, "--strict")
 			if fault, ok := faults[name]; ok {
