@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/commtag/commtag/algo"
-	"github.com/commtag/commtag/algo/internal/modularity"
+	"github.com/commtag/commtag/algo/internal/multilevel"
 	"github.com/commtag/commtag/graph"
 )
 
@@ -19,9 +19,9 @@ func WithoutLeiden(t *testing.T) { setLeidenBudget(t, 0) }
 func WithLittleLeiden(t *testing.T) { setLeidenBudget(t, 5000) }
 
 func setLeidenBudget(t *testing.T, budget int) {
-	old := modularity.LeidenBudget
-	modularity.LeidenBudget = budget
-	t.Cleanup(func() { modularity.LeidenBudget = old })
+	old := multilevel.LeidenBudget
+	multilevel.LeidenBudget = budget
+	t.Cleanup(func() { multilevel.LeidenBudget = old })
 }
 
 func LabelsOf(res *algo.Result) []int {

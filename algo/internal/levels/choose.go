@@ -28,6 +28,9 @@ const fallsApart = 0.6
 // stage to the nearest level. A stage counts by the range of resolutions over which
 // it holds, so a partition that persists is chosen before a passing one.
 //
+// The coarsest stage that says more than the components is always chosen, so that the
+// top of the hierarchy does not turn on a few edges.
+//
 // singletons is the entropy of the input's nodes.
 func chooseLevels(finer []level, communities level, coarser []level, singletons float64) (below, above []level) {
 	all := slices.Concat(finer, []level{communities}, coarser)
@@ -37,6 +40,9 @@ func chooseLevels(finer []level, communities level, coarser []level, singletons 
 		chosen = append(chosen, top)
 	}
 	all = slices.DeleteFunc(all, func(l level) bool { return l.Entropy-components < fromComponents })
+	if len(chosen) == 1 && len(all) > 0 && communities.Entropy-all[len(all)-1].Entropy >= fromOtherLevels {
+		chosen = append(chosen, all[len(all)-1])
+	}
 	// Distances are relative, or most levels of a large graph would be very fine.
 	position := func(l level) float64 { return modularity.Round32(math.Log(l.Entropy - components + 0.5)) }
 
@@ -75,5 +81,5 @@ func persistence(t modularity.Stage) float64 {
 	if t.Low == 0 {
 		return 0
 	}
-	return modularity.Round32(math.Log(t.High / t.Low * math.Sqrt(modularity.ResolutionStep)))
+	return modularity.Round32(math.Log(t.High / t.Low * math.Sqrt(math.Sqrt2)))
 }

@@ -2,6 +2,7 @@
 package levels
 
 import (
+	"math"
 	"slices"
 
 	"github.com/commtag/commtag/algo/internal/engine"
@@ -12,14 +13,7 @@ import (
 // A level is a stage that may be chosen as one of the nested levels.
 type level struct {
 	modularity.Stage
-	groups []int32 // the node of the stage's base that each node of the input is in
-}
-
-// A side is what lies on one side of the communities: finer, or coarser.
-type side struct {
-	*modularity.MergeSequence
-	all    []level // its stages
-	chosen []level
+	below []int32 // the node of the stage's base that each node of the input is in
 }
 
 // Find returns nested partitions of the run's graph, finest first, and the index
@@ -32,47 +26,78 @@ func Find(r *engine.Run, communities []int32) (levels [][]int32, own int) {
 	return Around(modularity.NewSearch(r, r.Pool, r.Seed), g, communities)
 }
 
-// Around is Find for the search's input.
+// Around is Find for the search's input. It chooses among the stages of two ladders. The finer
+// leads from the first pass up to the communities, without crossing them. The coarser begins with
+// the communities and ends with the connected components.
 func Around(s *modularity.Search, input *modularity.Network, communities []int32) (levels [][]int32, own int) {
 	communities = slices.Clone(communities)
 	partition.Compact(communities)
-	finer, coarser := mergeAround(s, input, communities)
-	if s.Stopped() {
-		return nil, 0
-	}
-	middle := coarser.all[0]
-	finer.chosen, coarser.chosen = chooseLevels(finer.all, middle, coarser.all[1:], modularity.Entropy(input.Volume, input.Total))
-	// Nested partitions are equal if they have as many communities.
-	all := slices.CompactFunc(slices.Concat(finer.chosen, []level{middle}, coarser.chosen), func(a, b level) bool { return a.Communities == b.Communities })
-	own = slices.IndexFunc(all, func(l level) bool { return l.Communities == middle.Communities })
-	for _, l := range all {
-		levels = append(levels, partition.Compose(l.groups, l.Labels))
-	}
-	return levels, own
-}
-
-// mergeAround returns two sequences of merges. The finer leads from the fine
-// partition up to the communities, without crossing them. The coarser begins with
-// the communities and ends with the connected components.
-func mergeAround(s *modularity.Search, input *modularity.Network, communities []int32) (finer, coarser side) {
-	fine := s.FinePartition(input)
-	pieces, _ := partition.Intersect(communities, fine.Labels)
+	fine, finest := s.FirstPass(input)
+	pieces, _ := partition.Intersect(communities, fine)
 	input.SplitDisconnected(s.Pool, pieces)
 	base := input.Contract(s.Pool, pieces, partition.Compact(pieces))
 	if s.Stopped() {
-		return side{}, side{}
-	}
-	stagesOf := func(base *modularity.Network, groups []int32, high float64) (d side) {
-		d.MergeSequence = s.NewMergeSequence(base, high, true)
-		for t, ok := d.Stage(0); ok; t, ok = d.Stage(len(d.all)) {
-			d.all = append(d.all, level{t, groups})
-		}
-		return d
+		return nil, 0
 	}
 	parents := partition.Lift(pieces, base.Order(), communities)
 	top := base.Contract(s.Pool, parents, partition.Compact(parents))
 	if s.Stopped() {
-		return side{}, side{}
+		return nil, 0
 	}
-	return stagesOf(base.Within(parents), pieces, fine.Resolution), stagesOf(top, communities, max(top.MergesBelow(s.Pool), 1)*modularity.ResolutionStep)
+	s.Random = s.NewRandom() // so that the levels depend on the communities alone
+	finer := stagesOf(s, base.Within(parents), pieces, finest)
+	coarser := stagesOf(s, top, communities, max(top.MergesBelow(s.Pool), 1)*math.Sqrt2)
+	if s.Stopped() {
+		return nil, 0
+	}
+	middle := coarser[0]
+	below, above := chooseLevels(finer, middle, coarser[1:], modularity.Entropy(input.Volume, input.Total))
+	if len(above) > 0 {
+		JoinFringe(s.Pool, top, above[len(above)-1].Labels)
+	}
+	for _, l := range slices.Concat(below, []level{middle}, above) {
+		levels = append(levels, partition.Compose(l.below, l.Labels))
+	}
+	return levels, len(below)
+}
+
+func stagesOf(s *modularity.Search, base *modularity.Network, below []int32, high float64) (stages []level) {
+	ladder := s.NewLadder(base, high)
+	for more := true; more; {
+		more = ladder.Descend(ladder.Next())
+	}
+	for _, t := range ladder.Stages {
+		stages = append(stages, level{t, below})
+	}
+	return stages
+}
+
+// fringe is how many times smaller than the largest a community of the top level may be.
+const fringe = 50
+
+// JoinFringe is for the top level, which should be an overview. Each community that is tiny
+// beside the largest joins the one to which it has the most weight. The labels stay compact.
+func JoinFringe(p *engine.Pool, g *modularity.Network, labels []int32) {
+	for {
+		top := g.Contract(p, labels, partition.Compact(labels))
+		if len(top.Neighbors) == 0 {
+			return
+		}
+		joins, least, joined := engine.Identity(top.Order()), slices.Max(top.Volume)/fringe, false
+		for c := range int32(top.Order()) {
+			weights := top.RowWeights(c)
+			if top.Volume[c] >= least || len(weights) == 0 {
+				continue
+			}
+			// A neighbour that may yet move itself is left for the next round.
+			to := top.Row(c)[slices.Index(weights, slices.Max(weights))]
+			if to < c || top.Volume[to] >= least {
+				joins[c], joined = joins[to], true
+			}
+		}
+		if !joined {
+			return
+		}
+		copy(labels, partition.Compose(labels, joins))
+	}
 }

@@ -143,3 +143,30 @@ func (g *Network) MixingOf(p *engine.Pool, labels []int32) (m Mixing) {
 	m.Inside = 1 - cut/g.Total
 	return m
 }
+
+// Entropy returns that of the shares which the volumes have in the total, in nats.
+// Its exponential is the number of communities, if those are of equal volume.
+func Entropy(volumes []float64, total float64) (sum float64) {
+	for _, k := range volumes {
+		sum -= logLikelihood(k/total, 1)
+	}
+	return Round32(sum)
+}
+
+// Mixing describes the partition that has one community for each node of g.
+func (g *Network) Mixing() (m Mixing) {
+	for v, k := range g.Volume {
+		m.Inside += max(0, k-g.Outward(int32(v))) / g.Total
+		m.expected += float64(k / g.Total * (k / g.Total))
+	}
+	return m
+}
+
+// Components judges the partition that claims no structure at all: the connected components.
+func (g *Network) Components(p *engine.Pool) Fit {
+	components := make([]int32, g.Order())
+	if g.Dropped == nil { // else the edges that are left do not show them
+		g.SplitDisconnected(p, components)
+	}
+	return g.FitOf(p, components)
+}

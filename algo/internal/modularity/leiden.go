@@ -5,16 +5,6 @@ import (
 	"github.com/commtag/commtag/algo/internal/partition"
 )
 
-// Leiden rounds find better partitions than louvain alone, at several
-// times its cost. A small graph gets as many as still help, and a large one none.
-// The budget is in arcs, and comes to a fraction of a second. Tests lower it.
-var LeidenBudget = 6_000_000
-
-func AffordableRounds(g *Network) int { return LeidenBudget / (len(g.Neighbors) + g.Order()) }
-
-// FinalRounds returns the most rounds to spend on the final partition.
-func FinalRounds(g *Network) int { return min(AffordableRounds(g)/2, 20) }
-
 // Refine cuts each community into small connected groups, which can then move
 // as one (Traag, Waltman and van Eck 2019). In random order, each node that is
 // still alone joins the best group of its own community, if that is a gain.

@@ -11,9 +11,11 @@ import (
 type Search struct {
 	*engine.Run
 	Random *rand.Rand
-	Fine   FinePartition // once the first pass is made
-	Sweeps int           // over the input
-	Capped bool          // the run's cap on sweeps cut a loop short
+	Sweeps int  // over the input
+	Capped bool // the run's cap on sweeps cut a loop short
+
+	firstPass       []int32 // once it is made
+	firstResolution float64
 }
 
 // NewSearch returns a search that works on the threads of p.
@@ -38,21 +40,23 @@ func (s *Search) Louvain(g *Network, labels []int32, resolution float64) {
 	}
 }
 
-// MoveNodes propagates labels on one network until few nodes gain by moving. The
-// stragglers are left to the next contraction, or to converge.
+// MoveNodes propagates labels on one network until a sweep gains little. The
+// stragglers are left to the next contraction, or to Converge.
 func (s *Search) MoveNodes(g *Network, labels []int32, resolution float64) {
-	s.Propagate(g, labels, NewPolicy(g, labels, resolution), UntilFewMove(g))
+	p := NewPolicy(g, labels, resolution)
+	s.Propagate(g, labels, p, p.untilLittleGain(sweepGain))
 }
 
-// UntilFewMove returns the stopping rule of moveNodes.
-func UntilFewMove(g *Network) func(sweeps, moves int) bool {
-	const patience, few = 20, 500
-	return func(sweeps, moves int) bool { return moves <= g.Order()/few || sweeps == patience }
-}
-
-// Converge propagates labels on one network until no node gains by moving.
+// Converge propagates labels on one network until no node gains by moving. On a lattice the borders
+// creep for hundreds of sweeps, each for next to nothing, so in the end a move must gain a little more.
 func (s *Search) Converge(g *Network, labels []int32, resolution float64) {
-	s.Propagate(g, labels, NewPolicy(g, labels, resolution), UntilNoneMove)
+	p := NewPolicy(g, labels, resolution)
+	s.Propagate(g, labels, p, func(sweeps, moves int) bool {
+		if sweeps == patience {
+			p.Margin = creepMargin
+		}
+		return moves == 0
+	})
 }
 
 func UntilNoneMove(_, moves int) bool { return moves == 0 }

@@ -17,7 +17,8 @@ type Policy struct {
 	LabelVolume []float64 // K, by label
 	Cost        float64   // resolution / 2m
 	Margin      float64   // the gain that a move needs, for each unit of volume
-	gained      float64   // the weight that the moves so far have brought inside communities
+	// The moves so far have brought inside this much weight, and gained this much after the penalty.
+	inside, gained float64
 }
 
 func NewPolicy(g *Network, labels []int32, resolution float64) *Policy {
@@ -78,9 +79,10 @@ func (p *Policy) Accept(v, label int32, lead float32) bool {
 		return false
 	}
 	own, k := p.Labels[v], p.Volume[v]
+	p.gained += float64(lead) - float64(float64(p.Cost*k)*(p.LabelVolume[label]-p.LabelVolume[own]+k))
 	p.LabelVolume[own] -= k
 	p.LabelVolume[label] += k
-	p.gained += float64(lead)
+	p.inside += float64(lead)
 	return true
 }
 
@@ -92,10 +94,23 @@ func (p *Policy) Gains(v, label int32, lead float32, margin float64) bool {
 
 // Mixing describes the labels, given that they began as singletons on the input.
 func (p *Policy) Mixing() Mixing {
-	m := Mixing{Inside: 2 * p.gained / p.Total}
+	m := Mixing{Inside: 2 * p.inside / p.Total}
 	for _, k := range p.LabelVolume {
 		m.expected += float64(k * k)
 	}
 	m.expected /= p.Total * p.Total
 	return m
+}
+
+// untilLittleGain returns a rule that stops after a sweep which has gained less than some modularity.
+func (p *Policy) untilLittleGain(least float64) func(sweeps, moves int) bool {
+	if len(p.Neighbors) <= costlyArcs {
+		least = least * float64(len(p.Neighbors)) / float64(costlyArcs)
+	}
+	before := 0.0
+	return func(sweeps, _ int) bool {
+		gain := 2 * (p.gained - before) / p.Total
+		before = p.gained
+		return gain <= least || sweeps == patience
+	}
 }

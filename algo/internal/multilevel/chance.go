@@ -2,77 +2,62 @@ package multilevel
 
 import (
 	"math"
-	"slices"
 
 	"github.com/commtag/commtag/algo/internal/engine"
 	"github.com/commtag/commtag/algo/internal/modularity"
 	"github.com/commtag/commtag/algo/internal/partition"
 )
 
-// maxRewiredArcs bounds the graphs that are compared with rewired ones, which costs
-// as much as a detection. A larger graph is judged by the evidence alone.
-const maxRewiredArcs = 1_000_000
-
-// noBetterThanChance reports whether a partition cuts a graph that has no more
-// community structure than a random one with its degrees. evident says whether some
-// partition is known to have evidence.
+// noBetterThanChance reports whether a result cuts a graph that has no more
+// community structure than a random one with its degrees.
 //
-// Evidence must pay for each node's label, which faint communities and those of a
-// small graph cannot do even where they are real. So without it, modularity gets a say.
-func noBetterThanChance(s *modularity.Search, g *modularity.Network, labels []int32, resolution float64, evident bool) bool {
-	small := len(g.Neighbors) <= maxRewiredArcs
-	switch {
-	case small && g.Weights != nil:
-		// Evidence counts a heavy edge as several, so random weights alone can fake it.
-		evident = hasEvidence(s, g.Unweighted(), labels, resolution)
-	case small && !evident:
-		evident = hasEvidence(s, g, labels, resolution)
+// Evidence must pay for each node's label, which faint communities and those of a small graph cannot do
+// even where they are real. It also counts a heavy edge as several, so random weights can fake it.
+// So it is the modularity that decides, unless a graph without weights has evidence.
+func noBetterThanChance(s *modularity.Search, g *modularity.Network, found result) bool {
+	if found.evident && g.Weights == nil || s.Stopped() {
+		return false
 	}
-	if evident || s.Stopped() {
+	bar := chanceModularity(g)
+	edges := len(g.Neighbors) / 2
+	if found.reach > bar && edges-g.Order() > edges/10 {
 		return false
 	}
 	components := make([]int32, g.Order())
 	g.SplitDisconnected(s.Pool, components)
+	if s.Stopped() {
+		return false
+	}
 	pieces := partition.Compact(components)
-	if _, n := partition.Intersect(labels, components); n == pieces {
+	if _, n := partition.Intersect(found.labels, components); n == pieces {
 		return false // no edge is cut, so the communities claim nothing
 	}
-	// Any tree falls into branches of high modularity, and rewiring does not keep it a tree.
-	edges := len(g.Neighbors) / 2
-	treeLike := edges-(g.Order()-pieces) < edges/10
-	return !small || treeLike || !beatsRewired(s, g)
-}
-
-// hasEvidence reports whether a partition, or one that merges its communities,
-// describes the graph better than none.
-func hasEvidence(s *modularity.Search, g *modularity.Network, labels []int32, resolution float64) bool {
-	_, ok := scan(s, g, slices.Clone(labels), resolution).best()
-	return ok
-}
-
-// beatsRewired reports whether g reaches a clearly higher modularity than it does with
-// its edges rewired at random (after Guimerà, Sales-Pardo and Amaral 2004).
-func beatsRewired(s *modularity.Search, g *modularity.Network) bool {
-	reach := func(g *modularity.Network) float64 {
+	// Any tree falls into branches of high modularity.
+	if edges-(g.Order()-pieces) < edges/10 {
+		return true
+	}
+	if found.reach <= bar && found.unsure {
 		labels := engine.Identity(g.Order())
 		s.Louvain(g, labels, 1)
-		return s.Leiden(g, labels, 1, 1).Modularity(1)
+		s.Leiden(g, labels, 1, rounds(g))
+		found.reach = g.MixingOf(s.Pool, labels).Modularity(1)
 	}
-	edges := len(g.Neighbors) / 2
-	trials, mean := min(1+10_000/edges, 4), 0.0
-	for range trials {
-		mean += reach(rewired(g, s.Random)) / float64(trials)
-	}
-	// Among random graphs of m edges, the modularity has a standard deviation of about 0.2/√m.
-	return reach(g) > mean+0.01+3*0.2/math.Sqrt(float64(edges))
+	return found.reach <= bar
 }
 
-// isEvident reports whether the partition that top is contracted by has evidence,
-// or a coarser one has.
-func isEvident(s *modularity.Search, top *modularity.Network, resolution float64) bool {
-	components := make([]int32, top.Order())
-	top.SplitDisconnected(s.Pool, components)
-	f := top.Fit(s.Pool)
-	return f.Largest <= giant && f.Evidence > top.FitOf(s.Pool, components).Evidence ||
-		hasEvidence(s, top, engine.Identity(top.Order()), resolution)
+// chanceModularity returns a bound on the modularity of a random graph with the degrees and the weights of g.
+// That grows with the noise on a node's edges, relative to their weight (Reichardt and Bornholdt 2007).
+func chanceModularity(g *modularity.Network) float64 {
+	step := int32(1 + g.Order()/sampledNodes)
+	noise, linked := 0.0, 0
+	for v := int32(0); v < int32(g.Order()); v += step {
+		variance, share := 0.0, g.Volume[v]/g.Total
+		for i, w := range g.Row(v) {
+			weight := float64(g.WeightAt(v, i))
+			variance += float64(weight * max(0, weight-float64(share*g.Volume[w])))
+		}
+		noise += math.Sqrt(variance) * float64(step) / g.Total
+		linked += int(step) * int(engine.Bit(g.Volume[v] > 0))
+	}
+	return noise * (chanceFactor + float64(chanceSlope*noise)) * (1 - chanceSmallGraph/math.Sqrt(float64(max(linked, 1))))
 }

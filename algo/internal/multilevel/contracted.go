@@ -42,5 +42,10 @@ func Contracted(r *engine.Run, members []int, volume, inner []float64, edges int
 	s := modularity.NewSearch(r, r.Pool, r.Seed)
 	found := fresh(s, g)
 	r.Params["resolution"] = found.resolution
-	return engine.Outcome{Labels: found.labels, Sweeps: s.Sweeps, Converged: !s.Capped, Chance: !found.evident}
+	if s.Stopped() {
+		return engine.Outcome{}
+	}
+	// The edges that the test of the modularity needs are gone.
+	evident := found.evident || g.FitOf(s.Pool, found.labels).Evidence > g.Components(s.Pool).Evidence
+	return engine.Outcome{Labels: found.labels, Sweeps: s.Sweeps, Converged: !s.Capped, Chance: !evident}
 }

@@ -25,7 +25,7 @@ var Algorithm = engine.Algorithm{
 	Run: func(r *engine.Run) engine.Outcome { return withoutIsolated(r, multilevel) },
 }
 
-// multilevel propagates labels under the modularity penalty (see modularityPolicy),
+// multilevel propagates labels under the modularity penalty (see modularity.Policy),
 // contracts the communities to nodes, propagates again, and refines on the way
 // back down. Unless a resolution is given, it chooses one (see chooseScale).
 // Every community that it returns is connected.
@@ -49,7 +49,7 @@ func multilevel(r *engine.Run) engine.Outcome {
 		if s.Stopped() {
 			return engine.Outcome{}
 		}
-		found = result{labels: u.Labels, resolution: u.Resolution, evident: isEvident(s, u.Top, u.Resolution)}
+		found = judged(s, g, u.Labels, u.Resolution)
 		out = engine.Outcome{Levels: u.Levels, Warm: !u.Replaced, Misfit: u.Misfit}
 	} else {
 		found = freshOnce()
@@ -60,28 +60,42 @@ func multilevel(r *engine.Run) engine.Outcome {
 	}
 	r.Params["resolution"] = found.resolution
 	out.Labels, out.Sweeps, out.Converged = found.labels, s.Sweeps, !s.Capped
-	out.Chance = noBetterThanChance(s, g, found.labels, found.resolution, found.evident)
+	out.Chance = noBetterThanChance(s, g, found)
 	return out
 }
 
-// A result is a partition of the input, and what is known about it.
+// A result is a partition of the input, and what is known about the graph.
 type result struct {
 	labels     []int32
 	resolution float64
-	evident    bool // some partition is known to have evidence
+	evident    bool    // some partition has evidence
+	reach      float64 // the highest modularity that was seen
+	unsure     bool    // a search at resolution 1 might reach higher
 }
 
 // fresh finds communities without regard to any earlier ones.
 func fresh(s *modularity.Search, g *modularity.Network) (found result) {
-	if resolution, explicit := s.Params["resolution"].(float64); explicit {
-		found.labels, found.resolution = engine.Identity(g.Order()), resolution
+	resolution, explicit := s.Params["resolution"].(float64)
+	if explicit {
+		found = result{labels: engine.Identity(g.Order()), resolution: resolution}
 		s.Louvain(g, found.labels, resolution)
-		s.Leiden(g, found.labels, resolution, modularity.FinalRounds(g))
-		found.evident = hasEvidence(s, g, found.labels, resolution)
-		s.Converge(g, found.labels, resolution)
+		s.Leiden(g, found.labels, resolution, rounds(g))
 	} else {
-		found.labels, found.resolution, found.evident = chooseScale(s, g)
+		found = chooseScale(s, g)
 	}
+	if s.Stopped() {
+		return found
+	}
+	s.Converge(g, found.labels, found.resolution)
 	g.SplitDisconnected(s.Pool, found.labels)
+	if explicit {
+		found = judged(s, g, found.labels, resolution)
+	}
 	return found
+}
+
+// judged returns the result for labels that were found without the choice of scale.
+func judged(s *modularity.Search, g *modularity.Network, labels []int32, resolution float64) result {
+	reach := g.MixingOf(s.Pool, labels).Modularity(1)
+	return result{labels: labels, resolution: resolution, reach: reach, unsure: resolution != 1 || rounds(g) > 0}
 }

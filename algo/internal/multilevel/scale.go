@@ -1,83 +1,197 @@
 package multilevel
 
 import (
-	"github.com/commtag/commtag/algo/internal/engine"
+	"math"
+	"slices"
+	"sync"
+
 	"github.com/commtag/commtag/algo/internal/modularity"
 	"github.com/commtag/commtag/algo/internal/partition"
 )
 
-// chooseScale returns a partition of the input at the scale that the graph
-// itself marks out, and the resolution that belongs to it.
+// A candidate is a partition of the input, with the resolution at which its nodes have moved.
+type candidate struct {
+	labels     []int32
+	resolution float64
+	modularity.Fit
+}
+
+// A chooser holds all that the choice of scale draws on: one first pass, and one ladder of merges above it.
+type chooser struct {
+	*modularity.Search
+	g      *modularity.Network
+	pieces []int32 // the first pass
+	ladder *modularity.Ladder
+	// null is the evidence of the connected components, which claim no structure at all.
+	null float64
+}
+
+// chooseScale returns a partition of the input at the scale that the graph itself marks out.
 //
-// The rule is modularity at resolution 1. The planted partition model overrules it
-// only where that model passes its checks: it finds the true scale of a graph of its
-// own kind, however fine or coarse, but explains any other structure by ever more
-// communities. Where communities blend into their neighbours, some of modularity's
-// cuts are arbitrary too, and those that do not persist are closed.
-//
-// No node of the result gains by moving. evident says that some partition describes
-// the graph better than none.
-func chooseScale(s *modularity.Search, g *modularity.Network) (labels []int32, resolution float64, evident bool) {
-	planted := fitPlanted(s, g)
-	s.Converge(g, planted.labels, planted.resolution)
+// The rule is modularity at resolution 1, and another scale has to be clearly better. The planted
+// partition model finds the true scale of a graph of its own kind, however fine or coarse,
+// but it explains any other structure by ever more communities. So it is believed only where the
+// graph is flat, as the model claims, or where its communities are units, such as cliques.
+// Where communities blend into their neighbours, some of modularity's cuts are arbitrary. They
+// are closed, provided that this costs next to no modularity.
+func chooseScale(s *modularity.Search, g *modularity.Network) result {
+	pieces, finest := s.FirstPass(g)
+	base := g.Contract(s.Pool, pieces, int(slices.Max(pieces))+1)
 	if s.Stopped() {
-		return planted.labels, 1, true
+		return result{}
 	}
-	sample := sampleCommunities(g, planted.labels)
-	locality := sample.locality(s.Pool)
-	areUnits := func(bound float64) bool {
-		return g.Members == nil && planted.resolution >= 1 && cutAt(s, sample, 2*planted.resolution) <= bound
-	}
-	// Polishing is most of a small graph's time, and most real graphs fail the checks by far.
-	if modularity.FinalRounds(g) > 0 && (locality <= hopeless*maxLocality || areUnits(hopeless*maxCut)) {
-		if planted = polish(s, g, planted); s.Stopped() {
-			return planted.labels, 1, true
-		}
-		sample = sampleCommunities(g, planted.labels)
-		locality = sample.locality(s.Pool)
-	}
-	flat, evident := locality <= maxLocality, planted.evident()
-	// Without evidence, communities are either faint or in a graph too sparse to pay for any.
-	const faint = 0.5 // of the weight is inside them
-	if planted.resolution >= 1 && (evident || planted.Inside < faint) && (flat || areUnits(maxCut)) {
-		return planted.labels, planted.resolution, evident
+	c := &chooser{Search: s, g: g, pieces: pieces, ladder: s.NewLadder(base, finest)}
+	peak := c.descendToPeak()
+	c.null = c.ladder.Top.Components(s.Pool).Evidence
+	stage := c.ladder.Stages[peak]
+	rough := partition.Compose(pieces, stage.Labels)
+	resolution := modularity.Round32(max(stage.High, math.Sqrt(stage.Mixing.Resolution())))
+	planted := sync.OnceValue(func() candidate { return c.refined(peak, resolution, plantedRounds(g)) })
+	if c.gain(stage.Fit) > 0 && c.cutOff(rough, resolution) <= 1.5*unitsCut && c.cutOff(planted().labels, resolution) <= unitsCut {
+		return c.result(planted(), planted())
 	}
 
-	labels, resolution = plainModularity(s, g, planted.profile), 1
-	if !flat {
-		g.SplitDisconnected(s.Pool, labels)
-		resolution = mergePersistent(s, g, labels)
-	} else if planted.resolution < 1 {
-		f := g.FitOf(s.Pool, labels)
-		// A low resolution need not mean a coarser partition, as when small communities lie beside very large ones.
-		if evident && planted.Communities >= f.Communities || planted.isCutUpBy(f) {
-			return planted.labels, planted.resolution, evident
+	c.ladder.Finish(1)
+	plain := c.refined(len(c.ladder.Stages)-1, 1, rounds(g))
+	if s.Stopped() {
+		return result{}
+	}
+	flat := c.isFlat(plain.labels)
+	noEvidence := max(c.gain(stage.Fit), c.gain(plain.Fit)) < 0
+	// A rough stage undersells a noisy graph, so a small one gets a closer look anyway.
+	promising := stage.Evidence > c.ladder.Last().Evidence || rounds(g) > 1 && plain.Mixing.Resolution() > 2
+	switch {
+	case flat && noEvidence && plain.Inside < faint && plantedRounds(g) > 0:
+		return c.result(c.midway(finest), plain)
+	case flat && promising && c.isClearlyFiner(planted(), plain):
+		return c.result(planted(), plain)
+	case s.Stopped():
+		return result{}
+	}
+	top := g.Contract(s.Pool, plain.labels, partition.Compact(plain.labels))
+	if s.Stopped() {
+		return result{}
+	}
+	if !flat || !c.isFlat(rough) {
+		merged := mergePersistent(s, top)
+		if merged.Modularity(1) >= (1-arbitraryCost)*plain.Modularity(1) {
+			merged.labels = partition.Compose(plain.labels, merged.labels)
+			return c.result(merged, plain)
 		}
 	}
-	s.Converge(g, labels, resolution)
-	return labels, resolution, evident
+	return c.result(c.coarser(plain, top), plain)
 }
 
-// plainModularity returns a partition at resolution 1. A graph that is too large for
-// Leiden rounds is spared a second first pass too, and goes on from the profile's.
-func plainModularity(s *modularity.Search, g *modularity.Network, p *profile) []int32 {
-	if rounds := modularity.FinalRounds(g); rounds > 0 {
-		labels := engine.Identity(g.Order())
-		s.Louvain(g, labels, 1)
-		s.Leiden(g, labels, 1, rounds)
-		return labels
+// result returns the chosen candidate, with what it and another show about the graph.
+func (c *chooser) result(chosen, other candidate) result {
+	return result{
+		labels: chosen.labels, resolution: chosen.resolution,
+		evident: max(chosen.Evidence, other.Evidence) > c.null+decisive,
+		reach:   max(chosen.Modularity(1), other.Modularity(1)),
 	}
-	upper := engine.Identity(p.base.Order())
-	s.Louvain(p.base, upper, 1)
-	labels := partition.Compose(p.groups, upper)
-	s.MoveNodes(g, labels, 1)
-	return labels
 }
 
-// isCutUpBy reports whether a finer partition only fits the noise inside the planted
-// communities, as modularity does where those are large and sparse. It then cuts
-// many of their edges, and loses most of the evidence.
-func (p plantedFit) isCutUpBy(finer modularity.Fit) bool {
-	const many = 0.2
-	return finer.Inside < (1-many)*p.Inside && (!p.evident() || finer.Evidence-p.null() < (p.Evidence-p.null())/2)
+// gain returns how much better than none a partition describes the graph. A small graph
+// holds little evidence either way, so its structure gets the benefit of the doubt.
+func (c *chooser) gain(f modularity.Fit) float64 { return f.Evidence - c.null + decisive }
+
+// descendToPeak merges for as long as the evidence grows, but not down to resolution 1.
+// It returns the best stage.
+func (c *chooser) descendToPeak() (best int) {
+	l := c.ladder
+	for l.Next() > 1 && l.Descend(l.Next()) && l.Last().Evidence >= l.Stages[best].Evidence {
+		best++
+	}
+	return best
+}
+
+// refined returns a stage after the moves of ever smaller pieces and of single nodes, and after some
+// Leiden rounds. One resolution cannot suit very different sizes, so rounds that lose evidence are undone.
+func (c *chooser) refined(stage int, resolution float64, rounds int) candidate {
+	labels := partition.Compose(c.pieces, c.ladder.Refined(stage, resolution))
+	c.MoveNodes(c.g, labels, resolution)
+	partition.Compact(labels)
+	if c.Stopped() {
+		return candidate{labels: labels}
+	}
+	found := candidate{labels, resolution, c.g.FitOf(c.Pool, labels)}
+	if rounds == 0 {
+		return found
+	}
+	polished := candidate{labels: slices.Clone(labels), resolution: resolution}
+	polished.Fit = c.Leiden(c.g, polished.labels, resolution, rounds)
+	if resolution != 1 && polished.Evidence < found.Evidence && c.gain(found.Fit) > 0 {
+		return found
+	}
+	return polished
+}
+
+// cutOff returns the share of the volume that twice the resolution cuts off from its community.
+func (c *chooser) cutOff(labels []int32, resolution float64) float64 {
+	if c.g.Members != nil || c.Stopped() { // The nodes of a contraction hide their insides.
+		return 1
+	}
+	return c.Divide(c.g, labels, 2*resolution, sampledArcs, 0.5).CutOff()
+}
+
+func (c *chooser) isFlat(labels []int32) bool {
+	return sampleCommunities(c.g, labels).locality(c.Pool) <= maxLocality
+}
+
+// isClearlyFiner reports whether the planted partition is flat, and either has much more
+// evidence than modularity's, or has more and is nearly made of units.
+func (c *chooser) isClearlyFiner(planted, plain candidate) bool {
+	own, other := c.gain(planted.Fit), c.gain(plain.Fit)
+	if own <= max(0, other) || !c.isFlat(planted.labels) {
+		return false
+	}
+	// A contraction cannot show units, and its graph is so large that modularity would merge many.
+	return own > finerLead*other || c.g.Members != nil || c.cutOff(planted.labels, planted.resolution) <= nearlyUnitsCut
+}
+
+// midway is for communities so faint that no partition pays for its own description. Modularity
+// merges too many of them, and the first pass fits the noise, so it takes the resolution midway between.
+func (c *chooser) midway(finest float64) candidate {
+	resolution := modularity.Round32(math.Sqrt(finest))
+	if finest <= 1 { // Nothing is denser than chance, so merge what gains nothing either way.
+		resolution = 1 / math.Sqrt2
+	}
+	stage := slices.IndexFunc(c.ladder.Stages, func(t modularity.Stage) bool { return t.Low < resolution })
+	return c.refined(max(stage, 0), resolution, plantedRounds(c.g))
+}
+
+// coarser returns the plain partition, whose contraction is top, unless that only fits the noise
+// inside large, sparse communities. Those then have twice its evidence, and most of its modularity.
+func (c *chooser) coarser(plain candidate, top *modularity.Network) candidate {
+	l := c.NewLadder(top, 1)
+	best := l.Last()
+	for l.Next() >= lowestResolution && l.Descend(l.Next()) && l.Last().Largest <= giant {
+		if l.Last().Evidence > best.Evidence {
+			best = l.Last()
+		}
+	}
+	if best.Evidence <= max(plain.Evidence, c.null+decisive) {
+		return plain
+	}
+	coarse := candidate{labels: partition.Compose(plain.labels, best.Labels), resolution: best.Mixing.Resolution()}
+	c.MoveNodes(c.g, coarse.labels, coarse.resolution)
+	if c.Stopped() {
+		return plain
+	}
+	coarse.Fit = c.g.FitOf(c.Pool, coarse.labels)
+	if c.gain(coarse.Fit) < 2*c.gain(plain.Fit) || coarse.Modularity(1) < (1-coarserCost)*plain.Modularity(1) {
+		return plain
+	}
+	return coarse
+}
+
+// rounds returns the Leiden rounds that the budget allows. They find better partitions
+// than Louvain alone, and each costs about as much as all else together.
+func rounds(g *modularity.Network) int {
+	return min(LeidenBudget/(len(g.Neighbors)+g.Order()), mostRounds)
+}
+
+// plantedRounds are more, as few real graphs get that far, and noisy planted ones gain most.
+func plantedRounds(g *modularity.Network) int {
+	return min(5*LeidenBudget/(len(g.Neighbors)+g.Order()), mostRounds)
 }

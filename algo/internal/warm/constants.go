@@ -12,7 +12,7 @@ const (
 	// fineScale is the resolution at which a third of the volume must begin to merge for the
 	// communities to be finer than modularity's. Judged at their own scale, they never merge as
 	// a graph grows: one ended with ten times a fresh run's communities.
-	fineScale = 1.5
+	fineScale = 1.25
 	// unitsCut is the most volume that units lose at Newman's resolution. Planted communities
 	// lose next to none, and real ones a third or more.
 	unitsCut = 0.1
@@ -34,7 +34,8 @@ const (
 	// doubt is the factor by which those resolutions may be too low.
 	doubt = 3
 	// behind is how far in modularity a result may be behind a fresh one, as a multiple of the inertia.
-	behind = 1.0 / 3
+	// Planted communities are no matter of chance, and to join a tenth of them in pairs costs less than that.
+	behind, behindPlanted = 1.0 / 3, 1.0 / 16
 	// levelBehind is how far in modularity a level may be behind a fresh one of its scale.
 	// A coarse one, which cuts few edges, may cut at most half as many again.
 	levelBehind = 0.05

@@ -145,7 +145,7 @@ func (u *Update) keepUndivided(finer []level, communities []int32) []level {
 // its nodes. Unless it is to be thorough, it makes only the moves that are forced or plain.
 func (u *Update) stack(side side, thorough bool) (nested [][]int32) {
 	g, below, coarser := side.g, side.below, side.coarser
-	for _, old := range side.levels {
+	for i, old := range side.levels {
 		if u.input.Stopped() {
 			return nil
 		}
@@ -162,6 +162,9 @@ func (u *Update) stack(side side, thorough bool) (nested [][]int32) {
 			l.settle(labels, r)
 		case edited:
 			l.settle(labels, r.with(immovable))
+		}
+		if coarser && u.edited && i == len(side.levels)-1 {
+			levels.JoinFringe(l.Pool, g, labels)
 		}
 		g, below = l.contraction(labels), partition.Compose(below, labels)
 		nested = append(nested, below)

@@ -16,12 +16,12 @@ import (
 // nodes that would leave them. Finer ones would merge. If they stay whole at Newman's
 // estimate, as planted communities do, they are called units, and that estimate is right.
 // Real communities fall apart there. They were made about where they begin to merge.
-func (l *layer) scaleOf(labels []int32) (resolution float64, units *division) {
+func (l *layer) scaleOf(labels []int32) (resolution float64, units *modularity.Division) {
 	if l.given > 0 {
 		return l.given, nil
 	}
 	d := l.divide(labels, l.mixing(labels).Resolution())
-	if d.cutOff() <= unitsCut {
+	if d.CutOff() <= unitsCut {
 		units = d
 	}
 	merging := l.mergeScale(labels, 1.0/3)
@@ -29,7 +29,7 @@ func (l *layer) scaleOf(labels []int32) (resolution float64, units *division) {
 	case merging <= fineScale:
 		return l.quietest(labels, 1), units
 	case units != nil:
-		return max(merging, d.resolution), units
+		return max(merging, d.Resolution), units
 	}
 	return l.quietest(labels, merging), nil
 }

@@ -57,7 +57,7 @@ func (l *layer) settleSteered(labels, guide []int32, r rule, merge bool) {
 // Each step starts as the next run will, so that run changes nothing on the same graph.
 func (u *Update) climb(guide []int32) {
 	l := *u.input
-	l.isNew = make([]bool, len(u.Labels))
+	l.isNew, l.rough = make([]bool, len(u.Labels)), true
 	for !l.Stopped() && !slices.Equal(u.Labels, guide) {
 		l.stored, l.Random = u.Labels, l.NewRandom()
 		next := slices.Clone(u.Labels)

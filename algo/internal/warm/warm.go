@@ -25,8 +25,6 @@ var Inertia = engine.Param{
 type Update struct {
 	Labels     []int32
 	Resolution float64
-	// Top is the contraction by the labels.
-	Top *modularity.Network
 	// Replaced says that the start was too far behind, so that Labels are a fresh result.
 	Replaced bool
 	// Misfit says that the start is at another scale than the run's resolution, and was kept there.
@@ -64,9 +62,6 @@ func Start(s *modularity.Search, g *modularity.Network, fresh func() []int32) *U
 		u.updateSteered(guide)
 	} else {
 		u.update(fresh)
-	}
-	if !s.Stopped() {
-		u.Top = l.contraction(u.Labels)
 	}
 	return u
 }
@@ -115,7 +110,7 @@ func (u *Update) update(fresh func() []int32) {
 func (u *Update) applyRule() (units, held bool) {
 	l, due := u.input, u.edited
 	for round := 0; round < l.MaxSweeps && !l.Stopped(); round++ {
-		var d *division
+		var d *modularity.Division
 		u.Resolution, d = l.scaleOf(u.Labels)
 		units = d != nil
 		weak := unitsTie
@@ -140,7 +135,11 @@ func (u *Update) applyRule() (units, held bool) {
 // with less inertia, for as long as they stay behind. In the end it takes the guide.
 func (u *Update) catchUp(guide []int32, settle func([]int32, rule)) bool {
 	l := u.input
-	resolution, _ := l.scaleOf(guide)
+	resolution, units := l.scaleOf(guide)
+	tolerance := behind * l.inertia
+	if units != nil && resolution > fineScale && !l.steered() {
+		tolerance = behindPlanted * l.inertia
+	}
 	if l.given == 0 && l.entropy(u.Labels) < l.entropy(guide)+math.Ln2 {
 		resolution = max(resolution, 1) // To be somewhat finer than the guide is no fault.
 	}
@@ -154,7 +153,7 @@ func (u *Update) catchUp(guide []int32, settle func([]int32, rule)) bool {
 		if !u.rescaled && l.given == 0 { // Then a difference in scale alone does not count.
 			lead = min(lead, leadAt(own), leadAt(own/2))
 		}
-		return !l.Stopped() && lead > behind*l.inertia+engine.Tolerance
+		return !l.Stopped() && lead > tolerance+engine.Tolerance
 	}
 	if !isBehind() {
 		return false

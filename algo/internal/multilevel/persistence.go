@@ -25,13 +25,14 @@ type branch struct {
 // Sander 2013). A cut through a uniform region closes just below the resolution that
 // made it, while a real boundary lasts.
 //
-// It returns the resolution of the last merge that it kept, or 1.
-func mergePersistent(s *modularity.Search, input *modularity.Network, labels []int32) (resolution float64) {
-	g := input.Contract(s.Pool, labels, partition.Compact(labels))
+// The communities are the nodes of top, and so are those of the result. Its resolution is
+// that of the last merge that was kept, or 1.
+func mergePersistent(s *modularity.Search, top *modularity.Network) candidate {
+	g := top
 	branches := slices.Repeat([]branch{{formedAt: 1}}, g.Order())
 	// By community of the input: the branch that now holds it, and the community that it is to join.
 	holder, joins := engine.Identity(g.Order()), engine.Identity(g.Order())
-	resolution = 1
+	resolution := 1.0
 	for step := 0; step < persistenceSteps && !s.Stopped(); step++ {
 		at := modularity.Round32(math.Pow(persistenceFloor, (float64(step)+0.5)/persistenceSteps))
 		merged := engine.Identity(g.Order())
@@ -40,7 +41,7 @@ func mergePersistent(s *modularity.Search, input *modularity.Network, labels []i
 			g, holder, branches = g.Contract(s.Pool, merged, n), partition.Compose(holder, merged), mergeBranches(branches, partition.MembersOf(merged, n), at)
 		}
 		for b, k := range g.Volume {
-			if k <= giant*g.Total {
+			if 2*k <= g.Total { // Over half of the graph has no equal to merge with, and would last for that alone.
 				branches[b].persistence += k
 			}
 		}
@@ -51,8 +52,10 @@ func mergePersistent(s *modularity.Search, input *modularity.Network, labels []i
 			}
 		}
 	}
-	copy(labels, partition.Compose(labels, joins))
-	return resolution
+	if s.Stopped() {
+		return candidate{labels: joins}
+	}
+	return candidate{joins, resolution, top.FitOf(s.Pool, joins)}
 }
 
 func mergeBranches(old []branch, parts partition.Members, resolution float64) []branch {

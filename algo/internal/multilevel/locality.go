@@ -2,24 +2,13 @@ package multilevel
 
 import (
 	"math"
-	"slices"
 
 	"github.com/commtag/commtag/algo/internal/engine"
 	"github.com/commtag/commtag/algo/internal/modularity"
 	"github.com/commtag/commtag/algo/internal/partition"
 )
 
-// The planted partition passes if it meets either bound. Both lie between what was measured
-// on the graphs used for tuning. Locality is up to 0.10 in planted graphs and the cut up
-// to 0.6% in cliques; graphs that the model splits too finely have 0.20 to 2.5, and 6% to 44%.
-const (
-	maxLocality = 1.0 / 6
-	maxCut      = 0.025
-	// hopeless is the factor beyond both bounds at which a rough fit is not worth polishing.
-	hopeless = 1.5
-)
-
-// A communitySample is a few hundred communities of the input, drawn in proportion
+// A communitySample is some dozen communities of the input, drawn in proportion
 // to their volume, so that checking a partition costs little on any graph.
 type communitySample struct {
 	input   *modularity.Network
@@ -31,7 +20,6 @@ type communitySample struct {
 
 // sampleCommunities compacts the labels.
 func sampleCommunities(g *modularity.Network, labels []int32) communitySample {
-	const wanted = 200
 	n := partition.Compact(labels)
 	sample, byLabel := communitySample{input: g, labels: labels, volume: make([]float64, n)}, partition.MembersOf(labels, n)
 	for v, c := range labels {
@@ -39,7 +27,7 @@ func sampleCommunities(g *modularity.Network, labels []int32) communitySample {
 	}
 	due := 0.5
 	for c, k := range sample.volume {
-		chance := min(1, wanted*k/g.Total)
+		chance := min(1, sampledCommunities*k/g.Total)
 		if due += chance; due >= 1 {
 			due--
 			sample.members, sample.stands = append(sample.members, byLabel.Of(int32(c))), append(sample.stands, 1/chance)
@@ -79,11 +67,10 @@ type localityScratch struct {
 
 // localityOf returns what the mix gains on one community's outward edges, and their weight.
 func (s communitySample) localityOf(members []int32, t *localityScratch) (gain, weight float64) {
-	const mostMembers = 2000
 	if t.towards == nil {
 		t.towards = make([]float64, len(s.volume))
 	}
-	g, own, step := s.input, s.labels[members[0]], 1+len(members)/mostMembers
+	g, own, step := s.input, s.labels[members[0]], 1+len(members)/sampledMembers
 	t.outward, t.ends = t.outward[:0], append(t.ends[:0], 0)
 	for k := 0; k < len(members); k += step {
 		for _, to := range engine.Count(&t.Tally, t.Gather(s.labels, g.Row(members[k])), g.RowWeights(members[k])) {
@@ -117,34 +104,4 @@ func sumOf(votes []engine.Vote) (weight float64) {
 		weight += v.Weight
 	}
 	return weight
-}
-
-// cutAt returns the share of the volume that a higher resolution cuts off from the
-// largest part of its community. Real units, such as cliques, stay whole, however they
-// are linked. Patches of one uniform region fall into smaller patches.
-func cutAt(s *modularity.Search, sample communitySample, resolution float64) float64 {
-	nodes := slices.Concat(sample.members...)
-	if len(nodes) == 0 {
-		return 0
-	}
-	place := make([]int32, len(sample.labels))
-	for i, v := range nodes {
-		place[v] = int32(i)
-	}
-	inner := sample.input.Part(nodes, sample.labels, place)
-	inner.Members = slices.Repeat([]int32{1}, len(nodes)) // so that these sweeps are not counted
-	parts := engine.Identity(inner.Order())
-	s.Louvain(inner, parts, resolution)
-	volumes := inner.Volumes(parts)
-	var kept, whole float64
-	for i, members := range sample.members {
-		largest := 0.0
-		for _, part := range parts[:len(members)] {
-			largest = max(largest, volumes[part])
-		}
-		kept += float64(sample.stands[i] * largest)
-		whole += float64(sample.stands[i] * sample.volume[sample.labels[members[0]]])
-		parts = parts[len(members):]
-	}
-	return 1 - kept/whole
 }
