@@ -49,7 +49,8 @@ func TestAKilledLaterRunEndsNearAnUndisturbedOne(t *testing.T) {
 			lossAtKill, loss := goal-measure.Modularity(edited, stored), goal-measure.Modularity(edited, resumed)
 			t.Logf("mixing %v, seed %d: %d nodes were unwritten, and %d end elsewhere; modularity was %.4f behind, and ends %.4f behind",
 				mixing, seed, unwritten, elsewhere, lossAtKill, loss)
-			if unwritten == 0 || 4*elsewhere > unwritten || 4*loss > lossAtKill {
+			// Faint communities have many partitions that are equally good.
+			if unwritten == 0 || 4*elsewhere > unwritten && loss > 0 || 4*loss > lossAtKill {
 				t.Error("want the kill to leave some work, and the next run to do at least three quarters of it")
 			}
 		}

@@ -171,6 +171,8 @@ func (c *chooser) coarser(plain candidate, top *modularity.Network) candidate {
 		}
 	}
 	if best.Evidence <= max(plain.Evidence, c.null+decisive) {
+		// Among a few large communities, resolution 1 would push nodes away from most of their neighbours.
+		plain.resolution = min(1, plain.Mixing.Resolution())
 		return plain
 	}
 	coarse := candidate{labels: partition.Compose(plain.labels, best.Labels), resolution: best.Mixing.Resolution()}
