@@ -119,7 +119,7 @@ func (b *builder) complete() error {
 	sel.Weight, sel.Unweighted, sel.CountRepeats = read.Weight, read.Unweighted, read.CountRepeats
 	read.Threads, read.RawCells, b.Table.RawCells = b.Detect.Threads, b.RawCells, b.RawCells
 	b.Table.Strict, b.Table.ShortRows, b.Table.CommentRows = read.Strict, read.ShortRows, read.CommentRows
-	errs := []error{b.completeLinks(), b.validateDetection(), b.Table.Validate()}
+	errs := []error{b.completeLinks(), b.Similar.Validate(), b.validateDetection(), b.Table.Validate()}
 	switch {
 	case b.directed && b.undirected:
 		errs = append(errs, errors.New("edges cannot be both directed and undirected"))

@@ -13,6 +13,7 @@ import (
 
 	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/algo/prepare"
+	"github.com/commtag/commtag/algo/prepare/similar"
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/writeback"
@@ -29,8 +30,10 @@ type Job struct {
 	Neo4j connector.Config
 	Spark Spark
 	// Links say how the source's edges become links, together with its Via and Time.
-	Links  prepare.Options
-	Detect algo.Options
+	Links prepare.Options
+	// Similar adds links between the nodes that are alike.
+	Similar similar.Options
+	Detect  algo.Options
 	// Fresh ignores the earlier result when detecting, though it still lends its ids.
 	Fresh bool
 	// Previous is the path of an earlier node table.

@@ -26,6 +26,7 @@ var settings = sync.OnceValue(func() []*setting {
 		readingSettings(),
 		weightingSettings(),
 		linkSettings(),
+		similarSettings(),
 		detectionSettings(),
 		meaningSettings(),
 		tableSettings(),

@@ -29,6 +29,9 @@ type PullOptions struct {
 	// ListEdges asks for the snapshot's EdgeTable, as the Selection's Via and Time do.
 	// With a Query, a row's type is its column type.
 	ListEdges bool
+	// SimilarBy names more Properties, as the option By of package algo/prepare/similar does. Their embeddings
+	// are packed as they arrive, in a form that only that package reads. [DB.PullNew] does not read them.
+	SimilarBy []string
 }
 
 // Pull reads the selected graph: all of it, or it returns an error. A missing

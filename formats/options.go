@@ -45,8 +45,9 @@ type ReadOptions struct {
 	// Sheet names the sheet of a workbook. Empty means to find it.
 	Sheet string
 	// Layout says how a table holds the graph: "edges" for an edge in each row,
-	// "lists" for several targets in a cell, "matrix" for an adjacency matrix, or
-	// "transposed" for an edge in each column. Empty means to find it.
+	// "lists" for several targets in a cell, "matrix" for an adjacency matrix,
+	// "transposed" for an edge in each column, or "nodes" for a node in each row and
+	// no edges. Empty means to find it.
 	Layout string
 	// Bipartite keeps the names in a table's two columns apart, or those of a
 	// matrix's rows and columns. A node gets its side as the attribute "bipartite".
@@ -109,6 +110,10 @@ type ReadOptions struct {
 
 	// NodeAttrs are the node attributes to return in Info.NodeValues.
 	NodeAttrs []string
+	// SimilarBy names more of those, as the option By of package algo/prepare/similar does. Their
+	// embeddings are packed as they arrive, in a form that only that package reads. A table that has
+	// such a column, and none for the ends of edges, is taken to have the Layout "nodes".
+	SimilarBy []string
 
 	// MaxNodes and MaxEdges are the most nodes and edges to accept. Zero means
 	// 100 million nodes and 2 billion edges.
@@ -132,7 +137,7 @@ func (o ReadOptions) Validate() error {
 	if _, ok := decimalMarks[o.Decimal]; !ok {
 		errs = append(errs, remedy.Errorf(`%s takes point or comma, not %q`, remedy.Decimal, o.Decimal))
 	}
-	errs = append(errs, oneOf(remedy.Layout, o.Layout, "edges", "lists", "matrix", "transposed"),
+	errs = append(errs, oneOf(remedy.Layout, o.Layout, "edges", "lists", "matrix", "transposed", layoutNodes),
 		oneOf(remedy.MissingEnds, o.MissingEnds, "keep", "drop"), oneOf(remedy.Negative, o.Negative, "error", "drop"))
 	errs = append(errs, validateRows(o.ShortRows, o.CommentRows), oneOf(remedy.DrawingEdges, o.DrawingEdges, "keep", "drop"))
 	errs = append(errs, instant.CheckOrder(o.DateOrder))

@@ -50,8 +50,8 @@ type Info struct {
 	// Order lists the nodes of the Graph in the order of the file. It is nil
 	// with a Document, which keeps that order itself.
 	Order []int32
-	// NodeValues has, for each of ReadOptions.NodeAttrs that occurs, the value
-	// of each node of the Graph, or nil. It is nil with a Document.
+	// NodeValues has, for each of ReadOptions.NodeAttrs and SimilarBy that occurs, the
+	// value of each node of the Graph, or nil. It is nil with a Document.
 	NodeValues map[string][]any
 	// EdgeTable holds the selected edges one by one, if ReadOptions ask for that. Nodes
 	// and Edges then count what is selected. It is nil with a Document.
@@ -114,6 +114,7 @@ func read[T any](ctx context.Context, r io.Reader, opt ReadOptions, document boo
 		return nil, nil, place(ctx, opt.Name, err)
 	}
 	s := sink.New(ctx, sink.Options{Document: document, Weight: opt.Weight, Unweighted: opt.Unweighted, NodeAttrs: opt.NodeAttrs,
+		SimilarBy:       opt.SimilarBy,
 		DescribeWeights: opt.DescribeWeights, DropNegative: opt.Negative == "drop", NameAttribute: opt.NameAttribute, Strict: opt.Strict,
 		CountRepeats: opt.CountRepeats, MaxNodes: opt.MaxNodes, MaxEdges: opt.MaxEdges, Threads: opt.Threads, Size: src.size,
 		Table: tableOptions(opt)})
@@ -148,6 +149,8 @@ func parse(src *source, s *sink.Sink, opt ReadOptions) (format string, warnings 
 		return "", nil, err
 	case opt.Sheet != "" && src.workbook == nil:
 		return "", nil, remedy.Errorf("%s is for workbooks, and this is %s; leave it out", remedy.Sheet, c.Name)
+	case listsNodes(src, c, opt):
+		err = readNodesAlone(src, c, s, opt)
 	case c.readSource != nil:
 		err = c.readSource(src, s, opt)
 	default:

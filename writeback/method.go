@@ -10,6 +10,7 @@ import (
 	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/algo/lasting"
 	"github.com/commtag/commtag/algo/prepare"
+	"github.com/commtag/commtag/algo/prepare/similar"
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
 )
@@ -20,6 +21,9 @@ type Method struct {
 	Options algo.Options
 	// Links say how the relationships become links, together with the selection's Via and Time.
 	Links prepare.Options
+	// Similar adds links between the nodes that are alike in their properties. With
+	// Options.OnlyNew, that is left to the next full run, and a warning says so.
+	Similar similar.Options
 	// Fresh ignores the stored communities when detecting, though they still lend their ids.
 	Fresh bool
 	// Prepare, if not nil, is called once the nodes are pulled. It may add to the task
@@ -51,13 +55,14 @@ func (m Method) settings(sel connector.Selection) lasting.Settings {
 	for name, value := range m.Settings {
 		s[name] = cmp.Or(value, s[name])
 	}
-	return lasting.Task{Options: m.Options, Links: m.Links, Settings: s}.AllSettings()
+	return lasting.Task{Options: m.Options, Links: m.Links, Similar: m.Similar, Settings: s}.AllSettings()
 }
 
 // newTask returns the task for the pulled nodes, as yet without its earlier result.
 func (r *run) newTask(m Method) lasting.Task {
 	task := lasting.Task{Graph: r.pulled.Graph, Options: m.Options, Settings: r.settings, Fresh: m.Fresh, Guards: r.opt.guards()}
 	task.Edges, task.Links = r.pulled.EdgeTable, m.Links
+	task.Similar, task.Values = m.Similar, r.pulled.Properties
 	r.related = relatedNodes(r.pulled)
 	if m.Detect != nil {
 		task.Detect = func(ctx context.Context, prepared *graph.Graph, opt algo.Options) (*algo.Result, error) {

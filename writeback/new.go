@@ -63,6 +63,7 @@ func (r *run) tagNew(ctx context.Context, m Method) (done bool, err error) {
 // pullNew reads the new nodes and their surroundings, and the other nodes only where they are needed.
 func (r *run) pullNew(ctx context.Context, m Method) (*connector.Surroundings, error) {
 	opt := connector.NewOptions{PullOptions: r.pullOptions(), ViaMax: m.Links.ViaMax}
+	opt.SimilarBy = nil
 	if len(r.entry.Lone) > 0 {
 		opt.Lone = r.entry.Lone.Index()
 	}
@@ -121,6 +122,10 @@ func (r *run) placeAndStore(ctx context.Context, m Method, around *connector.Sur
 		Selected: placed.Nodes, Communities: placed.Communities, Largest: placed.Largest,
 	}
 	r.warnOfUnscored(ctx, around.New)
+	if len(m.Similar.By) > 0 && len(around.New) > 0 {
+		r.warnf(ctx, "%s placed the new nodes (%d) by their relationships alone, and left any without one by itself; the next full run applies %s to them",
+			remedy.OnlyNew, len(around.New), remedy.SimilarBy)
+	}
 	r.entry.Lone = r.loneIDsAfter(r.entry.Lone, placed.Tags, around.New, placed.Sizes)
 	start := time.Now()
 	err = r.storeNew(ctx, around.New, r.mustRecount(tagged))

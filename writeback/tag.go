@@ -20,6 +20,7 @@ import (
 	"github.com/commtag/commtag/algo/lasting"
 	"github.com/commtag/commtag/algo/match"
 	"github.com/commtag/commtag/algo/prepare"
+	"github.com/commtag/commtag/algo/prepare/similar"
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/collect/lists"
@@ -54,6 +55,8 @@ type Report struct {
 	Lost int
 	// Links says how the relationships became links. It is nil if they were taken as they are.
 	Links *prepare.Report
+	// Similar says which links were added between nodes that are alike. It is nil if none were asked for, or with NewNodes.
+	Similar *similar.Report
 	// NewNodes is nil unless the run tagged only those. Tags then cover their
 	// surroundings, and Previous and Changes are zero.
 	NewNodes *NewNodes
@@ -91,7 +94,8 @@ func Run(ctx context.Context, db *connector.DB, sel connector.Selection, m Metho
 	opt.Scores = opt.Scores || m.Options.Scores
 	m.Options.Levels, m.Options.Scores = opt.Levels, opt.Scores
 	opt.Pull.ListEdges = opt.Pull.ListEdges || m.Links.NeedsTable()
-	if err := errors.Join(m.Options.Validate(), m.Links.Validate()); err != nil {
+	opt.Pull.SimilarBy = m.Similar.By
+	if err := errors.Join(m.Options.Validate(), m.Links.Validate(), m.Similar.Validate()); err != nil {
 		return nil, err
 	}
 	if opt.OnlyNew && m.Fresh {
@@ -257,6 +261,7 @@ func (r *run) tagAll(ctx context.Context, m Method) (err error) {
 		return err
 	}
 	r.pulled.Graph, r.report.Links = res.Graph, res.Links // The community nodes describe the prepared graph.
+	r.report.Similar = res.Similar
 	r.warnings = append(r.warnings, res.Warnings...)
 	if task.Detect == nil {
 		r.warnings = slices.Concat(r.warnings, r.pulled.Warnings, res.Found.Warnings)

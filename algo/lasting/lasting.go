@@ -15,6 +15,7 @@ import (
 	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/algo/match"
 	"github.com/commtag/commtag/algo/prepare"
+	"github.com/commtag/commtag/algo/prepare/similar"
 	"github.com/commtag/commtag/graph"
 )
 
@@ -49,6 +50,11 @@ type Task struct {
 	Links prepare.Options
 	// Link, if not nil, is called in place of [prepare.Links], and passes on its warnings.
 	Link func(context.Context, *graph.Graph, *graph.EdgeTable, prepare.Options) (*graph.Graph, *prepare.Report, error)
+	// Similar adds links between the nodes that are alike in Values, which holds their attributes by name.
+	Similar similar.Options
+	Values  map[string][]any
+	// LinkSimilar, if not nil, is called in place of [similar.Link], and passes on its warnings.
+	LinkSimilar func(context.Context, *graph.Graph, map[string][]any, similar.Options, algo.Options) (*graph.Graph, *similar.Report, error)
 	// Earlier is nil on a first run.
 	Earlier *Earlier
 	// Options choose the algorithm. Run fills in where it starts from.
@@ -72,6 +78,8 @@ type Result struct {
 	Graph *graph.Graph
 	// Links says how it was made. It is nil for a task without Edges.
 	Links *prepare.Report
+	// Similar says which links were added. It is nil for a task that asks for none.
+	Similar *similar.Report
 	// Found is the algorithm's own result, with its figures and warnings.
 	Found *algo.Result
 	// Fresh says that the algorithm was not given the earlier communities.
@@ -94,6 +102,9 @@ func Run(ctx context.Context, t Task) (*Result, error) {
 	// Whatever weighs, adds or drops links belongs here, so that no later step knows of it.
 	res := &Result{Graph: t.Graph}
 	if err := res.link(ctx, t); err != nil {
+		return nil, err
+	}
+	if err := res.linkSimilar(ctx, t); err != nil {
 		return nil, err
 	}
 

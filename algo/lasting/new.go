@@ -45,6 +45,7 @@ type Placed struct {
 
 // PlaceNew gives new nodes their communities, and moves no other node. Of the task's
 // guards only MaxLargest applies, with a *match.GuardError; Fresh and Detect do not.
+// Nor does Similar, since a node may be like any other in the whole graph.
 func PlaceNew(ctx context.Context, t Task, added NewNodes) (*Placed, error) {
 	earlier := t.earlier()
 	if err := t.checkPlacing(); err != nil {

@@ -49,6 +49,7 @@ func (t Task) AllSettings() Settings {
 	s.setIf(o.Fixed != nil, "fixed", true)
 	s.setIf(o.Groups != nil, "group_by", true)
 	s.addLinks(t.Links)
+	s.addSimilar(t.Similar)
 	for name, value := range t.Settings {
 		s.setIf(value != "", strings.ToValidUTF8(name, "?"), strings.ToValidUTF8(value, "?")) // as JSON can hold them
 	}

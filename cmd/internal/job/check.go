@@ -34,7 +34,7 @@ func Check(ctx context.Context, j config.Job, env monitor.Env) error {
 		if err := writeback.Check(ctx, db.DB, db.Selection, writeOptions(j, db)); err != nil {
 			return err
 		}
-		if j.Truth+j.Previous+j.Restore+j.Fixed+j.GroupBy == "" {
+		if j.Truth+j.Previous+j.Restore+j.Fixed+j.GroupBy == "" && len(j.Similar.By) == 0 {
 			return nil
 		}
 	}

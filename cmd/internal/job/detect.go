@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -31,7 +32,7 @@ func (r *run) detectOnly(ctx context.Context, src source.Source, outs output.Fil
 	r.Selective = r.input.EdgeTable != nil && r.job.Source.File != ""
 	task := lasting.Task{
 		Graph: r.input.Graph, Options: r.job.Detect, Settings: settingsOf(r.job), Fresh: r.job.Fresh, Guards: match.Guards(r.job.Guard),
-		Edges: r.input.EdgeTable, Links: r.job.Links,
+		Edges: r.input.EdgeTable, Links: r.job.Links, Similar: r.job.Similar,
 	}
 	if err := r.complete(ctx, &task); err != nil {
 		return err
@@ -79,6 +80,7 @@ func (r *run) complete(ctx context.Context, task *lasting.Task) (err error) {
 		return err
 	}
 	task.Earlier, task.Link, task.Detect = r.table.Earlier, r.input.Link, r.detect
+	task.LinkSimilar = r.input.LinkSimilar
 	task.Options, err = r.input.Steer(ctx, task.Options)
 	return err
 }
@@ -120,9 +122,10 @@ func (r *run) noteMergedEdges(ctx context.Context) {
 	if r.input.Relinked { // Repeats have added up.
 		return
 	}
-	listed, simple := r.input.Edges, int64(r.Graph.Size())
+	g := cmp.Or(r.input.EdgesAlone, r.Graph)
+	listed, simple := r.input.Edges, int64(g.Size())
 	r.Summary.MergedEdges = max(listed-simple, 0)
-	if read := r.job.Source.Read; listed > 2*simple+int64(r.Graph.Order()) && !r.Graph.Weighted() && !read.Unweighted && !read.CountRepeats {
+	if read := r.job.Source.Read; listed > 2*simple+int64(g.Order()) && !g.Weighted() && !read.Unweighted && !read.CountRepeats {
 		r.Warn(remedy.Textf(ctx, "the source's %s were merged into %s, each counted once; %s makes repeats add up",
 			display.Count(listed, "edge"), display.Number(simple), remedy.CountRepeats))
 	}

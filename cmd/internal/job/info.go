@@ -39,7 +39,7 @@ type Description struct {
 // Describe says what the job's source holds. It ignores weights that the job does
 // not name, so that it also describes a graph that detection would refuse.
 func Describe(ctx context.Context, j config.Job, env monitor.Env) (*Description, error) {
-	if read := &j.Source.Read; read.Weight == "" && read.Negative != "drop" && len(read.Via) == 0 && !j.Links.NeedsTable() {
+	if read := &j.Source.Read; read.Weight == "" && read.Negative != "drop" && len(read.Via) == 0 && !j.Links.NeedsTable() && len(j.Similar.By) == 0 {
 		read.DescribeWeights = !read.Unweighted
 		read.Unweighted, j.Source.Select.Unweighted = true, true
 	}
@@ -51,7 +51,7 @@ func Describe(ctx context.Context, j config.Job, env monitor.Env) (*Description,
 	d := &Description{
 		Place: in.Place, Directed: in.Directed, Nodes: in.Graph.Order(), Edges: in.Edges, SimpleEdges: in.Graph.Size(),
 		GraphAttributes: orEmpty(in.GraphAttrs), NodeAttributes: orEmpty(in.NodeAttrs), EdgeAttributes: orEmpty(in.EdgeAttrs),
-		Linking: in.Linking, relinked: in.Relinked, Warnings: m.Warnings,
+		Linking: in.Linking, relinked: in.Relinked || in.Similar != nil, Warnings: m.Warnings,
 	}
 	d.measure(in.Graph)
 	return d, nil

@@ -31,7 +31,7 @@ func (r *run) tag(ctx context.Context, src *source.Database) error {
 		}
 		bar.Load().Update(done, total)
 	}
-	method := writeback.Method{Options: r.job.Detect, Links: r.job.Links, Fresh: r.job.Fresh, Settings: settingsOf(r.job)}
+	method := writeback.Method{Options: r.job.Detect, Links: r.job.Links, Similar: r.job.Similar, Fresh: r.job.Fresh, Settings: settingsOf(r.job)}
 	method.Prepare = func(ctx context.Context, pulled *connector.Snapshot, task *lasting.Task) error {
 		bar.Swap(nil).Stop()
 		r.input = src.Accept(pulled)

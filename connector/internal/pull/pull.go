@@ -26,6 +26,7 @@ type Options struct {
 	Connections, Threads   int
 	Progress               func(done, total int64)
 	ListEdges              bool
+	SimilarBy              []string
 }
 
 // Graph reads the selected graph.
@@ -34,7 +35,11 @@ func Graph(ctx context.Context, db *session.Client, sel Selection, opt Options) 
 	if err != nil {
 		return nil, err
 	}
-	return p.pull(ctx)
+	s, err := p.pull(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return s, p.readCompared(ctx, s)
 }
 
 func (p *puller) pull(ctx context.Context) (*Snapshot, error) {
@@ -167,7 +172,7 @@ func (p *puller) assemble(ctx context.Context) (*Snapshot, error) {
 	if n > 0 && !p.sel.Keyed() && !p.opt.InternalIDs {
 		p.warnf(ctx, "the nodes have no key, so they are named by Neo4j's internal ids; %s names them", remedy.Key.To("PROPERTY"))
 	}
-	if n > 1 && s.Relationships == 0 && !p.opt.NodesOnly && !p.partial {
+	if n > 1 && s.Relationships == 0 && (len(p.opt.SimilarBy) == 0 || len(p.sel.Types) > 0) && !p.opt.NodesOnly && !p.partial {
 		p.warnf(ctx, "no selected relationship joins two selected nodes; check %s, %s, %s or %s, or link the nodes that share a thing with %s",
 			remedy.Label, remedy.Type, remedy.Where, remedy.Query, remedy.Via)
 	}

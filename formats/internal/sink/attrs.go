@@ -57,7 +57,7 @@ func (s *Sink) NodeAttr(v int, name string, x Value) {
 		set(&s.doc.Nodes[v].Attrs, name, x)
 	} else if s.isColumn(name) {
 		column := grow(s.columns[name], v+1)
-		column[v] = x.Interface()
+		column[v] = s.kept(v, name, x)
 		s.columns[name] = column
 	}
 }

@@ -40,6 +40,8 @@ type Options struct {
 	NodeAttrs []string
 	// Table selects edges by type, and keeps them one by one beside a Graph.
 	Table TableOptions
+	// SimilarBy are more of those, as formats.ReadOptions documents.
+	SimilarBy []string
 	// MaxNodes and MaxEdges are the limits; zero means the defaults.
 	MaxNodes, MaxEdges int64
 	// Threads is the most threads to use. Zero means all cores.
@@ -76,6 +78,7 @@ type Sink struct {
 	interned                         map[string]string
 	nameBy                           []string
 	columns                          map[string][]any // chosen node attributes, by handle
+	compared                         compared
 
 	pending graph.Attrs // of the next edge
 	weight  weigher
@@ -85,7 +88,9 @@ type Sink struct {
 // New returns an empty Sink.
 func New(ctx context.Context, opt Options) *Sink {
 	opt.MaxNodes, opt.MaxEdges = limit.Nodes(opt.MaxNodes), limit.Edges(opt.MaxEdges)
-	return &Sink{ctx: ctx, opt: opt, weight: newWeigher(opt), table: newTabulator(opt),
+	compared := newCompared(opt)
+	opt.NodeAttrs = slices.Concat(opt.NodeAttrs, compared.names)
+	return &Sink{ctx: ctx, opt: opt, compared: compared, weight: newWeigher(opt), table: newTabulator(opt),
 		interned: map[string]string{}, columns: map[string][]any{}}
 }
 
@@ -133,6 +138,9 @@ func (s *Sink) Declare(v, line int) error {
 		s.isDeclared = grow(s.isDeclared, v+1)
 		s.isDeclared[v] = true
 		s.declared = append(s.declared, int32(v))
+	}
+	if s.compared.fault != nil {
+		return s.compared.fault
 	}
 	return s.CheckNodes(int64(s.Order()), line)
 }

@@ -20,6 +20,9 @@ const (
 	Embedding Kind = "embedding"
 )
 
+// MayBeEmbedding reports whether the values of an attribute that is to be taken so may be embeddings.
+func (k Kind) MayBeEmbedding() bool { return k == "" || k == Embedding }
+
 var kindNames = map[string]Kind{
 	"text": Text, "words": Text, "category": Category, "categories": Category,
 	"number": Number, "numbers": Number, "embedding": Embedding, "vector": Embedding,

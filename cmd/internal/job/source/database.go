@@ -52,7 +52,7 @@ func (s *Database) Graph(ctx context.Context, need Needs, seconds *float64) (*In
 // PullOptions returns the options for pulling what the job needs.
 func (s *Database) PullOptions(need Needs) connector.PullOptions {
 	return connector.PullOptions{
-		Properties: attributes(s.job), NodesOnly: need.NodesOnly, InternalIDs: need.Description,
+		Properties: attributes(s.job), SimilarBy: s.job.Similar.By, NodesOnly: need.NodesOnly, InternalIDs: need.Description,
 		MaxNodes: s.job.Source.Read.MaxNodes, MaxEdges: s.job.Source.Read.MaxEdges, Threads: s.job.Detect.Threads,
 		ListEdges: s.job.Links.NeedsTable(),
 	}

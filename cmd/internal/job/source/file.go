@@ -60,7 +60,7 @@ func (s *file) Document(ctx context.Context, seconds *float64) (*graph.Document,
 func (s *file) read(ctx context.Context, again bool, seconds *float64, parse func(io.Reader, formats.ReadOptions) (*formats.Info, error)) (*formats.Info, error) {
 	var info *formats.Info
 	opt := s.job.Source.Read
-	opt.Name = paths.InputName(s.job.Source.File)
+	opt.Name, opt.SimilarBy = paths.InputName(s.job.Source.File), s.job.Similar.By
 	err := s.Step("Reading", seconds, func(p monitor.Progress) error {
 		opt.Progress = p
 		if s.kept != nil {

@@ -29,9 +29,10 @@ func (in *Input) Link(ctx context.Context, g *graph.Graph, edges *graph.EdgeTabl
 
 // Prepare makes the links that the job asks for, for a command that does not run the pipeline.
 func (in *Input) Prepare(ctx context.Context) error {
-	if in.EdgeTable == nil {
-		return nil
+	if in.EdgeTable != nil {
+		if _, _, err := in.Link(ctx, in.Graph, in.EdgeTable, in.reader.job.Links); err != nil {
+			return err
+		}
 	}
-	_, _, err := in.Link(ctx, in.Graph, in.EdgeTable, in.reader.job.Links)
-	return err
+	return in.prepareSimilar(ctx)
 }

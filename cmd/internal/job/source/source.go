@@ -57,6 +57,8 @@ type Input struct {
 	summary.Linking
 	Relinked    bool
 	LinkSeconds float64
+	// EdgesAlone is the graph as it was before LinkSimilar, and nil unless that was called.
+	EdgesAlone *graph.Graph
 
 	reader reader
 	// values holds the attributes that the job names, by name and then by node.

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/commtag/commtag/algo/prepare"
+	"github.com/commtag/commtag/algo/prepare/similar"
 	"github.com/commtag/commtag/cmd/internal/display"
 )
 
@@ -14,10 +15,17 @@ import (
 type Linking struct {
 	// Links is nil if they were taken as they are.
 	Links *prepare.Report `json:"links,omitempty"`
+	// Similar is nil unless nodes were to be linked by their attributes.
+	Similar *similar.Report `json:"similar,omitempty"`
 }
 
 // DescribeLinks adds a line for each step that did something.
 func (l Linking) DescribeLinks(t *display.Table) {
+	l.describeEdges(t)
+	l.describeSimilar(t)
+}
+
+func (l Linking) describeEdges(t *display.Table) {
 	r := l.Links
 	if r == nil {
 		return

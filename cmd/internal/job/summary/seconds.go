@@ -9,7 +9,7 @@ import (
 // Seconds is the time that each phase took. Read includes building the graph.
 type Seconds struct {
 	Read float64 `json:"read"`
-	// Link is the time for making links of the edges, if that was asked for.
+	// Link is the time for making links of the edges or of the nodes' attributes, if that was asked for.
 	Link    float64 `json:"link,omitempty"`
 	Detect  float64 `json:"detect"`
 	Bridges float64 `json:"bridges"`

@@ -17,8 +17,9 @@ import (
 // ReadNodes reads a table with a row for each node into s, which has the edges already.
 // The column that names most of their ends holds the ids, and the others are attributes.
 // The options about the layout and the columns do not apply. name begins the warnings.
-func ReadNodes(r io.Reader, s *sink.Sink, name string, opt Options) error {
-	t := nodeTable{s: s, report: s.About(name), ends: s.Order()}
+// found is told the line and the handle of each node.
+func ReadNodes(r io.Reader, s *sink.Sink, name string, opt Options, found func(line, v int)) error {
+	t := nodeTable{s: s, report: s.About(name), ends: s.Order(), found: found}
 	if s.Reading.Bipartite {
 		t.sides = []string{s.Reading.Source, s.Reading.Target}
 	}
@@ -46,6 +47,7 @@ type nodeTable struct {
 	decimals decimals
 	quoteAll bool
 	sides    []string
+	found    func(line, v int)
 
 	ends   int // the nodes that were known before this table
 	listed map[int32]bool
@@ -91,12 +93,13 @@ func (t *nodeTable) row(v int, name []byte) error {
 		return sidetable.SkipRow
 	}
 	t.listed[int32(v)] = true
+	t.found(t.Line, v)
 	for i, c := range t.Cells {
 		attr := t.Title(i)
 		if t.Titles == nil {
 			attr = columns.Unnamed(i)
 		}
-		if i == t.Key || attr == "" || len(c.Text) == 0 {
+		if i == t.Key && !t.s.Compares(attr) || attr == "" || len(c.Text) == 0 {
 			continue
 		}
 		x := t.value(c)

@@ -30,6 +30,8 @@ type Table struct {
 	shown []int
 	// empty are the files of its folder that have no bytes.
 	empty []string
+	// leftOut names the columns that each does not read.
+	leftOut []string
 }
 
 // A part is one file of a table.
@@ -183,10 +185,13 @@ func (p pass) readRows(cursors []cursor, n int64, reached func(row int64)) error
 // each calls do with the cells of each of the first rows, up to a limit, and
 // reports whether those were all.
 func (t *Table) each(ctx context.Context, limit int64, do func(cells []parquetfile.Value)) (whole bool, err error) {
-	all, cells := make([]int, len(t.names)), make([]parquetfile.Value, len(t.names))
-	for i := range all {
-		all[i] = i
+	var all []int
+	for i, name := range t.names {
+		if !slices.Contains(t.leftOut, name) {
+			all = append(all, i)
+		}
 	}
+	cells := make([]parquetfile.Value, len(t.names))
 	whole = true
 	err = t.run(ctx, pass{columns: all,
 		begin: func(rows int64) (int64, error) {
@@ -199,7 +204,7 @@ func (t *Table) each(ctx context.Context, limit int64, do func(cells []parquetfi
 		},
 		read: func(cursors []cursor, _ int64) (_ int, err error) {
 			for i, c := range cursors {
-				if cells[i], err = c.Next(); err != nil {
+				if cells[all[i]], err = c.Next(); err != nil {
 					return 0, err
 				}
 			}

@@ -49,6 +49,8 @@ var errTooMany = errors.New("it has more values than its header states")
 type decoder struct {
 	int32s   []int32
 	float32s []float32
+	// unwidened spares the search for the digits of each 32-bit float.
+	unwidened bool
 }
 
 // decode sets v to the n values that data holds.
@@ -79,7 +81,11 @@ func (d *decoder) decode(v *values, c *Column, encoding format.Encoding, data []
 	case format.Float:
 		d.float32s, err = e.DecodeFloat(d.float32s, data)
 		for _, x := range d.float32s {
-			v.floats = append(v.floats, widen(x))
+			wide := float64(x)
+			if !d.unwidened {
+				wide = widen(x)
+			}
+			v.floats = append(v.floats, wide)
 		}
 	case format.Double:
 		v.floats, err = e.DecodeDouble(v.floats, data)

@@ -24,6 +24,8 @@ type Options struct {
 	// Exact says that the text was made from a file with real cells, such as a sheet.
 	// No separator can have split one of them, and no row is short.
 	Exact bool
+	// RowOf is nil unless Exact is set. It returns the number that a line's row has in its file.
+	RowOf func(line int) int
 	// Settings are those that messages name.
 	Settings Settings
 }

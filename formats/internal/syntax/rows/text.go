@@ -29,6 +29,7 @@ type shift struct{ line, row int }
 // Options returns o with the settings under which the text reads as it was given.
 func (t *Text) Options(o Options) Options {
 	o.Separator, o.RawCells, o.Exact = ',', true, true
+	o.RowOf = t.rowOf
 	return o
 }
 

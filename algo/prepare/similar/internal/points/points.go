@@ -1,0 +1,162 @@
+// Package points holds a short vector for each node, in 16-bit integers.
+//
+// Sums of integers do not depend on their order, so the products that take most of the time
+// can use whatever instructions a processor has, and still give the same result on all.
+package points
+
+import (
+	"context"
+	"math"
+
+	"github.com/commtag/commtag/internal/collect/hugepage"
+	"github.com/commtag/commtag/internal/collect/parallel"
+)
+
+// Unit stands for the length 1. It leaves room to subtract one unit vector from another.
+const Unit = 1 << 13
+
+// A Set has a row of Width numbers for each node. The row of a node that it lacks is zero.
+type Set struct {
+	Width  int // is even
+	Has    []bool
+	values []int16
+}
+
+// New returns a Set of n nodes without rows, with room for at least width numbers in each.
+func New(n, width int) *Set {
+	width += width % 2
+	return &Set{Width: width, Has: make([]bool, n), values: hugepage.Make[int16](n * width)}
+}
+
+// Row returns the numbers of node v.
+func (s *Set) Row(v int) []int16 { return s.values[v*s.Width : (v+1)*s.Width] }
+
+// Count returns the number of nodes with a row.
+func (s *Set) Count() (count int) {
+	for _, has := range s.Has {
+		if has {
+			count++
+		}
+	}
+	return count
+}
+
+// Put scales x to length 1 and makes it the row of v, unless it is zero.
+func (s *Set) Put(v int, x []float64) {
+	squares := 0.0
+	for _, value := range x {
+		squares += float64(value * value)
+	}
+	if s.Has[v] = squares > 0; !s.Has[v] {
+		return
+	}
+	scale, row := Unit/math.Sqrt(squares), s.Row(v)[:len(x)]
+	for i, value := range x {
+		row[i] = Round(value * scale)
+	}
+}
+
+// Round returns the integer nearest to x, which must fit.
+func Round(x float64) int16 { return int16(int32(float64(x)+(1<<15+0.5)) - 1<<15) }
+
+// Center subtracts the mean of the rows from each, and reports whether they differ.
+func (s *Set) Center() (differ bool) {
+	sums, count := make([]int64, s.Width), int64(s.Count())
+	if count == 0 {
+		return false
+	}
+	for v := range s.Has {
+		for i, value := range s.Row(v) {
+			sums[i] += int64(value)
+		}
+	}
+	mean := make([]int16, s.Width)
+	for i, sum := range sums {
+		mean[i] = Round(float64(sum) / float64(count))
+	}
+	var bits int16
+	for v, has := range s.Has {
+		for i, row := 0, s.Row(v); has && i < len(row); i++ {
+			row[i] -= mean[i]
+			bits |= row[i]
+		}
+	}
+	return bits != 0
+}
+
+// Join puts the sets' rows end to end.
+func Join(sets []*Set) *Set {
+	if len(sets) == 1 {
+		return sets[0]
+	}
+	width := 0
+	for _, s := range sets {
+		width += s.Width
+	}
+	joined := New(len(sets[0].Has), width)
+	for v := range joined.Has {
+		row := joined.Row(v)[:0]
+		for _, s := range sets {
+			row = append(row, s.Row(v)...)
+			joined.Has[v] = joined.Has[v] || s.Has[v]
+		}
+	}
+	return joined
+}
+
+// Dot returns the scalar product of two rows.
+func Dot(x, y []int16) (sum int64) {
+	y = y[:len(x)]
+	for i, value := range x {
+		sum += int64(value) * int64(y[i])
+	}
+	return sum
+}
+
+// Nodes are what every step knows of the graph's nodes.
+type Nodes struct {
+	// Hashes come from the seed and the nodes' names. They decide every random choice,
+	// so that a node which is added changes few of them.
+	Hashes  []uint64
+	Seed    uint64
+	Threads int
+}
+
+// Each calls do for runs of nodes that cover them all, on all threads, until ctx is done.
+func (n Nodes) Each(ctx context.Context, do func(thread, from, to int)) {
+	const run = 1024
+	parallel.Each(ctx, n.Threads, (len(n.Hashes)+run-1)/run, func(thread, task int) {
+		do(thread, task*run, min((task+1)*run, len(n.Hashes)))
+	})
+}
+
+// Sample returns about size of the nodes that have something, or all of them: those with the lowest hashes.
+func (n Nodes) Sample(has []bool, size int) (sample []int) {
+	limit := uint64(math.MaxUint64)
+	if count := (&Set{Has: has}).Count(); count > size {
+		limit = limit / uint64(count) * uint64(size)
+	}
+	for v, hash := range n.Hashes {
+		if has[v] && hash <= limit {
+			sample = append(sample, v)
+		}
+	}
+	return sample
+}
+
+// Mix is SplitMix64's scrambling of a number.
+func Mix(x uint64) uint64 {
+	x += 0x9e3779b97f4a7c15
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}
+
+// Hash is FNV-1a, scrambled with a seed.
+func Hash[T string | []byte](seed uint64, text T) uint64 {
+	hash := uint64(14695981039346656037)
+	for i := range len(text) {
+		hash = (hash ^ uint64(text[i])) * 1099511628211
+	}
+	return Mix(hash ^ Mix(seed))
+}

@@ -1,0 +1,70 @@
+package source
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/commtag/commtag/algo"
+	"github.com/commtag/commtag/algo/prepare/similar"
+	"github.com/commtag/commtag/cmd/internal/display"
+	"github.com/commtag/commtag/cmd/internal/job/garbage"
+	"github.com/commtag/commtag/cmd/internal/job/monitor"
+	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/value/words"
+)
+
+// LinkSimilar is similar.Link for the input's own values, under a progress bar, and makes the result the
+// input's graph. It lets go of the values that nothing else needs, since the detection needs their memory.
+func (in *Input) LinkSimilar(ctx context.Context, g *graph.Graph, _ map[string][]any, opt similar.Options, detect algo.Options) (*graph.Graph, *similar.Report, error) {
+	if err := in.checkCompared(opt.By); err != nil {
+		return nil, nil, err
+	}
+	var linked *graph.Graph
+	err := in.reader.Step("Linking alike nodes", &in.LinkSeconds, func(monitor.Progress) (err error) {
+		defer garbage.Hurry(g)()
+		linked, in.Similar, err = similar.Link(ctx, g, in.values, opt, detect)
+		return err
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	in.reader.Warn(in.Similar.Warnings...)
+	in.Graph, in.EdgesAlone = linked, g
+	needed := attributes(in.reader.job)
+	maps.DeleteFunc(in.values, func(name string, _ []any) bool { return !slices.Contains(needed, name) })
+	garbage.Collect(linked)
+	return linked, in.Similar, nil
+}
+
+// checkCompared says what the nodes of a file have in place of an attribute that none has.
+func (in *Input) checkCompared(settings []string) error {
+	for _, setting := range settings {
+		name, _ := words.CutKind(setting)
+		switch missing := remedy.SimilarBy.To(name); {
+		case in.values[name] != nil, in.Graph.Order() == 0:
+		case slices.Contains(in.EdgeAttrs, name):
+			return remedy.Errorf("%s: only the edges have this attribute; give the nodes' own with %s, or if each row is a node, %s",
+				missing, remedy.Nodes, remedy.Layout.To("nodes"))
+		case len(in.NodeAttrs) > 0:
+			return remedy.Errorf("%s: no node has this attribute; the nodes have %s", missing, display.List(in.NodeAttrs, 12))
+		default:
+			return remedy.Errorf("%s: the nodes have no attributes; %s adds a table of them", missing, remedy.Nodes)
+		}
+	}
+	return nil
+}
+
+// prepareSimilar is the part of Prepare that links the nodes which are alike.
+func (in *Input) prepareSimilar(ctx context.Context) (err error) {
+	j := in.reader.job
+	if len(j.Similar.By) == 0 {
+		return nil
+	}
+	if j.Detect.Groups, err = in.nodeValues(ctx, remedy.GroupBy, j.GroupBy); err != nil {
+		return err
+	}
+	_, _, err = in.LinkSimilar(ctx, in.Graph, nil, j.Similar, j.Detect)
+	return err
+}

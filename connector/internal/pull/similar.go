@@ -1,0 +1,59 @@
+package pull
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/commtag/commtag/internal/bolt"
+	"github.com/commtag/commtag/internal/value/vector"
+	"github.com/commtag/commtag/internal/value/words"
+)
+
+// The driver boxes each number of an embedding, in 24 bytes. So few nodes are read at once.
+const comparedBatch = 256
+
+// readCompared adds the properties of Options.SimilarBy to a snapshot.
+func (p *puller) readCompared(ctx context.Context, s *Snapshot) error {
+	for _, setting := range p.opt.SimilarBy {
+		name, kind := words.CutKind(setting)
+		if err := bolt.CheckName(name); err != nil {
+			return fmt.Errorf("property to read: %w", err)
+		}
+		values, err := p.readValues(ctx, s, name, kind.MayBeEmbedding())
+		if err != nil {
+			return fmt.Errorf("reading the property %q: %w", name, err)
+		}
+		s.Properties[name] = values
+	}
+	return nil
+}
+
+// readValues returns each node's value of a property, and may pack the embeddings as they arrive.
+func (p *puller) readValues(ctx context.Context, s *Snapshot, name string, pack bool) ([]any, error) {
+	values, nodes := make([]any, s.Graph.Order()), make([]int, s.Graph.Order())
+	for v := range nodes {
+		nodes[v] = v
+	}
+	err := bolt.EachParallel(ctx, p.opt.Connections, nodes, comparedBatch, func(ctx context.Context, batch []int) error {
+		seek, params := s.Seek(batch, p.sel.Keyed() && !p.opt.InternalIDs)
+		rows, err := p.db.Read(ctx, seek+" RETURN collect([i, n."+bolt.Quote(name)+"])", params)
+		if err != nil {
+			return err
+		}
+		var reader vector.Reader
+		for _, pair := range bolt.Unbox[[]any](rows[0][0]) {
+			v := batch[pair[0].(int64)]
+			if values[v] = pair[1]; pack {
+				values[v], err = reader.Compact(pair[1])
+			}
+			if stand, ok := pair[1].(map[string]any); ok { // No property is a map. It stands for a type that this protocol lacks.
+				err = fmt.Errorf("a value of the type %v cannot be read; store it as a list of numbers", stand["originalType"])
+			}
+			if err != nil {
+				return fmt.Errorf("the node %q: %w", s.Graph.Key(v).String(), err)
+			}
+		}
+		return nil
+	})
+	return values, err
+}

@@ -1,0 +1,90 @@
+package parquetfile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/parquet-go/parquet-go/format"
+
+	"github.com/commtag/commtag/formats/internal/scan"
+)
+
+// HoldsNumberLists reports whether each cell is a list of numbers, such as an embedding.
+func (c *Column) HoldsNumberLists() bool {
+	switch c.physical {
+	case format.Float, format.Double, format.Int32, format.Int64:
+		return c.List && c.logical.meaning == asStored
+	default:
+		return c.List && c.logical.meaning == asFloat16
+	}
+}
+
+// HoldsNumberLists is that of the Cursor's column.
+func (c *Cursor) HoldsNumberLists() bool { return c.column.HoldsNumberLists() }
+
+// NextNumbers is Next for a column that HoldsNumberLists, without boxing each number. It appends the
+// next row's to list, with NaN for a null item. A 32-bit float keeps its value rather than its digits.
+func (c *Cursor) NextNumbers(list []float64) ([]float64, error) {
+	c.pages.unwidened = true
+	list, err := c.numbers(list)
+	if errors.Is(err, io.EOF) {
+		err = errShort
+	}
+	if err != nil {
+		return nil, fmt.Errorf("column %s: %w", scan.Quote(c.column.Name), err)
+	}
+	return list, nil
+}
+
+func (c *Cursor) numbers(list []float64) (_ []float64, err error) {
+	if err := c.turn(); err != nil {
+		return nil, err
+	}
+	if c.level() < c.column.itemLevel {
+		c.entry++
+		return list, nil
+	}
+	for len(list) <= scan.MaxToken/ValueSize {
+		if list, err = c.appendRun(list); err != nil {
+			return nil, err
+		}
+		err = c.turn()
+		if errors.Is(err, io.EOF) || err == nil && c.page.repeats[c.entry] == 0 {
+			return list, nil
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return nil, scan.TooLong(0, "list")
+}
+
+// appendRun appends the items of the current row that are on the current page.
+func (c *Cursor) appendRun(list []float64) ([]float64, error) {
+	p := c.page
+	end := p.entries
+	if next := bytes.IndexByte(p.repeats[c.entry+1:end], 0); next >= 0 {
+		end = c.entry + 1 + next
+	}
+	count := end - c.entry
+	if len(p.floats) > 0 && (len(p.levels) == 0 || bytes.Count(p.levels[c.entry:end], []byte{c.column.maxLevel}) == count) {
+		list = append(list, p.floats[c.value:c.value+count]...)
+		c.Skip(count)
+	}
+	for c.entry < end {
+		item, err := c.single()
+		switch {
+		case err != nil:
+			return nil, err
+		case item.Kind == Int:
+			item.Float = float64(item.Int)
+		case item.Kind != Float:
+			item.Float = math.NaN()
+		}
+		list = append(list, item.Float)
+	}
+	return list, nil
+}
