@@ -63,6 +63,7 @@ func readNodesAlone(src *source, c *codec, s *sink.Sink, opt ReadOptions) error 
 		return remedy.Errorf("%s is for tables, and this is %s; leave it out", remedy.Layout.To(layoutNodes), c.Name)
 	}
 	src.name = cmp.Or(opt.Name, "the table")
+	s.Reading.Layout = layoutNodes
 	text := textOptions(opt)
 	text.Header = !text.NoHeader
 	return readNodeRows(src, s, opt, text)

@@ -35,7 +35,6 @@ func (l *linker) encode(ctx context.Context, values map[string][]any) (sets []*p
 		if c.Kind == words.Embedding {
 			taken.Length = c.Length
 		}
-		l.warnOfValues(ctx, name, c)
 		if l.opt.Weight == nil || *l.opt.Weight > 0 {
 			set := c.Encode(ctx, min(ownWidth, totalWidth/max(1, wide)))
 			relation := l.relate(ctx, set)
@@ -44,6 +43,7 @@ func (l *linker) encode(ctx context.Context, values map[string][]any) (sets []*p
 			}
 			related = related || relation == agreeing
 		}
+		l.warnOfValues(ctx, name, c)
 		l.report.Attributes = append(l.report.Attributes, taken)
 	}
 	return sets, related, ctx.Err()
@@ -86,6 +86,9 @@ func (l *linker) warnOfValues(ctx context.Context, name string, c *encode.Column
 	}
 	warn(c.Missing, "that have no value")
 	warn(c.Foreign, "whose value is not of the kind %s", c.Kind)
+	if c.Unshared.Count < c.Count {
+		warn(c.Unshared, "that share no word or category with another")
+	}
 	warn(c.Void, "whose value %s", void(c))
 }
 

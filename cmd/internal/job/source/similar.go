@@ -50,7 +50,8 @@ func (in *Input) checkCompared(settings []string) error {
 		case len(in.NodeAttrs) > 0:
 			return remedy.Errorf("%s: no node has this attribute; the nodes have %s", missing, display.List(in.NodeAttrs, 12))
 		default:
-			return remedy.Errorf("%s: the nodes have no attributes; %s adds a table of them", missing, remedy.Nodes)
+			return remedy.Errorf("%s: the nodes have no attributes; %s adds a table of them, and %s takes each row of the source as a node",
+				missing, remedy.Nodes, remedy.Layout.To("nodes"))
 		}
 	}
 	return nil

@@ -25,6 +25,8 @@ type Column struct {
 	Count int
 	// The others have no value, one of another kind, or one that is NaN, infinite or a zero embedding.
 	Missing, Foreign, Void Tally
+	// Encode counts the nodes whose words or categories no other node has.
+	Unshared Tally
 
 	nodes  points.Nodes
 	values []any
@@ -83,6 +85,11 @@ func (c *Column) Encode(ctx context.Context, width int) *points.Set {
 		set = c.embeddings(ctx, width)
 	default:
 		set = c.terms(ctx, width)
+		for v, usable := range c.usable {
+			if usable && !set.Has[v] {
+				c.Unshared.add(v)
+			}
+		}
 	}
 	if !set.Center() {
 		return nil
