@@ -1,8 +1,8 @@
 package formats
 
 import (
-	"cmp"
 	"bytes"
+	"cmp"
 	"io"
 	"slices"
 

@@ -26,6 +26,8 @@ type Reading struct {
 func (r Reading) String() string {
 	var parts []string
 	switch matrix := r.Layout == string(edgelist.Matrix); {
+	case r.Layout == layoutNodes:
+		return "a node in each row"
 	case matrix && r.Bipartite:
 		parts = append(parts, "an incidence matrix")
 	case matrix:

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"reflect"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -54,6 +55,9 @@ func (term *terminal) followKnowledgeGraph() {
 	blocks := codeBlocks(t, page)
 	last := len(blocks) - 3
 	term.followBlocks(page, blocks[:last])
+	last := len(blocks) - 1
+	described := slices.IndexFunc(blocks, func(b block) bool { return strings.Contains(b.code, "e.description") })
+	term.followBlocks(page, blocks[:described])
 
 	const outdated = "MATCH (c:Community) WHERE c.summaryOf IS NULL OR c.summaryOf <> c.fingerprint RETURN count(c)"
 	if got := term.neo4j.Int(t, outdated, nil); got != 2 {
@@ -61,6 +65,9 @@ func (term *terminal) followKnowledgeGraph() {
 	}
 
 	// The last blocks start over, with the label and key that llm-graph-builder uses.
+	term.followBlocks(page, blocks[described:last])
+
+	// The last block starts over, with the label and key that llm-graph-builder uses.
 	term.run("commtag untag --label Entity", "community nodes removed")
 	term.neo4j.Run(t, "MATCH (e:Entity) SET e.id = e.name, e:__Entity__", nil)
 	var first any
@@ -95,6 +102,7 @@ func TestPagesOnFiles(t *testing.T) {
 	term.follow("guides/meaning.md")
 	term.follow("guides/choosing.md")
 	term.follow("reference/tables.md")
+	term.follow("reference/similar.md")
 	term.follow("reference/neo4j-csv.md")
 	term.follow("background/multilevel.md")
 	term.follow("guides/report.md")
