@@ -27,7 +27,9 @@ func readingSettings() []*setting {
 		{name: remedy.Sheet, help: "the `NAME` of a workbook's sheet (default detected)",
 			field: func(d *draft) any { return &d.Source.Read.Sheet }},
 		{name: remedy.Layout, help: "how a table holds the graph: `edges|lists|matrix|transposed|nodes` (default detected)",
-			field: func(d *draft) any { return wordIn(&d.Source.Read.Layout, "edges", "lists", "matrix", "transposed", "nodes") }},
+			field: func(d *draft) any {
+				return wordIn(&d.Source.Read.Layout, "edges", "lists", "matrix", "transposed", "nodes")
+			}},
 		{name: remedy.Bipartite, help: "keep the ids in a table's two columns apart, as of users and films",
 			field: func(d *draft) any { return &d.Source.Read.Bipartite }},
 		{name: remedy.MissingEnds,
