@@ -2,7 +2,6 @@ package source
 
 import (
 	"context"
-	"maps"
 	"slices"
 
 	"github.com/commtag/commtag/algo"
@@ -12,11 +11,12 @@ import (
 	"github.com/commtag/commtag/cmd/internal/job/monitor"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/value/vector"
 	"github.com/commtag/commtag/internal/value/words"
 )
 
 // LinkSimilar is similar.Link for the input's own values, under a progress bar, and makes the result the
-// input's graph. It lets go of the values that nothing else needs, since the detection needs their memory.
+// input's graph. It lets go of the packed embeddings, since the detection needs their memory.
 func (in *Input) LinkSimilar(ctx context.Context, g *graph.Graph, _ map[string][]any, opt similar.Options, detect algo.Options) (*graph.Graph, *similar.Report, error) {
 	if err := in.checkCompared(opt.By); err != nil {
 		return nil, nil, err
@@ -32,8 +32,11 @@ func (in *Input) LinkSimilar(ctx context.Context, g *graph.Graph, _ map[string][
 	}
 	in.reader.Warn(in.Similar.Warnings...)
 	in.Graph, in.EdgesAlone = linked, g
-	needed := attributes(in.reader.job)
-	maps.DeleteFunc(in.values, func(name string, _ []any) bool { return !slices.Contains(needed, name) })
+	for _, a := range in.Similar.Attributes {
+		if a.Length > vector.Short && !slices.Contains(attributes(in.reader.job), a.Name) {
+			delete(in.values, a.Name)
+		}
+	}
 	garbage.Collect(linked)
 	return linked, in.Similar, nil
 }
