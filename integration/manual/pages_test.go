@@ -54,8 +54,6 @@ func (term *terminal) followKnowledgeGraph() {
 	const page = "docs/guides/knowledge-graph.md"
 	blocks := codeBlocks(t, page)
 	last := len(blocks) - 3
-	term.followBlocks(page, blocks[:last])
-	last := len(blocks) - 1
 	described := slices.IndexFunc(blocks, func(b block) bool { return strings.Contains(b.code, "e.description") })
 	term.followBlocks(page, blocks[:described])
 
@@ -64,10 +62,9 @@ func (term *terminal) followKnowledgeGraph() {
 		t.Errorf("after a full run %d summaries need redoing, and not the 2 that the guide shows", got)
 	}
 
-	// The last blocks start over, with the label and key that llm-graph-builder uses.
 	term.followBlocks(page, blocks[described:last])
 
-	// The last block starts over, with the label and key that llm-graph-builder uses.
+	// The last blocks start over, with the label and key that llm-graph-builder uses.
 	term.run("commtag untag --label Entity", "community nodes removed")
 	term.neo4j.Run(t, "MATCH (e:Entity) SET e.id = e.name, e:__Entity__", nil)
 	var first any

@@ -14,7 +14,7 @@ func (t *Table) Names() []string { return t.names }
 // NumberLists names the columns whose cells are lists of numbers.
 func (t *Table) NumberLists() (names []string) {
 	for _, c := range t.first.Columns {
-		if c.HoldsNumberLists() {
+		if parquetfile.HoldsNumberLists(c) {
 			names = append(names, c.Name)
 		}
 	}

@@ -10,20 +10,21 @@ import (
 	"github.com/parquet-go/parquet-go/format"
 
 	"github.com/commtag/commtag/formats/internal/scan"
+	"github.com/commtag/commtag/internal/parts/footer"
 )
 
-// HoldsNumberLists reports whether each cell is a list of numbers, such as an embedding.
-func (c *Column) HoldsNumberLists() bool {
-	switch c.physical {
+// HoldsNumberLists reports whether each cell of a column is a list of numbers, such as an embedding.
+func HoldsNumberLists(c *Column) bool {
+	switch c.Physical {
 	case format.Float, format.Double, format.Int32, format.Int64:
-		return c.List && c.logical.meaning == asStored
+		return c.List && c.Logical.Meaning == footer.AsStored
 	default:
-		return c.List && c.logical.meaning == asFloat16
+		return c.List && c.Logical.Meaning == footer.AsFloat16
 	}
 }
 
 // HoldsNumberLists is that of the Cursor's column.
-func (c *Cursor) HoldsNumberLists() bool { return c.column.HoldsNumberLists() }
+func (c *Cursor) HoldsNumberLists() bool { return HoldsNumberLists(c.column) }
 
 // NextNumbers is Next for a column that HoldsNumberLists, without boxing each number. It appends the
 // next row's to list, with NaN for a null item. A 32-bit float keeps its value rather than its digits.
@@ -31,7 +32,7 @@ func (c *Cursor) NextNumbers(list []float64) ([]float64, error) {
 	c.pages.unwidened = true
 	list, err := c.numbers(list)
 	if errors.Is(err, io.EOF) {
-		err = errShort
+		err = footer.ErrShort
 	}
 	if err != nil {
 		return nil, fmt.Errorf("column %s: %w", scan.Quote(c.column.Name), err)
@@ -43,7 +44,7 @@ func (c *Cursor) numbers(list []float64) (_ []float64, err error) {
 	if err := c.turn(); err != nil {
 		return nil, err
 	}
-	if c.level() < c.column.itemLevel {
+	if c.level() < c.column.ItemLevel {
 		c.entry++
 		return list, nil
 	}
@@ -70,7 +71,7 @@ func (c *Cursor) appendRun(list []float64) ([]float64, error) {
 		end = c.entry + 1 + next
 	}
 	count := end - c.entry
-	if len(p.floats) > 0 && (len(p.levels) == 0 || bytes.Count(p.levels[c.entry:end], []byte{c.column.maxLevel}) == count) {
+	if len(p.floats) > 0 && (len(p.levels) == 0 || bytes.Count(p.levels[c.entry:end], []byte{c.column.MaxLevel}) == count) {
 		list = append(list, p.floats[c.value:c.value+count]...)
 		c.Skip(count)
 	}
