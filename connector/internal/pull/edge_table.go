@@ -169,7 +169,7 @@ func (p *puller) readQueryTable(ctx context.Context) error {
 // server pays for every expression in every row, so a value that is "null" gets none.
 func returnRecords(a, b, kind, weight, at string) string {
 	with := fmt.Sprintf(" WITH %s AS __a, %s AS __b, %s AS __kind", a, b, kind)
-	weights, times, groups := "[]", "[], false", ""
+	weights, times, groups := "[] AS weights", "[] AS times, false", ""
 	if weight != "null" {
 		with += ", " + weight + " AS __w"
 		weights, groups = "collect(__w)", ", __w IS NULL"
