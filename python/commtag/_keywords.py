@@ -72,6 +72,8 @@ class DetectKeywords(TypedDict, total=False):
     separator: Any
     sheet: Any
     short_rows: Any
+    similar_by: Any
+    similar_weight: Any
     source_column: Any
     start: Any
     strict: bool | None
@@ -212,6 +214,8 @@ SETTINGS = {
     "separator": Setting("separator", "string", "", "delimiter"),
     "sheet": Setting("sheet", "string", "", ""),
     "short_rows": Setting("short-rows", "string", "", ""),
+    "similar_by": Setting("similar-by", "stringArray", "node attribute", "similar"),
+    "similar_weight": Setting("similar-weight", "string", "", ""),
     "source_column": Setting("source-column", "string", "", ""),
     "start": Setting("start", "string", "", ""),
     "steps": Setting("steps", "param"),

@@ -26,7 +26,7 @@ func Write(w *bufio.Writer, d *graph.Document, _ *loss.Report) error {
 		text = append(append(append(text, '['), ids[v]...), ',')
 		return append(jsonvalue.Append(text, withID(d.Nodes[v], ids[v])), ']')
 	})
-	w.WriteString(`,"edges":`)
+	_, _ = w.WriteString(`,"edges":`)
 	writeList(w, len(d.Edges), func(text []byte, i int) []byte {
 		e := d.Edges[i]
 		return append(jsonvalue.Append(fmt.Appendf(text, "[%d,%d,", e.Source, e.Target), e.Attrs), ']')
@@ -46,12 +46,12 @@ func withID(n graph.Node, written []byte) graph.Attrs {
 
 // WriteColumns writes a table as an object with a list for each column.
 func WriteColumns(w *bufio.Writer, columns []column.Column, rows int) error {
-	w.WriteByte('{')
+	_ = w.WriteByte('{')
 	for i, c := range columns {
 		if i > 0 {
-			w.WriteByte(',')
+			_ = w.WriteByte(',')
 		}
-		w.Write(append(jsonvalue.AppendString(nil, c.Title), ':'))
+		_, _ = w.Write(append(jsonvalue.AppendString(nil, c.Title), ':'))
 		writeList(w, rows, func(text []byte, row int) []byte { return appendCell(text, &c, row) })
 	}
 	return w.WriteByte('}')
@@ -72,16 +72,16 @@ func appendCell(text []byte, c *column.Column, row int) []byte {
 	return jsonvalue.Append(text, value)
 }
 
-// writeList stops at an error, which w keeps for the next write.
+// writeList stops at an error. w keeps it, so that in this file only the last write needs a check.
 func writeList(w *bufio.Writer, n int, appendItem func(text []byte, i int) []byte) {
-	w.WriteByte('[')
+	_ = w.WriteByte('[')
 	for i := range n {
 		if i > 0 {
-			w.WriteByte(',')
+			_ = w.WriteByte(',')
 		}
 		if _, err := w.Write(appendItem(w.AvailableBuffer(), i)); err != nil {
 			return
 		}
 	}
-	w.WriteByte(']')
+	_ = w.WriteByte(']')
 }
