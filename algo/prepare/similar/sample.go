@@ -6,7 +6,7 @@ import (
 	"github.com/commtag/commtag/algo/prepare/similar/internal/points"
 )
 
-const sampledNodes = 1 << 14
+const sampledNodes = 1 << 13
 
 // A sample is the edges of some nodes, within a part of the graph whose nodes all have vectors.
 type sample struct {

@@ -69,14 +69,17 @@ func (l *linker) mix(ctx context.Context, set *points.Set) *points.Set {
 	}
 	mixed := points.New(len(set.Has), set.Width)
 	l.nodes.Each(ctx, func(_, from, to int) {
-		x, sum := make([]float64, set.Width), make([]int64, set.Width)
+		x, near := make([]float64, set.Width), surroundings{}
 		for v := from; v < to; v++ {
 			if !set.Has[v] {
 				continue
 			}
-			total := l.sumAround(sum, set, v)
-			for i, value := range set.Row(v) {
-				x[i] = float64((1-share)*float64(value)) + float64(share/float64(total)*float64(sum[i]))
+			near.gather(l, set, v)
+			row, scale := set.Row(v), share/float64(near.total)
+			for i := 0; i < len(row); i += 2 {
+				first, second := near.sums(i, len(row))
+				x[i] = float64((1-share)*float64(row[i])) + float64(scale*float64(first))
+				x[i+1] = float64((1-share)*float64(row[i+1])) + float64(scale*float64(second))
 			}
 			mixed.Put(v, x)
 		}
@@ -84,26 +87,36 @@ func (l *linker) mix(ctx context.Context, set *points.Set) *points.Set {
 	return mixed
 }
 
-// sumAround adds up the vectors of v and its neighbours by weight, and returns the total weight.
-func (l *linker) sumAround(sum []int64, set *points.Set, v int) (total int64) {
-	total = l.temper(l.meanWeight)
-	for i, value := range set.Row(v) {
-		sum[i] = total * int64(value)
-	}
-	weights, weight := l.g.Weights(v), total
+// surroundings hold the vectors of a node and its neighbours. Copying them together before
+// adding them up lets the processor wait for many parts of its memory at once.
+type surroundings struct {
+	rows    []int16
+	weights []int64
+	total   int64 // of the weights
+}
+
+func (s *surroundings) gather(l *linker, set *points.Set, v int) {
+	weights, weight := l.g.Weights(v), l.temper(l.meanWeight)
+	s.rows, s.weights, s.total = append(s.rows[:0], set.Row(v)...), append(s.weights[:0], weight), weight
 	for i, w := range l.g.Neighbors(v) {
-		if !set.Has[w] {
-			continue
-		}
 		if weights != nil {
 			weight = l.temper(weights[i])
 		}
-		total += weight
-		for j, value := range set.Row(int(w))[:len(sum)] {
-			sum[j] += weight * int64(value)
+		if set.Has[w] {
+			s.rows, s.weights = append(s.rows, set.Row(int(w))...), append(s.weights, weight)
+			s.total += weight
 		}
 	}
-	return total
+}
+
+// sums returns the weighted sums of the vectors' numbers at and at+1.
+func (s *surroundings) sums(at, width int) (first, second int64) {
+	for _, weight := range s.weights {
+		first += weight * int64(s.rows[at])
+		second += weight * int64(s.rows[at+1])
+		at += width
+	}
+	return first, second
 }
 
 // temper gives an edge a weight from 1 to 16, with 8 for the mean, so that a few heavy edges cannot decide a fit or a test.

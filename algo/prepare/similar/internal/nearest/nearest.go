@@ -109,13 +109,29 @@ func (s *search) compare(ctx context.Context, threads int, leaves [][]int32) {
 
 func (s *search) keepNearest(v int32, leaf, cosines []int32) {
 	list := &s.lists[v]
-	least := max(1, list[K-1].Cosine)
+	least := list[K-1].Cosine
+	if least == 0 {
+		least = max(1, floor(cosines[:min(len(cosines), smallLeaf)]))
+	}
 	for j, cosine := range cosines {
 		if cosine >= least && leaf[j] != v {
 			s.insert(v, list, Neighbor{leaf[j], cosine})
-			least = max(1, list[K-1].Cosine)
+			least = max(least, list[K-1].Cosine)
 		}
 	}
+}
+
+// floor returns a cosine that K others reach besides the node's own, or 0. It has no branch
+// to mispredict, and spares most of the insertions into an empty list.
+func floor(cosines []int32) int32 {
+	var top [K + 1]int32
+	for ; len(cosines) >= 4; cosines = cosines[4:] {
+		x := max(cosines[0], cosines[1], cosines[2], cosines[3])
+		for i, y := range &top {
+			top[i], x = max(x, y), min(x, y)
+		}
+	}
+	return top[K]
 }
 
 func (s *search) insert(v int32, list *List, offer Neighbor) {

@@ -107,8 +107,8 @@ func Join(sets []*Set) *Set {
 // Dot returns the scalar product of two rows.
 func Dot(x, y []int16) (sum int64) {
 	y = y[:len(x)]
-	for i, value := range x {
-		sum += int64(value) * int64(y[i])
+	for i := 1; i < len(x); i += 2 {
+		sum += int64(x[i-1])*int64(y[i-1]) + int64(x[i])*int64(y[i])
 	}
 	return sum
 }
