@@ -116,6 +116,12 @@ func (r *run) placeAndStore(ctx context.Context, m Method, around *connector.Sur
 		return err
 	}
 	r.pulled.Graph, r.report.Links = placed.Graph, placed.Links
+	recount := r.mustRecount(tagged)
+	if recount && placed.Born > 0 {
+		if err := r.takeUpForNew(ctx, placed, stored); err != nil {
+			return err
+		}
+	}
 	r.report.Tags, r.report.NextID, r.report.Record = placed.Tags, placed.NextID, placed.Record
 	r.report.NewNodes = &NewNodes{
 		Nodes: around.New, NewCommunities: placed.Born, BridgeRule: placed.BridgeRule, Pulled: r.pulled,
@@ -128,7 +134,7 @@ func (r *run) placeAndStore(ctx context.Context, m Method, around *connector.Sur
 	}
 	r.entry.Lone = r.loneIDsAfter(r.entry.Lone, placed.Tags, around.New, placed.Sizes)
 	start := time.Now()
-	err = r.storeNew(ctx, around.New, r.mustRecount(tagged))
+	err = r.storeNew(ctx, around.New, recount)
 	r.report.WriteTime = time.Since(start)
 	return err
 }

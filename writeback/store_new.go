@@ -3,9 +3,13 @@ package writeback
 import (
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 
+	"github.com/commtag/commtag/algo/lasting"
+	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/writeback/internal/bulk"
 	"github.com/commtag/commtag/writeback/internal/communitynodes"
 )
 
@@ -32,15 +36,16 @@ func (r *run) canAddOnly(ctx context.Context) (bool, error) {
 
 // storeNew writes the report's tags for the added nodes of the snapshot, and adds them
 // to the community nodes. With recount, the snapshot must hold all selected nodes.
-func (r *run) storeNew(ctx context.Context, added []int, recount bool) (err error) {
+func (r *run) storeNew(ctx context.Context, added []int, recount bool) error {
 	changes, tagged := r.findChanges(slices.Values(added)), r.report.NewNodes.Selected
 	r.report.Unchanged = tagged - changes.count()
-	var communities *communitynodes.Plan
-	if r.opt.CommunityNodes {
-		communities, err = r.communityNodes().PlanNewMembers(ctx, r.pulled, r.report.Tags, added, recount)
-		if err != nil {
-			return fmt.Errorf("reading the community nodes: %w", err)
-		}
+	communities, err := r.planForNew(ctx, added, recount)
+	if err != nil {
+		return err
+	}
+	if recount {
+		defer r.reportCommunityNodes(ctx, communities) // once the plan is carried out
+	} else if communities != nil {
 		r.report.CommunityNodes = communities.Count()
 	}
 	if r.opt.DryRun {
@@ -55,4 +60,41 @@ func (r *run) storeNew(ctx context.Context, added []int, recount bool) (err erro
 	most := max(r.entry.Nodes, tagged)
 	r.entry.Gone = most - tagged
 	return r.write(ctx, work{changes: changes, communities: communities, nextID: r.report.NextID, nodes: most})
+}
+
+// planForNew returns the plan for the community nodes, or nil without CommunityNodes.
+func (r *run) planForNew(ctx context.Context, added []int, recount bool) (*communitynodes.Plan, error) {
+	switch {
+	case !r.opt.CommunityNodes:
+		return nil, nil
+	case recount:
+		return r.communityNodes().PlanRecount(ctx, r.pulled, r.report.Tags)
+	}
+	plan, err := r.communityNodes().PlanNewMembers(ctx, r.pulled, r.report.Tags, added)
+	if err != nil {
+		return nil, fmt.Errorf("reading the community nodes: %w", err)
+	}
+	return plan, nil
+}
+
+// takeUpForNew gives each new community the id of the node that its very members have had, as those
+// of a document have that was loaded again. stored are the earlier tags, of all selected nodes.
+func (r *run) takeUpForNew(ctx context.Context, placed *lasting.Placed, stored graph.Tags) error {
+	recognized, err := r.communityNodes().Recognize(ctx, r.pulled, placed.Tags, bulk.Subset{})
+	if err != nil {
+		return err
+	}
+	earlier, present, renamed := sizesOf(stored), sizesOf(placed.Tags), map[int64]int64{}
+	for _, id := range slices.Sorted(maps.Keys(recognized)) {
+		old := recognized[id]
+		if earlier[id] > 0 || present[old] > 0 {
+			continue
+		}
+		renamed[id], present[old], placed.Sizes[old] = old, present[id], placed.Sizes[id]
+		delete(placed.Sizes, id)
+		placed.Born--
+		placed.Record.Communities = max(0, placed.Record.Communities-1) // It is still on record.
+	}
+	placed.Tags = rename(placed.Tags, renamed)
+	return nil
 }

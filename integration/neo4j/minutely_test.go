@@ -162,6 +162,21 @@ func TestNodesThatLoseTheirTagsAreCountedOnce(t *testing.T) {
 	}
 }
 
+func TestOnlyNewSeesToCommunitiesThatLoseAllTheirMembers(t *testing.T) {
+	j := newTwoJobs(t, ringOfCliques(8)...)
+	j.nightly()
+	j.Run(t, "MATCH (c:Community) SET c.summary = 'paid for'", nil)
+	before := j.Dump(t, connector.JobLabel)
+	j.minutely(5, "MATCH (n:Person) WHERE n.id < 5 SET n = {id: n.id}")
+	wantLines(t, j.Dump(t, connector.JobLabel), before)
+
+	report := j.minutely(0, "MATCH (n:Person) WHERE n.id < 4 DETACH DELETE n")
+	if retired := j.Int(t, "MATCH (c:RetiredCommunity {id: 0}) RETURN count(c.summary)", nil); retired != 1 || report.CommunityNodes.Retired != 1 {
+		t.Errorf("%d nodes are retired, and the report has %+v", retired, report.CommunityNodes)
+	}
+	j.nightly()
+}
+
 func TestDeletedNodesAddUpUntilTheFullRun(t *testing.T) {
 	j := newTwoJobs(t, ringOfCliques(8)...)
 	j.nightly()

@@ -62,7 +62,7 @@ func (f *faults) addIf(broken bool, format string, args ...any) {
 func (c *Checker) Check(ctx context.Context, db Database) error { return c.check(ctx, db, fullRun) }
 
 // CheckAfterOnlyNew leaves out what waits for the next full run: the links, the
-// top members and bridgeTo. No node may have been deleted since the last one.
+// top members and bridgeTo.
 func (c *Checker) CheckAfterOnlyNew(ctx context.Context, db Database) error {
 	return c.check(ctx, db, onlyNew)
 }

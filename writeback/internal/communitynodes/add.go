@@ -16,13 +16,10 @@ import (
 // PlanNewMembers returns the plan that adds some nodes of the snapshot to their
 // communities, and reads only those. The snapshot must hold the older member of any
 // community that had only one. Links, and the top of older nodes, stay as they are.
-//
-// With recount the snapshot must hold all selected nodes, and every community gets
-// the size and fingerprint of the members that it has there.
-func (s *Store) PlanNewMembers(ctx context.Context, pulled *connector.Snapshot, tags graph.Tags, added []int, recount bool) (*Plan, error) {
+func (s *Store) PlanNewMembers(ctx context.Context, pulled *connector.Snapshot, tags graph.Tags, added []int) (*Plan, error) {
 	p, levels := s.newPlan(pulled), levelsOf(tags)
 	p.othersRemain, p.onlyGrowth = true, true
-	if len(added) == 0 && !recount {
+	if len(added) == 0 {
 		return p, nil
 	}
 	// ancestry returns a node's communities, finest first, each once.
@@ -36,11 +33,6 @@ func (s *Store) PlanNewMembers(ctx context.Context, pulled *connector.Snapshot, 
 		}
 	}
 	ids := slices.Sorted(maps.Keys(joining))
-	var actual map[int64]column.CommunityRow
-	if recount {
-		actual = countMembers(pulled.Graph, levels)
-		ids = slices.Sorted(maps.Keys(actual))
-	}
 	var err error
 	if p.stored, err = s.findCommunityNodes(ctx, ids); err != nil {
 		return nil, err
@@ -71,17 +63,14 @@ func (s *Store) PlanNewMembers(ctx context.Context, pulled *connector.Snapshot, 
 		if !ok || !old.complete {
 			continue
 		}
-		row := actual[id]
-		if !recount {
-			row = column.CommunityRow{Community: id, Size: int(old.size), Fingerprint: old.fingerprint}
-			for _, v := range joining[id] {
-				if !counted[v] {
-					row.Size++
-					row.Fingerprint = measure.AddMember(row.Fingerprint, pulled.Graph.Key(v))
-				}
+		row := column.CommunityRow{Community: id, Size: int(old.size), Fingerprint: old.fingerprint}
+		for _, v := range joining[id] {
+			if !counted[v] {
+				row.Size++
+				row.Fingerprint = measure.AddMember(row.Fingerprint, pulled.Graph.Key(v))
 			}
 		}
-		if row.Size != int(old.size) || row.Fingerprint != old.fingerprint {
+		if row.Size > int(old.size) {
 			p.updated = append(p.updated, len(p.rows))
 			p.rows = append(p.rows, row)
 		}
@@ -89,21 +78,12 @@ func (s *Store) PlanNewMembers(ctx context.Context, pulled *connector.Snapshot, 
 	return p, nil
 }
 
-// countMembers returns the size and fingerprint of each community.
-func countMembers(g *graph.Graph, levels [][]int64) map[int64]column.CommunityRow {
-	sizes := map[int64]int{}
-	for i, level := range levels {
-		for v, id := range level {
-			if i == 0 || levels[i-1][v] != id {
-				sizes[id]++
-			}
-		}
-	}
-	rows := map[int64]column.CommunityRow{}
-	for id, fingerprint := range measure.Fingerprints(graph.Tags{Community: levels[0], Levels: levels[1:]}, g.Key) {
-		rows[id] = column.CommunityRow{Community: id, Size: sizes[id], Fingerprint: fingerprint}
-	}
-	return rows
+// PlanRecount is [Store.PlanAll] for a snapshot that has all selected nodes, but not all
+// their edges. So the links, and the top of the older nodes, stay as they are.
+func (s *Store) PlanRecount(ctx context.Context, pulled *connector.Snapshot, tags graph.Tags) (*Plan, error) {
+	p := s.newPlan(pulled)
+	p.lacksEdges = true
+	return p, p.planAll(ctx, tags, bulk.Subset{})
 }
 
 // planFirstNodes plans a node for each finest community that is new or had one

@@ -98,6 +98,8 @@ type Plan struct {
 	former map[int][]int64
 	// onlyGrowth says that the updated rows have only a size and a fingerprint.
 	onlyGrowth bool
+	// lacksEdges says that the snapshot cannot tell the links, or the top members.
+	lacksEdges bool
 
 	// ended are the nodes to retire or delete.
 	ended       []entry
@@ -128,12 +130,16 @@ func (s *Store) newPlan(pulled *connector.Snapshot) *Plan {
 
 // PlanAll returns the plan for the tags of a whole selection. The cleared nodes are about to lose theirs.
 func (s *Store) PlanAll(ctx context.Context, pulled *connector.Snapshot, tags graph.Tags, cleared bulk.Subset) (*Plan, error) {
-	wanted, err := measure.Describe(ctx, pulled.Graph, tags, measure.DescribeOptions{MinSize: leastMembers, Partial: true})
-	if err != nil {
-		return nil, err
-	}
 	p := s.newPlan(pulled)
-	return p, whileReading(p.compare(ctx, wanted, tags, cleared))
+	return p, p.planAll(ctx, tags, cleared)
+}
+
+func (p *Plan) planAll(ctx context.Context, tags graph.Tags, cleared bulk.Subset) error {
+	wanted, err := measure.Describe(ctx, p.pulled.Graph, tags, measure.DescribeOptions{MinSize: leastMembers, Partial: true})
+	if err != nil {
+		return err
+	}
+	return whileReading(p.compare(ctx, wanted, tags, cleared))
 }
 
 // PlanRemoval returns the plan that deletes the nodes of the communities that end when the
@@ -287,6 +293,9 @@ func (p *Plan) compareNodes(wanted []measure.Community, chosen map[int64]entry, 
 		if exists {
 			old, p.former[i] = details[e.node], e.formerAfter(c.Fingerprint, valued[e.node])
 		}
+		if p.lacksEdges && exists {
+			p.rows[i].Top = old.top
+		}
 		switch {
 		case !exists:
 			p.created = append(p.created, i)
@@ -303,7 +312,9 @@ func (p *Plan) compareNodes(wanted []measure.Community, chosen map[int64]entry, 
 			parents = []measure.Link{{To: c.Parent}}
 		}
 		p.compareLinks(ParentType, c.ID, parents, old.parents)
-		p.compareLinks(LinkType, c.ID, c.Links, old.links)
+		if !p.lacksEdges {
+			p.compareLinks(LinkType, c.ID, c.Links, old.links)
+		}
 	}
 }
 

@@ -73,6 +73,7 @@ type storedCommunity struct {
 	// values has one for each of our properties. Two of them are also size and fingerprint, if both are integers.
 	values            []any
 	size, fingerprint int64
+	top               []string
 	// complete says that it has those two and changedAt, and the present label only.
 	complete bool
 	// degree counts the incoming relationships that may be memberships.
@@ -114,10 +115,12 @@ func (s *Store) readCommunityNodes(ctx context.Context, nodes []int64) (map[int6
 	ours := lists.Map(properties(nil), func(c column.Column) string { return "c." + c.Name })
 	expressions := fmt.Sprintf("%s, [c.size, c.fingerprint], [%s], COUNT { (c)<-[%s]-() }, %s, %s, c.keywords, c."+keywordsCopy,
 		complete, strings.Join(ours, ", "), anyType(s.memberTypes()), outgoing(ParentType), outgoing(LinkType))
+	topAt := slices.Index(ours, "c.top")
 	return found, s.readEach(ctx, nodes, expressions, func(node int64, values []any) {
 		c := storedCommunity{values: values[2].([]any), degree: int(values[3].(int64))}
 		c.parents, c.links = linksFrom(node, values[4]), linksFrom(node, values[5])
 		c.keywords = storedKeywords{values[6], values[7]}
+		c.top, _ = bolt.ListOf[string](c.values[topAt])
 		if numbers, ok := bolt.ListOf[int64](values[1]); ok {
 			c.size, c.fingerprint = numbers[0], numbers[1]
 			c.complete = values[0].(bool)
