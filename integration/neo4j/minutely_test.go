@@ -165,7 +165,7 @@ func TestNodesThatLoseTheirTagsAreCountedOnce(t *testing.T) {
 func TestOnlyNewSeesToCommunitiesThatLoseAllTheirMembers(t *testing.T) {
 	j := newTwoJobs(t, ringOfCliques(8)...)
 	j.nightly()
-	j.Run(t, "MATCH (c:Community) SET c.summary = 'paid for'", nil)
+	j.Run(t, "MATCH (c:Community) SET c.summary = 'paid for', c.keywords = ['ours'], c.__commtagKeywords = ['ours']", nil)
 	before := j.Dump(t, connector.JobLabel)
 	j.minutely(5, "MATCH (n:Person) WHERE n.id < 5 SET n = {id: n.id}")
 	wantLines(t, j.Dump(t, connector.JobLabel), before)

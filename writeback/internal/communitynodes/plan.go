@@ -19,6 +19,7 @@ import (
 	"github.com/commtag/commtag/algo/measure"
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/bolt"
 	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/value/column"
 	"github.com/commtag/commtag/writeback/internal/bulk"
@@ -98,7 +99,7 @@ type Plan struct {
 	former map[int][]int64
 	// onlyGrowth says that the updated rows have only a size and a fingerprint.
 	onlyGrowth bool
-	// lacksEdges says that the snapshot cannot tell the links, or the top members.
+	// lacksEdges says that the snapshot cannot tell the links, or the top members. Those and the keywords stay.
 	lacksEdges bool
 
 	// ended are the nodes to retire or delete.
@@ -295,6 +296,7 @@ func (p *Plan) compareNodes(wanted []measure.Community, chosen map[int64]entry, 
 		}
 		if p.lacksEdges && exists {
 			p.rows[i].Top = old.top
+			p.rows[i].Keywords, _ = bolt.ListOf[string](old.keywords.ours)
 		}
 		switch {
 		case !exists:
