@@ -161,3 +161,15 @@ func TestFoldersForNeo4jAdmin(t *testing.T) {
 		}
 	}
 }
+
+func TestEmbeddingsAreReadAsAdvised(t *testing.T) {
+	for _, text := range []string{"id,v,w\na,0.1,0.2\nb,0.3,0.4\n", `[{"id":"a","v":[0.1,0.2]},{"id":"b","v":[0.3,0.4]}]`} {
+		if _, message := readStrictly(t, text, ""); !strings.Contains(message, "--similar-by") {
+			t.Errorf("%s: got the error %q", text, message)
+		}
+		g, _, err := formats.ReadGraph(t.Context(), strings.NewReader(text), formats.ReadOptions{SimilarBy: []string{"v"}, Strict: true})
+		if err != nil || g.Order() != 2 || g.Size() != 0 {
+			t.Errorf("%s: got %v, %v", text, g, err)
+		}
+	}
+}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/commtag/commtag/formats/internal/guess/columns"
 	"github.com/commtag/commtag/formats/internal/sink"
+	"github.com/commtag/commtag/formats/internal/syntax/jsonrows"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/internal/remedy"
 	"github.com/commtag/commtag/internal/value/words"
@@ -16,7 +17,7 @@ import (
 // layoutNodes is the layout of a table that has a row for each node, and no edges.
 const layoutNodes = "nodes"
 
-var tableFormats = []string{"edgelist", "ncol", "csv", "tsv", "parquet", "xlsx"}
+var tableFormats = []string{"edgelist", "ncol", "csv", "tsv", "parquet", "xlsx", jsonRows}
 
 // listsNodes reports whether a source is to be read as a table of nodes. A table of edges has no
 // attributes of nodes. So it is one if it has a column to compare nodes by, and none for the ends of edges.
@@ -51,6 +52,9 @@ func (src *source) titles(opt ReadOptions) (titles []string) {
 		return src.table.Names()
 	case src.workbook != nil:
 		_ = src.withText(text, nodeSheet, first)
+	case sniffJSONRows(src.head):
+		start, _, _ := jsonrows.Text(bytes.NewReader(src.head)) // The head may end within a row.
+		_ = first(start.Reader(), start.Options(text))
 	default:
 		_ = first(bytes.NewReader(src.head), text)
 	}

@@ -75,7 +75,8 @@ var remedyCases = []remedyCase{
 // elsewhere are the remedies that a message offers for an input of another kind, which
 // another case or test follows.
 var elsewhere = map[string]string{
-	"adjacency list": "--separator", "unknown separator": "--from adjlist", "word in the third column": "--separator", "node table": "--nodes",
+	"adjacency list": "--separator", "unknown separator": "--from adjlist", "word in the third column": "--separator",
+	"node table": "--nodes --similar-by",
 }
 
 var offer = regexp.MustCompile(`--[a-z-]+( (\d+|yes|no|drop|keep|point|comma|edges|lists|matrix|transposed|adjlist|edgelist)\b)?`)

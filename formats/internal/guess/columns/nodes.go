@@ -10,12 +10,14 @@ import (
 
 // tableOfNodes is the refusal of a table that has a row for each node.
 func (p *Plan) tableOfNodes() error {
-	what := "a table of nodes"
+	what, how := "a table of nodes", "adding a header and naming"
 	if p.table.Titles != nil {
 		what += " (" + rows.List(p.table.Titles) + ")"
+		how = "naming"
 	}
-	return remedy.Errorf("this is %s, not of edges; give the edges as the graph and this file as %s; if it does hold edges, %s",
-		what, remedy.Nodes, nameTheEnds)
+	return remedy.Errorf("this is %s, not of edges; give the edges as the graph and this file as %s, "+
+		"or link the nodes that are alike by %s their columns with %s; if it does hold edges, %s",
+		what, remedy.Nodes, how, remedy.SimilarBy, nameTheEnds)
 }
 
 // listsVectors recognises a table of embeddings or measurements: beside a key it has
