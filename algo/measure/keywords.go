@@ -177,8 +177,9 @@ func (x *termIndex) merit(t *term, inside, size int, favor float64) float64 {
 		return 0
 	}
 	if t.isWord {
-		// In a small community a common word may be frequent by chance, but then it must also be rare elsewhere.
-		if favor*share < leastOdds*usual && usual > 0.1 && favor*share < 0.9 {
+		// A word that is common elsewhere may owe its lead to a field's style, as "the" does in economics.
+		const common, clearLead, nearlyAll = 0.1, 5, 0.9
+		if usual > common && favor*share < min(clearLead*usual, nearlyAll) {
 			return 0
 		}
 		evidence *= min(1, math.Log(1/usual)/math.Log(100))

@@ -91,3 +91,15 @@ func TestKeywordsStayUntilOthersAreClearlyBetter(t *testing.T) {
 		}
 	}
 }
+
+func TestACommonWordNeedsAClearLead(t *testing.T) {
+	tags, titles := inTens(10, func(c, i int) any {
+		if i < 2 || c == 0 && i < 7 {
+			return fmt.Sprintf("the topic%d", c)
+		}
+		return fmt.Sprintf("topic%d", c)
+	})
+	if got := keywords(t, tags, map[string][]any{"title:text": titles}, nil)[0]; !slices.Equal(got, []string{"topic0"}) {
+		t.Errorf("got %q", got)
+	}
+}

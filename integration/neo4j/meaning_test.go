@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -133,6 +134,13 @@ func TestCLIExplainsFromTheSurroundings(t *testing.T) {
 	}
 	if byTable := explain("--communities", table, "--where", "n.id < 1000 // the old ones", "0"); byTable.Whole || !reflect.DeepEqual(byTable.Nodes[0], near.Nodes[0]) {
 		t.Errorf("the table gives %+v", byTable)
+	}
+	// The weights are those of the prepared graph.
+	if weighed := explain("--type-weight", "T=2", "--max-edges", "60", "0"); weighed.Whole || !strings.Contains(fmt.Sprint(weighed.Nodes), "weight:8") {
+		t.Errorf("with a type's weight, got %+v", weighed)
+	}
+	if alike := explain("--similar-by", "bio", "--similar-weight", "0.5", "0"); !alike.Whole || reflect.DeepEqual(alike.Nodes[0], near.Nodes[0]) {
+		t.Errorf("with links between alike nodes, got %+v", alike)
 	}
 	wantWords(t, sh.run(1, "explain", sh.server.URI, "--label", "P", "--caption", "name", "Neww").Stderr, `the nearest names are "New" (1000)`)
 	if !slices.Equal(before, sh.server.Dump(t)) {

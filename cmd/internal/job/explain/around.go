@@ -34,8 +34,8 @@ func inSurroundings(ctx context.Context, j config.Job, db *source.Database, name
 
 func needsWholeGraph(j config.Job) bool {
 	sel := j.Source.Select
-	// Neighbours may be linked through things far away, and ages count back from the newest of all edges.
-	linksReachFar := len(sel.Via) > 0 || j.Links.HalfLife > 0
+	// Neighbours may be linked through things far away, any node may be alike, and ages count back from the newest of all edges.
+	linksReachFar := len(sel.Via) > 0 || len(j.Similar.By) > 0 || j.Links.HalfLife > 0
 	// A fixed value binds nodes however far apart, and standard input could not be read a second time.
 	return linksReachFar || sel.Query != "" || j.Fixed != "" || j.Communities == paths.Stream || j.GroupBy == paths.Stream
 }
