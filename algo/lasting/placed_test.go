@@ -43,7 +43,7 @@ func afterPlacing(t *testing.T, cliques int, edges [][2]int, main int, levelsOf 
 
 func TestACommunityKeepsItsIDWhenAFragmentJoins(t *testing.T) {
 	// The pair 32 and 33 joins the first clique. Only the last clique has finer parts.
-	res := afterPlacing(t, 4, [][2]int{{32, 33}, {32, 0}, {33, 1}}, 1, func(v int) []int64 {
+	res := afterPlacing(t, 4, [][2]int{{32, 33}, {32, 0}, {33, 1}, {32, 2}, {33, 3}}, 1, func(v int) []int64 {
 		id := int64(v / cliqueSize)
 		if id == 3 {
 			return []int64{10 + int64(v%2), id}
