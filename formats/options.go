@@ -171,6 +171,7 @@ func tableOptions(o ReadOptions) sink.TableOptions {
 // columnOptions are the options for any table of edges.
 func columnOptions(o ReadOptions) columns.Options {
 	return columns.Options{Source: o.SourceColumn, Target: o.TargetColumn, Weight: o.Weight, Unweighted: o.Unweighted, DescribeWeights: o.DescribeWeights,
+		Things:    len(o.Via) > 0,
 		Taken:     slices.DeleteFunc([]string{o.TypeAttribute, o.Time}, func(name string) bool { return name == "" }),
 		Bipartite: o.Bipartite, KeepMissing: o.MissingEnds == "keep", DropMissing: o.MissingEnds == "drop"}
 }

@@ -56,6 +56,11 @@ func (o HeaderHints) Find(first []rows.Row, blanks bool) (i int, sure bool) {
 			return i, true
 		}
 	}
+	// No edge has a type or a time that is called as the user calls its column.
+	names := func(taken string) bool { return !columns.IsNumber(taken) && rows.Find(first[0].Texts(), taken) > 1 }
+	if slices.ContainsFunc(o.Columns.Taken, names) {
+		return 0, true
+	}
 	if numbersColumns(first) {
 		return 0, o.Header || first[0].At(0) == ""
 	}

@@ -91,9 +91,6 @@ func newTabulator(opt Options) *tabulator {
 // Tabulates reports whether every edge must come through Edge, and none through Merge.
 func (s *Sink) Tabulates() bool { return s.table != nil }
 
-// TargetsAreThings reports whether the edges' targets are known to be of another kind than their sources.
-func (s *Sink) TargetsAreThings() bool { return s.table != nil && len(s.table.Via) > 0 }
-
 // NumberAttrs gives the attributes of a table's columns, so that an option may point at one by number.
 func (s *Sink) NumberAttrs(attrs []string) {
 	if s.table == nil {

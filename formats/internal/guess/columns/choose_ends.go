@@ -73,7 +73,7 @@ func (p *Plan) endsByTitleAndValue(given int, isSource bool) error {
 		}
 		return nil
 	}
-	if p.listsNodes(ranked) {
+	if !p.opt.Things && p.listsNodes(ranked) {
 		return p.tableOfNodes()
 	}
 	if slices.ContainsFunc([]int{p.Source, p.Target}, func(i int) bool { return rows.Fold(titles[i]) == weight.Name || titles[i] == "" }) {
@@ -81,7 +81,7 @@ func (p *Plan) endsByTitleAndValue(given int, isSource bool) error {
 	}
 	if q, ok := p.rival(ranked); ok {
 		p.doubtEnds(q)
-	} else if p.unlikely(best) {
+	} else if !p.opt.Things && p.unlikely(best) {
 		p.doubtf("%s and %s were read as the ends of the edges, though they do not look it; %s confirms that, and a table of nodes goes to %s",
 			p.quoted(p.Source), p.quoted(p.Target), p.naming(p.Source, p.Target), remedy.Nodes)
 	}

@@ -28,6 +28,8 @@ type Options struct {
 	Unweighted, DescribeWeights bool
 	// Taken lists the columns, by name or by number, that hold the edges' types or times.
 	Taken []string
+	// Things says that targets may be shared things, and so need not look like the sources.
+	Things bool
 	// Bipartite keeps the names in the two columns apart.
 	Bipartite bool
 	// KeepMissing and DropMissing say what to do with an end such as NA.

@@ -110,7 +110,7 @@ func (e *Ends) Finish() {
 		e.s.Doubt("%s was read as a node, but may stand for no value (rows with such an end: %d); %s skips those rows, and %s confirms the node",
 			scan.Quote(e.firstMissing), e.missing, dropMissing, remedy.MissingEnds.To("keep"))
 	}
-	if p := e.plan; !e.s.TargetsAreThings() && p.numbersTwoKinds(e.Span) {
+	if p := e.plan; !p.opt.Things && p.numbersTwoKinds(e.Span) {
 		e.s.Doubt("%s and %s may number two kinds of node, and a number in both was read as one node; %s keeps them apart, and %s confirms one kind",
 			p.quoted(p.Source), p.quoted(p.Target), remedy.Bipartite, p.naming(p.Source, p.Target))
 	}
