@@ -171,17 +171,17 @@ func TestNeitherOrderNorThreadsMatter(t *testing.T) {
 	}
 }
 
-// star joins the nodes from first up to end to a thing.
-func star(thing, first, end int32) (rows []row) {
-	for v := first; v < end; v++ {
-		rows = append(rows, row{v, ^thing, 0, math.NaN(), graph.NoTime})
+// star joins the first n nodes to one thing.
+func star(n int32) (rows []row) {
+	for v := range n {
+		rows = append(rows, row{v, ^0, 0, math.NaN(), graph.NoTime})
 	}
 	return rows
 }
 
 func TestEachMemberGetsTheWeightOneFromSixteenOthersAtMost(t *testing.T) {
 	for _, size := range []int32{2, 9, 10, 17, 18, 19, 500} {
-		links, _ := link(t, int(size), star(0, 0, size), prepare.Options{})
+		links, _ := link(t, int(size), star(size), prepare.Options{})
 		partners := min(int(size)-1, 16)
 		degrees := make([]int, size)
 		for pair, w := range links {
@@ -201,10 +201,10 @@ func TestEachMemberGetsTheWeightOneFromSixteenOthersAtMost(t *testing.T) {
 
 func TestANewMemberChangesFewLinksOnAverage(t *testing.T) {
 	const first, edits = 100, 200
-	before, _ := link(t, first+edits, star(0, 0, first), prepare.Options{})
+	before, _ := link(t, first+edits, star(first), prepare.Options{})
 	lost := 0
 	for size := int32(first + 1); size <= first+edits; size++ {
-		after, _ := link(t, first+edits, star(0, 0, size), prepare.Options{})
+		after, _ := link(t, first+edits, star(size), prepare.Options{})
 		for pair := range before {
 			if after[pair] == 0 {
 				lost++
@@ -229,7 +229,7 @@ func TestAThresholdAllowsForRounding(t *testing.T) {
 }
 
 func TestSharesAndWarnings(t *testing.T) {
-	rows := append(star(0, 0, 30), row{0, 1, 1, 5, graph.NoTime})
+	rows := append(star(30), row{0, 1, 1, 5, graph.NoTime})
 	_, report := link(t, 30, rows, prepare.Options{})
 	if got := fmt.Sprint(report.Types); got != "[{A 30 0.75} {B 1 0.25}]" {
 		t.Errorf("the shares are %s", got)
@@ -239,7 +239,7 @@ func TestSharesAndWarnings(t *testing.T) {
 	_, report = link(t, 30, rows, prepare.Options{TypeWeights: map[string]float64{"A": 0.01}})
 	wantWarnings(t, report, `the type "B" carries 97%`)
 
-	rows = star(0, 0, 3)
+	rows = star(3)
 	for i := range 200 {
 		rows = append(rows, row{0, 1, 0, math.NaN(), int64(i)})
 	}
@@ -266,13 +266,13 @@ func TestRefusals(t *testing.T) {
 		rows []row
 		opt  prepare.Options
 	}{
-		"leaves none of the 6 links; the heaviest weighs 0.3333": {star(0, 0, 4), prepare.Options{MinWeight: 1}},
-		"the smallest shared thing has 4 members":                {star(0, 0, 4), prepare.Options{ViaMax: 3}},
-		"every type the weight 0":                                {star(0, 0, 4), prepare.Options{TypeWeights: map[string]float64{"A": 0}}},
-		`the type "a", which no selected edge has`:               {star(0, 0, 4), prepare.Options{TypeWeights: map[string]float64{"a": 2}}},
-		"HalfLife needs the edges' times":                        {star(0, 0, 4), prepare.Options{HalfLife: day}},
-		"MinWeight is NaN":                                       {star(0, 0, 4), prepare.Options{MinWeight: math.NaN()}},
-		"not among the 4 nodes":                                  {star(0, 0, 5), prepare.Options{}},
+		"leaves none of the 6 links; the heaviest weighs 0.3333": {star(4), prepare.Options{MinWeight: 1}},
+		"the smallest shared thing has 4 members":                {star(4), prepare.Options{ViaMax: 3}},
+		"every type the weight 0":                                {star(4), prepare.Options{TypeWeights: map[string]float64{"A": 0}}},
+		`the type "a", which no selected edge has`:               {star(4), prepare.Options{TypeWeights: map[string]float64{"a": 2}}},
+		"HalfLife needs the edges' times":                        {star(4), prepare.Options{HalfLife: day}},
+		"MinWeight is NaN":                                       {star(4), prepare.Options{MinWeight: math.NaN()}},
+		"not among the 4 nodes":                                  {star(5), prepare.Options{}},
 		"has the weight +Inf":                                    {huge, prepare.Options{}},
 	} {
 		if _, _, err := prepare.Links(t.Context(), nodes(t, 4), tableOf(c.rows), c.opt); err == nil || !strings.Contains(err.Error(), want) {

@@ -179,7 +179,8 @@ func (r *Report) warnOfHub(ctx context.Context, w *weigher, all *things, total f
 func (r *Report) explainNoLinks(ctx context.Context, opt Options, heaviest float64, all *things) error {
 	switch {
 	case r.Dropped > 0 && heaviest > 0:
-		return remedy.Errorf("%s is %v, which leaves none of the %d links; the heaviest weighs %.4g", remedy.MinWeight, opt.MinWeight, r.Links, heaviest)
+		return remedy.Errorf("%s is %v, which leaves none of the %d links; the heaviest weighs %.4g",
+			remedy.MinWeight, opt.MinWeight, r.Links, heaviest)
 	case r.Dropped > 0:
 		return remedy.Errorf("nothing is left of the weight of any of the %d links; give a longer %s, or larger weights", r.Links, remedy.HalfLife)
 	case r.ThingsIgnored > 0:

@@ -111,7 +111,7 @@ func viaGrowth(small, large figures, hub bool) *table {
 
 // viaBesideGDS gives both programs the same unweighted orders, and scores what each has stored.
 func (b *bench) viaBesideGDS(ctx context.Context) (err error) {
-	d, err := orders(b.scaled(100_000, 1000), false)
+	d, err := orders(b.scaled(50_000, 1000), false) // GDS compares all pairs
 	if err != nil {
 		return err
 	}

@@ -110,7 +110,7 @@ func (p *puller) findVicinity(ctx context.Context, ids []int64, viaMax int) (nea
 		if viaMax > 0 {
 			limit = viaMax
 		}
-		cut := 0
+		var cut int
 		near.things = far
 		if near.members, cut, err = p.findNeighbors(ctx, far, s.types, p.sel.isSelected(), int64(limit)); err != nil {
 			return near, err

@@ -244,8 +244,8 @@ func (p *puller) readWeight(v, w int32, value any) (x float64, keep bool, err er
 		p.negatives++
 		return 0, false, nil
 	case !weight.Valid(x):
-		return 0, false, adviseOnWeight(x, fmt.Errorf("the relationship between %s and %s has the weight %v, but weights must be finite and not negative",
-			p.describe(v), p.describe(w), x))
+		const text = "the relationship between %s and %s has the weight %v, but weights must be finite and not negative"
+		return 0, false, adviseOnWeight(x, fmt.Errorf(text, p.describe(v), p.describe(w), x))
 	}
 	return x, true, nil
 }

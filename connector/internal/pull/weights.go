@@ -60,7 +60,8 @@ func (p *puller) checkTimeName() error {
 	if p.sel.Time == "" || p.sel.Query != "" || slices.Contains(p.catalog.properties, p.sel.Time) {
 		return nil
 	}
-	return remedy.Errorf("the database has no property %q, which %s names; %s", p.sel.Time, remedy.Time, nearest.Suggest(p.sel.Time, p.catalog.properties))
+	return remedy.Errorf("the database has no property %q, which %s names; %s",
+		p.sel.Time, remedy.Time, nearest.Suggest(p.sel.Time, p.catalog.properties))
 }
 
 // checkWeightName finds a mistyped weight before any relationship is read.

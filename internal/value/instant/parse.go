@@ -96,7 +96,7 @@ func (s *scanner) dateNumberOrClock() bool {
 		s.hour, s.minute, s.second, s.hasClock = n/1e4, n/100%100, n%100, true
 	case width <= 2 && !s.hasClock && s.skip(':'):
 		s.clock(n)
-	case s.count < 3 && width <= 4 && !(s.month > 0 && s.count == 2):
+	case s.count < 3 && width <= 4 && (s.month == 0 || s.count < 2):
 		s.numbers[s.count], s.widths[s.count] = n, width
 		s.count++
 	case width <= 2 && !s.hasClock: // 9 am
