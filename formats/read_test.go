@@ -86,7 +86,7 @@ func TestInfo(t *testing.T) {
 	var done int64
 	_, info, err := formats.ReadGraph(formattest.Context(t), strings.NewReader(text),
 		formats.ReadOptions{NodeAttrs: []string{"club", "absent"}, Progress: func(n, _ int64) { done = n }})
-	want := `&{gml true 2 2 [year] [club age] [value] [1 0] map[club:[<nil> x]] [the edges have a numeric "value" and no "weight"; --weight value would use it] [] nodes named by label, unweighted}`
+	want := `&{gml true 2 2 [year] [club age] [value] [1 0] map[club:[<nil> x]] <nil> [the edges have a numeric "value" and no "weight"; --weight value would use it] [] nodes named by label, unweighted}`
 	if got := fmt.Sprint(info); err != nil || got != want || done != int64(len(text)) {
 		t.Errorf("got  %s (%v, after %d bytes)\nwant %s", got, err, done, want)
 	}

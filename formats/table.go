@@ -133,6 +133,9 @@ func parseTable(src *source, g *graph.Graph, opt TableOptions) (t *nodetable.Tab
 	if ownHeader.Match(src.head) { // These options are for another table of the same run.
 		opt.Separator, opt.Header = "", HeaderAuto
 	}
+	if src.table != nil {
+		src.table.PlaceIndex(src.ctx, false)
+	}
 	text := rowOptions(opt.Separator, opt.Header, opt.RawCells, rows.TableSettings)
 	text.ShortRows, text.CommentRows = rows.Choice(opt.ShortRows), rows.Choice(opt.CommentRows)
 	err = src.withText(text, nodeSheet, func(r io.Reader, o rows.Options) error {
