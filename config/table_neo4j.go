@@ -38,7 +38,7 @@ func selectionSettings() []*setting {
 		{name: remedy.Label, common: true, help: "the nodes with this `LABEL`; repeatable (default all)",
 			field: func(d *draft) any { return &d.Source.Select.Labels }},
 		{name: remedy.Type, byType: true, guess: "relationships", common: true,
-			help:  "the relationships, or a file's edges, of this `TYPE`; repeatable (default all)",
+			help:  "the edges of this `TYPE`; in Neo4j or a file; repeatable (default all)",
 			field: func(d *draft) any { return &d.Source.Select.Types }},
 		{name: remedy.Where, help: "only the nodes n that meet this Cypher `CONDITION`",
 			field: func(d *draft) any { return &d.Source.Select.Where }},
