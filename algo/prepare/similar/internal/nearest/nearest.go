@@ -3,6 +3,7 @@ package nearest
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/commtag/commtag/algo/prepare/similar/internal/points"
@@ -20,7 +21,7 @@ const (
 	smallLeaf, comparisons = 192, 1 << 27
 )
 
-// A Neighbor is a node and its cosine, in units of points.Unit squared.
+// A Neighbor is a node and how far its cosine is above chance, in units of points.Unit squared.
 type Neighbor struct{ Node, Cosine int32 }
 
 // A List has a node's neighbours, the nearest first. Its unused places have the cosine 0.
@@ -35,11 +36,12 @@ func (l *List) Len() int {
 	return n
 }
 
-// Find returns the neighbours of each node of the set, whose rows have length 1. Only nodes
-// with a positive cosine count, and only those of one group. Without groups all are in one.
+// Find returns the neighbours of each node of the set, whose rows are centred and have length 1. Only
+// nodes with a cosine above chance count, and only those of one group. Without groups all are in one.
 func Find(ctx context.Context, nodes points.Nodes, set *points.Set, groups []string) []List {
 	s := &search{set: set, hashes: nodes.Hashes, lists: hugepage.Make[List](len(set.Has))}
 	s.leafSize = max(smallLeaf, comparisons/max(1, set.Count()))
+	s.chance = -int32(points.Unit * points.Unit / max(1, set.Count()-1))
 	roots := s.groupMembers(groups)
 	leaves := make([][][]int32, trees)
 	parallel.Each(ctx, nodes.Threads, trees, func(_, i int) {
@@ -61,7 +63,9 @@ type search struct {
 	set      *points.Set
 	hashes   []uint64
 	leafSize int
-	lists    []List
+	// chance is the mean cosine. Centring puts it below zero, and far below among few nodes.
+	chance int32
+	lists  []List
 }
 
 func (s *search) groupMembers(groups []string) [][]int32 {
@@ -109,22 +113,25 @@ func (s *search) compare(ctx context.Context, threads int, leaves [][]int32) {
 
 func (s *search) keepNearest(v int32, leaf, cosines []int32) {
 	list := &s.lists[v]
-	least := list[K-1].Cosine
-	if least == 0 {
-		least = max(1, floor(cosines[:min(len(cosines), smallLeaf)]))
+	least := list[K-1].Cosine + s.chance
+	if least == s.chance {
+		least = max(s.chance+1, floor(cosines[:min(len(cosines), smallLeaf)]))
 	}
 	for j, cosine := range cosines {
 		if cosine >= least && leaf[j] != v {
-			s.insert(v, list, Neighbor{leaf[j], cosine})
-			least = max(least, list[K-1].Cosine)
+			s.insert(v, list, Neighbor{leaf[j], cosine - s.chance})
+			least = max(least, list[K-1].Cosine+s.chance)
 		}
 	}
 }
 
-// floor returns a cosine that K others reach besides the node's own, or 0. It has no branch
-// to mispredict, and spares most of the insertions into an empty list.
+// floor returns a cosine that K others reach besides the node's own. It has no branch to
+// mispredict, and spares most of the insertions into an empty list.
 func floor(cosines []int32) int32 {
 	var top [K + 1]int32
+	for i := range top {
+		top[i] = math.MinInt32
+	}
 	for ; len(cosines) >= 4; cosines = cosines[4:] {
 		x := max(cosines[0], cosines[1], cosines[2], cosines[3])
 		for i, y := range &top {

@@ -27,7 +27,7 @@ func scatter(n, centers int, noise float64) (points.Nodes, *points.Set) {
 func slowly(set *points.Set, v int) (all []Neighbor) {
 	for w := range set.Has {
 		if w != v {
-			all = append(all, Neighbor{int32(w), int32(points.Dot(set.Row(v), set.Row(w)))})
+			all = append(all, Neighbor{int32(w), int32(points.Dot(set.Row(v), set.Row(w))) + points.Unit*points.Unit/int32(len(set.Has)-1)})
 		}
 	}
 	slices.SortFunc(all, func(a, b Neighbor) int { return cmp.Compare(b.Cosine, a.Cosine) })
