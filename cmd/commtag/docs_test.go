@@ -32,7 +32,7 @@ func TestReferenceNamesEveryJSONKey(t *testing.T) {
 		case reflect.Struct:
 			for field := range typ.Fields() {
 				key, _, _ := strings.Cut(field.Tag.Get("json"), ",")
-				if !field.Anonymous && !regexp.MustCompile("[`{ ]"+key+"[`,:}]").MatchString(text) {
+				if !field.Anonymous && key != "-" && !regexp.MustCompile("[`{ ]"+key+"[`,:}]").MatchString(text) {
 					t.Errorf("the key %q of %s is missing", key, typ)
 				}
 				check(field.Type)

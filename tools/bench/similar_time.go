@@ -110,7 +110,8 @@ func (b *bench) similarNeo4j(ctx context.Context) (err error) {
 func (b *bench) gdsSimilar(server *neo4jtest.Server) task {
 	steps := []struct{ figure, cypher string }{
 		{readTime, `CALL gds.graph.project('g', {Person: {properties: 'embedding'}},
-			{KNOWS: {orientation: 'UNDIRECTED', properties: {score: {defaultValue: 1.0}}}}, {readConcurrency: $threads})
+			{KNOWS: {orientation: 'UNDIRECTED', properties: {score: {property: '*', aggregation: 'COUNT'}}}},
+			{readConcurrency: $threads})
 			YIELD nodeCount RETURN nodeCount`},
 		{linkTime, `CALL gds.knn.mutate('g', {nodeProperties: {embedding: 'COSINE'}, topK: 10, concurrency: $threads,
 			mutateRelationshipType: 'NEAR', mutateProperty: 'score'}) YIELD nodesCompared RETURN nodesCompared`},

@@ -90,6 +90,10 @@ func (l *linker) warnOfValues(ctx context.Context, name string, c *encode.Column
 		warn(c.Unshared, "that share no word or category with another")
 	}
 	warn(c.Void, "whose value %s", void(c))
+	if c.Mixed.Count > 0 {
+		l.warnf(ctx, "%s has mixed types, and takes the numbers as text: %d of %d, such as that of %s; %s confirms that",
+			remedy.SimilarBy.To(name), c.Mixed.Count, l.g.Order(), l.name(c.Mixed.First), remedy.SimilarBy.To(name+":"+string(c.Kind)))
+	}
 }
 
 func void(c *encode.Column) string {

@@ -301,6 +301,15 @@ func TestBadValuesAreCountedAndGetNoLink(t *testing.T) {
 	}
 }
 
+func TestNumbersAmongCategoriesAreCountedAndUsed(t *testing.T) {
+	values := valuesOf(100, makers["category"])
+	values[7], values[9] = int64(1984), 1984.0
+	linked, report := link(t, planted(t, len(values), 0, 0), values, nil)
+	if got := strings.Join(report.Warnings, "\n"); !strings.Contains(got, `2 of 100, such as that of "7"`) || !slices.Contains(linked.Neighbors(7), 9) {
+		t.Errorf("%+v", report)
+	}
+}
+
 func TestValuesThatTellNothingAddNoLink(t *testing.T) {
 	g := planted(t, 60, 0, 0)
 	for _, make := range []maker{

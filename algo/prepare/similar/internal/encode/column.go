@@ -25,6 +25,8 @@ type Column struct {
 	Count int
 	// The others have no value, one of another kind, or one that is NaN, infinite or a zero embedding.
 	Missing, Foreign, Void Tally
+	// Mixed counts the numbers and lists of numbers among values that were found to be text or categories.
+	Mixed Tally
 	// Encode counts the nodes whose words or categories no other node has.
 	Unshared Tally
 
@@ -65,7 +67,7 @@ func Check(ctx context.Context, nodes points.Nodes, values []any, kind words.Kin
 	case words.Number:
 		c.checkNumbers()
 	default:
-		c.checkTerms()
+		c.checkTerms(kind == "")
 	}
 	c.Count = len(values) - c.Missing.Count - c.Foreign.Count - c.Void.Count
 	return c, ctx.Err()
@@ -107,11 +109,13 @@ func (c *Column) reject(v int) {
 }
 
 // checkTerms lets numbers pass, since a title may be "1984".
-func (c *Column) checkTerms() {
+func (c *Column) checkTerms(guessed bool) {
 	for v, value := range c.values {
 		_, packed := value.(*vector.Packed)
 		if c.usable[v] = !packed && len(words.Items(value)) > 0; !c.usable[v] {
 			c.reject(v)
+		} else if _, isText := value.(string); guessed && !isText && words.KindOfValue(value) != words.Text {
+			c.Mixed.add(v)
 		}
 	}
 }
