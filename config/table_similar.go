@@ -11,7 +11,7 @@ func similarSettings() []*setting {
 			field: func(d *draft) any { return &d.Similar.By }},
 		{name: remedy.SimilarWeight, initial: "auto",
 			help:  "the `SHARE` of all weight that those links get, from 0 to 1, or auto",
-			more:  "`auto` gives them up to half, and none for an attribute that has nothing to do with the edges.",
+			more:  "`auto` gives them up to a third, and none for an attribute that has nothing to do with the edges.",
 			field: func(d *draft) any { return shareOrAuto(&d.Similar.Weight) }},
 	})
 }

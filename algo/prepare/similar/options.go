@@ -17,7 +17,7 @@ type Options struct {
 	// The options for reading a file or Neo4j take the same list, as SimilarBy.
 	By []string
 	// Weight is the share of all weight that the new links get, from 0 to 1. The higher it is, the less
-	// say the edges have in what is alike. Nil means up to half, as far as the attributes agree
+	// say the edges have in what is alike. Nil means up to a third, as far as the attributes agree
 	// with the edges, and none for an attribute that has nothing to do with them.
 	Weight *float64
 }

@@ -191,7 +191,7 @@ func TestAFaintlyRelatedAttributeGetsLittleWeight(t *testing.T) {
 	const n = 1000
 	_, faint := link(t, planted(t, n, 20, 0.07), valuesOf(n, makers["category"]), nil)
 	_, strong := link(t, planted(t, n, 20, 0.7), valuesOf(n, makers["category"]), nil)
-	if faint.Share <= 0 || faint.Share > 0.15 || strong.Share != 0.5 {
+	if faint.Share <= 0 || faint.Share > 0.15 || strong.Share != 0.333333 {
 		t.Errorf("the shares are %v and %v", faint.Share, strong.Share)
 	}
 }

@@ -93,7 +93,7 @@ func (c *Column) Encode(ctx context.Context, width int) *points.Set {
 			}
 		}
 	}
-	if !set.Center() {
+	if !set.Center(ctx, c.nodes.Threads) {
 		return nil
 	}
 	return set

@@ -26,7 +26,7 @@ func (c *Column) embeddings(ctx context.Context, width int) *points.Set {
 		rows.Put(i, x)
 	}
 	mean := slices.Clone(rows.Row(0))
-	rows.Center()
+	rows.Center(ctx, c.nodes.Threads)
 	for j, centered := range rows.Row(0) {
 		mean[j] -= centered
 	}

@@ -7,6 +7,7 @@ package points
 import (
 	"context"
 	"math"
+	"sync/atomic"
 
 	"github.com/commtag/commtag/internal/collect/hugepage"
 	"github.com/commtag/commtag/internal/collect/parallel"
@@ -60,28 +61,39 @@ func (s *Set) Put(v int, x []float64) {
 func Round(x float64) int16 { return int16(int32(float64(x)+(1<<15+0.5)) - 1<<15) }
 
 // Center subtracts the mean of the rows from each, and reports whether they differ.
-func (s *Set) Center() (differ bool) {
-	sums, count := make([]int64, s.Width), int64(s.Count())
+func (s *Set) Center(ctx context.Context, threads int) bool {
+	count := s.Count()
 	if count == 0 {
 		return false
 	}
-	for v := range s.Has {
-		for i, value := range s.Row(v) {
-			sums[i] += int64(value)
+	sums := make([]atomic.Int64, s.Width)
+	each(ctx, threads, len(s.Has), func(_, from, to int) {
+		for i := range sums {
+			sum := int64(0)
+			for at := from*s.Width + i; at < to*s.Width; at += s.Width {
+				sum += int64(s.values[at])
+			}
+			sums[i].Add(sum)
 		}
-	}
+	})
 	mean := make([]int16, s.Width)
-	for i, sum := range sums {
-		mean[i] = Round(float64(sum) / float64(count))
+	for i := range mean {
+		mean[i] = Round(float64(sums[i].Load()) / float64(count))
 	}
-	var bits int16
-	for v, has := range s.Has {
-		for i, row := 0, s.Row(v); has && i < len(row); i++ {
-			row[i] -= mean[i]
-			bits |= row[i]
+	var differ atomic.Bool
+	each(ctx, threads, len(s.Has), func(_, from, to int) {
+		var bits int16
+		for v := from; v < to; v++ {
+			for i, row := 0, s.Row(v); s.Has[v] && i < len(row); i++ {
+				row[i] -= mean[i]
+				bits |= row[i]
+			}
 		}
-	}
-	return bits != 0
+		if bits != 0 {
+			differ.Store(true)
+		}
+	})
+	return differ.Load()
 }
 
 // Join puts the sets' rows end to end.
@@ -124,9 +136,13 @@ type Nodes struct {
 
 // Each calls do for runs of nodes that cover them all, on all threads, until ctx is done.
 func (n Nodes) Each(ctx context.Context, do func(thread, from, to int)) {
+	each(ctx, n.Threads, len(n.Hashes), do)
+}
+
+func each(ctx context.Context, threads, n int, do func(thread, from, to int)) {
 	const run = 1024
-	parallel.Each(ctx, n.Threads, (len(n.Hashes)+run-1)/run, func(thread, task int) {
-		do(thread, task*run, min((task+1)*run, len(n.Hashes)))
+	parallel.Each(ctx, threads, (n+run-1)/run, func(thread, task int) {
+		do(thread, task*run, min((task+1)*run, n))
 	})
 }
 
