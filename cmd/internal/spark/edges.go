@@ -89,9 +89,10 @@ func (e *edgeTable) query(ctx context.Context, integers bool) string {
 	given, weight := "NULL", "double(NULL)"
 	if e.weight >= 0 {
 		given, weight = e.columns[e.weight], "try_cast("+e.columns[e.weight]+" AS double)"
-		if e.types[e.weight] == "float" {
+		switch e.types[e.weight] {
+		case "float":
 			weight = "double(string(" + given + "))" // 0.1, not 0.10000000149
-		} else if e.types[e.weight] == "string" {
+		case "string":
 			given = "nullif(trim(" + given + "), '')"
 			text := given
 			if e.decimalComma {

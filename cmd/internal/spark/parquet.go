@@ -60,9 +60,10 @@ func (f *folder) openParquet(layouts []layout) (*table, error) {
 	for _, g := range groups {
 		columns := []string{"concat(_metadata.file_path, ', row ', _metadata.row_index + 1) AS place", "false AS comment", "false AS short"}
 		for i, c := range g.cells {
-			if t.types[i] == "" {
+			switch t.types[i] {
+			case "":
 				c.sql = "'[]'" // so that the sample shows a list
-			} else if t.types[i] == "string" {
+			case "string":
 				c.sql = c.text()
 			}
 			columns = append(columns, c.sql+" AS "+t.columns[i])
