@@ -10,9 +10,10 @@ import (
 	"github.com/commtag/commtag/internal/collect/hugepage"
 )
 
-// links holds each link at both its ends. It is there twice if each node chose the other.
+// links holds each link at both its ends. Until tidy, it is there twice if each node chose the other.
 type links struct {
 	offsets []int
+	lengths []int32
 	// An arc has the other node in its upper half, and the cosine in its lower.
 	arcs    []uint64
 	cosines int64 // their sum, at one end
@@ -20,16 +21,15 @@ type links struct {
 }
 
 func newLinks(lists []nearest.List) *links {
-	k := &links{offsets: make([]int, len(lists)+1)}
-	free := make([]int32, len(lists))
+	k := &links{offsets: make([]int, len(lists)+1), lengths: make([]int32, len(lists))}
 	for v := range lists {
 		for _, near := range lists[v][:lists[v].Len()] {
-			free[v]++
-			free[near.Node]++
+			k.lengths[v]++
+			k.lengths[near.Node]++
 			k.cosines += int64(near.Cosine)
 		}
 	}
-	for v, count := range free {
+	for v, count := range k.lengths {
 		k.offsets[v+1] = k.offsets[v] + int(count)
 		k.nodes += min(1, int(count))
 	}
@@ -46,7 +46,29 @@ func newLinks(lists []nearest.List) *links {
 	return k
 }
 
-func (k *links) of(v int) []uint64 { return k.arcs[k.offsets[v]:k.offsets[v+1]] }
+// tidy sorts v's arcs and adds up those that lead to one node.
+func (k *links) tidy(v int) {
+	arcs := k.of(v)
+	slices.Sort(arcs)
+	last := 0
+	for i := 1; i < len(arcs); i++ {
+		arc, same := arcs[i], bit(arcs[i]>>32 == arcs[last]>>32)
+		arc += uint64(same) * uint64(uint32(arcs[last]))
+		last += 1 - same
+		arcs[last] = arc
+	}
+	k.lengths[v] = int32(min(last+1, len(arcs)))
+}
+
+func (k *links) of(v int) []uint64 { return k.arcs[k.offsets[v]:][:k.lengths[v]] }
+
+// bit lets the loops here do without branches, which would go either way at random.
+func bit(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}
 
 // merge returns the graph with the links. A link weighs in proportion to its cosine, and edges keep their weights.
 func (l *linker) merge(ctx context.Context, lists []nearest.List, odds float64) (*graph.Graph, error) {
@@ -55,38 +77,32 @@ func (l *linker) merge(ctx context.Context, lists []nearest.List, odds float64) 
 		return l.g, nil
 	}
 	n, m := l.g.Order(), merger{links: k, edges: l.g}
-	if m.scale, l.report.Share = l.weigh(k, odds); l.report.Share == 1 {
+	m.scale, l.report.Share = l.weigh(k, odds)
+	m.scale = max(m.scale, math.SmallestNonzeroFloat64)
+	if l.report.Share == 1 {
 		m.edges = nil
 	}
-	offsets, ends := make([]int, n+1), make([]int, l.nodes.Threads)
-	l.nodes.Each(ctx, func(thread, from, to int) {
-		var neighbors []int32
-		var weights []float64
-		linkEnds := 0
+	offsets := make([]int, n+1)
+	l.nodes.Each(ctx, func(_, from, to int) {
 		for v := from; v < to; v++ {
-			slices.Sort(k.of(v))
-			var linked int
-			neighbors, weights, linked = m.appendRow(neighbors[:0], weights[:0], v)
-			offsets[v+1] = len(neighbors)
-			linkEnds += linked
+			k.tidy(v)
+			offsets[v+1] = m.degree(v)
 		}
-		ends[thread] += linkEnds
 	})
-	for v := range n {
-		offsets[v+1] += offsets[v]
-		if l.g.Degree(v) == 0 && len(k.of(v)) > 0 {
-			l.report.Placed++
-		}
+	if err := ctx.Err(); err != nil {
+		return nil, err
 	}
-	for _, count := range ends {
-		l.report.Links += count
+	for v, length := range k.lengths {
+		offsets[v+1] += offsets[v]
+		l.report.Links += int(length)
+		l.report.Placed += bit(length > 0 && l.g.Degree(v) == 0)
 	}
 	l.report.Links /= 2
 
 	neighbors, weights := hugepage.Make[int32](offsets[n]), hugepage.Make[float64](offsets[n])
 	l.nodes.Each(ctx, func(_, from, to int) {
 		for v := from; v < to; v++ {
-			m.appendRow(neighbors[offsets[v]:offsets[v]], weights[offsets[v]:offsets[v]], v)
+			m.fill(neighbors[offsets[v]:offsets[v+1]], weights[offsets[v]:offsets[v+1]], v)
 		}
 	})
 	if err := ctx.Err(); err != nil {
@@ -95,42 +111,54 @@ func (l *linker) merge(ctx context.Context, lists []nearest.List, odds float64) 
 	return l.g.WithCSR(offsets, neighbors, weights)
 }
 
-// A merger joins a node's links, once they are sorted, and its edges.
+// A merger joins a node's tidy links and its edges.
 type merger struct {
 	*links
 	edges *graph.Graph // nil if they get no weight
 	scale float64
 }
 
-// appendRow appends v's neighbours in order and their weights, and counts those that a link leads to.
-func (m *merger) appendRow(neighbors []int32, weights []float64, v int) (_ []int32, _ []float64, linked int) {
-	var ends []int32
-	var edgeWeights []float64
-	if m.edges != nil {
-		ends, edgeWeights = m.edges.Neighbors(v), m.edges.Weights(v)
+func (m *merger) edgesOf(v int) ([]int32, []float64) {
+	if m.edges == nil {
+		return nil, nil
 	}
+	return m.edges.Neighbors(v), m.edges.Weights(v)
+}
+
+// degree counts the nodes that an edge or a link joins to v.
+func (m *merger) degree(v int) (count int) {
+	ends, _ := m.edgesOf(v)
 	arcs := m.of(v)
-	for i := 0; i < len(ends) || len(arcs) > 0; {
-		w, weight := int32(math.MaxInt32), 0.0
-		if len(arcs) > 0 {
-			w = int32(arcs[0] >> 32)
-		}
-		if i < len(ends) && ends[i] <= w {
-			w, weight = ends[i], 1
-			if edgeWeights != nil {
-				weight = edgeWeights[i]
-			}
-			i++
-		}
-		cosines := uint32(0)
-		for ; len(arcs) > 0 && int32(arcs[0]>>32) == w; arcs = arcs[1:] {
-			cosines += uint32(arcs[0])
-		}
-		if cosines > 0 {
-			linked++
-			weight += max(float64(float64(cosines)*m.scale), math.SmallestNonzeroFloat64)
-		}
-		neighbors, weights = append(neighbors, w), append(weights, weight)
+	i, j := 0, 0
+	for ; i < len(ends) && j < len(arcs); count++ {
+		end, linked := ends[i], int32(arcs[j]>>32)
+		i += bit(end <= linked)
+		j += bit(linked <= end)
 	}
-	return neighbors, weights, linked
+	return count + len(ends) - i + len(arcs) - j
+}
+
+// fill writes those nodes in order, and their weights.
+func (m *merger) fill(neighbors []int32, weights []float64, v int) {
+	ends, edgeWeights := m.edgesOf(v)
+	arcs := m.of(v)
+	i, j := 0, 0
+	for at := range neighbors {
+		end, weight, arc := int32(math.MaxInt32), 1.0, uint64(math.MaxInt32)<<32
+		if i < len(ends) {
+			end = ends[i]
+		}
+		if i < len(edgeWeights) {
+			weight = edgeWeights[i]
+		}
+		if j < len(arcs) {
+			arc = arcs[j]
+		}
+		linked := int32(arc >> 32)
+		isEdge, isLink := bit(end <= linked), bit(linked <= end)
+		neighbors[at] = min(end, linked)
+		weights[at] = float64(float64(isEdge)*weight) + float64(float64(isLink*int(int32(arc)))*m.scale)
+		i += isEdge
+		j += isLink
+	}
 }

@@ -117,11 +117,19 @@ func (s *search) keepNearest(v int32, leaf, cosines []int32) {
 	if least == s.chance {
 		least = max(s.chance+1, floor(cosines[:min(len(cosines), smallLeaf)]))
 	}
-	for j, cosine := range cosines {
-		if cosine >= least && leaf[j] != v {
-			s.insert(v, list, Neighbor{leaf[j], cosine - s.chance})
-			least = max(least, list[K-1].Cosine+s.chance)
+	var hits [256]int32
+	for from := 0; from < len(cosines); from += len(hits) {
+		count := 0
+		for j, cosine := range cosines[from:min(from+len(hits), len(cosines))] {
+			hits[uint8(count)] = int32(from + j)
+			count += int(uint32(least-1-cosine) >> 31) // cosine >= least, without a branch
 		}
+		for _, j := range hits[:count] {
+			if leaf[j] != v {
+				s.insert(v, list, Neighbor{leaf[j], cosines[j] - s.chance})
+			}
+		}
+		least = max(least, list[K-1].Cosine+s.chance)
 	}
 }
 
