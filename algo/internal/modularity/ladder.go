@@ -90,8 +90,17 @@ func (l *Ladder) Descend(resolution float64) bool {
 	if resolution >= l.Last().Low {
 		return false
 	}
-	s, merged := l.search, engine.Identity(l.Top.Order())
-	s.MoveNodes(l.Top, merged, resolution)
+	var merged []int32
+	// Communities that are all equally linked would merge at one stroke, so the step is shortened.
+	for range shortenings {
+		merged = engine.Identity(l.Top.Order())
+		l.search.MoveNodes(l.Top, merged, resolution)
+		fall := l.Last().Entropy - Entropy(l.Top.Volumes(merged), l.Top.Total)
+		if fall <= steepestFall || len(l.Top.Neighbors) > costlyArcs {
+			break
+		}
+		resolution = Round32(math.Sqrt(resolution * l.Last().Low))
+	}
 	return l.merge(merged, resolution)
 }
 

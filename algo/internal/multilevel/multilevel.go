@@ -45,7 +45,10 @@ func multilevel(r *engine.Run) engine.Outcome {
 	var found result
 	var out engine.Outcome
 	if slices.ContainsFunc(r.Start, func(id int64) bool { return id != graph.NoCommunity }) {
-		u := warm.Start(s, g, func() []int32 { return freshOnce().labels })
+		u := warm.Start(s, g, func() warm.Guide {
+			found := freshOnce()
+			return warm.Guide{Labels: found.labels, Resolution: found.resolution, Narrow: found.narrow}
+		})
 		if s.Stopped() {
 			return engine.Outcome{}
 		}
@@ -70,6 +73,7 @@ type result struct {
 	resolution float64
 	evident    bool    // some partition has evidence
 	reach      float64 // the highest modularity that was seen
+	narrow     bool    // a finer scale was nearly as good as modularity's, or barely better
 	unsure     bool    // a search at resolution 1 might reach higher
 }
 

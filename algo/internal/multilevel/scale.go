@@ -23,7 +23,8 @@ type chooser struct {
 	pieces []int32 // the first pass
 	ladder *modularity.Ladder
 	// null is the evidence of the connected components, which claim no structure at all.
-	null float64
+	null   float64
+	narrow bool // see result
 }
 
 // chooseScale returns a partition of the input at the scale that the graph itself marks out.
@@ -85,7 +86,7 @@ func chooseScale(s *modularity.Search, g *modularity.Network) result {
 // result returns the chosen candidate, with what it and another show about the graph.
 func (c *chooser) result(chosen, other candidate) result {
 	return result{
-		labels: chosen.labels, resolution: chosen.resolution,
+		labels: chosen.labels, resolution: chosen.resolution, narrow: c.narrow,
 		evident: max(chosen.Evidence, other.Evidence) > c.null+decisive,
 		reach:   max(chosen.Modularity(1), other.Modularity(1)),
 	}
@@ -146,7 +147,11 @@ func (c *chooser) isClearlyFiner(planted, plain candidate) bool {
 		return false
 	}
 	// A contraction cannot show units, and its graph is so large that modularity would merge many.
-	return own > finerLead*other || c.g.Members != nil || c.cutOff(planted.labels, planted.resolution) <= nearlyUnitsCut
+	if c.g.Members != nil || c.cutOff(planted.labels, planted.resolution) <= nearlyUnitsCut {
+		return true
+	}
+	c.narrow = own < finerLead*finerLead*other
+	return own > finerLead*other
 }
 
 // midway is for communities so faint that no partition pays for its own description. Modularity

@@ -22,7 +22,7 @@ const (
 	// dividedArcs bounds the search for splits in one run, to about a tenth of a second.
 	dividedArcs = 1_000_000
 
-	// Up to alwaysChecked arcs, every run after an edit compares with a fresh one. Without any such
+	// Up to alwaysChecked arcs, every run compares with a fresh one. Without any such
 	// check, six of eight real graphs ended 0.02 to 0.03 behind in modularity.
 	alwaysChecked = 4_000_000
 	// checkEvery is the share of the volume that is new or moves, on average, between the checks of a
@@ -35,7 +35,8 @@ const (
 	doubt = 3
 	// behind is how far in modularity a result may be behind a fresh one, as a multiple of the inertia.
 	// Planted communities are no matter of chance, and to join a tenth of them in pairs costs less than that.
-	behind, behindPlanted = 1.0 / 3, 1.0 / 16
+	// With no sign of an edit it takes more, as steered results of the releases are up to 0.03 behind.
+	behind, behindPlanted, behindUnedited = 1.0 / 3, 1.0 / 16, 1
 	// levelBehind is how far in modularity a level may be behind a fresh one of its scale.
 	// A coarse one, which cuts few edges, may cut at most half as many again.
 	levelBehind = 0.05

@@ -25,6 +25,13 @@ type layer struct {
 	topLabels []int32
 }
 
+// from returns the layer as the next run will have it, if these labels are stored.
+func (l *layer) from(labels []int32) *layer {
+	next := *l
+	next.stored, next.isNew = slices.Clone(labels), make([]bool, len(labels))
+	return &next
+}
+
 // start returns the stored communities, cut into their connected pieces, and
 // whether an edit of the graph shows in them.
 func (l *layer) start() (labels []int32, edited bool) {

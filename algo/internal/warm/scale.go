@@ -12,8 +12,8 @@ import (
 // scaleOf returns the resolution at which the communities are to be judged. They are
 // all that is known of it, so a bare node table serves as well as a record.
 //
-// It is 1, as for modularity, unless the communities show otherwise. Coarser ones show by
-// nodes that would leave them. Finer ones would merge. If they stay whole at Newman's
+// It is 1, as for modularity, unless the communities show otherwise. Nodes that would
+// move show a scale that is somewhat off. Much finer communities would merge. If they stay whole at Newman's
 // estimate, as planted communities do, they are called units, and that estimate is right.
 // Real communities fall apart there. They were made about where they begin to merge.
 func (l *layer) scaleOf(labels []int32) (resolution float64, units *modularity.Division) {
@@ -24,12 +24,12 @@ func (l *layer) scaleOf(labels []int32) (resolution float64, units *modularity.D
 	if d.CutOff() <= unitsCut {
 		units = d
 	}
-	merging := l.mergeScale(labels, 1.0/3)
+	merging := min(l.mergeScale(labels, 1.0/3), d.Resolution)
 	switch {
 	case merging <= fineScale:
 		return l.quietest(labels, 1), units
 	case units != nil:
-		return max(merging, d.Resolution), units
+		return d.Resolution, units
 	}
 	return l.quietest(labels, merging), nil
 }
@@ -66,17 +66,18 @@ func (l *layer) mergeScale(labels []int32, share float64) float64 {
 	return 0
 }
 
-// quietest lowers a resolution for as long as each step takes away a third of the volume that
-// would move. Those nodes object to the resolution, whereas an edit moves nodes at any.
+// quietest lowers or raises a resolution for as long as each step takes away a third of the volume
+// that would move. Those nodes object to the resolution, whereas an edit moves nodes at any.
 func (l *layer) quietest(labels []int32, resolution float64) float64 {
 	moving := l.objections(l.g, labels, resolution, l.inertia+slack).volume
-	for moving > l.g.Total*smallEdit/10 && !l.Stopped() {
-		lower := resolution / math.Sqrt2
-		next := l.objections(l.g, labels, lower, l.inertia+slack).volume
-		if 3*next > 2*moving {
-			break
+	for _, step := range []float64{1 / math.Sqrt2, math.Sqrt2} {
+		for moving > l.g.Total*smallEdit/10 && !l.Stopped() {
+			next := l.objections(l.g, labels, resolution*step, l.inertia+slack).volume
+			if 3*next > 2*moving {
+				break
+			}
+			resolution, moving = resolution*step, next
 		}
-		resolution, moving = lower, next
 	}
 	return modularity.Round32(resolution)
 }

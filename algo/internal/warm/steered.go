@@ -22,23 +22,23 @@ func (l *layer) steeredCopy(labels []int32) []int32 {
 // updateSteered is update for a run with limits on sizes or with fixed nodes. These force
 // nodes out of place, which then look like an edit. So single nodes get more inertia,
 // and the scale is that of a fresh result, the guide.
-func (u *Update) updateSteered(guide []int32) {
+func (u *Update) updateSteered(guide Guide) {
 	l := u.input
-	u.Resolution, _ = l.scaleOf(guide)
-	settle := func(labels []int32, r rule) { l.settleSteered(labels, guide, r, true) }
+	u.Resolution = guide.Resolution
+	settle := func(labels []int32, r rule) { l.settleSteered(labels, guide.Labels, r, true) }
 	u.Labels = l.steeredCopy(u.Labels)
 	u.edited = u.edited || !slices.Equal(u.Labels, l.stored)
 	if u.edited && !l.Stopped() {
 		settle(u.Labels, l.at(u.Resolution))
 	}
-	u.climb(guide)
-	if !u.edited || u.Misfit || l.Stopped() {
+	u.climb(guide.Labels)
+	if u.Misfit || l.Stopped() {
 		return
 	}
-	u.checked, u.rescaled = true, l.draw() < u.change()/checkEvery
+	u.checked, u.rescaled = true, l.draw() < u.odds()
 	if u.catchUp(guide, settle) {
-		u.Resolution, _ = l.scaleOf(guide)
-		u.climb(guide)
+		u.Resolution = guide.Resolution
+		u.climb(guide.Labels)
 	}
 }
 
@@ -56,10 +56,9 @@ func (l *layer) settleSteered(labels, guide []int32, r rule, merge bool) {
 // climb moves nodes for as long as that gains once they are steered, which can undo a move.
 // Each step starts as the next run will, so that run changes nothing on the same graph.
 func (u *Update) climb(guide []int32) {
-	l := *u.input
-	l.isNew, l.rough = make([]bool, len(u.Labels)), true
-	for !l.Stopped() && !slices.Equal(u.Labels, guide) {
-		l.stored, l.Random = u.Labels, l.NewRandom()
+	for !u.input.Stopped() && !slices.Equal(u.Labels, guide) {
+		l := u.input.from(u.Labels)
+		l.rough, l.Random = true, l.NewRandom()
 		next := slices.Clone(u.Labels)
 		l.settleSteered(next, guide, l.at(u.Resolution), false)
 		if l.Stopped() || l.mixing(next).Modularity(u.Resolution) <= l.mixing(u.Labels).Modularity(u.Resolution)+engine.Tolerance {

@@ -38,25 +38,35 @@ type Update struct {
 	checked, rescaled bool
 }
 
-// Start updates the run's start on g. fresh returns what a run without a start
-// would find.
-func Start(s *modularity.Search, g *modularity.Network, fresh func() []int32) *Update {
+// A Guide is what a run without a start finds.
+type Guide struct {
+	Labels     []int32
+	Resolution float64
+	// Narrow says that the choice of its scale was a near thing.
+	Narrow bool
+}
+
+// Start updates the run's start on g. fresh returns the guide, before any steering.
+func Start(s *modularity.Search, g *modularity.Network, fresh func() Guide) *Update {
 	l := &layer{Search: s, g: g, inertia: s.Params.Float(Inertia.Name)}
 	l.stored, l.isNew = partition.FromIDs(s.Start)
 	l.given, _ = s.Params["resolution"].(float64)
 	u := &Update{input: l}
 	u.Labels, u.edited = l.start()
 
-	var guide []int32
-	if l.given > 0 && !s.SameSettings || l.steered() {
-		guide = l.steeredCopy(fresh())
+	var guide Guide
+	doubtful := l.given > 0 && !s.SameSettings
+	if doubtful || l.steered() {
+		guide = fresh()
+		guide.Labels = l.steeredCopy(guide.Labels)
 	}
 	if s.Stopped() {
 		return u
 	}
-	if l.given > 0 && !s.SameSettings && math.Abs(l.entropy(l.stored)-l.entropy(guide)) > otherScale {
-		u.Misfit, guide = true, l.stored
-		l.given, l.rough = 0, true
+	if doubtful && l.gap(l.stored, guide.Labels) > otherScale {
+		u.Misfit, l.given, l.rough = true, 0, true
+		guide.Labels = l.stored
+		guide.Resolution, _ = l.scaleOf(l.stored)
 	}
 	if l.steered() {
 		u.updateSteered(guide)
@@ -74,34 +84,41 @@ func (u *Update) change() float64 {
 	return u.input.changed(u.Labels)
 }
 
+// odds are those of the draw for what is dear, or would move many nodes. They grow with the
+// change, so that happens about as often as it should, with no memory of earlier runs.
+func (u *Update) odds() float64 {
+	share := max(0, u.change()/checkEvery)
+	return share * math.Sqrt(share)
+}
+
 // update applies the rule to nodes and whole communities. That keeps their scale, and finds no
-// better communities that lie across them. So after an edit it also compares with a fresh result.
-func (u *Update) update(fresh func() []int32) {
+// better communities that lie across them. So it also compares with a fresh result.
+func (u *Update) update(fresh func() Guide) {
 	l := u.input
 	forced := u.edited
 	units, held := u.applyRule()
 	if l.Stopped() || u.Misfit {
 		return
 	}
-	// What is dear, or would move many nodes, is done by a draw whose odds grow with
-	// the change. So it happens about as often as it should, with no memory of earlier runs.
-	odds := u.change() / checkEvery
+	odds := u.odds()
 	large := len(l.g.Neighbors) > alwaysChecked
 	if large && units { // The rule follows their splits too.
 		odds *= dividedArcs / float64(len(l.g.Neighbors))
 	}
 	u.rescaled = l.draw() < odds || !held || slices.Max(l.g.Volumes(u.Labels)) > collapsed*l.g.Total
-	u.checked = u.rescaled || u.edited && !large
+	u.checked = u.rescaled || !large
 	if !u.checked {
 		return
 	}
 	guide := fresh()
-	if !forced && slices.Equal(guide, l.stored) { // The signs were false.
-		u.Labels, u.edited = guide, false
+	if !forced && slices.Equal(guide.Labels, l.stored) { // The signs were false.
+		u.Labels, u.edited = guide.Labels, false
 		return
 	}
 	if !l.Stopped() && u.catchUp(guide, l.settle) && !u.Replaced {
+		u.input = l.from(u.Labels) // or the rule would undo what was done at the guide's resolution
 		u.applyRule()
+		u.input = l
 	}
 }
 
@@ -133,35 +150,19 @@ func (u *Update) applyRule() (units, held bool) {
 // catchUp is for communities that are behind a fresh result, the guide, and reports whether they were.
 // It applies the rule to their own pieces, then to those that the guide cuts them into, and then
 // with less inertia, for as long as they stay behind. In the end it takes the guide.
-func (u *Update) catchUp(guide []int32, settle func([]int32, rule)) bool {
-	l := u.input
-	resolution, units := l.scaleOf(guide)
-	tolerance := behind * l.inertia
-	if units != nil && resolution > fineScale && !l.steered() {
-		tolerance = behindPlanted * l.inertia
-	}
-	if l.given == 0 && l.entropy(u.Labels) < l.entropy(guide)+math.Ln2 {
+func (u *Update) catchUp(guide Guide, settle func([]int32, rule)) bool {
+	l, resolution := u.input, guide.Resolution
+	if l.given == 0 && l.entropy(u.Labels) < l.entropy(guide.Labels)+math.Ln2 {
 		resolution = max(resolution, 1) // To be somewhat finer than the guide is no fault.
 	}
-	own, target := u.Resolution, l.mixing(guide)
-	isBehind := func() bool {
-		present := l.mixing(u.Labels)
-		leadAt := func(resolution float64) float64 {
-			return target.Modularity(resolution) - present.Modularity(resolution)
-		}
-		lead := max(leadAt(resolution), leadAt(cmp.Or(l.given, 1)))
-		if !u.rescaled && l.given == 0 { // Then a difference in scale alone does not count.
-			lead = min(lead, leadAt(own), leadAt(own/2))
-		}
-		return !l.Stopped() && lead > tolerance+engine.Tolerance
-	}
+	isBehind := u.comparison(guide, resolution)
 	if !isBehind() {
 		return false
 	}
 	u.Resolution, u.edited = resolution, true
 	r := l.at(resolution)
 	byGuide := func(r rule) {
-		pieces, _ := partition.Intersect(u.Labels, guide)
+		pieces, _ := partition.Intersect(u.Labels, guide.Labels)
 		l.movePieces(u.Labels, pieces, r)
 	}
 	byLeiden := func(r rule) { l.leidenRound(l.g, u.Labels, nil, l.atHome(u.Labels), r) }
@@ -176,6 +177,35 @@ func (u *Update) catchUp(guide []int32, settle func([]int32, rule)) bool {
 			return true
 		}
 	}
-	u.Labels, u.Replaced = slices.Clone(guide), true
+	u.Labels, u.Replaced = slices.Clone(guide.Labels), true
 	return true
+}
+
+// comparison returns a function that reports whether the labels are behind the guide.
+func (u *Update) comparison(guide Guide, resolution float64) func() bool {
+	l, tolerance := u.input, behind*u.input.inertia
+	if l.given == 0 && resolution > fineScale && !l.steered() && l.divide(guide.Labels, resolution).CutOff() <= unitsCut {
+		tolerance = behindPlanted * l.inertia
+	}
+	// Unless the run may change the scale, the guide must lead at these resolutions too.
+	var others []float64
+	if (!u.rescaled || guide.Narrow) && l.given == 0 {
+		others = []float64{u.Resolution, u.Resolution / 2}
+	}
+	if !u.rescaled && !u.edited { // The labels may be what another version found on this very graph.
+		others = append(others, cmp.Or(l.given, l.mixing(u.Labels).Resolution()))
+		tolerance = behindUnedited * l.inertia
+	}
+	target := l.mixing(guide.Labels)
+	return func() bool {
+		present := l.mixing(u.Labels)
+		leadAt := func(resolution float64) float64 {
+			return target.Modularity(resolution) - present.Modularity(resolution)
+		}
+		lead := max(leadAt(resolution), leadAt(cmp.Or(l.given, 1)))
+		for _, resolution := range others {
+			lead = min(lead, leadAt(resolution))
+		}
+		return !l.Stopped() && lead > tolerance+engine.Tolerance
+	}
 }

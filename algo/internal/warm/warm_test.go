@@ -42,7 +42,7 @@ func TestWarmStartHoldsStillUnderSmallEdits(t *testing.T) {
 	warm := algotest.RunWith(t, edited, algo.Options{Start: before})
 	algotest.WantConnected(t, edited, warm)
 	moved, afresh := strays(before, warm.Community), strays(before, algotest.RunWith(t, edited, algo.Options{}).Community)
-	if moved > 0.02 || afresh < 0.1 {
+	if moved > 0.02 || afresh < 0.05 {
 		t.Errorf("a warm start moved %.3f of the nodes, and a fresh one %.3f", moved, afresh)
 	}
 }
@@ -299,5 +299,17 @@ func TestInertiaIsTheShareThatAMoveMustGain(t *testing.T) {
 		if res.Communities != 2 || res.Community[40] != res.Community[with] {
 			t.Errorf("inertia %v: %v", inertia, res.Community)
 		}
+	}
+}
+
+// No node wants to move, and the merge gains little at the resolution that the stored communities suggest.
+func TestTwoCliquesThatBecomeOneMerge(t *testing.T) {
+	g := algotest.Linked(t, 15, slices.Concat(algotest.Clique(0, 10), algotest.Clique(10, 5), []algotest.Link{{V: 9, W: 10}})...)
+	start, want := make([]int64, 15), make([]int, 15)
+	for v := range start {
+		start[v], want[v] = int64(v/5), v/10
+	}
+	for _, minSize := range []int{0, 3} {
+		algotest.WantPartition(t, algotest.RunWith(t, g, algo.Options{Start: start, MinSize: minSize}), want)
 	}
 }
