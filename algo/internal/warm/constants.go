@@ -37,6 +37,9 @@ const (
 	// Planted communities are no matter of chance, and to join a tenth of them in pairs costs less than that.
 	// With no sign of an edit it takes more, as steered results of the releases are up to 0.03 behind.
 	behind, behindPlanted, behindUnedited = 1.0 / 3, 1.0 / 16, 1
+	// A result may have finerThanGuide times the communities of a fresh one, counted by their volumes, and moreThanGuide
+	// times as many in all. To follow it more closely moved a quarter of the nodes at a stroke.
+	finerThanGuide, moreThanGuide = 3, 2.5
 	// levelBehind is how far in modularity a level may be behind a fresh one of its scale.
 	// A coarse one, which cuts few edges, may cut at most half as many again.
 	levelBehind = 0.05

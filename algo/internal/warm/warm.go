@@ -5,14 +5,12 @@
 package warm
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
 	"github.com/commtag/commtag/algo/internal/engine"
 	"github.com/commtag/commtag/algo/internal/modularity"
 	"github.com/commtag/commtag/algo/internal/partition"
-	"github.com/commtag/commtag/algo/internal/steer"
 )
 
 // Inertia is the parameter of the rule.
@@ -36,14 +34,6 @@ type Update struct {
 	// checked says that the run has compared the result with a fresh one, and rescaled
 	// that it would have followed that to another scale.
 	checked, rescaled bool
-}
-
-// A Guide is what a run without a start finds.
-type Guide struct {
-	Labels     []int32
-	Resolution float64
-	// Narrow says that the choice of its scale was a near thing.
-	Narrow bool
 }
 
 // Start updates the run's start on g. fresh returns the guide, before any steering.
@@ -105,7 +95,7 @@ func (u *Update) update(fresh func() Guide) {
 	if large && units { // The rule follows their splits too.
 		odds *= dividedArcs / float64(len(l.g.Neighbors))
 	}
-	u.rescaled = l.draw() < odds || !held || slices.Max(l.g.Volumes(u.Labels)) > collapsed*l.g.Total
+	u.rescaled = l.draw() < odds || u.change() > smallEdit && !large || !held || slices.Max(l.g.Volumes(u.Labels)) > collapsed*l.g.Total
 	u.checked = u.rescaled || !large
 	if !u.checked {
 		return
@@ -115,7 +105,11 @@ func (u *Update) update(fresh func() Guide) {
 		u.Labels, u.edited = guide.Labels, false
 		return
 	}
-	if !l.Stopped() && u.catchUp(guide, l.settle) && !u.Replaced {
+	moved := !l.Stopped() && u.catchUp(guide, l.settle)
+	if u.rescaled && !guide.Narrow && !l.Stopped() {
+		moved = u.joinSmallest(guide) || moved
+	}
+	if moved && !u.Replaced {
 		u.input = l.from(u.Labels) // or the rule would undo what was done at the guide's resolution
 		u.applyRule()
 		u.input = l
@@ -145,67 +139,4 @@ func (u *Update) applyRule() (units, held bool) {
 		u.edited, due = true, false
 	}
 	return units, false
-}
-
-// catchUp is for communities that are behind a fresh result, the guide, and reports whether they were.
-// It applies the rule to their own pieces, then to those that the guide cuts them into, and then
-// with less inertia, for as long as they stay behind. In the end it takes the guide.
-func (u *Update) catchUp(guide Guide, settle func([]int32, rule)) bool {
-	l, resolution := u.input, guide.Resolution
-	if l.given == 0 && l.entropy(u.Labels) < l.entropy(guide.Labels)+math.Ln2 {
-		resolution = max(resolution, 1) // To be somewhat finer than the guide is no fault.
-	}
-	isBehind := u.comparison(guide, resolution)
-	if !isBehind() {
-		return false
-	}
-	u.Resolution, u.edited = resolution, true
-	r := l.at(resolution)
-	byGuide := func(r rule) {
-		pieces, _ := partition.Intersect(u.Labels, guide.Labels)
-		l.movePieces(u.Labels, pieces, r)
-	}
-	byLeiden := func(r rule) { l.leidenRound(l.g, u.Labels, nil, l.atHome(u.Labels), r) }
-	for _, step := range []struct {
-		move func(rule)
-		rule rule
-	}{{byLeiden, r}, {byGuide, r}, {byGuide, r.with(r.inertia / 2)}, {byGuide, r.with(r.inertia / 8)}} {
-		step.move(step.rule)
-		steer.SplitKeepingFixed(l.Search, l.g, u.Labels)
-		settle(u.Labels, step.rule)
-		if !isBehind() {
-			return true
-		}
-	}
-	u.Labels, u.Replaced = slices.Clone(guide.Labels), true
-	return true
-}
-
-// comparison returns a function that reports whether the labels are behind the guide.
-func (u *Update) comparison(guide Guide, resolution float64) func() bool {
-	l, tolerance := u.input, behind*u.input.inertia
-	if l.given == 0 && resolution > fineScale && !l.steered() && l.divide(guide.Labels, resolution).CutOff() <= unitsCut {
-		tolerance = behindPlanted * l.inertia
-	}
-	// Unless the run may change the scale, the guide must lead at these resolutions too.
-	var others []float64
-	if (!u.rescaled || guide.Narrow) && l.given == 0 {
-		others = []float64{u.Resolution, u.Resolution / 2}
-	}
-	if !u.rescaled && !u.edited { // The labels may be what another version found on this very graph.
-		others = append(others, cmp.Or(l.given, l.mixing(u.Labels).Resolution()))
-		tolerance = behindUnedited * l.inertia
-	}
-	target := l.mixing(guide.Labels)
-	return func() bool {
-		present := l.mixing(u.Labels)
-		leadAt := func(resolution float64) float64 {
-			return target.Modularity(resolution) - present.Modularity(resolution)
-		}
-		lead := max(leadAt(resolution), leadAt(cmp.Or(l.given, 1)))
-		for _, resolution := range others {
-			lead = min(lead, leadAt(resolution))
-		}
-		return !l.Stopped() && lead > tolerance+engine.Tolerance
-	}
 }
