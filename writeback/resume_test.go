@@ -50,7 +50,7 @@ func TestAKilledLaterRunEndsNearAnUndisturbedOne(t *testing.T) {
 			t.Logf("mixing %v, seed %d: %d nodes were unwritten, and %d end elsewhere; modularity was %.4f behind, and ends %.4f behind",
 				mixing, seed, unwritten, elsewhere, lossAtKill, loss)
 			// Faint communities have many partitions that are equally good.
-			if unwritten == 0 || 4*elsewhere > unwritten && loss > 0 || 4*loss > lossAtKill {
+			if unwritten == 0 || 4*elsewhere > unwritten && mixing < 0.5 || 4*loss > lossAtKill {
 				t.Error("want the kill to leave some work, and the next run to do at least three quarters of it")
 			}
 		}

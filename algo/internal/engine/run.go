@@ -65,3 +65,6 @@ func Mix(x uint64) uint64 {
 
 // Identity returns the labels that give each of n nodes its own community.
 func Identity(n int) []int32 { return lists.UpTo(int32(n)) }
+
+// Fraction returns a number from 0 to 1 that depends on x alone, as if drawn at random.
+func Fraction(x uint64) float64 { return float64(Mix(x)>>11) / (1 << 53) }

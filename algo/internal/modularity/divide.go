@@ -17,19 +17,23 @@ type Division struct {
 	Volumes    []float64 // by community; 0 for those that were not divided
 }
 
-// Divide divides a sample of the communities that has about so many arcs, or all if they have
-// no more. offset, from 0 to 1, decides the sample. The result depends on no earlier random choice.
-func (s *Search) Divide(g *Network, labels []int32, resolution float64, arcs int, offset float64) *Division {
+// Sample returns the nodes of some communities that have about so many arcs, or of all if they have no more.
+// A community's first node and the salt decide whether it is among them.
+func (g *Network) Sample(labels []int32, arcs int, salt uint64) (communities [][]int32) {
 	members := partition.MembersOf(labels, int(slices.Max(labels))+1)
-	d := &Division{Resolution: resolution, Volumes: make([]float64, len(members.Starts)-1)}
-	due, share := offset, min(1, float64(arcs)/float64(len(g.Neighbors)))
-	for c := range int32(len(d.Volumes)) {
-		due += share
-		if due >= 1 {
-			due--
-			d.Nodes = append(d.Nodes, members.Of(c)...)
+	share := float64(arcs) / float64(len(g.Neighbors))
+	for c := range int32(len(members.Starts) - 1) {
+		nodes := members.Of(c)
+		if len(nodes) > 0 && engine.Fraction(salt+uint64(nodes[0])) < share {
+			communities = append(communities, nodes)
 		}
 	}
+	return communities
+}
+
+// Divide divides a sample of the communities. The result depends on no earlier random choice.
+func (s *Search) Divide(g *Network, labels []int32, sample [][]int32, resolution float64) *Division {
+	d := &Division{Resolution: resolution, Nodes: slices.Concat(sample...), Volumes: make([]float64, slices.Max(labels)+1)}
 	place := make([]int32, len(labels))
 	for i, v := range d.Nodes {
 		place[v] = int32(i)

@@ -52,7 +52,7 @@ func multilevel(r *engine.Run) engine.Outcome {
 		if s.Stopped() {
 			return engine.Outcome{}
 		}
-		found = judged(s, g, u.Labels, u.Resolution)
+		found = judged(g, u.Labels, u.Resolution, u.Modularity)
 		out = engine.Outcome{Levels: u.Levels, Warm: !u.Replaced, Misfit: u.Misfit}
 	} else {
 		found = freshOnce()
@@ -93,13 +93,12 @@ func fresh(s *modularity.Search, g *modularity.Network) (found result) {
 	s.Converge(g, found.labels, found.resolution)
 	g.SplitDisconnected(s.Pool, found.labels)
 	if explicit {
-		found = judged(s, g, found.labels, resolution)
+		found = judged(g, found.labels, resolution, g.MixingOf(s.Pool, found.labels).Modularity(1))
 	}
 	return found
 }
 
 // judged returns the result for labels that were found without the choice of scale.
-func judged(s *modularity.Search, g *modularity.Network, labels []int32, resolution float64) result {
-	reach := g.MixingOf(s.Pool, labels).Modularity(1)
+func judged(g *modularity.Network, labels []int32, resolution, reach float64) result {
 	return result{labels: labels, resolution: resolution, reach: reach, unsure: resolution != 1 || rounds(g) > 0}
 }

@@ -55,7 +55,7 @@ func mergePersistent(s *modularity.Search, top *modularity.Network) candidate {
 	if s.Stopped() {
 		return candidate{labels: joins}
 	}
-	return candidate{joins, resolution, top.FitOf(s.Pool, joins)}
+	return candidate{labels: joins, resolution: resolution, Fit: top.FitOf(s.Pool, joins)}
 }
 
 func mergeBranches(old []branch, parts partition.Members, resolution float64) []branch {

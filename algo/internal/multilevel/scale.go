@@ -14,6 +14,7 @@ type candidate struct {
 	labels     []int32
 	resolution float64
 	modularity.Fit
+	top *modularity.Network // the contraction by the labels, if it has been made
 }
 
 // A chooser holds all that the choice of scale draws on: one first pass, and one ladder of merges above it.
@@ -53,7 +54,7 @@ func chooseScale(s *modularity.Search, g *modularity.Network) result {
 	}
 
 	c.ladder.Finish(1)
-	plain := c.refined(len(c.ladder.Stages)-1, 1, rounds(g))
+	plain := c.judge(c.refined(len(c.ladder.Stages)-1, 1, rounds(g)))
 	if s.Stopped() {
 		return result{}
 	}
@@ -64,23 +65,19 @@ func chooseScale(s *modularity.Search, g *modularity.Network) result {
 	switch {
 	case flat && noEvidence && plain.Inside < faint && plantedRounds(g) > 0:
 		return c.result(c.midway(finest), plain)
-	case flat && promising && c.isClearlyFiner(planted(), plain):
+	case flat && promising && c.isClearlyFiner(c.judge(planted()), plain):
 		return c.result(planted(), plain)
 	case s.Stopped():
 		return result{}
 	}
-	top := g.Contract(s.Pool, plain.labels, partition.Compact(plain.labels))
-	if s.Stopped() {
-		return result{}
-	}
 	if !flat || !c.isFlat(rough) {
-		merged := mergePersistent(s, top)
+		merged := mergePersistent(s, plain.top)
 		if merged.Modularity(1) >= (1-arbitraryCost)*plain.Modularity(1) {
 			merged.labels = partition.Compose(plain.labels, merged.labels)
 			return c.result(merged, plain)
 		}
 	}
-	return c.result(c.coarser(plain, top), plain)
+	return c.result(c.coarser(plain), plain)
 }
 
 // result returns the chosen candidate, with what it and another show about the graph.
@@ -108,6 +105,7 @@ func (c *chooser) descendToPeak() (best int) {
 
 // refined returns a stage after the moves of ever smaller pieces and of single nodes, and after some
 // Leiden rounds. One resolution cannot suit very different sizes, so rounds that lose evidence are undone.
+// With no rounds, the fit is still that of the stage.
 func (c *chooser) refined(stage int, resolution float64, rounds int) candidate {
 	labels := partition.Compose(c.pieces, c.ladder.Refined(stage, resolution))
 	c.MoveNodes(c.g, labels, resolution)
@@ -115,16 +113,29 @@ func (c *chooser) refined(stage int, resolution float64, rounds int) candidate {
 	if c.Stopped() {
 		return candidate{labels: labels}
 	}
-	found := candidate{labels, resolution, c.g.FitOf(c.Pool, labels)}
+	found := candidate{labels: labels, resolution: resolution, Fit: c.ladder.Stages[stage].Fit}
 	if rounds == 0 {
 		return found
 	}
 	polished := candidate{labels: slices.Clone(labels), resolution: resolution}
 	polished.Fit = c.Leiden(c.g, polished.labels, resolution, rounds)
-	if resolution != 1 && polished.Evidence < found.Evidence && c.gain(found.Fit) > 0 {
+	if resolution == 1 {
+		return polished
+	}
+	found = c.judge(found)
+	if polished.Evidence < found.Evidence && c.gain(found.Fit) > 0 {
 		return found
 	}
 	return polished
+}
+
+// judge returns a candidate with its contraction and its exact fit.
+func (c *chooser) judge(x candidate) candidate {
+	if x.top == nil {
+		x.top = c.g.Contract(c.Pool, x.labels, partition.Compact(x.labels))
+		x.Fit = x.top.Fit(c.Pool)
+	}
+	return x
 }
 
 // cutOff returns the share of the volume that twice the resolution cuts off from its community.
@@ -132,7 +143,7 @@ func (c *chooser) cutOff(labels []int32, resolution float64) float64 {
 	if c.g.Members != nil || c.Stopped() { // The nodes of a contraction hide their insides.
 		return 1
 	}
-	return c.Divide(c.g, labels, 2*resolution, sampledArcs, 0.5).CutOff()
+	return c.Divide(c.g, labels, c.g.Sample(labels, sampledArcs, c.Seed), 2*resolution).CutOff()
 }
 
 func (c *chooser) isFlat(labels []int32) bool {
@@ -165,10 +176,10 @@ func (c *chooser) midway(finest float64) candidate {
 	return c.refined(max(stage, 0), resolution, plantedRounds(c.g))
 }
 
-// coarser returns the plain partition, whose contraction is top, unless that only fits the noise
+// coarser returns the plain partition, unless that only fits the noise
 // inside large, sparse communities. Those then have twice its evidence, and most of its modularity.
-func (c *chooser) coarser(plain candidate, top *modularity.Network) candidate {
-	l := c.NewLadder(top, 1)
+func (c *chooser) coarser(plain candidate) candidate {
+	l := c.NewLadder(plain.top, 1)
 	best := l.Last()
 	for l.Next() >= lowestResolution && l.Descend(l.Next()) && l.Last().Largest <= giant {
 		if l.Last().Evidence > best.Evidence {
@@ -185,7 +196,7 @@ func (c *chooser) coarser(plain candidate, top *modularity.Network) candidate {
 	if c.Stopped() {
 		return plain
 	}
-	coarse.Fit = c.g.FitOf(c.Pool, coarse.labels)
+	coarse = c.judge(coarse)
 	if c.gain(coarse.Fit) < 2*c.gain(plain.Fit) || coarse.Modularity(1) < (1-coarserCost)*plain.Modularity(1) {
 		return plain
 	}

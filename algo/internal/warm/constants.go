@@ -19,8 +19,8 @@ const (
 	// A piece splits off if its edges to the rest are below this share of what chance would give,
 	// in units and in other communities. Fresh results of real graphs hold pieces down to a tenth.
 	unitsTie, otherTie = 1.0 / 3, 0.1
-	// dividedArcs bounds the search for splits in one run, to about a tenth of a second.
-	dividedArcs = 1_000_000
+	// sampledArcs bounds what one run reads to estimate the scale and to find splits.
+	sampledArcs = 500_000
 
 	// Up to alwaysChecked arcs, every run compares with a fresh one. Without any such
 	// check, six of eight real graphs ended 0.02 to 0.03 behind in modularity.

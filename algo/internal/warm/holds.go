@@ -13,7 +13,7 @@ import (
 // at which the rule moves no node, and no merge gains much. So it is with any result on
 // the graph that gave it. The search begins at the given estimate.
 func (l *layer) holds(labels []int32, resolution float64) bool {
-	newmans := max(1, l.mixing(labels).Resolution())
+	newmans := max(1, l.newmans(labels))
 	low, high := 1.0/1024, max(1.25*newmans, 2*resolution)
 	if l.given > 0 {
 		low, high = l.given, l.given

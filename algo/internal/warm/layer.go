@@ -49,7 +49,12 @@ func (l *layer) contraction(labels []int32) *modularity.Network {
 	return l.top
 }
 
-func (l *layer) mixing(labels []int32) modularity.Mixing { return l.g.MixingOf(l.Pool, labels) }
+func (l *layer) mixing(labels []int32) modularity.Mixing {
+	if slices.Equal(labels, l.topLabels) {
+		return l.top.Mixing()
+	}
+	return l.g.MixingOf(l.Pool, labels)
+}
 
 // atHome returns the volume of each node that is with the largest part of its
 // stored community, and 0 for the others.
@@ -74,13 +79,16 @@ func (l *layer) atHome(labels []int32) []float64 {
 	return held
 }
 
-// changed returns the share of the volume that is new or has left home.
+// changed returns the share of the volume that is new or has left home, or that of the nodes if it is higher.
 func (l *layer) changed(labels []int32) float64 {
-	held := 0.0
-	for _, k := range l.atHome(labels) {
-		held += k
+	volume, nodes := 0.0, 0
+	for v, held := range l.atHome(labels) {
+		if held == 0 && l.g.Volume[v] > 0 {
+			volume += l.g.Volume[v]
+			nodes++
+		}
 	}
-	return 1 - held/l.g.Total
+	return max(volume/l.g.Total, float64(nodes)/float64(len(labels)))
 }
 
 // entropy returns that of the labels of the nodes that are not new.
@@ -108,11 +116,20 @@ func (l *layer) linked(labels []int32) (count int) {
 	return count
 }
 
-// draw returns a number from 0 to 1 that depends on the seed and the graph alone.
-func (l *layer) draw() float64 {
+// salt returns a number that depends on the seed and the graph alone.
+func (l *layer) salt() uint64 {
 	hash := l.Seed
 	for _, offset := range l.g.Offsets {
 		hash = hash*0x9e3779b97f4a7c15 + uint64(offset)
 	}
-	return float64(engine.Mix(hash)>>11) / (1 << 53)
+	return hash
 }
+
+// draw returns a number from 0 to 1 that does so too.
+func (l *layer) draw() float64 { return engine.Fraction(l.salt()) }
+
+// isLarge reports whether the graph is too large for a look at a fresh result in every run.
+func (l *layer) isLarge() bool { return len(l.g.Neighbors) > alwaysChecked }
+
+// sample returns the nodes of every community, or on a large graph of some, which change with the graph.
+func (l *layer) sample(labels []int32) [][]int32 { return l.g.Sample(labels, sampledArcs, l.salt()) }

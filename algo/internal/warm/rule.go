@@ -123,26 +123,34 @@ func sumBy(labels []int32, n int, values []float64) []float64 {
 	return sums
 }
 
-// settle moves nodes and merges communities until the rule allows neither. Every move
+// settle moves nodes and merges communities until the rule allows no merge. Every move
 // raises the modularity, so that comes. The communities are then connected.
 func (l *layer) settle(labels []int32, r rule) {
 	// The others should judge the new nodes by their communities, not as strangers.
-	moved := slices.Contains(l.isNew, true) && l.moveNodes(labels, r.with(immovable))
+	moved := !l.isLarge() && slices.Contains(l.isNew, true) && l.moveNodes(labels, r.with(immovable))
 	for !l.Stopped() {
-		for l.moveNodes(labels, r) {
-			moved = true
+		if l.moveNodes(labels, r) || moved {
+			l.g.SplitDisconnected(l.Pool, labels)
 		}
-		if moved {
-			last := slices.Max(labels)
-			steer.SplitKeepingFixed(l.Search, l.g, labels)
-			if slices.Max(labels) > last {
-				moved = false
-				continue
-			}
-		}
-		moved = l.movePieces(labels, labels, r)
-		if !moved {
+		if l.Stopped() || !l.merge(labels, r) {
 			return
 		}
+		moved = false
 	}
+}
+
+// merge is movePieces for whole, connected communities. It works on their contraction alone.
+func (l *layer) merge(labels []int32, r rule) bool {
+	top := l.contraction(labels)
+	merged := engine.Identity(top.Order())
+	if l.Stopped() || !l.move(top, merged, labels, sumBy(labels, top.Order(), l.atHome(labels)), r) {
+		return false
+	}
+	top.SplitDisconnected(l.Pool, merged)
+	if l.Stopped() {
+		return false
+	}
+	copy(labels, partition.Compose(labels, merged))
+	l.top, l.topLabels = top.Contract(l.Pool, merged, partition.Compact(merged)), slices.Clone(labels)
+	return l.top.Order() < top.Order()
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/commtag/commtag/algo/internal/engine"
 	"github.com/commtag/commtag/algo/internal/modularity"
+	"github.com/commtag/commtag/internal/community"
 )
 
 // scaleOf returns the resolution at which the communities are to be judged. They are
@@ -20,7 +21,7 @@ func (l *layer) scaleOf(labels []int32) (resolution float64, units *modularity.D
 	if l.given > 0 {
 		return l.given, nil
 	}
-	d := l.divide(labels, l.mixing(labels).Resolution())
+	d := l.divide(labels, l.newmans(labels))
 	if d.CutOff() <= unitsCut {
 		units = d
 	}
@@ -37,30 +38,40 @@ func (l *layer) scaleOf(labels []int32) (resolution float64, units *modularity.D
 // mergeScale returns the resolution below which communities with the given share of the
 // volume would merge with a neighbour, or 0 if there is none. New nodes have no say.
 func (l *layer) mergeScale(labels []int32, share float64) float64 {
-	top := l.contraction(labels)
-	if l.Stopped() {
-		return 1
-	}
-	known := make([]bool, top.Order())
+	type merge struct{ mergesBelow, volume float64 }
+	volumes := l.g.Volumes(labels)
+	known := make([]bool, len(volumes))
 	for v, c := range labels {
 		known[c] = known[c] || !l.isNew[v]
 	}
-	below := make([]float64, top.Order())
-	for c, k := range top.Volume {
-		for i, other := range top.Row(int32(c)) {
-			if known[c] && known[other] {
-				// A fragment that would join a community says little about that community.
-				expected := k * max(top.Volume[other], k) / top.Total
-				below[c] = max(below[c], float64(top.WeightAt(int32(c), i))/expected)
+	var sampled []merge
+	var t engine.Tally
+	var seen []int32
+	var weights []float32
+	rest := 0.0
+	for _, nodes := range l.sample(labels) {
+		seen, weights = seen[:0], weights[:0]
+		own := labels[nodes[0]]
+		for _, v := range nodes {
+			for i, w := range l.g.Row(v) {
+				if c := labels[w]; c != own && known[c] && known[own] {
+					seen, weights = append(seen, c), append(weights, l.g.WeightAt(v, i))
+				}
 			}
 		}
+		c := merge{volume: volumes[own]}
+		for _, to := range engine.Count(&t, seen, weights) {
+			// A fragment that would join a community says little about that community.
+			expected := c.volume * max(volumes[to.Label], c.volume) / l.g.Total
+			c.mergesBelow = max(c.mergesBelow, to.Weight/expected)
+		}
+		sampled, rest = append(sampled, c), rest+float64(share*c.volume)
 	}
-	order, rest := engine.Identity(top.Order()), share*l.g.Total
-	slices.SortFunc(order, func(a, b int32) int { return cmp.Or(cmp.Compare(below[b], below[a]), cmp.Compare(a, b)) })
-	for _, c := range order {
-		rest -= top.Volume[c]
+	slices.SortStableFunc(sampled, func(a, b merge) int { return cmp.Compare(b.mergesBelow, a.mergesBelow) })
+	for _, c := range sampled {
+		rest -= c.volume
 		if rest <= 0 {
-			return modularity.Round32(below[c])
+			return modularity.Round32(c.mergesBelow)
 		}
 	}
 	return 0
@@ -80,4 +91,20 @@ func (l *layer) quietest(labels []int32, resolution float64) float64 {
 		}
 	}
 	return modularity.Round32(resolution)
+}
+
+// newmans returns Newman's estimate of the resolution, from a sample of the nodes' edges.
+func (l *layer) newmans(labels []int32) float64 {
+	step := int32(1 + len(l.g.Neighbors)/sampledArcs)
+	var inside, all, expected float64
+	for v := int32(0); v < int32(len(labels)); v += step {
+		all += l.g.Volume[v]
+		for i, w := range l.g.Row(v) {
+			inside += float64(l.g.WeightAt(v, i) * float32(engine.Bit(labels[w] == labels[v])))
+		}
+	}
+	for _, k := range l.g.Volumes(labels) {
+		expected += float64(k / l.g.Total * (k / l.g.Total))
+	}
+	return community.Resolution(inside/all, expected, modularity.RoundingError)
 }

@@ -2,9 +2,8 @@ package warm
 
 import "github.com/commtag/commtag/algo/internal/modularity"
 
-// divide divides every community, or on a large graph a sample that changes with the graph.
 func (l *layer) divide(labels []int32, resolution float64) *modularity.Division {
-	return l.Divide(l.g, labels, resolution, dividedArcs, l.draw())
+	return l.Divide(l.g, labels, l.sample(labels), resolution)
 }
 
 // split sets apart the pieces that the rule lets go, if their edges to the rest are below the share

@@ -23,6 +23,8 @@ var Inertia = engine.Param{
 type Update struct {
 	Labels     []int32
 	Resolution float64
+	// Modularity is that of the labels, at resolution 1.
+	Modularity float64
 	// Replaced says that the start was too far behind, so that Labels are a fresh result.
 	Replaced bool
 	// Misfit says that the start is at another scale than the run's resolution, and was kept there.
@@ -63,10 +65,13 @@ func Start(s *modularity.Search, g *modularity.Network, fresh func() Guide) *Upd
 	} else {
 		u.update(fresh)
 	}
+	if !s.Stopped() {
+		u.Modularity = l.mixing(u.Labels).Modularity(1)
+	}
 	return u
 }
 
-// change returns the share of the volume that is new or has moved.
+// change returns the share of the graph that is new or has moved.
 func (u *Update) change() float64 {
 	if !u.edited {
 		return 0
@@ -77,7 +82,7 @@ func (u *Update) change() float64 {
 // odds are those of the draw for what is dear, or would move many nodes. They grow with the
 // change, so that happens about as often as it should, with no memory of earlier runs.
 func (u *Update) odds() float64 {
-	share := max(0, u.change()/checkEvery)
+	share := u.change() / checkEvery
 	return share * math.Sqrt(share)
 }
 
@@ -91,9 +96,9 @@ func (u *Update) update(fresh func() Guide) {
 		return
 	}
 	odds := u.odds()
-	large := len(l.g.Neighbors) > alwaysChecked
+	large := l.isLarge()
 	if large && units { // The rule follows their splits too.
-		odds *= dividedArcs / float64(len(l.g.Neighbors))
+		odds *= sampledArcs / float64(len(l.g.Neighbors))
 	}
 	u.rescaled = l.draw() < odds || u.change() > smallEdit && !large || !held || slices.Max(l.g.Volumes(u.Labels)) > collapsed*l.g.Total
 	u.checked = u.rescaled || !large
@@ -137,6 +142,9 @@ func (u *Update) applyRule() (units, held bool) {
 			break
 		}
 		u.edited, due = true, false
+		if l.isLarge() { // It has so many communities that the moves leave its scale as it was.
+			return units, true
+		}
 	}
 	return units, false
 }
