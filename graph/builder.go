@@ -67,6 +67,9 @@ func (b *Builder) AddWeightedEdge(v, w int, x float64) error {
 	if !weight.Valid(x) {
 		err := fmt.Errorf("the edge between %s and %s has the weight %v, but weights must be finite and not negative",
 			b.describe(v), b.describe(w), x)
+		if !b.has(v) || !b.has(w) {
+			return err
+		}
 		return remedy.About(err, b.Key(v), b.Key(w))
 	}
 	b.inner().AddWeighted(v, w, x)
@@ -89,8 +92,10 @@ func (b *Builder) check() error {
 	return nil
 }
 
+func (b *Builder) has(v int) bool { return 0 <= v && v < b.Order() }
+
 func (b *Builder) describe(v int) string {
-	if v < 0 || v >= b.Order() {
+	if !b.has(v) {
 		return "the handle " + strconv.Itoa(v)
 	}
 	return strconv.Quote(b.Key(v).String())

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/commtag/commtag/algo/match"
 	"github.com/commtag/commtag/cmd/internal/display"
 	"github.com/commtag/commtag/cmd/internal/job/exit"
 	"github.com/commtag/commtag/internal/remedy"
@@ -50,12 +51,15 @@ func settingsOf(cmd *cobra.Command, err error) []string {
 	var named []string
 	flagOrQuote := regexp.MustCompile(`"(?:[^"\\]|\\.)*"|--([a-z][a-z-]*)`)
 	for link := err; link != nil; link = errors.Unwrap(link) { // A job's error is spelled in keys, and its cause is not.
-		for _, match := range flagOrQuote.FindAllStringSubmatch(remedy.Flags.Error(link), -1) {
-			named = append(named, match[1])
+		for _, found := range flagOrQuote.FindAllStringSubmatch(remedy.Flags.Error(link), -1) {
+			named = append(named, found[1])
 		}
 	}
 	for _, setting := range remedy.Settings(err) {
 		named = append(named, setting.Flag)
+	}
+	if guard, ok := errors.AsType[*match.GuardError](err); ok {
+		named = append(named, strings.ReplaceAll(guard.Guard, "_", "-"))
 	}
 	flags := []string{}
 	for _, name := range named {
