@@ -59,7 +59,7 @@ func (b *bench) lasting(ctx context.Context) error {
 	}
 	for _, h := range histories {
 		t := newTable(fmt.Sprintf("A graph that %s in %d steps, against a fresh run at the end", h.title, historySteps),
-			"graph", "modularity behind", "AMI behind", "communities in the giant component", "at the top level", "moved in a step")
+			"graph", "modularity behind", "AMI behind", "communities in the giant component", "at the top level", "moved in a step", "reruns that move a node")
 		for _, s := range subjects {
 			for seed := range uint64(b.repeats) {
 				row, err := h.replay(ctx, s, algo.Options{Levels: true, Bridges: "none", Threads: b.threads}, seed)
@@ -100,7 +100,7 @@ func (b *bench) lastingSubjects(ctx context.Context) (subjects []subject, err er
 func (h history) replay(ctx context.Context, s subject, opt algo.Options, seed uint64) ([]string, error) {
 	var g *graph.Graph
 	var last match.Match
-	moved := 0.0
+	moved, restless := 0.0, 0.0
 	for step := range historySteps + 1 {
 		next, err := h.at(ctx, s.g, float64(step)/historySteps, seed)
 		if err != nil {
@@ -117,6 +117,14 @@ func (h history) replay(ctx context.Context, s subject, opt algo.Options, seed u
 			return nil, err
 		}
 		g = next
+		warm.Start, warm.StartLevels = found.Community, found.Levels
+		again, err := algo.Detect(ctx, g, warm)
+		if err != nil {
+			return nil, err
+		}
+		if differing(found.Levels, again.Levels) > 0 {
+			restless++
+		}
 		moved += float64(last.Changes.Moved) / float64(g.Order()) / historySteps
 	}
 	fresh, err := algo.Detect(ctx, g, opt)
@@ -132,7 +140,7 @@ func (h history) replay(ctx context.Context, s subject, opt algo.Options, seed u
 	return []string{
 		s.name, atMost(fresh.Modularity-measure.Modularity(g, last.Tags.Community), modularityBehind, score), ami,
 		atMost(inGiant(g, last.Tags.Community), 3*inGiant(g, fresh.Community), count),
-		atMost(top(last.Tags), 2*top(fresh.Tags)+4, count), atMost(moved, movedInAStep, percent),
+		atMost(top(last.Tags), 2*top(fresh.Tags)+4, count), atMost(moved, movedInAStep, percent), atMost(restless, 0, count),
 	}, nil
 }
 

@@ -28,6 +28,8 @@ const (
 	// checkEvery is the share of the volume that is new or moves, on average, between the checks of a
 	// larger graph, and between changes of scale on any. A fresh run's scale may turn on a few edges.
 	checkEvery = 0.05
+	// leastOdds are those of a check on a larger graph after any edit.
+	leastOdds = 0.1
 	// smallEdit is the share below which the levels get only the moves that the edit forces.
 	// Their resolutions are rough, and the rule would move up to a third of the nodes.
 	smallEdit = 0.02
@@ -35,7 +37,7 @@ const (
 	doubt = 3
 	// behind is how far in modularity a result may be behind a fresh one, as a multiple of the inertia.
 	// Planted communities are no matter of chance, and to join a tenth of them in pairs costs less than that.
-	// With no sign of an edit it takes more, as steered results of the releases are up to 0.03 behind.
+	// With no sign of an edit it takes more, or some steered results of the releases would move.
 	behind, behindPlanted, behindUnedited = 1.0 / 3, 1.0 / 16, 1
 	// A result may have finerThanGuide times the communities of a fresh one, counted by their volumes, and moreThanGuide
 	// times as many in all. To follow it more closely moved a quarter of the nodes at a stroke.

@@ -68,7 +68,6 @@ func (u *Update) Levels(communities []int32) (nested [][]int32, own int) {
 	if s.Stopped() {
 		return nil, 0
 	}
-	// Nested compact labels that have as many communities are equal.
 	nested = slices.CompactFunc(nested, slices.Equal)
 	own = slices.IndexFunc(nested, func(labels []int32) bool { return slices.Equal(labels, communities) })
 	for len(nested) > levels.Max { // the two sides were not chosen together

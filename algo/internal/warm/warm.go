@@ -95,13 +95,7 @@ func (u *Update) update(fresh func() Guide) {
 	if l.Stopped() || u.Misfit {
 		return
 	}
-	odds := u.odds()
-	large := l.isLarge()
-	if large && units { // The rule follows their splits too.
-		odds *= sampledArcs / float64(len(l.g.Neighbors))
-	}
-	u.rescaled = l.draw() < odds || u.change() > smallEdit && !large || !held || slices.Max(l.g.Volumes(u.Labels)) > collapsed*l.g.Total
-	u.checked = u.rescaled || !large
+	u.decideChecks(units, held)
 	if !u.checked {
 		return
 	}
@@ -118,6 +112,25 @@ func (u *Update) update(fresh func() Guide) {
 		u.input = l.from(u.Labels) // or the rule would undo what was done at the guide's resolution
 		u.applyRule()
 		u.input = l
+	}
+}
+
+// decideChecks sets checked and rescaled.
+func (u *Update) decideChecks(units, held bool) {
+	l := u.input
+	// Then the scale that was read from the labels cannot be right.
+	unfit := !held || slices.Max(l.g.Volumes(u.Labels)) > collapsed*l.g.Total
+	switch {
+	case unfit:
+		u.checked, u.rescaled = true, true
+	case !l.isLarge():
+		u.checked, u.rescaled = true, u.change() > smallEdit || l.draw() < u.odds()
+	case units: // The rule follows their splits too.
+		u.rescaled = l.draw() < u.odds()*sampledArcs/float64(len(l.g.Neighbors))
+		u.checked = u.rescaled
+	default: // Nodes that were placed between runs do not show as a change.
+		u.rescaled = l.draw() < u.odds()
+		u.checked = u.rescaled || u.edited && l.draw() < leastOdds
 	}
 }
 
