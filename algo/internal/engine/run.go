@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/hash"
 	"github.com/commtag/commtag/internal/collect/lists"
 )
 
@@ -56,12 +57,7 @@ func (r *Run) NewRandom() *rand.Rand { return NewRandom(r.Seed) }
 func NewRandom(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, Mix(seed))) }
 
 // Mix scrambles x, by the finaliser of SplitMix64.
-func Mix(x uint64) uint64 {
-	x += 0x9e3779b97f4a7c15
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
-}
+func Mix(x uint64) uint64 { return hash.SplitMix(x) }
 
 // Identity returns the labels that give each of n nodes its own community.
 func Identity(n int) []int32 { return lists.UpTo(int32(n)) }

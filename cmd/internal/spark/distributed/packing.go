@@ -3,6 +3,8 @@ package distributed
 import (
 	"encoding/binary"
 	"math"
+
+	"github.com/commtag/commtag/internal/collect/hash"
 )
 
 // A packer appends numbers, the usual ones in the fewest bytes.
@@ -117,13 +119,5 @@ func eachAdjacency(data unpacker, do func(a *adjacency)) {
 	}
 }
 
-// hash is the finaliser of SplitMix64.
-func hash(x uint64) uint64 {
-	x += 0x9e3779b97f4a7c15
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
-}
-
 // halfOf returns evenRows or oddRows.
-func halfOf(v int32) Kind { return evenRows + Kind(hash(uint64(v))&1) }
+func halfOf(v int32) Kind { return evenRows + Kind(hash.SplitMix(uint64(v))&1) }

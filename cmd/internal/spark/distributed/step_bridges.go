@@ -3,6 +3,7 @@ package distributed
 import (
 	"slices"
 
+	"github.com/commtag/commtag/internal/collect/hash"
 	"github.com/commtag/commtag/internal/community"
 )
 
@@ -16,7 +17,7 @@ func mayBridgeTo(c, own vote) bool {
 }
 
 // labelBit stands for a label in a set that may seem to hold others too.
-func labelBit(label int32) uint32 { return 1 << (hash(uint64(label)) % 32) }
+func labelBit(label int32) uint32 { return 1 << (hash.SplitMix(uint64(label)) % 32) }
 
 // bucketOf keeps a community's nodes together, as they share most of their neighbours,
 // unless it is too large for one bucket.
@@ -24,7 +25,7 @@ func (w *worker) bucketOf(v int32) int {
 	const mostMembers = 20_000
 	label := w.labels()[v]
 	piece := v % (1 + w.members[label]/mostMembers)
-	return int(hash(uint64(label)<<32|uint64(piece)) % uint64(w.Buckets))
+	return int(hash.SplitMix(uint64(label)<<32|uint64(piece)) % uint64(w.Buckets))
 }
 
 // candidates sends the nodes that may be bridges to their buckets. It also counts the weight inside the communities.

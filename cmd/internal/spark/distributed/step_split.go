@@ -1,6 +1,9 @@
 package distributed
 
-import "github.com/commtag/commtag/internal/community"
+import (
+	"github.com/commtag/commtag/internal/collect/hash"
+	"github.com/commtag/commtag/internal/community"
+)
 
 // span sends each community enough of this partition's edges to connect what they all do.
 func span(w *worker) task {
@@ -9,7 +12,7 @@ func span(w *worker) task {
 		eachAdjacency(row.Data, func(a *adjacency) {
 			for _, x := range a.neighbors {
 				if x < a.id && labels[x] == labels[a.id] && joined.Join(a.id, x) {
-					w.send(arcRows, int(hash(uint64(labels[x]))%uint64(w.Buckets)), func(p *packer) {
+					w.send(arcRows, int(hash.SplitMix(uint64(labels[x]))%uint64(w.Buckets)), func(p *packer) {
 						p.node(a.id)
 						p.weighted(x, 1)
 					})

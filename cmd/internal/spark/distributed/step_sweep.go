@@ -1,6 +1,9 @@
 package distributed
 
-import "github.com/commtag/commtag/internal/community"
+import (
+	"github.com/commtag/commtag/internal/collect/hash"
+	"github.com/commtag/commtag/internal/community"
+)
 
 // sweep lets each node of one half take the label l with the highest
 //
@@ -28,7 +31,7 @@ func sweep(w *worker) task {
 func (w *worker) choose(a *adjacency, resolution float64) int32 {
 	own, votes := w.labels()[a.id], w.tally(a.neighbors, a.weights)
 	cost := resolution * (a.volume / w.total)
-	rank := func(label int32) uint64 { return hash(uint64(label) ^ w.Seed<<32) }
+	rank := func(label int32) uint64 { return hash.SplitMix(uint64(label) ^ w.Seed<<32) }
 	alone := int(w.members[own]) == a.members
 	best := voteFor(votes, own)
 	bar := best.weight - float64(cost*(w.volume[own]-a.volume))

@@ -17,11 +17,12 @@ import (
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/value/lazy"
 	"github.com/commtag/commtag/internal/value/number"
 )
 
 // signature matches the comments that NetworkX and Write put at the top.
-var signature = scan.Pattern(`\A(#.*[\r\n]+# GMT |# (Undirected|Directed) graph, as an adjacency list\s)`)
+var signature = lazy.Regexp(`\A(#.*[\r\n]+# GMT |# (Undirected|Directed) graph, as an adjacency list\s)`)
 
 // Sniff reports whether head is the start of an adjacency list.
 func Sniff(head []byte) bool { return signature().Match(head) }

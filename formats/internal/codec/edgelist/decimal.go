@@ -8,6 +8,7 @@ import (
 	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/value/lazy"
 	"github.com/commtag/commtag/internal/value/number"
 )
 
@@ -21,8 +22,8 @@ const (
 
 // grouped matches numbers whose thousands are set apart.
 var grouped = [...]func() *regexp.Regexp{
-	point: scan.Pattern(`^[-+]?[1-9]\d{0,2}([,'’ \x{a0}\x{202f}]\d{3})+(\.\d+)?$`),
-	comma: scan.Pattern(`^[-+]?[1-9]\d{0,2}([.'’ \x{a0}\x{202f}]\d{3})+(,\d+)?$`),
+	point: lazy.Regexp(`^[-+]?[1-9]\d{0,2}([,'’ \x{a0}\x{202f}]\d{3})+(\.\d+)?$`),
+	comma: lazy.Regexp(`^[-+]?[1-9]\d{0,2}([.'’ \x{a0}\x{202f}]\d{3})+(,\d+)?$`),
 }
 
 // marksOf returns the decimal marks under which text is a number: both for

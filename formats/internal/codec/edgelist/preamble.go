@@ -8,6 +8,7 @@ import (
 	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/value/lazy"
 	"github.com/commtag/commtag/internal/value/number"
 )
 
@@ -22,8 +23,8 @@ type preamble struct {
 }
 
 var (
-	konectKind   = scan.Pattern(`^%\s*(sym|asym|bip)(\s+\S+)?\s*$`)
-	konectCounts = scan.Pattern(`^%\s*(\d+)\s+\d+\s+\d+\s*$`)
+	konectKind   = lazy.Regexp(`^%\s*(sym|asym|bip)(\s+\S+)?\s*$`)
+	konectCounts = lazy.Regexp(`^%\s*(\d+)\s+\d+\s+\d+\s*$`)
 )
 
 func (p *preamble) readComments(comments []string) {

@@ -9,10 +9,10 @@ import (
 
 	"github.com/commtag/commtag/formats/internal/guess/foreign"
 	"github.com/commtag/commtag/formats/internal/loss"
-	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/syntax/pyliteral"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/value/lazy"
 )
 
 // WriteDicts writes NetworkX's default form, "u v {dict}". If no edge has
@@ -101,7 +101,7 @@ func likeMarkup(name string) bool {
 	return name != "" && (name[0] == '*' || name[0] == '<') || strings.Contains(name, "[")
 }
 
-var signature = scan.Pattern(`\A(# Directed graph\s+)?` + rows.BlanksComment + `\s+# source target\s`)
+var signature = lazy.Regexp(`\A(# Directed graph\s+)?` + rows.BlanksComment + `\s+# source target\s`)
 
 // Sniff recognises the comments that the writers put above such edges.
 func Sniff(head []byte) bool { return signature().Match(head) }

@@ -12,16 +12,17 @@ import (
 	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/value/lazy"
 	"github.com/commtag/commtag/internal/value/number"
 )
 
 // Some collections write the banner with one percent sign.
-var banner = scan.Pattern(`(?i)\A\s*%%?\s*MatrixMarket\s`)
+var banner = lazy.Regexp(`(?i)\A\s*%%?\s*MatrixMarket\s`)
 
 // Sniff reports whether head is the start of a Matrix Market file.
 func Sniff(head []byte) bool { return banner().Match(head) }
 
-var sizeLine = scan.Pattern(`\A(?:\s*%.*)*\s*(\d+)[ \t]+(\d+)[ \t]+\d+[ \t]*[\r\n]`)
+var sizeLine = lazy.Regexp(`\A(?:\s*%.*)*\s*(\d+)[ \t]+(\d+)[ \t]+\d+[ \t]*[\r\n]`)
 
 // Bannerless reports whether head begins with the size line of a square matrix.
 func Bannerless(head []byte) bool {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
+	"github.com/commtag/commtag/internal/value/lazy"
 )
 
 // A field is a column, as a header describes it: name:type[](space){options}.
@@ -33,8 +34,8 @@ const (
 )
 
 var (
-	typedTitle = scan.Pattern(`(?s)^(.*?):(\w+)(\[\])?(?:\(([^()]*)\))?\s*(?:\{([^{}]*)\})?(\[\])?$`)
-	pair       = scan.Pattern(`["']?([\w-]+)["']?\s*:\s*(?:"([^"]*)"|'([^']*)'|([^,{}]*))`)
+	typedTitle = lazy.Regexp(`(?s)^(.*?):(\w+)(\[\])?(?:\(([^()]*)\))?\s*(?:\{([^{}]*)\})?(\[\])?$`)
+	pair       = lazy.Regexp(`["']?([\w-]+)["']?\s*:\s*(?:"([^"]*)"|'([^']*)'|([^,{}]*))`)
 )
 
 func parseField(title string) field {

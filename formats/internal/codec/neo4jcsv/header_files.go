@@ -5,8 +5,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
+	"github.com/commtag/commtag/internal/value/lazy"
 )
 
 // neo4j-admin is told on its command line which header goes with which files. In a
@@ -31,9 +31,9 @@ func HeaderOf(data string, headers []string) int {
 }
 
 var (
-	headerWord  = scan.Pattern(`^headers?|(headers?|hdr)$`)
-	partOfTable = scan.Pattern(`^($|\d|part|data|content|rows)`)
-	extensions  = scan.Pattern(`(?i)\.[ct]sv(\.\w+)?$`)
+	headerWord  = lazy.Regexp(`^headers?|(headers?|hdr)$`)
+	partOfTable = lazy.Regexp(`^($|\d|part|data|content|rows)`)
+	extensions  = lazy.Regexp(`(?i)\.[ct]sv(\.\w+)?$`)
 )
 
 func stemOf(path string) string {

@@ -12,6 +12,7 @@ import (
 	"github.com/commtag/commtag/formats/internal/syntax/jsonvalue"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/value/lazy"
 	"github.com/commtag/commtag/internal/value/neo4jtypes"
 	"github.com/commtag/commtag/internal/value/number"
 )
@@ -120,4 +121,4 @@ func spelt(text []byte) sink.Value {
 }
 
 // javaFloat matches what Java prints for a finite double. So "1.10" stays text, as does "007".
-var javaFloat = scan.Pattern(`^-?(0|[1-9]\d*)\.(0|\d*[1-9])(E-?\d+)?$`)
+var javaFloat = lazy.Regexp(`^-?(0|[1-9]\d*)\.(0|\d*[1-9])(E-?\d+)?$`)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/sink"
+	"github.com/commtag/commtag/internal/value/lazy"
 	"github.com/commtag/commtag/internal/value/neo4jtypes"
 	"github.com/commtag/commtag/internal/value/number"
 )
@@ -103,7 +104,7 @@ func parseInt(text []byte) (int64, error) {
 	return strconv.ParseInt(string(text), 10, 64) // such as 007
 }
 
-var hasZone = scan.Pattern(`(Z|\]|:\d\d(\.\d+)?[-+][\d:]+)$`)
+var hasZone = lazy.Regexp(`(Z|\]|:\d\d(\.\d+)?[-+][\d:]+)$`)
 
 // withZone adds the header's time zone to a value that names none.
 func withZone(text, zone string) string {

@@ -9,10 +9,10 @@ import (
 
 	"github.com/commtag/commtag/formats/internal/attrtype"
 	"github.com/commtag/commtag/formats/internal/loss"
-	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/syntax/jsonvalue"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/value/lazy"
 	"github.com/commtag/commtag/internal/value/neo4jtypes"
 )
 
@@ -115,7 +115,7 @@ func (t *tableWriter) take(base, common, otherwise string, spell func(any) strin
 }
 
 // unfitInName matches what neo4j-admin would take for the syntax of its header.
-var unfitInName = scan.Pattern(`[:(){}\[\]\x00-\x1f]|^\s|\s$|^$`)
+var unfitInName = lazy.Regexp(`[:(){}\[\]\x00-\x1f]|^\s|\s$|^$`)
 
 var kindNames = map[attrtype.Kind]string{attrtype.Bool: "boolean", attrtype.Int: "long", attrtype.Float: "double", attrtype.Text: "string"}
 
@@ -212,7 +212,7 @@ func (t *tableWriter) write(w *bufio.Writer, leading []string, lead func(i int) 
 	}
 }
 
-var pointText = scan.Pattern(`^SRID=(\d+);POINT\(([^ )]+) ([^ )]+)(?: ([^ )]+))?\)$`)
+var pointText = lazy.Regexp(`^SRID=(\d+);POINT\(([^ )]+) ([^ )]+)(?: ([^ )]+))?\)$`)
 
 // spell returns the cell for a value, and whether it reads back as that value.
 func (f *field) spell(value any) (text string, ok bool) {

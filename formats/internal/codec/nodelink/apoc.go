@@ -9,6 +9,7 @@ import (
 	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/formats/internal/syntax/jsonvalue"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/value/lazy"
 	"github.com/commtag/commtag/internal/value/neo4jtypes"
 )
 
@@ -17,7 +18,7 @@ import (
 // for records. The rows of a query repeat them.
 
 // recordStart matches an object that may be a record, and so is read whole.
-var recordStart = scan.Pattern(`^\{\s*"(type|id|identity|elementId|\w+NodeElementId|__is\w+|labels?|start|end|properties)"`)
+var recordStart = lazy.Regexp(`^\{\s*"(type|id|identity|elementId|\w+NodeElementId|__is\w+|labels?|start|end|properties)"`)
 
 // apocValues reads to the end of the input.
 func (p *parser) apocValues() error {

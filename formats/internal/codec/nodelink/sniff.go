@@ -4,19 +4,19 @@ import (
 	"bytes"
 	"io"
 
-	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/syntax/jsonvalue"
+	"github.com/commtag/commtag/internal/value/lazy"
 )
 
 // headSize is how far the parser looks ahead for the signs of a dialect.
 const headSize = 32 << 10
 
 var (
-	apocRecord    = scan.Pattern(`"type"\s*:\s*"(node|relationship)"`)
-	browserRecord = scan.Pattern(`"(identity|elementId)"\s*:[^\[]*?"(labels"\s*:\s*\[|start(NodeElementId)?"\s*:)(?s:.*?)"properties"`)
-	elementList   = scan.Pattern(`^\s*\[\s*\{\s*"(data|group|position|classes)"`)
-	elementGroups = scan.Pattern(`^\s*(\{\s*("nodes"|"edges"|\})|\[\s*\])`)
-	jsonStart     = scan.Pattern(`^[\s\[]*\{\s*"`)
+	apocRecord    = lazy.Regexp(`"type"\s*:\s*"(node|relationship)"`)
+	browserRecord = lazy.Regexp(`"(identity|elementId)"\s*:[^\[]*?"(labels"\s*:\s*\[|start(NodeElementId)?"\s*:)(?s:.*?)"properties"`)
+	elementList   = lazy.Regexp(`^\s*\[\s*\{\s*"(data|group|position|classes)"`)
+	elementGroups = lazy.Regexp(`^\s*(\{\s*("nodes"|"edges"|\})|\[\s*\])`)
+	jsonStart     = lazy.Regexp(`^[\s\[]*\{\s*"`)
 )
 
 // Sniff reports whether head is surely the start of a graph in JSON.

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
+	"github.com/commtag/commtag/internal/value/lazy"
 )
 
 // endNames are the usual names of the two ends, the surest first.
@@ -68,7 +68,7 @@ var sides = [][2]string{
 	{"home", "away"}, {"parent", "child"}, {"head", "tail"}, {"subject", "object"}, {"orig", "dest"}, {"follower", "followed"},
 }
 
-var word = scan.Pattern(`\p{Lu}?[\p{Ll}\p{Lo}\pM]+|\p{Lu}+|\d+`)
+var word = lazy.Regexp(`\p{Lu}?[\p{Ll}\p{Lo}\pM]+|\p{Lu}+|\d+`)
 
 // words splits a title such as "FromNodeId" or "node1_id" into words in lower case.
 func words(title string) []string {

@@ -8,7 +8,7 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/commtag/commtag/formats/internal/scan"
+	"github.com/commtag/commtag/internal/value/lazy"
 	"github.com/commtag/commtag/internal/value/number"
 )
 
@@ -26,12 +26,12 @@ const (
 )
 
 var (
-	date = scan.Pattern(`(?i)^(` +
+	date = lazy.Regexp(`(?i)^(` +
 		`\d{4}[-/.]\d\d?[-/.]\d\d?([ T].*)?|\d{4}-(0\d|1[012])|\d\d?[-/]\d\d?[-/]\d\d(\d\d)?([ ,].*)?|\d\d?\.\d\d?\.\d{4}([ ,].*)?|` +
 		`\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[ap]m)?|` +
 		`((?-i:\pL){3,9},? )?(\d\d?[ -]` + month + `|` + month + ` \d\d?),?[ -].*\d\d.*)$`)
 	// localNumber has a decimal comma, or its thousands set apart.
-	localNumber = scan.Pattern(`^[-+]?(\d+,\d+([eE][-+]?\d+)?|[1-9]\d{0,2}(([,'’ \x{a0}\x{202f}]\d{3})+(\.\d+)?|([.'’ \x{a0}\x{202f}]\d{3})+,\d+|(\.\d{3}){1,2}))$`)
+	localNumber = lazy.Regexp(`^[-+]?(\d+,\d+([eE][-+]?\d+)?|[1-9]\d{0,2}(([,'’ \x{a0}\x{202f}]\d{3})+(\.\d+)?|([.'’ \x{a0}\x{202f}]\d{3})+,\d+|(\.\d{3}){1,2}))$`)
 )
 
 const month = `(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?`

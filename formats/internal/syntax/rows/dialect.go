@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/commtag/commtag/formats/internal/scan"
+	"github.com/commtag/commtag/internal/value/lazy"
 )
 
 // separators are those that are found unasked, the likeliest first.
@@ -82,9 +83,9 @@ func inMost(lines []string, separator byte) bool {
 }
 
 var (
-	betweenColons = scan.Pattern(`^(\d+::\d+::.*|[^\s,;|]+::[^\s,;|]+)$`)
-	twoIntegers   = scan.Pattern(`^\d+ +\d+[ \t]`)
-	thenFraction  = scan.Pattern(`^[^\s,;|]+ +[^\s,;|]+([ \t]+[-+]?\d*[.,]\d+| +\d+)$`)
+	betweenColons = lazy.Regexp(`^(\d+::\d+::.*|[^\s,;|]+::[^\s,;|]+)$`)
+	twoIntegers   = lazy.Regexp(`^\d+ +\d+[ \t]`)
+	thenFraction  = lazy.Regexp(`^[^\s,;|]+ +[^\s,;|]+([ \t]+[-+]?\d*[.,]\d+| +\d+)$`)
 )
 
 // afterBlankColumns recognises lines such as "1 2 0,5", in which blanks have
@@ -97,7 +98,7 @@ func afterBlankColumns(lines []string, separator byte) bool {
 	})
 }
 
-var proseComma = scan.Pattern(`, |[;|][-+]?[\d. \x{a0}\x{202f}]*,\d+([eE][-+]?\d+)?`)
+var proseComma = lazy.Regexp(`, |[;|][-+]?[\d. \x{a0}\x{202f}]*,\d+([eE][-+]?\d+)?`)
 
 // narrow drops the separators that only look like one: those whose number varies
 // between lines, and commas that are in numbers or followed by a space.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/commtag/commtag/formats/internal/input"
 	"github.com/commtag/commtag/formats/internal/scan"
+	"github.com/commtag/commtag/internal/value/lazy"
 )
 
 // A Row is a row of a Sample.
@@ -63,7 +64,7 @@ const (
 // BlanksComment, as the first or second line, states that blanks separate the cells.
 const BlanksComment = "# Separated by spaces"
 
-var blanksStated = scan.Pattern(`\A(#[^\r\n]*[\r\n]+)?` + BlanksComment + `\s`)
+var blanksStated = lazy.Regexp(`\A(#[^\r\n]*[\r\n]+)?` + BlanksComment + `\s`)
 
 // Open works out how the text of r splits, and returns a Reader of all its rows
 // and a Sample of the first.
@@ -164,7 +165,7 @@ func (s *Sample) CommentedHeader(d Dialect) Row {
 	return Row{}
 }
 
-var commentStart = scan.Pattern(`(?i)^[#%\s]*((columns|fields|format|header):\s*)?`)
+var commentStart = lazy.Regexp(`(?i)^[#%\s]*((columns|fields|format|header):\s*)?`)
 
 // HasRowNames recognises R's first column, which has no name in the header.
 func HasRowNames(header Row, data []Row) bool {
@@ -192,7 +193,7 @@ func All(rows []Row, test func(Row) bool) bool {
 	return len(rows) > 0
 }
 
-var directionComment = scan.Pattern(`(?i)^[#%\s]*(un)?directed( multi)? ?(graph|network|\s*$)`)
+var directionComment = lazy.Regexp(`(?i)^[#%\s]*(un)?directed( multi)? ?(graph|network|\s*$)`)
 
 // Direction returns what a comment such as SNAP's "# Directed graph" says, if
 // there is one.

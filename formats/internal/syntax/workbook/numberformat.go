@@ -5,7 +5,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/commtag/commtag/formats/internal/scan"
+	"github.com/commtag/commtag/internal/value/lazy"
 )
 
 // The ISO 8601 forms, as Excel's format codes.
@@ -48,8 +48,8 @@ func simplifyFormats(f *excelize.File) {
 }
 
 var (
-	elapsed = scan.Pattern(`\[(h+|m+|s+)\]`)
-	literal = scan.Pattern(`"[^"]*"|[\\_*].|\[[^\]]*\]|general`)
+	elapsed = lazy.Regexp(`\[(h+|m+|s+)\]`)
+	literal = lazy.Regexp(`"[^"]*"|[\\_*].|\[[^\]]*\]|general`)
 )
 
 // kindOf says what a number format shows. The ids without a code are Excel's own.

@@ -18,6 +18,7 @@ import (
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/syntax/jsonvalue"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
+	"github.com/commtag/commtag/internal/value/lazy"
 	"github.com/commtag/commtag/internal/value/number"
 )
 
@@ -153,7 +154,7 @@ func mayBeRounded(shown string) bool {
 	return isNumber && strings.ContainsAny(shown, ".+")
 }
 
-var scientific = scan.Pattern(`^-?[1-9](\.\d+)?[Ee]\+?(1\d|20)$`)
+var scientific = lazy.Regexp(`^-?[1-9](\.\d+)?[Ee]\+?(1\d|20)$`)
 
 // spellStored gives each stored number one spelling, so that 1E+15 is 1000000000000000.
 func spellStored(stored, shown string) string {

@@ -9,6 +9,7 @@ import (
 	"math"
 	"sync/atomic"
 
+	"github.com/commtag/commtag/internal/collect/hash"
 	"github.com/commtag/commtag/internal/collect/hugepage"
 	"github.com/commtag/commtag/internal/collect/parallel"
 )
@@ -161,18 +162,9 @@ func (n Nodes) Sample(has []bool, size int) (sample []int) {
 }
 
 // Mix is SplitMix64's scrambling of a number.
-func Mix(x uint64) uint64 {
-	x += 0x9e3779b97f4a7c15
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
-}
+func Mix(x uint64) uint64 { return hash.SplitMix(x) }
 
 // Hash is FNV-1a, scrambled with a seed.
 func Hash[T string | []byte](seed uint64, text T) uint64 {
-	hash := uint64(14695981039346656037)
-	for i := range len(text) {
-		hash = (hash ^ uint64(text[i])) * 1099511628211
-	}
-	return Mix(hash ^ Mix(seed))
+	return Mix(hash.FNV(text) ^ Mix(seed))
 }
