@@ -73,7 +73,13 @@ func Detect(ctx context.Context, g *graph.Graph, opt Options) (*Result, error) {
 		return nil, err
 	}
 	if slices.ContainsFunc(opt.Groups, func(name string) bool { return name != opt.Groups[0] }) {
+		if opt.CommunityCount > 0 {
+			return detectCountInGroups(ctx, g, opt)
+		}
 		return detectGroups(ctx, g, opt)
+	}
+	if err := opt.checkCount(g); err != nil {
+		return nil, err
 	}
 	r := newRun(ctx, g, opt, p)
 

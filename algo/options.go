@@ -37,6 +37,9 @@ type Options struct {
 
 	// MaxSize splits each larger community along its own structure. Zero means no maximum.
 	MaxSize int
+	// CommunityCount asks for exactly so many connected communities, over all Groups together.
+	// Zero leaves that to the algorithm. It gives way to the limits on sizes, with a warning.
+	CommunityCount int
 	// Fixed holds a value for each node, or "" for a free one. Nodes with the same
 	// value share a community, which then need not be connected, and nodes with
 	// different values do not. It is for multilevel and lpa.
@@ -172,7 +175,7 @@ func newRun(ctx context.Context, g *graph.Graph, opt Options, p plan) *engine.Ru
 	r.Params, r.BridgeParams = p.params, p.bridgeParams
 	r.Seed, r.MaxSweeps, r.MinSize, r.Start = opt.Seed, cmp.Or(opt.MaxSweeps, r.MaxSweeps), opt.MinSize, opt.Start
 	r.StartLevels, r.SameSettings = opt.StartLevels, opt.SameSettings
-	r.MaxSize = opt.MaxSize
+	r.MaxSize, r.Count = opt.MaxSize, opt.CommunityCount
 	r.Fixed, _ = numberValues(opt.Fixed)
 	if progress := sharedProgress(opt.Progress); progress != nil {
 		r.Swept = func() { progress(0, 0) }

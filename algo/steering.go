@@ -13,7 +13,10 @@ import (
 
 // validateSteering reports the conflicts that show without the graph.
 func (o Options) validateSteering(algorithm string) error {
-	errs := []error{notNegative(remedy.MaxSize, o.MaxSize, "0 for no maximum")}
+	errs := []error{
+		notNegative(remedy.MaxSize, o.MaxSize, "0 for no maximum"),
+		notNegative(remedy.CommunityCount, o.CommunityCount, "0 for any"),
+	}
 	if o.MaxSize > 0 && o.MinSize > o.MaxSize {
 		errs = append(errs, remedy.Errorf("%s is %d, which is above the %d of %s; lower the one or raise the other",
 			remedy.MinSize, o.MinSize, o.MaxSize, remedy.MaxSize))
@@ -104,7 +107,7 @@ func steeringWarnings(res *Result, r *engine.Run) (list []string) {
 		list = append(list, remedy.Textf(r.Context, "%s does not hold for %d of the %d communities, which have no edge to another (isolated nodes: %d)",
 			remedy.MinSize, apart+isolated, res.Communities, isolated))
 	}
-	if small == 0 || !r.Constrained() {
+	if small == 0 || r.MaxSize == 0 && r.Fixed == nil {
 		return list
 	}
 	var cause any = remedy.MaxSize

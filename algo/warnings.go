@@ -17,7 +17,7 @@ const fewNodes = 10
 
 func warnings(res *Result, r *engine.Run, opt Options, nodes int) []string {
 	isDefault := res.Algorithm == algorithms[0].Name
-	list := steeringWarnings(res, r)
+	list := append(steeringWarnings(res, r), countWarnings(res, r)...)
 	if res.StartMisfit {
 		list = append(list, remedy.Textf(r.Context, "resolution=%s was not applied: the earlier communities were found at another scale, and a warm start keeps it; use %s to apply it",
 			opt.Params["resolution"], remedy.Start.To("fresh", "nil")))
@@ -32,6 +32,8 @@ func warnings(res *Result, r *engine.Run, opt Options, nodes int) []string {
 	if share := float64(res.Largest) / float64(nodes); share > giantShare && res.Largest >= fewNodes && res.Algorithm != variants.Components.Name {
 		advice := "try the algorithm " + algorithms[0].Name + ", which holds large communities back"
 		switch {
+		case r.Count > 0:
+			advice = remedy.Textf(r.Context, "try a higher %s; each component takes up one", remedy.CommunityCount)
 		case r.MinSize > 1:
 			advice = remedy.Textf(r.Context, "try a lower %s", remedy.MinSize)
 		case isDefault:

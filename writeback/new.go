@@ -132,6 +132,10 @@ func (r *run) placeAndStore(ctx context.Context, m Method, around *connector.Sur
 		r.warnf(ctx, "%s placed the new nodes (%d) by their relationships alone, and left any without one by itself; the next full run applies %s to them",
 			remedy.OnlyNew, len(around.New), remedy.SimilarBy)
 	}
+	if want := task.Options.CommunityCount; want > 0 && placed.Communities != want && len(around.New) > 0 {
+		r.warnf(ctx, "%s is %d, but there are now %d communities, as %s moves no other node; the next full run restores the count",
+			remedy.CommunityCount, want, placed.Communities, remedy.OnlyNew)
+	}
 	r.entry.Lone = r.loneIDsAfter(r.entry.Lone, placed.Tags, around.New, placed.Sizes)
 	start := time.Now()
 	err = r.storeNew(ctx, around.New, recount)

@@ -266,7 +266,8 @@ func (p *placement) leansToNew(nodes []int, within func(v int) bool) bool {
 func (p *placement) standsAlone(nodes []int) bool {
 	const fewest = 3 // two nodes always seem to know mainly each other
 	within := func(v int) bool { return hasNode(nodes, v) }
-	return !p.byComponents() && len(nodes) >= max(fewest, p.opt.MinSize) && p.leansToNew(nodes, within)
+	mayFound := !p.byComponents() && p.opt.CommunityCount == 0
+	return mayFound && len(nodes) >= max(fewest, p.opt.MinSize) && p.leansToNew(nodes, within)
 }
 
 // propagate moves the unplaced nodes to their neighbours' communities until none gains by it.

@@ -46,6 +46,7 @@ func (t Task) AllSettings() Settings {
 	s.setIf(o.MaxSweeps != 0 && o.MaxSweeps != engine.DefaultMaxSweeps, "max_sweeps", o.MaxSweeps)
 	s.setIf(o.MinSize > 1, "min_size", o.MinSize)
 	s.setIf(o.MaxSize > 0, "max_size", o.MaxSize)
+	s.setIf(o.CommunityCount > 0, "community_count", o.CommunityCount)
 	s.setIf(o.Fixed != nil, "fixed", true)
 	s.setIf(o.Groups != nil, "group_by", true)
 	s.addLinks(t.Links)

@@ -23,7 +23,8 @@ Algorithms:
 		Args: sourceArgument,
 		RunE: runJob(c, job.Compare),
 	}
-	config.AddFlag(cmd.Flags(), "algorithms", "truth", "seed", "threads", "max-sweeps", "bridges", "min-size", "max-size", "group-by")
+	config.AddFlag(cmd.Flags(), "algorithms", "truth", "seed", "threads", "max-sweeps", "bridges", "min-size", "max-size",
+		"community-count", "group-by")
 	config.AddFlags(cmd.Flags(), config.Weighting, config.Display)
 	addSourceFlags(cmd)
 	config.AddFlags(cmd.Flags(), config.Tables)

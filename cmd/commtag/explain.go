@@ -37,7 +37,8 @@ graph as that run did. A NODE is a key, or with --caption a caption that is uniq
 			})(cmd, args)
 		},
 	}
-	config.AddFlag(cmd.Flags(), "communities", "caption", "bridge-param", "group-by", "fixed", "max-size", "seed", "threads")
+	config.AddFlag(cmd.Flags(), "communities", "caption", "bridge-param", "group-by", "fixed", "max-size",
+		"community-count", "seed", "threads")
 	config.AddFlags(cmd.Flags(), config.Tables, config.Weighting, config.Display)
 	addSourceFlags(cmd)
 	config.AddFlag(cmd.Flags(), "raw-cells")

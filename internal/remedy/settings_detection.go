@@ -16,4 +16,6 @@ var (
 	Truth       = define("truth", "detect.truth", "")
 	Previous    = define("previous", "detect.previous", "Previous")
 	Communities = define("communities", "", "")
+
+	CommunityCount = define("community-count", "detect.community_count", "CommunityCount")
 )

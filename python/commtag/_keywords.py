@@ -27,6 +27,7 @@ class DetectKeywords(TypedDict, total=False):
     client_key: str | PathLike[str] | None
     comment_rows: Any
     community_column: Any
+    community_count: int | None
     community_output: str | PathLike[str] | None
     count_repeats: bool | None
     database: Any
@@ -163,6 +164,7 @@ SETTINGS = {
     "client_key": Setting("client-key", "string", "file", ""),
     "comment_rows": Setting("comment-rows", "string", "", ""),
     "community_column": Setting("community-column", "string", "", ""),
+    "community_count": Setting("community-count", "string", "", ""),
     "community_output": Setting("community-output", "string", "file", ""),
     "count_repeats": Setting("count-repeats", "bool", "", ""),
     "database": Setting("database", "string", "", "db"),

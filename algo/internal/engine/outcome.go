@@ -14,6 +14,7 @@ type Outcome struct {
 	Sweeps    int
 	Converged bool
 	Warm      bool // the labels were derived from the run's start
+	Steered   bool // the labels obey the run's steering as far as they can
 	Chance    bool // a random graph would have communities as good
 }
 

@@ -27,6 +27,8 @@ type Run struct {
 	// a free node; it is nil if all are free.
 	MaxSize int
 	Fixed   []int32
+	// Count is the number of communities, or 0 for any.
+	Count int
 
 	// Swept reports one more sweep. It is safe for concurrent use.
 	Swept func()
@@ -44,8 +46,8 @@ func NewRun(ctx context.Context, g *graph.Graph, threads int) *Run {
 // return whatever they have; Detect then discards it.
 func (r *Run) Stopped() bool { return r.Context.Err() != nil }
 
-// Constrained reports whether a maximum size or fixed nodes forbid some partitions.
-func (r *Run) Constrained() bool { return r.MaxSize > 0 || r.Fixed != nil }
+// Constrained reports whether a maximum size, fixed nodes or a count forbid some partitions.
+func (r *Run) Constrained() bool { return r.MaxSize > 0 || r.Fixed != nil || r.Count > 0 }
 
 // SizeLimit returns the most nodes that a community may have.
 func (r *Run) SizeLimit() int { return cmp.Or(r.MaxSize, r.Graph.Order()) }

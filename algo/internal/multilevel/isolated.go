@@ -11,7 +11,7 @@ import (
 // are the minority, and gives each other node a label of its own. Isolated nodes
 // never shrink by contraction, so every contraction would otherwise pay for them all.
 func withoutIsolated(r *engine.Run, algorithm func(*engine.Run) engine.Outcome) engine.Outcome {
-	if r.Fixed != nil { // they tie isolated nodes to others
+	if r.Fixed != nil || r.Count > 0 { // Isolated nodes are then tied to others, or counted.
 		return algorithm(r)
 	}
 	var linked []int32

@@ -53,7 +53,8 @@ func multilevel(r *engine.Run) engine.Outcome {
 			return engine.Outcome{}
 		}
 		found = judged(g, u.Labels, u.Resolution, u.Modularity)
-		out = engine.Outcome{Levels: u.Levels, Warm: !u.Replaced, Misfit: u.Misfit}
+		found.unsure = found.unsure || r.Count > 0
+		out = engine.Outcome{Levels: u.Levels, Warm: !u.Replaced, Misfit: u.Misfit, Steered: true}
 	} else {
 		found = freshOnce()
 		out.Levels = func(communities []int32) ([][]int32, int) { return levels.Around(s, g, communities) }

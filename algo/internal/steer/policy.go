@@ -1,8 +1,6 @@
 package steer
 
 import (
-	"slices"
-
 	"github.com/commtag/commtag/algo/internal/engine"
 	"github.com/commtag/commtag/algo/internal/modularity"
 	"github.com/commtag/commtag/algo/internal/partition"
@@ -11,12 +9,15 @@ import (
 // A constrainedPolicy forbids the moves that would take a community over the
 // maximum size, and all moves into or out of a community with fixed nodes.
 // Modularity is no judge of those, since the classes may be of any size.
+// Under a count, no move may found a community, end one, or take one below the minimum size.
 type constrainedPolicy struct {
 	engine.Policy
 	g      *modularity.Network
 	labels []int32
-	room   []int  // by label
+	sizes  []int  // by label
 	closed []bool // by label
+	// A community has at most so many nodes. It needs least to take in more, or to be left by others.
+	most, least int
 }
 
 // Constrained returns p under the run's constraints. groups maps the input's
@@ -25,9 +26,12 @@ func Constrained(s *modularity.Search, p engine.Policy, g *modularity.Network, l
 	if !s.Constrained() {
 		return p
 	}
-	c := &constrainedPolicy{p, g, labels, slices.Repeat([]int{s.SizeLimit()}, 2*g.Order()), make([]bool, 2*g.Order())}
+	c := &constrainedPolicy{p, g, labels, make([]int, 2*g.Order()), make([]bool, 2*g.Order()), s.SizeLimit(), 0}
+	if s.Count > 0 {
+		c.least = max(1, s.MinSize)
+	}
 	for v, label := range labels {
-		c.room[label] -= int(g.Size(int32(v)))
+		c.sizes[label] += int(g.Size(int32(v)))
 	}
 	for v, class := range s.Fixed {
 		if groups != nil {
@@ -41,7 +45,8 @@ func Constrained(s *modularity.Search, p engine.Policy, g *modularity.Network, l
 }
 
 func (c *constrainedPolicy) admits(label, v int32) bool {
-	return !c.closed[label] && int(c.g.Size(v)) <= c.room[label]
+	size := int(c.g.Size(v))
+	return !c.closed[label] && c.sizes[label]+size <= c.most && min(c.sizes[label], c.sizes[c.labels[v]]-size) >= c.least
 }
 
 // Choose falls back on the strongest neighbour that admits v. Accept tests its gain.
@@ -68,8 +73,8 @@ func (c *constrainedPolicy) Accept(v, label int32, lead float32) bool {
 	if !c.admits(label, v) || !c.Policy.Accept(v, label, lead) {
 		return false
 	}
-	c.room[c.labels[v]] += int(c.g.Size(v))
-	c.room[label] -= int(c.g.Size(v))
+	c.sizes[c.labels[v]] -= int(c.g.Size(v))
+	c.sizes[label] += int(c.g.Size(v))
 	return true
 }
 

@@ -1,4 +1,4 @@
-// Package steer makes a partition obey the limits on sizes and the fixed nodes.
+// Package steer makes a partition obey the limits on sizes, the fixed nodes and the count of communities.
 package steer
 
 import (
@@ -10,22 +10,26 @@ import (
 )
 
 // Outcome makes the outcome of any algorithm obey the run's fixed nodes, maximum
-// size and minimum size, in that order of precedence. It changes no outcome that
-// obeys them already.
+// size, minimum size and count, in that order of precedence. Unless there is a count,
+// it changes no outcome that obeys them already.
 func Outcome(r *engine.Run, found *engine.Outcome) {
+	if found.Steered {
+		return
+	}
 	if !r.Constrained() {
 		r.JoinSmall(found.Labels)
 		return
 	}
 	before := slices.Clone(found.Labels)
-	Apply(modularity.NewSearch(r, r.Pool, r.Seed), modularity.InputNetwork(r), found.Labels)
+	Apply(modularity.NewSearch(r, r.Pool, r.Seed), modularity.InputNetwork(r), found.Labels, false)
 	if found.Others != nil && !r.Stopped() {
 		relabelOverlaps(r, found, before)
 	}
 }
 
-// Apply makes labels of g obey likewise, and leaves them compact.
-func Apply(s *modularity.Search, g *modularity.Network, labels []int32) {
+// Apply makes labels of g obey likewise, and leaves them compact. With keep, it reaches the
+// count by moving few nodes, rather than with the best communities.
+func Apply(s *modularity.Search, g *modularity.Network, labels []int32, keep bool) {
 	partition.Compact(labels)
 	if s.Fixed != nil {
 		followFixed(s, g, labels)
@@ -33,11 +37,19 @@ func Apply(s *modularity.Search, g *modularity.Network, labels []int32) {
 	if s.MaxSize > 0 && !s.Stopped() {
 		splitOversized(s, g, labels)
 	}
+	if s.Count > 0 && !s.Stopped() {
+		reachCount(s, g, labels, keep)
+	} else {
+		obeyMinSize(s, g, labels)
+	}
+	partition.Compact(labels)
+}
+
+func obeyMinSize(s *modularity.Search, g *modularity.Network, labels []int32) {
 	for again := true; again && !s.Stopped(); {
 		s.JoinSmall(labels)
 		again = s.MinSize > 1 && s.Constrained() && growSmall(s, g, labels)
 	}
-	partition.Compact(labels)
 }
 
 // relabelOverlaps points each overlap at the part of its community that is next to the node.

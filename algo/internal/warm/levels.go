@@ -29,7 +29,7 @@ type side struct {
 // of the communities among them. They are the run's earlier levels, brought up to date.
 func (u *Update) Levels(communities []int32) (nested [][]int32, own int) {
 	s, g := u.input.Search, u.input.g
-	s.MaxSize, s.Fixed = 0, nil // they bind the communities only
+	s.MaxSize, s.Fixed, s.Count = 0, nil, 0 // they bind the communities only
 	if len(s.StartLevels) == 0 || u.Replaced {
 		return levels.Around(s, g, communities)
 	}

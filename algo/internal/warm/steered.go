@@ -9,24 +9,34 @@ import (
 
 func (l *layer) steered() bool { return l.MinSize > 1 || l.Constrained() }
 
-// steeredCopy returns labels that obey the limits on sizes and the fixed nodes.
-func (l *layer) steeredCopy(labels []int32) []int32 {
+// steeredCopy returns labels that obey the limits on sizes, the fixed nodes and the count. See steer.Apply for keep.
+func (l *layer) steeredCopy(labels []int32, keep bool) []int32 {
 	labels = slices.Clone(labels)
 	if l.steered() && !l.Stopped() {
 		l.Random = l.NewRandom() // as in a run without a start
-		steer.Apply(l.Search, l.g, labels)
+		steer.Apply(l.Search, l.g, labels, keep)
 	}
 	return labels
 }
 
-// updateSteered is update for a run with limits on sizes or with fixed nodes. These force
+// aimAtReachableCount is for a count that the limits on sizes keep a fresh result, the guide, from reaching.
+// The run aims no further than that or the stored one has got. Otherwise every run would try anew.
+func (l *layer) aimAtReachableCount(guide []int32) {
+	if l.Count == 0 || l.Stopped() {
+		return
+	}
+	fresh, stored := int(slices.Max(guide))+1, int(slices.Max(l.stored))+1
+	l.Count = min(max(l.Count, min(fresh, stored)), max(fresh, stored))
+}
+
+// updateSteered is update for a run with limits on sizes, fixed nodes or a count. These force
 // nodes out of place, which then look like an edit. So single nodes get more inertia,
 // and the scale is that of a fresh result, the guide.
 func (u *Update) updateSteered(guide Guide) {
 	l := u.input
 	u.Resolution = guide.Resolution
 	settle := func(labels []int32, r rule) { l.settleSteered(labels, guide.Labels, r, true) }
-	u.Labels = l.steeredCopy(u.Labels)
+	u.Labels = l.steeredCopy(u.Labels, true)
 	u.edited = u.edited || !slices.Equal(u.Labels, l.stored)
 	if u.edited && !l.Stopped() {
 		settle(u.Labels, l.at(u.Resolution))
@@ -50,7 +60,7 @@ func (l *layer) settleSteered(labels, guide []int32, r rule, merge bool) {
 	for merge && !l.Stopped() && l.movePieces(labels, labels, r) {
 		steer.SplitKeepingFixed(l.Search, l.g, labels)
 	}
-	copy(labels, l.steeredCopy(labels))
+	copy(labels, l.steeredCopy(labels, true))
 }
 
 // climb moves nodes for as long as that gains once they are steered, which can undo a move.

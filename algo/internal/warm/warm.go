@@ -50,7 +50,8 @@ func Start(s *modularity.Search, g *modularity.Network, fresh func() Guide) *Upd
 	doubtful := l.given > 0 && !s.SameSettings
 	if doubtful || l.steered() {
 		guide = fresh()
-		guide.Labels = l.steeredCopy(guide.Labels)
+		guide.Labels = l.steeredCopy(guide.Labels, false)
+		l.aimAtReachableCount(guide.Labels)
 	}
 	if s.Stopped() {
 		return u
