@@ -122,3 +122,23 @@ func statement(server *neo4jtest.Server, cypher string) task {
 		return nil, err
 	}
 }
+
+// A gdsStep is a statement, and the figure to which its time is added.
+type gdsStep struct{ figure, cypher string }
+
+// inGDS times the steps, and then drops their projection, g.
+func (b *bench) inGDS(server *neo4jtest.Server, steps []gdsStep) task {
+	return func(ctx context.Context) (figures, error) {
+		f := figures{}
+		for _, step := range steps {
+			start := time.Now()
+			if _, err := server.Query(ctx, step.cypher, map[string]any{"threads": b.threads}); err != nil {
+				return nil, err
+			}
+			took := time.Since(start).Seconds()
+			f[step.figure] += took
+			f[wallTime] += took
+		}
+		return f, statement(server, "CALL gds.graph.drop('g') YIELD graphName RETURN graphName").run(ctx)
+	}
+}

@@ -24,6 +24,7 @@ const (
 	wallTime   = "wall" // of the whole process, in seconds
 	peakMB     = "peak" // resident memory of the process
 	readTime   = "seconds.read"
+	linkTime   = "seconds.link"
 	detectTime = "seconds.detect"
 	bridgeTime = "seconds.bridges"
 	writeTime  = "seconds.write"

@@ -101,7 +101,7 @@ func viaGrowth(small, large figures, hub bool) *table {
 		t.add(name, format(small[figure]), formatLarge(large[figure]), atMost(growth, growthTarget, ratio))
 	}
 	row("links", "links.links_made", count, count)
-	row("linking", "seconds.link", seconds, seconds)
+	row("linking", linkTime, seconds, seconds)
 	for _, phase := range phases {
 		row(phase.name, phase.figure, seconds, seconds)
 	}
@@ -148,8 +148,8 @@ func (b *bench) viaBesideGDS(ctx context.Context) (err error) {
 	t := newTable(fmt.Sprintf("Neo4j %s, warm: %.0f customers and %.0f orders", server.Version, own["nodes"], own["links.edges"]),
 		"program", "project or pull", "link", "detect and write", "total", "of GDS's time", "AMI")
 	row := func(name string, f figures, share string) {
-		rest := f[wallTime] - f[readTime] - f["seconds.link"]
-		t.add(name, seconds(f[readTime]), seconds(f["seconds.link"]), seconds(rest), seconds(f[wallTime]), share, score(f["truth.ami"]))
+		rest := f[wallTime] - f[readTime] - f[linkTime]
+		t.add(name, seconds(f[readTime]), seconds(f[linkTime]), seconds(rest), seconds(f[wallTime]), share, score(f["truth.ami"]))
 	}
 	row("GDS node similarity and Leiden", gds, ratio(1))
 	row("tag --via", own, atMost(own[wallTime]/gds[wallTime], viaTime, ratio))
@@ -159,27 +159,15 @@ func (b *bench) viaBesideGDS(ctx context.Context) (err error) {
 
 // similarityAndLeiden is GDS's way, on its defaults: each customer's ten most similar by Jaccard, and Leiden on those links.
 func (b *bench) similarityAndLeiden(server *neo4jtest.Server) task {
-	steps := []struct{ figure, cypher string }{
+	steps := []gdsStep{
 		{readTime, `CALL gds.graph.project('g', ['Customer', 'Product'], {BOUGHT: {aggregation: 'SINGLE'}}, {readConcurrency: $threads})
 			YIELD nodeCount RETURN nodeCount`},
-		{"seconds.link", `CALL gds.nodeSimilarity.mutate('g', {mutateRelationshipType: 'LIKE', mutateProperty: 'score', concurrency: $threads})
+		{linkTime, `CALL gds.nodeSimilarity.mutate('g', {mutateRelationshipType: 'LIKE', mutateProperty: 'score', concurrency: $threads})
 			YIELD nodesCompared RETURN nodesCompared`},
-		{"seconds.link", `CALL gds.graph.relationships.toUndirected('g',
+		{linkTime, `CALL gds.graph.relationships.toUndirected('g',
 			{relationshipType: 'LIKE', mutateRelationshipType: 'ALIKE', concurrency: $threads}) YIELD mutateMillis RETURN mutateMillis`},
 		{detectTime, `CALL gds.leiden.write('g', {nodeLabels: ['Customer'], relationshipTypes: ['ALIKE'], relationshipWeightProperty: 'score',
 			writeProperty: 'gds', concurrency: $threads}) YIELD communityCount RETURN communityCount`},
 	}
-	return func(ctx context.Context) (figures, error) {
-		f := figures{}
-		for _, step := range steps {
-			start := time.Now()
-			if _, err := server.Query(ctx, step.cypher, map[string]any{"threads": b.threads}); err != nil {
-				return nil, err
-			}
-			took := time.Since(start).Seconds()
-			f[step.figure] += took
-			f[wallTime] += took
-		}
-		return f, statement(server, "CALL gds.graph.drop('g') YIELD graphName RETURN graphName").run(ctx)
-	}
+	return b.inGDS(server, steps)
 }

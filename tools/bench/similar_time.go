@@ -5,16 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"log"
-	"time"
 
 	"github.com/commtag/commtag/internal/testenv/neo4jtest"
 )
 
-const (
-	linkTime = "seconds.link"
-	// The targets: the time after reading as a multiple of that of the edges alone, and the peak memory in MB.
-	similarTime, similarPeak = 5, 3000
-)
+// The targets: the time after reading as a multiple of that of the edges alone, and the peak memory in MB.
+const similarTime, similarPeak = 5, 3000
 
 // embeddings returns a table with an embedding for each node of an LFR graph, in a form that attributed.py knows.
 func (b *bench) embeddings(ctx context.Context, g dataset, length int, form, extension string) (string, error) {
@@ -108,7 +104,7 @@ func (b *bench) similarNeo4j(ctx context.Context) (err error) {
 
 // gdsSimilar adds each node's ten nearest neighbours to the projection, and runs Leiden on both types.
 func (b *bench) gdsSimilar(server *neo4jtest.Server) task {
-	steps := []struct{ figure, cypher string }{
+	steps := []gdsStep{
 		{readTime, `CALL gds.graph.project('g', {Person: {properties: 'embedding'}},
 			{KNOWS: {orientation: 'UNDIRECTED', properties: {score: {property: '*', aggregation: 'COUNT'}}}},
 			{readConcurrency: $threads})
@@ -122,17 +118,5 @@ func (b *bench) gdsSimilar(server *neo4jtest.Server) task {
 		{writeTime, `CALL gds.graph.nodeProperties.write('g', ['gds'], ['*'], {writeConcurrency: $threads})
 			YIELD propertiesWritten RETURN propertiesWritten`},
 	}
-	return func(ctx context.Context) (figures, error) {
-		f := figures{}
-		for _, step := range steps {
-			start := time.Now()
-			if _, err := server.Query(ctx, step.cypher, map[string]any{"threads": b.threads}); err != nil {
-				return nil, err
-			}
-			took := time.Since(start).Seconds()
-			f[step.figure] += took
-			f[wallTime] += took
-		}
-		return f, statement(server, "CALL gds.graph.drop('g') YIELD graphName RETURN graphName").run(ctx)
-	}
+	return b.inGDS(server, steps)
 }
