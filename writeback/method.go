@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 
 	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/algo/lasting"
@@ -13,6 +12,7 @@ import (
 	"github.com/commtag/commtag/algo/prepare/similar"
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/value/recorded"
 )
 
 // A Method says how [Run] finds the communities. The zero value runs the default algorithm.
@@ -50,8 +50,10 @@ type Method struct {
 
 // settings returns all that decides the communities of a selection.
 func (m Method) settings(sel connector.Selection) lasting.Settings {
-	s := lasting.WeightSettings(sel.Weight, sel.Unweighted, sel.CountRepeats)
-	maps.Copy(s, lasting.EdgeSettings(sel.Via, sel.Time, sel.DateOrder))
+	s := recorded.Edges{
+		Weight: sel.Weight, Unweighted: sel.Unweighted, CountRepeats: sel.CountRepeats,
+		Via: sel.Via, Time: sel.Time, DateOrder: sel.DateOrder,
+	}.Settings()
 	for name, value := range m.Settings {
 		s[name] = cmp.Or(value, s[name])
 	}

@@ -35,15 +35,6 @@ func (res *Result) link(ctx context.Context, t Task) (err error) {
 	return nil
 }
 
-// EdgeSettings describes how a graph's edge table was read, alike for every source.
-func EdgeSettings(via []string, timeAttribute, dateOrder string) Settings {
-	s := Settings{}
-	s.setIf(len(via) > 0, "via", strings.Join(lists.SortedSet(via), " "))
-	s.setIf(timeAttribute != "", "time", timeAttribute)
-	s.setIf(dateOrder != "", "date_order", dateOrder)
-	return s
-}
-
 func (s Settings) addLinks(o prepare.Options) {
 	weights := lists.Map(slices.Sorted(maps.Keys(o.TypeWeights)), func(name string) string {
 		return fmt.Sprint(name, "=", o.TypeWeights[name])

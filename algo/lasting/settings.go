@@ -23,15 +23,6 @@ func (s Settings) setIf(given bool, name string, value any) {
 	}
 }
 
-// WeightSettings describes how a graph's edges got their weights, alike for every source.
-func WeightSettings(attribute string, unweighted, countRepeats bool) Settings {
-	s := Settings{}
-	s.setIf(attribute != "" && attribute != "weight", "weight", attribute)
-	s.setIf(unweighted, "unweighted", true)
-	s.setIf(countRepeats, "count_repeats", true)
-	return s
-}
-
 // AllSettings returns all that decides the communities: t.Settings, and those in t.Options.
 func (t Task) AllSettings() Settings {
 	s, o, algorithms := Settings{}, t.Options, algo.Algorithms()

@@ -74,7 +74,7 @@ func Pick[T any](values []T, nodes []int32) []T {
 	return Compose(nodes, values)
 }
 
-// Lift is the reverse of compose: it returns the label of each of n groups,
+// Lift is the reverse of [Compose]: it returns the label of each of n groups,
 // given that all nodes of a group have the same one.
 func Lift(groups []int32, n int, labels []int32) []int32 {
 	upper := make([]int32, n)

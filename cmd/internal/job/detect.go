@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"maps"
 	"path/filepath"
 	"strings"
 
@@ -21,6 +20,7 @@ import (
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/value/recorded"
 )
 
 // detectOnly is the middle of a run that leaves its source as it is.
@@ -56,8 +56,10 @@ func (r *run) detectOnly(ctx context.Context, src source.Source, outs output.Fil
 // settingsOf knows a steering file by its name alone, so that a run from another folder is no change.
 func settingsOf(j config.Job) lasting.Settings {
 	read := j.Source.Read
-	s := lasting.WeightSettings(read.Weight, read.Unweighted, read.CountRepeats)
-	maps.Copy(s, lasting.EdgeSettings(read.Via, read.Time, read.DateOrder))
+	s := recorded.Edges{
+		Weight: read.Weight, Unweighted: read.Unweighted, CountRepeats: read.CountRepeats,
+		Via: read.Via, Time: read.Time, DateOrder: read.DateOrder,
+	}.Settings()
 	// In Neo4j the types are part of the selection, by which the job is known.
 	s["types"], s["type_attribute"] = strings.Join(lists.SortedSet(read.Types), " "), read.TypeAttribute
 	for name, value := range map[string]string{"fixed": j.Fixed, "group_by": j.GroupBy} {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/commtag/commtag/algo/lasting"
 	"github.com/commtag/commtag/cmd/internal/sidecar"
+	"github.com/commtag/commtag/internal/value/recorded"
 )
 
 // digest identifies a table of name and community, however it is divided into parts.
@@ -57,8 +58,8 @@ func (w *workspace) writeSidecar(ctx context.Context, result string, out Output,
 
 // sidecarOf returns the record of a result with the given ids, as yet without its table.
 func sidecarOf(opt Options, before *earlier, ids []int64) sidecar.Sidecar {
-	weights := lasting.WeightSettings(opt.Read.Weight, opt.Read.Unweighted, opt.Read.CountRepeats)
-	settings := lasting.Task{Options: opt.Detect, Settings: weights}.AllSettings()
+	weights := recorded.Edges{Weight: opt.Read.Weight, Unweighted: opt.Read.Unweighted, CountRepeats: opt.Read.CountRepeats}
+	settings := lasting.Task{Options: opt.Detect, Settings: weights.Settings()}.AllSettings()
 	s := sidecar.Sidecar{Record: lasting.Record{Settings: settings, Communities: len(ids)}}
 	if before != nil {
 		s.NextID = before.nextID
