@@ -1,10 +1,11 @@
 package multilevel
 
-// The measurements are from the 43 labelled graphs and the LFR grid that tools/bench reads.
+// The measurements are from 64 labelled graphs, and from the LFR grid of tools/bench.
 const (
 	// maxLocality bounds a flat graph, in nats. Planted graphs measure up to 0.10, and
 	// those that the model splits too finely 0.2 to 2.5.
-	maxLocality = 1.0 / 6
+	// Between finerLocality and that, a finer partition lost up to 0.09 in AMI, and so did merges, so neither is taken.
+	maxLocality, finerLocality = 1.0 / 6, 1.0 / 8
 	// unitsCut is the most that units lose at twice their resolution. Cliques and plain planted communities lose
 	// up to 0.6%, and noisy ones up to nearlyUnitsCut. Most real communities lose 18% to 56%.
 	unitsCut, nearlyUnitsCut = 0.025, 0.12

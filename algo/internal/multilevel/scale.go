@@ -58,7 +58,7 @@ func chooseScale(s *modularity.Search, g *modularity.Network) result {
 	if s.Stopped() {
 		return result{}
 	}
-	flat := c.isFlat(plain.labels)
+	flat := c.locality(plain.labels) <= maxLocality
 	noEvidence := max(c.gain(stage.Fit), c.gain(plain.Fit)) < 0
 	// A rough stage undersells a noisy graph, so a small one gets a closer look anyway.
 	promising := stage.Evidence > c.ladder.Last().Evidence || rounds(g) > 1 && plain.Mixing.Resolution() > 2
@@ -70,7 +70,7 @@ func chooseScale(s *modularity.Search, g *modularity.Network) result {
 	case s.Stopped():
 		return result{}
 	}
-	if !flat || !c.isFlat(rough) {
+	if !flat || c.locality(rough) > maxLocality {
 		merged := mergePersistent(s, plain.top)
 		if merged.Modularity(1) >= (1-arbitraryCost)*plain.Modularity(1) {
 			merged.labels = partition.Compose(plain.labels, merged.labels)
@@ -146,15 +146,15 @@ func (c *chooser) cutOff(labels []int32, resolution float64) float64 {
 	return c.Divide(c.g, labels, c.g.Sample(labels, sampledArcs, c.Seed), 2*resolution).CutOff()
 }
 
-func (c *chooser) isFlat(labels []int32) bool {
-	return sampleCommunities(c.g, labels).locality(c.Pool) <= maxLocality
+func (c *chooser) locality(labels []int32) float64 {
+	return sampleCommunities(c.g, labels).locality(c.Pool)
 }
 
 // isClearlyFiner reports whether the planted partition is flat, and either has much more
 // evidence than modularity's, or has more and is nearly made of units.
 func (c *chooser) isClearlyFiner(planted, plain candidate) bool {
 	own, other := c.gain(planted.Fit), c.gain(plain.Fit)
-	if own <= max(0, other) || !c.isFlat(planted.labels) {
+	if own <= max(0, other) || c.locality(planted.labels) > finerLocality {
 		return false
 	}
 	// A contraction cannot show units, and its graph is so large that modularity would merge many.
