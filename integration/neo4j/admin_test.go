@@ -56,7 +56,8 @@ func TestWeReadFilesAsNeo4jAdminDoes(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	d, info, err := formats.ReadDocumentFile(t.Context(), dir, formats.ReadOptions{Strict: true})
+	// The last actor has a short row, which neo4j-admin accepts.
+	d, info, err := formats.ReadDocumentFile(t.Context(), dir, formats.ReadOptions{Strict: true, ShortRows: "keep"})
 	if err != nil || info.Warnings != nil {
 		t.Fatal(err, info)
 	}
