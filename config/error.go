@@ -63,9 +63,9 @@ func (e *Error) orNil() error {
 	return e
 }
 
-// within puts a place, if there is one, before some text.
+// within puts a place, if there is one, before some text that does not start with it.
 func within(place, text string) string {
-	if place == "" {
+	if place == "" || strings.HasPrefix(text, place+" ") {
 		return text
 	}
 	return place + ": " + text

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/commtag/commtag/algo/lasting"
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/remedy"
@@ -39,21 +40,38 @@ func (o Options) validateDescribing() error {
 	return errors.Join(problems...)
 }
 
+// validateNoFeedback refuses to read what the run writes, since each run would then change the next one's input.
+func (o Options) validateNoFeedback() error {
+	var problems []error
+	refuse := func(flag remedy.Setting, settings ...string) {
+		for _, setting := range settings {
+			if name, _ := words.CutKind(setting); slices.Contains(o.Written(), name) {
+				problems = append(problems, remedy.Errorf("%s names %q, which this run writes; name another property, or store the tags under another %s",
+					flag, name, remedy.CommunityProperty))
+			}
+		}
+	}
+	refuse(remedy.SimilarBy, o.Pull.SimilarBy...)
+	refuse(remedy.Describe, o.Describe...)
+	refuse(remedy.Caption, o.Caption)
+	return errors.Join(problems...)
+}
+
 // encodeDescribe spells Describe for the job record.
 func (o Options) encodeDescribe() string {
 	text, _ := json.Marshal(lists.SortedSet(o.Describe)) // Strings cannot fail.
 	return string(text)
 }
 
-// keepMeaning takes the scores, the caption and the keywords from the job's last run, where the
+// keepingMeaning takes the scores, the caption and the keywords from what an earlier run stored, where the
 // options ask for none. It is for a run that adds to a result or restores one, and so must not remove them.
-func (r *run) keepMeaning() {
-	last := r.entry.Stores
-	r.opt.Scores = r.opt.Scores || last["scores"] != ""
-	r.opt.Caption = cmp.Or(r.opt.Caption, last["caption"])
-	if len(r.opt.Describe) == 0 && json.Unmarshal([]byte(last["describe"]), &r.opt.Describe) != nil {
-		r.opt.Describe = nil
+func (o Options) keepingMeaning(stores lasting.Settings) Options {
+	o.Scores = o.Scores || stores["scores"] != ""
+	o.Caption = cmp.Or(o.Caption, stores["caption"])
+	if len(o.Describe) == 0 && json.Unmarshal([]byte(stores["describe"]), &o.Describe) != nil {
+		o.Describe = nil
 	}
+	return o
 }
 
 // warnOfUndescribed names the properties for captions and keywords that no pulled node has.

@@ -33,10 +33,12 @@ func TestNamesForLevelsAndCommunityNodesAreChecked(t *testing.T) {
 	for want, opt := range map[string]Options{
 		"LevelsProperty has no effect without Levels":         {LevelsProperty: "x"},
 		"CommunityLabel has no effect without CommunityNodes": {CommunityLabel: "X"},
-		`the name "bridge"`:        {Levels: true, LevelsProperty: "bridge"},
-		"give MemberType another":  {CommunityNodes: true, MemberType: communitynodes.ParentType},
-		"CommunityLabel: the name": {CommunityNodes: true, CommunityLabel: `a\b`},
-		"max_lost is 2":            {MaxLost: new(2.0)},
+		`the name "bridge"`:                              {Levels: true, LevelsProperty: "bridge"},
+		"give MemberType another":                        {CommunityNodes: true, MemberType: communitynodes.ParentType},
+		"CommunityLabel: the name":                       {CommunityNodes: true, CommunityLabel: `a\b`},
+		`Similar.By names "team", which this run writes`: {Community: "team", Pull: connector.PullOptions{SimilarBy: []string{"team:category"}}},
+		`Describe names "bridge", which this run writes`: {CommunityNodes: true, Describe: []string{"bridge"}},
+		"max_lost is 2":                                  {MaxLost: new(2.0)},
 	} {
 		if err := opt.Validate(connector.Selection{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)

@@ -189,7 +189,7 @@ func (o Options) Validate(sel connector.Selection) error {
 			problems = append(problems, fmt.Errorf("the property %q is the nodes' key and cannot hold a tag; choose another name", name))
 		}
 	}
-	problems = append(problems, o.guards().Validate(), o.validateNames(), o.validateDescribing())
+	problems = append(problems, o.guards().Validate(), o.validateNames(), o.validateDescribing(), o.validateNoFeedback())
 	if o.OnlyNew && o.suppliesPrevious() {
 		problems = append(problems, errOnlyNewTakesNoPrevious)
 	}

@@ -49,6 +49,10 @@ func (r *run) restore(ctx context.Context, m Method) (err error) {
 	// Only the result tells whether there are levels and scores.
 	most := r.opt
 	most.Levels, most.Scores = true, true
+	// Only the pulled nodes tell whose captions and keywords are to be kept.
+	for _, job := range r.record.Jobs {
+		opt.Properties = append(opt.Properties, r.opt.keepingMeaning(job.Stores).describingProperties()...)
+	}
 	opt.Properties = lists.SortedSet(append(opt.Properties, most.Written()...))
 	if r.pulled, err = r.db.Pull(ctx, r.sel, opt); err != nil {
 		return err
@@ -202,9 +206,10 @@ func (r *run) storeAsBefore(tags graph.Tags) error {
 		}
 		return recorded[len(recorded)-1]
 	}
+	r.opt = r.opt.keepingMeaning(last.Stores)
 	o := &r.opt
 	o.Levels, o.CommunityNodes = len(tags.Levels) > 0, o.CommunityNodes || last.HasCommunityNodes
-	o.Scores = o.Scores || tags.BridgeScore != nil || last.Stores["scores"] != ""
+	o.Scores = o.Scores || tags.BridgeScore != nil
 	o.LevelsProperty = cmp.Or(o.LevelsProperty, name("levels", "levels_property", r.record.LevelProperties))
 	if !o.Levels {
 		o.LevelsProperty = ""

@@ -110,14 +110,12 @@ func Run(ctx context.Context, db *connector.DB, sel connector.Selection, m Metho
 	}
 	r.settings = m.settings(sel)
 	return r.withLock(ctx, func(ctx context.Context) error {
-		if opt.OnlyNew || m.Restore != nil {
-			r.keepMeaning()
-			m.Options.Scores = r.opt.Scores
-		}
 		if m.Restore != nil {
 			return r.restore(ctx, m)
 		}
 		if opt.OnlyNew {
+			r.opt = r.opt.keepingMeaning(r.entry.Stores)
+			m.Options.Scores = r.opt.Scores
 			if done, err := r.tagNew(ctx, m); done || err != nil {
 				return err
 			}

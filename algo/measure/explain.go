@@ -74,7 +74,7 @@ func Explain(g *graph.Graph, tags graph.Tags, v int, opt ExplainOptions) (Explan
 	bridgeTo := j.judge(e.Towards, tags.Community[v])
 	e.Bridge, e.Reason = len(bridgeTo) > 0, j.reason()
 	if tags.Bridge != nil && (tags.Bridge[v] != e.Bridge || tags.BridgeTo != nil && !slices.Equal(tags.BridgeTo[v], bridgeTo)) {
-		e.Reason += " Its tags differ from that: they come from another rule or share, or the graph has changed since."
+		e.Reason += " Its tags differ from that: they come from another rule, share or choice of edges, or the graph has changed since."
 	}
 	return e, nil
 }

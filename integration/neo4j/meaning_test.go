@@ -79,7 +79,11 @@ func TestCLIDescribesCommunityNodes(t *testing.T) {
 	sh.cypher(of(5) + "SET c.keywords = ['topic1']") // the user's, though we would choose the same
 	wantWords(t, sh.run(0, described...).Stderr, "keywords that commtag did not write", "on 1 of the community nodes")
 	sh.wantValue(of(10)+"RETURN [c.top[0], c.keywords]", "[O'Name 10 [topic2]]")
-	wantWords(t, sh.run(0, described...).Stdout, "0 created, 0 updated")
+	table := sh.file("nodes.csv", "")
+	wantWords(t, sh.run(0, append(slices.Clone(described), "-o", table)...).Stdout, "0 created, 0 updated")
+	// A restore keeps them, however it spells the selection.
+	sh.run(0, "tag", "--label", "P", "--type", "T", "--restore", table)
+	sh.wantValue(of(10)+"RETURN [c.top[0], c.keywords]", "[O'Name 10 [topic2]]")
 
 	sh.cypher("MATCH (n:P {camp: 2}) SET n.bio = 'All about the weather'")
 	sh.cypher(of(15) + "SET c.keywords = c.keywords + 'edited'")

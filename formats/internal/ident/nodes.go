@@ -93,10 +93,11 @@ func ReportDropped(d *graph.Document, lost *loss.Report) {
 }
 
 // WarnOfUndeclared points out nodes that only edges mention, as they may be typing errors.
+// A shared thing, or a name that only unselected edges have, becomes no node.
 func WarnOfUndeclared(s *sink.Sink) {
 	count, first := 0, 0
 	for v := s.Order() - 1; v >= 0; v-- {
-		if !s.Declared(v) {
+		if !s.Declared(v) && !s.LeftOut(v) {
 			count, first = count+1, v
 		}
 	}

@@ -62,6 +62,17 @@ const (
 	asMember // of a type of which it is also a thing
 )
 
+// leftOut reports whether a name is only a thing, or is only in edges that are not selected.
+func (r role) leftOut() bool {
+	isThing := r&asThing != 0 && r&asMember == 0
+	return isThing || r&inOtherEdge != 0 && r&(inSelectedEdge|inSideTable) == 0
+}
+
+// LeftOut reports whether the edges so far keep node v out of the graph.
+func (s *Sink) LeftOut(v int) bool {
+	return s.table != nil && v < len(s.table.roles) && s.table.roles[v].leftOut()
+}
+
 // An attrName matches an attribute in any case of letters, until the exact spelling turns up.
 type attrName struct {
 	name  string

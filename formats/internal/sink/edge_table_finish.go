@@ -75,8 +75,7 @@ func (t *tabulator) build(s *Sink) (g *graph.Graph, index []int32, err error) {
 	index = make([]int32, s.Order())
 	for v, r := range t.roles {
 		index[v] = -1
-		isThing := r&asThing != 0 && r&asMember == 0
-		if !isThing && (r&inOtherEdge == 0 || r&(inSelectedEdge|inSideTable) != 0) {
+		if !r.leftOut() {
 			index[v] = int32(b.Node(s.ID(v)))
 		}
 	}
