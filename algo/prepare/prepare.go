@@ -41,6 +41,14 @@ func (o Options) NeedsTable() bool {
 	return o.ViaMax > 0 || len(o.TypeWeights) > 0 || o.HalfLife > 0 || o.MinWeight > 0
 }
 
+// factor returns the weight of a type.
+func (o Options) factor(name string) float64 {
+	if factor, given := o.TypeWeights[name]; given {
+		return factor
+	}
+	return 1
+}
+
 // Validate returns all that is wrong with the options.
 func (o Options) Validate() error {
 	var errs []error

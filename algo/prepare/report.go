@@ -150,10 +150,7 @@ func (r *Report) warnOfMissingWeights(ctx context.Context, w *weigher, tallies [
 // warnOfHeavyType allows for the larger of two types always having half of the weight.
 func (r *Report) warnOfHeavyType(ctx context.Context, w *weigher) {
 	const heavy = 0.8
-	rivals := slices.DeleteFunc(slices.Clone(r.Types), func(t TypeShare) bool {
-		factor, given := w.opt.TypeWeights[t.Type]
-		return given && factor == 0
-	})
+	rivals := slices.DeleteFunc(slices.Clone(r.Types), func(t TypeShare) bool { return w.opt.factor(t.Type) == 0 })
 	if len(rivals) > 1 && rivals[0].Share > heavy && rivals[0].Type != "" {
 		r.warnf(ctx, "the type %q carries %.0f%% of all weight, so the others count for little; %s changes that",
 			rivals[0].Type, 100*rivals[0].Share, remedy.TypeWeight.To(rivals[0].Type+"=WEIGHT"))
@@ -191,10 +188,7 @@ func (r *Report) explainNoLinks(ctx context.Context, opt Options, heaviest float
 			}
 		}
 		return remedy.Errorf("%s is %d, which leaves no link; the smallest shared thing has %d members", remedy.ViaMax, opt.ViaMax, smallest)
-	case len(r.Types) > 0 && !slices.ContainsFunc(r.Types, func(t TypeShare) bool {
-		factor, given := opt.TypeWeights[t.Type]
-		return !given || factor > 0
-	}):
+	case len(r.Types) > 0 && !slices.ContainsFunc(r.Types, func(t TypeShare) bool { return opt.factor(t.Type) > 0 }):
 		return remedy.Errorf("%s gives every type the weight 0, which leaves no link", remedy.TypeWeight)
 	case r.ThingsUnshared > 0:
 		r.warnf(ctx, "no two nodes share a thing, so there are no links; check %s, and which end of its edges is the thing", remedy.Via)

@@ -26,12 +26,7 @@ func newWeigher(edges *graph.EdgeTable, opt Options) (*weigher, error) {
 	if len(edges.Type) == 0 {
 		w.types = []string{""}
 	}
-	w.factors = lists.Map(w.types, func(name string) float64 {
-		if factor, given := opt.TypeWeights[name]; given {
-			return factor
-		}
-		return 1
-	})
+	w.factors = lists.Map(w.types, opt.factor)
 	if opt.HalfLife > 0 && len(edges.Time) > 0 {
 		w.newest, w.halfLife = slices.Max(edges.Time), opt.HalfLife.Seconds()*1000
 		if !opt.Newest.IsZero() {

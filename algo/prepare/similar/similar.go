@@ -111,7 +111,7 @@ func (l *linker) warnf(ctx context.Context, format string, args ...any) {
 }
 
 func hashNodes(g *graph.Graph, detect algo.Options) points.Nodes {
-	nodes := points.Nodes{Hashes: make([]uint64, g.Order()), Seed: detect.Seed, Threads: parallel.Threads(max(0, detect.Threads))}
+	nodes := points.Nodes{Hashes: make([]uint64, g.Order()), Seed: detect.Seed, Threads: parallel.Threads(detect.Threads)}
 	salt := points.Mix(nodes.Seed)
 	for v := range nodes.Hashes {
 		if number, ok := g.Key(v).Int(); ok {
