@@ -30,17 +30,17 @@ const completionSection = "\n## completion\n\n" +
 
 func commandsPage() string {
 	var index, sections strings.Builder
+	said := firstUses{}
 	index.WriteString("| Command | What it does |\n|---|---|\n")
 	for _, cmd := range allCommands(newRootCommand(newConsole(nil))) {
-		name := strings.TrimPrefix(cmd.CommandPath(), "commtag ")
-		index.WriteString(generated.Row(fmt.Sprintf("[`%s`](#%s)", name, anchor(name)), cmd.Short))
-		fmt.Fprintf(&sections, "\n%s %s\n\n", strings.Repeat("#", len(strings.Fields(cmd.CommandPath()))), name)
+		index.WriteString(generated.Row(linkTo(cmd), cmd.Short))
+		fmt.Fprintf(&sections, "\n%s %s\n\n", strings.Repeat("#", len(strings.Fields(cmd.CommandPath()))), headingOf(cmd))
 		if !cmd.HasSubCommands() {
 			fmt.Fprintf(&sections, "`%s`\n\n", strings.TrimSuffix(cmd.UseLine(), " [flags]"))
 		}
 		sections.WriteString(longHelpAsMarkdown(cmp.Or(cmd.Long, cmd.Short+".")))
 		fmt.Fprintf(&sections, "\n\n```sh\n%s\n```\n", strings.ReplaceAll(strings.TrimSpace(cmd.Example), "\n  ", "\n"))
-		sections.WriteString(flagsAsMarkdown(cmd))
+		sections.WriteString(flagsAsMarkdown(cmd, said))
 	}
 	index.WriteString(generated.Row("[`completion`](#completion)", "Print a script for shell completion"))
 	return commandsIntroduction + index.String() + sections.String() + completionSection
@@ -48,8 +48,23 @@ func commandsPage() string {
 
 func anchor(heading string) string { return strings.ReplaceAll(strings.ToLower(heading), " ", "-") }
 
-// longHelpAsMarkdown keeps the alignment of the indented lists.
+func headingOf(cmd *cobra.Command) string { return strings.TrimPrefix(cmd.CommandPath(), "commtag ") }
+
+func linkTo(cmd *cobra.Command) string {
+	return fmt.Sprintf("[`%s`](#%s)", headingOf(cmd), anchor(headingOf(cmd)))
+}
+
+// firstUses holds the command in whose section each text first stands.
+type firstUses map[string]*cobra.Command
+
+func (f firstUses) of(text string, cmd *cobra.Command) *cobra.Command {
+	f[text] = cmp.Or(f[text], cmd)
+	return f[text]
+}
+
+// longHelpAsMarkdown keeps the alignment of the indented lists. The formats have a page of their own.
 func longHelpAsMarkdown(help string) string {
+	help = regexp.MustCompile(`(?m)^Formats:\n(^  .*\n?)+`).ReplaceAllString(help, "[File formats](formats.md) says what each keeps.\n")
 	lists := regexp.MustCompile(`(?m)(^  .*\n)+`)
 	var text strings.Builder
 	end := 0
@@ -61,19 +76,24 @@ func longHelpAsMarkdown(help string) string {
 }
 
 // flagsAsMarkdown describes the flags that are a command's own, or that it words
-// in its own way. For the rest it links to their topic on the page of settings.
-func flagsAsMarkdown(cmd *cobra.Command) string {
+// in its own way. For the rest it links to an earlier command, or to their topic on the page of settings.
+func flagsAsMarkdown(cmd *cobra.Command, said firstUses) string {
 	var rows string
-	var links []string
+	var links, repeated []string
 	for _, topic := range topicsOf(cmd) {
 		var table pflag.FlagSet
 		config.AddFlags(&table, topic)
 		var shared []string
 		for _, name := range flagsOf(cmd, topic) {
-			if table.Lookup(name) != nil && table.Lookup(name).Usage == cmd.Flag(name).Usage {
+			row := flagRow(cmd.Flag(name))
+			first := said.of(row, cmd)
+			switch {
+			case table.Lookup(name) != nil && table.Lookup(name).Usage == cmd.Flag(name).Usage:
 				shared = append(shared, "`--"+name+"`")
-			} else {
-				rows += flagRow(cmd.Flag(name))
+			case first != cmd:
+				repeated = append(repeated, fmt.Sprintf("[`--%s`](#%s)", name, anchor(headingOf(first))))
+			default:
+				rows += row
 			}
 		}
 		if len(shared) == 0 {
@@ -91,8 +111,15 @@ func flagsAsMarkdown(cmd *cobra.Command) string {
 	if rows != "" {
 		text += "\n| Flag | Meaning |\n|---|---|\n" + rows
 	}
+	if repeated != nil {
+		text += "\nAs above: " + strings.Join(repeated, ", ") + ".\n"
+	}
 	if links != nil {
-		text += "\nSettings: " + strings.Join(links, ", ") + ".\n"
+		settings := strings.Join(links, ", ")
+		if first := said.of(settings, cmd); first != cmd {
+			settings = "as for " + linkTo(first)
+		}
+		text += "\nSettings: " + settings + ".\n"
 	}
 	return text
 }
