@@ -38,8 +38,12 @@ func (r *run) checkLoss(ctx context.Context, tagged int) error {
 	switch lost := r.report.Lost; {
 	case lost == 0:
 	case tagged == 0:
-		r.warnf(ctx, "an earlier run succeeded, but no selected node has a tag any more, so every community gets a new id; %s or %s stops such a run",
-			remedy.MaxChanged, remedy.MaxLost)
+		but := ""
+		if r.opt.CommunityNodes {
+			but = " unless its very members have had a community node"
+		}
+		r.warnf(ctx, "an earlier run succeeded, but no selected node has a tag any more, so every community gets a new id%s; %s or %s stops such a run",
+			but, remedy.MaxChanged, remedy.MaxLost)
 	case float64(lost) > largeLoss*float64(before):
 		r.warnf(ctx, "%d of the last run's %d nodes (%.0f%%) are gone or have lost their tags; %s stops such a run",
 			lost, before, 100*float64(lost)/float64(before), remedy.MaxLost)

@@ -178,8 +178,11 @@ func (r *Report) explainNoLinks(ctx context.Context, opt Options, heaviest float
 	case r.Dropped > 0 && heaviest > 0:
 		return remedy.Errorf("%s is %v, which leaves none of the %d links; the heaviest weighs %.4g",
 			remedy.MinWeight, opt.MinWeight, r.Links, heaviest)
+	case r.Dropped > 0 && !r.Newest.IsZero():
+		return remedy.Errorf("nothing is left of the weight of any of the %d links; check the newest time, %s, or give a longer %s",
+			r.Links, r.Newest.Format(time.DateTime), remedy.HalfLife)
 	case r.Dropped > 0:
-		return remedy.Errorf("nothing is left of the weight of any of the %d links; give a longer %s, or larger weights", r.Links, remedy.HalfLife)
+		return remedy.Errorf("nothing is left of the weight of any of the %d links; give larger weights", r.Links)
 	case r.ThingsIgnored > 0:
 		smallest := int32(math.MaxInt32)
 		for _, t := range all.list {

@@ -41,6 +41,9 @@ func TestCLITagsBySimilarProperties(t *testing.T) {
 		t.Error("the full run has not placed the new node")
 	}
 
+	sh.cypher("MATCH (n:Doc) SET n.place = point({x: n.id % 3 * 50 + sin(n.id), y: cos(n.id)})")
+	wantWords(t, sh.run(0, append(tag[:5:5], "--similar-by", "place", "--dry-run")...).Stdout, "place, as an embedding of 2 numbers")
+
 	sh.cypher("MATCH (n:Doc {id: 7}) SET n.vector = n.vector[..300]")
 	wantWords(t, sh.run(1, tag...).Stderr, `the node "7" has 300 numbers where others have 600`)
 	sh.cypher("MATCH (n:Doc {id: 7}) SET n.vector = range(1, 5000)")

@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
+
 	"github.com/commtag/commtag/internal/bolt"
 	"github.com/commtag/commtag/internal/value/vector"
 	"github.com/commtag/commtag/internal/value/words"
@@ -44,7 +46,7 @@ func (p *puller) readValues(ctx context.Context, s *Snapshot, name string, pack 
 		for _, pair := range bolt.Unbox[[]any](rows[0][0]) {
 			v := batch[pair[0].(int64)]
 			if values[v] = pair[1]; pack {
-				values[v], err = reader.Compact(pair[1])
+				values[v], err = reader.Compact(coordinatesOf(pair[1]))
 			}
 			if stand, ok := pair[1].(map[string]any); ok { // No property is a map. It stands for a type that this protocol lacks.
 				err = fmt.Errorf("a value of the type %v cannot be read; store it as a list of numbers", stand["originalType"])
@@ -56,4 +58,15 @@ func (p *puller) readValues(ctx context.Context, s *Snapshot, name string, pack 
 		return nil
 	})
 	return values, err
+}
+
+// coordinatesOf returns a point as a list of numbers, so that it is compared by distance, and any other value as it is.
+func coordinatesOf(value any) any {
+	switch p := value.(type) {
+	case neo4j.Point2D:
+		return []any{p.X, p.Y}
+	case neo4j.Point3D:
+		return []any{p.X, p.Y, p.Z}
+	}
+	return value
 }

@@ -70,7 +70,9 @@ func Of(value any) (Value, error) {
 	case string:
 		return OfText([]byte(x))
 	case interface{ Time() time.Time }: // a date of Neo4j's
-		return OfMillis(x.Time().UnixMilli()), nil
+		if x.Time().Year() > 0 { // The driver puts a mere time of day before the year 1.
+			return OfMillis(x.Time().UnixMilli()), nil
+		}
 	}
 	return Value{}, errNoTime
 }

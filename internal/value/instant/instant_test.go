@@ -5,6 +5,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
+
 	"github.com/commtag/commtag/internal/value/instant"
 )
 
@@ -90,6 +92,16 @@ func TestWhatIsNoTime(t *testing.T) {
 	}
 	if got, _, err := read("mdy", "13/1/2024"); err == nil {
 		t.Errorf("the month 13 was read as %q", got)
+	}
+}
+
+func TestATimeOfDayIsNoTime(t *testing.T) {
+	clock := time.Date(0, 0, 0, 10, 0, 0, 0, time.UTC) // as the driver makes it
+	if _, err := instant.Of(neo4j.Time(clock)); err == nil {
+		t.Error("a time of day was read as a date")
+	}
+	if _, err := instant.Of(neo4j.Date(clock.AddDate(2024, 0, 0))); err != nil {
+		t.Error(err)
 	}
 }
 
