@@ -65,3 +65,17 @@ func TestTableShowsMissedTargets(t *testing.T) {
 		t.Errorf("got\n%swant\n%s", got, want)
 	}
 }
+
+func TestGVEsLeidenIsReadAndNotItsLouvain(t *testing.T) {
+	output := []byte(`OMP_NUM_THREADS=2
+{0000100.0ms, 0000019.7ms mark, 0.100000000 modularity, 0/35 disconnected} louvainStaticOmp
+{0000250.0ms, 0000001.0ms mark, 0.750000000 modularity, 0/35 disconnected} leidenStaticOmp
+`)
+	f := figures{}
+	if err := f.collectGVE(output, 2); err != nil || !maps.Equal(f, figures{detectTime: 0.25, "modularity": 0.75}) {
+		t.Errorf("got %v, %v", f, err)
+	}
+	if f.collectGVE(output, 4) == nil || f.collectGVE(output[:110], 2) == nil {
+		t.Error("other threads, or a missing result, went unnoticed")
+	}
+}

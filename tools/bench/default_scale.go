@@ -16,21 +16,25 @@ import (
 // The targets: the leads in mean AMI over Leiden, and the largest community of the Movies graph.
 const defaultLead, bestLevelLead, moviesLargest = 0, 0.05, 45
 
-// heldOut are the labelled graphs that were not run while the default and its levels were designed.
-var heldOut = []string{"as-country", "cancer-k10", "cora-full", "digits-k10", "news-2-weighted", "politics-uk", "workplace"}
+// collapses are the hard graphs on which an earlier default ended far behind Leiden.
+var collapses = []string{"ecoli-metabolism", "reed-year", "us-airports", "wikidata-people"}
+
+// mostBehind is the target for how far each of them is behind Leiden in AMI.
+const mostBehind = 0.05
 
 func (b *bench) defaultScale(ctx context.Context) error {
-	return inTurn(ctx, b.labelledQuality, b.movies, b.noise)
+	return inTurn(ctx, b.labelledQuality, b.hardQuality, b.movies, b.noise)
 }
 
-func (b *bench) labelledQuality(ctx context.Context) error {
-	dir := filepath.Join(b.data, "labelled")
+// gradeFolder grades the labelled graphs in a folder of the public data, if it is there.
+func (b *bench) gradeFolder(ctx context.Context, folder string) ([]trial, []grade, error) {
+	dir := filepath.Join(b.data, folder)
 	if !hasData(dir) {
-		return nil
+		return nil, nil, nil
 	}
 	files, err := filepath.Glob(filepath.Join(dir, "*.edges.gz"))
 	if err != nil {
-		return err
+		return nil, nil, err
 	}
 	var trials []trial
 	for _, file := range files {
@@ -40,24 +44,42 @@ func (b *bench) labelledQuality(ctx context.Context) error {
 		}})
 	}
 	grades, err := b.gradeAll(ctx, trials, b.repeats)
-	if err != nil {
+	return trials, grades, err
+}
+
+func newAMITable(graphs string) *table {
+	return newTable("AMI on the "+graphs+" graphs, all of which were used for tuning",
+		"graph", "Infomap", "Leiden", "commtag", "its best level", "called chance")
+}
+
+func (b *bench) labelledQuality(ctx context.Context) error {
+	trials, grades, err := b.gradeFolder(ctx, "labelled")
+	if err != nil || len(trials) == 0 {
 		return err
 	}
-
-	t := newTable("AMI on the labelled graphs", "graph", "design", "Infomap", "Leiden", "commtag", "its best level", "called chance")
-	parts := map[string][]grade{}
+	t := newAMITable("labelled")
 	for i, g := range grades {
-		part := "in view"
-		if slices.Contains(heldOut, trials[i].name) {
-			part = "held out"
-		}
-		parts[part], parts["all"] = append(parts[part], g), append(parts["all"], g)
-		t.add(trials[i].name, part, score(g.peers[infomap]), score(g.peers[leiden]), score(g.ours), score(g.bestLevel), ratio(g.warned))
+		t.add(trials[i].name, score(g.peers[infomap]), score(g.peers[leiden]), score(g.ours), score(g.bestLevel), ratio(g.warned))
 	}
-	for _, part := range []string{"in view", "held out", "all"} {
-		g := meanGrade(parts[part])
-		t.add("mean", part, score(g.peers[infomap]), score(g.peers[leiden]), atLeast(g.ours, g.peers[leiden]+defaultLead, score),
-			atLeast(g.bestLevel, g.peers[leiden]+bestLevelLead, score), atMost(g.warned, 0, ratio))
+	g := meanGrade(grades)
+	t.add("mean", score(g.peers[infomap]), score(g.peers[leiden]), atLeast(g.ours, g.peers[leiden]+defaultLead, score),
+		atLeast(g.bestLevel, g.peers[leiden]+bestLevelLead, score), atMost(g.warned, 0, ratio))
+	fmt.Println(t)
+	return nil
+}
+
+func (b *bench) hardQuality(ctx context.Context) error {
+	trials, grades, err := b.gradeFolder(ctx, "hard")
+	if err != nil || len(trials) == 0 {
+		return err
+	}
+	t := newAMITable("hard")
+	for i, g := range grades {
+		ours := score(g.ours)
+		if slices.Contains(collapses, trials[i].name) {
+			ours = atLeast(g.ours, g.peers[leiden]-mostBehind, score)
+		}
+		t.add(trials[i].name, score(g.peers[infomap]), score(g.peers[leiden]), ours, score(g.bestLevel), atMost(g.warned, 0, ratio))
 	}
 	fmt.Println(t)
 	return nil

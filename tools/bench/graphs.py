@@ -1,6 +1,6 @@
 """Make the benchmark's graphs. Usage: graphs.py KIND FOLDER ARGUMENT...
 
-Each kind but tables writes FOLDER/edges.txt, with the nodes numbered from 0.
+Each kind but tables and matrix writes FOLDER/edges.txt, with the nodes numbered from 0.
 """
 
 import gzip
@@ -109,12 +109,24 @@ def uniform(folder: Path, edges: str, *extensions: str) -> None:
 
 
 def renumbered(folder: Path, source: str) -> None:
-    """A gzipped edge list, without the gaps that NetworKit would fill with nodes."""
+    """A gzipped edge list as a simple graph, with no weights and no unused numbers."""
     with gzip.open(source, "rt") as lines:
-        edges = [tuple(map(int, line.split())) for line in lines]
-    number = {v: i for i, v in enumerate(sorted({v for edge in edges for v in edge}))}
+        rows = [line.split() for line in lines]
+    edges = [row[:2] for row in rows if len(row) >= 2 and row[0] != row[1]]
+    names = sorted({v for edge in edges for v in edge}, key=lambda v: (len(v), v))
+    number = {v: i for i, v in enumerate(names)}
+    simple = {tuple(sorted((number[v], number[w]))) for v, w in edges}
     with (folder / "edges.txt").open("w") as out:
-        out.writelines(f"{number[v]} {number[w]}\n" for v, w in edges)
+        out.writelines(f"{v} {w}\n" for v, w in sorted(simple))
+
+
+def matrix(folder: Path, source: str) -> None:
+    """The graph in the folder source as edges.mtx, with each edge once."""
+    graph = igraph.Graph.Read_Edgelist(f"{source}/edges.txt")
+    with (folder / "edges.mtx").open("w") as out:
+        out.write("%%MatrixMarket matrix coordinate pattern general\n")
+        out.write(f"{graph.vcount()} {graph.vcount()} {graph.ecount()}\n")
+        out.writelines(f"{v + 1} {w + 1}\n" for v, w in graph.get_edgelist())
 
 
 def tables(folder: Path, source: str, style: str) -> None:
@@ -146,6 +158,7 @@ KINDS: dict[str, Callable[..., None]] = {
     "hub": hub,
     "uniform": uniform,
     "renumbered": renumbered,
+    "matrix": matrix,
     "tables": tables,
 }
 

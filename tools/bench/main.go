@@ -29,7 +29,7 @@ type suite struct {
 // reported below its parent's, so those that work in this process come last.
 var suites = []suite{
 	{"detect", "each algorithm, and the whole process, against NetworKit's PLP", (*bench).detect},
-	{"shapes", "com-dblp, R-MAT, a hub and three other shapes against NetworKit's PLM", (*bench).shapes},
+	{"shapes", "large real graphs and other shapes against PLM, and GVE-Leiden if GVE_LEIDEN names it; the share rule on hubs", (*bench).shapes},
 	{"scale", "10 against 100 million edges", (*bench).scale},
 	{"via", "--via on 1 against 10 million edges, also with a thing of a million members", (*bench).sharedThings},
 	{"read", "each format against igraph; small against large files; refusals", (*bench).read},
@@ -53,7 +53,7 @@ var suites = []suite{
 	{"spark", "10 million edges on Spark, against a local run and GraphFrames", (*bench).spark},
 	{"quality", "known communities and bridges, beside igraph's LPA, Leiden and Infomap", (*bench).quality},
 	{"fixed", "fixed nodes, beside igraph's label propagation with the same ones", (*bench).fixed},
-	{"labelled", "the default and its levels on more labelled graphs, beside Leiden; graphs without communities", (*bench).defaultScale},
+	{"labelled", "the default and its levels on more labelled graphs and on hard ones, beside Leiden; graphs without communities", (*bench).defaultScale},
 	{"scores", "how well bridgeScore ranks planted bridges, and the nodes that a small edit rewrites", (*bench).scores},
 	{"lasting", "graphs that grow, shrink and are rewired over twenty runs, against a fresh run", (*bench).lasting},
 	{"month", "a month of the minutely and nightly jobs on a throwaway Neo4j, against a fresh run", (*bench).month},

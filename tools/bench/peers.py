@@ -38,6 +38,16 @@ def networkit(algorithm: str, edges: str, table: str, threads: str) -> Figures:
     return {"seconds.read": read, "seconds.detect": detect}
 
 
+def plm(edges: str, threads: str) -> Figures:
+    import networkit as nk
+
+    nk.setNumberOfThreads(int(threads))
+    graph = nk.graphio.EdgeListReader(" ", 0).read(edges)
+    detector, detect = timed(lambda: nk.community.PLM(graph).run())
+    quality = nk.community.Modularity().getQuality(detector.getPartition(), graph)
+    return {"seconds.detect": detect, "modularity": quality}
+
+
 def networkx_lpa(edges: str, table: str) -> Figures:
     import networkx as nx
 
@@ -98,27 +108,16 @@ def nmi(truth: str, table: str) -> Figures:
     return {"nmi": normalized_mutual_info_score(a[in_a, 1], b[in_b, 1])}
 
 
-def modularity(edges: str, table: str) -> Figures:
-    import igraph
-    import numpy as np
-
-    graph = igraph.Graph.Read_Edgelist(edges, directed=False)
-    rows = np.loadtxt(table, dtype=np.int64, delimiter=",", skiprows=1, usecols=(0, 1))
-    membership = np.zeros(graph.vcount(), dtype=np.int64)
-    membership[rows[:, 0]] = rows[:, 1]
-    return {"modularity": graph.modularity(membership.tolist())}
-
-
 TASKS: dict[str, Callable[..., Figures]] = {
     task.__name__: task
     for task in (
         networkit,
+        plm,
         networkx_lpa,
         igraph_read,
         igraph_leiden,
         pyarrow_read,
         nmi,
-        modularity,
     )
 }
 

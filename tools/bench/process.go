@@ -89,6 +89,20 @@ func words(args []any) []string {
 // the JSON object that it prints, if any. The first two come with an
 // *exec.ExitError as well.
 func execute(cmd *exec.Cmd) (figures, error) {
+	f, output, err := measureProcess(cmd)
+	if err != nil || !bytes.HasPrefix(output, []byte("{")) {
+		return f, err
+	}
+	var summary map[string]any
+	if err := json.Unmarshal(output, &summary); err != nil {
+		return nil, fmt.Errorf("%s: %w", cmd, err)
+	}
+	f.collect("", summary)
+	return f, nil
+}
+
+// measureProcess runs cmd and returns its time, its peak memory and what it prints.
+func measureProcess(cmd *exec.Cmd) (figures, []byte, error) {
 	var stdout, stderr bytes.Buffer
 	cmd.Stdout, cmd.Stderr = &stdout, &stderr
 	start := time.Now()
@@ -101,16 +115,9 @@ func execute(cmd *exec.Cmd) (figures, error) {
 		}
 	}
 	if err != nil {
-		return f, fmt.Errorf("%s: %w\n%s", cmd, err, bytes.TrimSpace(stderr.Bytes()))
+		return f, nil, fmt.Errorf("%s: %w\n%s", cmd, err, bytes.TrimSpace(stderr.Bytes()))
 	}
-	if bytes.HasPrefix(stdout.Bytes(), []byte("{")) {
-		var summary map[string]any
-		if err := json.Unmarshal(stdout.Bytes(), &summary); err != nil {
-			return nil, fmt.Errorf("%s: %w", cmd, err)
-		}
-		f.collect("", summary)
-	}
-	return f, nil
+	return f, stdout.Bytes(), nil
 }
 
 func (f figures) collect(prefix string, object map[string]any) {

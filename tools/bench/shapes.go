@@ -4,55 +4,173 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"os"
 	"path/filepath"
+	"slices"
 )
 
-// shapes runs the default algorithm on graphs that are hard in ways that an
-// LFR graph is not: neighbours with nearby keys, skewed degrees, one huge hub, no communities.
-func (b *bench) shapes(ctx context.Context) error {
-	t := newTable("Other shapes of graph: multilevel against NetworKit's PLM",
-		"graph", "edges", "PLM", "multilevel", "of PLM's time", "bridges", "PLM's modularity", "our modularity", "PLM's peak", "our peak")
-	if source := filepath.Join(b.data, "real", "com-dblp.csv.gz"); hasData(source) {
-		g, err := b.generate(ctx, "renumbered", source)
-		if err != nil {
-			return err
-		}
-		if err := b.shape(ctx, t, "com-dblp", g.edges()); err != nil {
-			return err
-		}
-	}
-	for _, shape := range []struct {
-		name, kind string
-		args       []any
-	}{
-		{"R-MAT", "rmat", []any{int(math.Log2(float64(b.scaled(1<<19, 1<<10)))), 16}},
-		{"hub", "hub", []any{b.scaled(1_000_000, 1000)}},
-		{"preferential attachment", "attachment", []any{b.scaled(500_000, 1000), 5}},
-		{"hyperbolic", "hyperbolic", []any{b.scaled(500_000, 1000), 10}},
-		{"grid", "grid", []any{int(math.Sqrt(float64(b.scaled(1_000_000, 1000))))}},
-	} {
-		g, err := b.generate(ctx, shape.kind, shape.args...)
-		if err != nil {
-			return err
-		}
-		if err := b.shape(ctx, t, shape.name, g.edges()); err != nil {
-			return err
-		}
-	}
-	fmt.Println(t)
-	return nil
+// largeRealGraphs have 100,000 edges or more. They are read as simple and unweighted.
+var largeRealGraphs = []struct {
+	name, file string
+	hubs       bool
+}{
+	{"amazon-photo", "attributed/amazon-photo.edges.gz", false},
+	{"blogcatalog", "labelled/blogcatalog.edges.gz", false},
+	{"wikidata-people", "hard/wikidata-people.edges.gz", true},
+	{"senate-bills", "labelled/senate-bills.edges.gz", false},
+	{"walmart", "hard/walmart.edges.gz", false},
+	{"com-dblp", "real/com-dblp.csv.gz", false},
 }
 
-func (b *bench) shape(ctx context.Context, t *table, name, edges string) error {
-	out := b.nodeTable()
-	runs, err := b.alternate(ctx, name,
-		b.peer("networkit", "PLM", edges, out, b.threads).scored(b.peer("modularity", edges, out)),
-		b.detection(edges))
+// A shape is a graph that is hard in ways that an LFR graph is not: neighbours with
+// nearby keys, skewed degrees, one huge hub, no communities.
+type shape struct {
+	name  string
+	graph dataset
+	hubs  bool
+	aside bool // it is outside the means
+
+	auto, plain, plm, gve figures // the default, resolution=1, and the peers
+}
+
+// shapes times the default algorithm on real graphs and on generated ones of other kinds than LFR.
+func (b *bench) shapes(ctx context.Context) error {
+	shapes, err := b.shapeGraphs(ctx)
 	if err != nil {
 		return err
 	}
-	plm, ours := runs[0], runs[1]
-	t.add(name, count(ours["edges"]), seconds(plm[detectTime]), seconds(ours[detectTime]), atMost(ours[detectTime]/plm[detectTime], 1, ratio),
-		seconds(ours[bridgeTime]), score(plm["modularity"]), score(ours["modularity"]), megabytes(plm[peakMB]), megabytes(ours[peakMB]))
+	gve := gveProgram()
+	for _, s := range shapes {
+		edges := s.graph.edges()
+		tasks := []task{b.detection(edges, "--bridges", "none"), b.peer("plm", edges, b.threads)}
+		if gve != "" {
+			matrix, err := b.generate(ctx, "matrix", s.graph)
+			if err != nil {
+				return err
+			}
+			tasks = append(tasks, b.detection(edges, "--bridges", "none", "-p", "resolution=1"), b.gveLeiden(gve, matrix.file("edges.mtx")))
+		}
+		runs, err := b.alternate(ctx, s.name, tasks...)
+		if err != nil {
+			return err
+		}
+		s.auto, s.plm = runs[0], runs[1]
+		if gve != "" {
+			s.plain, s.gve = runs[2], runs[3]
+		}
+	}
+
+	if gve != "" {
+		fmt.Println(race{peer: "GVE-Leiden", ours: "the default", mean: 2, most: 5}.table(shapes,
+			func(s *shape) (ours, peer figures) { return s.auto, s.gve }))
+		fmt.Println(race{peer: "GVE-Leiden", ours: "resolution=1", mean: 1, asGood: true}.table(shapes,
+			func(s *shape) (ours, peer figures) { return s.plain, s.gve }))
+	}
+	fmt.Println(race{peer: "PLM", ours: "the default", mean: 0.6, most: 2}.table(shapes,
+		func(s *shape) (ours, peer figures) { return s.auto, s.plm }))
+	return b.shareOnHubs(ctx, shapes)
+}
+
+func (b *bench) shapeGraphs(ctx context.Context) (shapes []*shape, err error) {
+	for _, known := range largeRealGraphs {
+		source := filepath.Join(b.data, known.file)
+		if !hasData(source) {
+			continue
+		}
+		g, err := b.generate(ctx, "renumbered", source)
+		if err != nil {
+			return nil, err
+		}
+		shapes = append(shapes, &shape{name: known.name, graph: g, hubs: known.hubs})
+	}
+	for _, made := range []struct {
+		shape
+		kind string
+		args []any
+	}{
+		{shape{name: "R-MAT", hubs: true}, "rmat", []any{int(math.Log2(float64(b.scaled(1<<18, 1<<10)))), 12}},
+		{shape{name: "hyperbolic"}, "hyperbolic", []any{b.scaled(500_000, 1000), 10}},
+		{shape{name: "grid"}, "grid", []any{int(math.Sqrt(float64(b.scaled(1_000_000, 1000))))}},
+		{shape{name: "preferential attachment"}, "attachment", []any{b.scaled(400_000, 1000), 5}},
+		{shape{name: "hub", hubs: true, aside: true}, "hub", []any{b.scaled(1_000_000, 1000)}},
+	} {
+		made.graph, err = b.generate(ctx, made.kind, made.args...)
+		if err != nil {
+			return nil, err
+		}
+		shapes = append(shapes, &made.shape)
+	}
+	return shapes, nil
+}
+
+// A race sets our detection against a peer's.
+type race struct {
+	peer, ours string
+	// The targets for the ratios of the times: their geometric mean, and unless it is 0 the highest.
+	mean, most float64
+	asGood     bool // our modularity must reach the peer's
+}
+
+func (r race) table(shapes []*shape, runs func(*shape) (ours, peer figures)) *table {
+	t := newTable(fmt.Sprintf("Detection alone: %s against %s", r.ours, r.peer),
+		"graph", "edges", r.peer, r.ours, "ratio", "its modularity", "ours", "its peak", "our peak")
+	var ratios []float64
+	logSum := 0.0
+	for _, s := range shapes {
+		ours, peer := runs(s)
+		name, share, quality := s.name, ours[detectTime]/peer[detectTime], score(ours["modularity"])
+		if s.aside {
+			name += " (outside the means)"
+		} else {
+			ratios = append(ratios, share)
+			logSum += math.Log(share)
+		}
+		if r.asGood {
+			quality = atLeast(ours["modularity"], peer["modularity"], score)
+		}
+		t.add(name, count(ours["edges"]), milliseconds(peer[detectTime]), milliseconds(ours[detectTime]), ratio(share),
+			score(peer["modularity"]), quality, megabytes(peer[peakMB]), megabytes(ours[peakMB]))
+	}
+	highest := ratio(slices.Max(ratios))
+	if r.most > 0 {
+		highest = atMost(slices.Max(ratios), r.most, ratio)
+	}
+	t.add(fmt.Sprint("geometric mean of ", len(ratios)), "", "", "", atMost(math.Exp(logSum/float64(len(ratios))), r.mean, ratio))
+	t.add("maximum", "", "", "", highest)
+	return t
+}
+
+// shareOnHubs times the share rule beside a release's. Both judge the communities
+// that the default finds now, which they are given as fixed nodes.
+func (b *bench) shareOnHubs(ctx context.Context, shapes []*shape) error {
+	const release, target = "7982a9f", 0.5
+	old, err := b.buildRelease(ctx, release)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = old.Remove() }()
+	defer func() { _ = os.RemoveAll(filepath.Join(b.scratch, release)) }()
+
+	t := newTable("The share rule on graphs with hubs, against the release "+release,
+		"graph", "its time", "time now", "ratio", "its bridges", "bridges now")
+	for _, s := range shapes {
+		if !s.hubs {
+			continue
+		}
+		edges, communities := s.graph.edges(), filepath.Join(b.scratch, s.graph.name()+".csv")
+		if err := b.detection(edges, "--bridges", "none", "-o", communities).run(ctx); err != nil {
+			return err
+		}
+		args := []any{"detect", edges, "--json", "--threads", b.threads, "-a", "lpa", "--max-sweeps", 1, "--fixed", communities}
+		released := func(ctx context.Context) (figures, error) { return execute(old.Command(ctx, nil, words(args)...)) }
+		runs, err := b.alternate(ctx, s.name+", bridges", released, b.commtag(args...))
+		if err != nil {
+			return err
+		}
+		then, now := runs[0], runs[1]
+		t.add(s.name, milliseconds(then[bridgeTime]), milliseconds(now[bridgeTime]), atMost(now[bridgeTime]/then[bridgeTime], target, ratio),
+			count(then["bridges"]), count(now["bridges"]))
+	}
+	fmt.Println(t)
 	return nil
 }
