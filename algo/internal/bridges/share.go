@@ -1,6 +1,9 @@
 package bridges
 
 import (
+	"slices"
+	"sync/atomic"
+
 	"github.com/commtag/commtag/algo/internal/engine"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/community"
@@ -23,11 +26,11 @@ var Share = engine.BridgeRule{
 func shareBridges(r *engine.Run, found engine.Outcome) [][]int32 {
 	rule := &shareTest{g: r.Graph, labels: found.Labels, share: r.BridgeParams.Float("share"), weights: r.SafeWeights()}
 	rule.offsets, _, _ = r.Graph.CSR()
-	if rule.cheaperUpFront(r) {
+	scratch := make([]shareScratch, r.Pool.Threads)
+	if rule.cheaperUpFront(r, scratch) {
 		rule.common = r.CommonNeighbors()
 	}
 	others := make([][]int32, len(found.Labels))
-	scratch := make([]shareScratch, r.Pool.Threads)
 	r.Pool.Ranges(len(others), func(thread, lo, hi int) {
 		for v := lo; v < hi && !r.Stopped(); v++ {
 			others[v] = rule.bridgesOf(&scratch[thread], v)
@@ -80,7 +83,7 @@ func (t *shareTest) bridgesOf(s *shareScratch, v int) (to []int32) {
 	if t.common == nil {
 		s.hood.Center(t.g, v)
 	}
-	s.rivals, s.strengths = s.rivals[:0], s.strengths[:0]
+	s.rivals, s.strengths = slices.Grow(s.rivals[:0], len(row)), slices.Grow(s.strengths[:0], len(row))
 	for i, l := range seen {
 		if s.marks[l] {
 			s.rivals, s.strengths = append(s.rivals, l), append(s.strengths, t.strength(s, v, i))
@@ -127,15 +130,24 @@ func (t *shareTest) strength(s *shareScratch, v, i int) float64 {
 // cheaperUpFront reports, from a sample of the nodes, whether counting common
 // neighbours once for every edge takes less work than counting on demand. It
 // does where most nodes lie between communities and hubs abound.
-func (t *shareTest) cheaperUpFront(r *engine.Run) bool {
-	const stride = 101
-	var s shareScratch
-	upFront := 0
-	for v := 0; v < len(t.labels) && !r.Stopped(); v += stride {
-		t.bridgesOf(&s, v)
-		for _, w := range t.g.Neighbors(v) {
-			upFront += (min(t.g.Degree(v), t.g.Degree(int(w))) + engine.VisitCost) / 2
+func (t *shareTest) cheaperUpFront(r *engine.Run, scratch []shareScratch) bool {
+	const leastStride, samples = 101, 500
+	stride := max(leastStride, len(t.labels)/samples) | 1 // odd, as degrees may follow the bits of the keys
+	var saved atomic.Int64
+	r.Pool.Ranges(len(t.labels), func(thread, lo, hi int) {
+		s := &scratch[thread]
+		for v := (lo + stride - 1) / stride * stride; v < hi; v += stride {
+			if stride*t.g.Degree(v) > t.g.Size() { // It cannot stand for so many others.
+				continue
+			}
+			s.hood.Work = 0
+			t.bridgesOf(s, v)
+			upFront := 0
+			for _, w := range t.g.Neighbors(v) {
+				upFront += (min(t.g.Degree(v), t.g.Degree(int(w))) + engine.VisitCost) / 2
+			}
+			saved.Add(int64(s.hood.Work - upFront))
 		}
-	}
-	return upFront < s.hood.Work
+	})
+	return saved.Load() > 0
 }

@@ -60,6 +60,10 @@ func (r *Run) CommonNeighbors() []int32 {
 	g := r.Graph
 	offsets, neighbors, _ := g.CSR()
 	counts := make([]int32, len(neighbors))
+	if hasDenseCore(g) {
+		r.countUpward(counts)
+		return counts
+	}
 	hoods := make([]Neighborhood, r.Pool.Threads)
 	r.Pool.Ranges(g.Order(), func(thread, lo, hi int) {
 		h := &hoods[thread]
@@ -68,10 +72,10 @@ func (r *Run) CommonNeighbors() []int32 {
 			PrefetchRows(offsets, neighbors, g.Neighbors(v))
 			for i, w := range g.Neighbors(v) {
 				// The end with more neighbours counts for both.
-				if d, e := g.Degree(v), g.Degree(int(w)); d > e || d == e && v < int(w) {
+				if above(g, v, int(w)) == 1 {
 					c := int32(h.Common(w))
 					if c > 0 {
-						back, _ := slices.BinarySearch(g.Neighbors(int(w)), int32(v))
+						back := indexIn(g.Neighbors(int(w)), int32(v))
 						counts[offsets[v]+i], counts[offsets[w]+back] = c, c
 					}
 				}
