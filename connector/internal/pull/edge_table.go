@@ -95,18 +95,12 @@ func (p *puller) readTable(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	done := int64(0)
-	batches := p.nodes.batches(min(wantedEdges/(degree+1)+1, blockSize))
-	err = bolt.Parallel(ctx, p.opt.Connections, batches, func(ctx context.Context, batch readBatch) error {
+	err = p.inBatches(ctx, degree, func(ctx context.Context, batch readBatch) error {
 		for _, s := range p.sel.steps() {
 			if err := p.readStep(ctx, batch, s, "", nil); err != nil {
 				return err
 			}
 		}
-		p.mu.Lock()
-		defer p.mu.Unlock()
-		done += int64(len(batch.ids))
-		p.advanceTo(done)
 		return nil
 	})
 	if err != nil {

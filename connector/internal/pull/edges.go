@@ -61,15 +61,21 @@ func (p *puller) readEdgesByNode(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	batches := p.nodes.batches(min(wantedEdges/(degree+1)+1, blockSize))
-	done := int64(0)
 	packed := fmt.Sprintf("%s * %d + i %% %d", bolt.IDOf("b"), span, span)
-	return bolt.Parallel(ctx, p.opt.Connections, batches, func(ctx context.Context, batch readBatch) error {
-		err := batch.split(ctx, func(ctx context.Context, b readBatch) error {
+	return p.inBatches(ctx, degree, func(ctx context.Context, batch readBatch) error {
+		return batch.split(ctx, func(ctx context.Context, b readBatch) error {
 			_, err := p.readPacked(ctx, b.matchOutgoing(p.sel.Types), packed, b.params(), b.ids[0]/span*span, span)
 			return err
 		})
-		if err != nil {
+	})
+}
+
+// inBatches calls read for all nodes, in concurrent batches that suit their mean degree, and reports the progress.
+func (p *puller) inBatches(ctx context.Context, degree int, read func(context.Context, readBatch) error) error {
+	batches := p.nodes.batches(min(wantedEdges/(degree+1)+1, blockSize))
+	done := int64(0)
+	return bolt.Parallel(ctx, p.opt.Connections, batches, func(ctx context.Context, batch readBatch) error {
+		if err := read(ctx, batch); err != nil {
 			return err
 		}
 		p.mu.Lock()
