@@ -6,13 +6,13 @@ import (
 	"fmt"
 	"io"
 	"math/big"
-	"regexp"
 
 	"github.com/commtag/commtag/formats/internal/codec/nodetable"
 	"github.com/commtag/commtag/formats/internal/input"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/value/lazy"
 )
 
 // TableOptions say how to read a table of nodes. The zero TableOptions work
@@ -119,18 +119,18 @@ func ReadTableFile(ctx context.Context, path string, g *graph.Graph, opt TableOp
 
 // Other programs call a table of node and community .clu too, so the name is not enough.
 var (
-	partitionStart = regexp.MustCompile(`(?i)\A(\s*%.*)*\s*\*(vertices|partition)\s`)
-	loneInteger    = regexp.MustCompile(`\A(\s*%.*)*\s*-?\d+[ \t]*([\r\n]|\z)`)
+	partitionStart = lazy.Regexp(`(?i)\A(\s*%.*)*\s*\*(vertices|partition)\s`)
+	loneInteger    = lazy.Regexp(`\A(\s*%.*)*\s*-?\d+[ \t]*([\r\n]|\z)`)
 )
 
 // ownHeader begins the table that WriteTable writes.
-var ownHeader = regexp.MustCompile(`\A"?node"?[,;\t]"?community"?[,;\t]"?bridge\b`)
+var ownHeader = lazy.Regexp(`\A"?node"?[,;\t]"?community"?[,;\t]"?bridge\b`)
 
 func parseTable(src *source, g *graph.Graph, opt TableOptions) (t *nodetable.Table, err error) {
-	if partitionStart.Match(src.head) || Ext(opt.Name) == ".clu" && loneInteger.Match(src.head) {
+	if partitionStart().Match(src.head) || Ext(opt.Name) == ".clu" && loneInteger().Match(src.head) {
 		return readPartition(src.in, g.Order(), opt.Order)
 	}
-	if ownHeader.Match(src.head) { // These options are for another table of the same run.
+	if ownHeader().Match(src.head) { // These options are for another table of the same run.
 		opt.Separator, opt.Header = "", HeaderAuto
 	}
 	if src.table != nil {

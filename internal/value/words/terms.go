@@ -5,9 +5,10 @@ import (
 	"iter"
 	"math"
 	"reflect"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/commtag/commtag/internal/value/lazy"
 )
 
 // Terms yields the words of a value if kind is Text, and otherwise its categories as they
@@ -38,7 +39,7 @@ func Items(value any) []string {
 	case nil:
 	case string:
 		text = strings.TrimSpace(x)
-		if strings.HasPrefix(text, "[") && spelledList.MatchString(text) {
+		if strings.HasPrefix(text, "[") && spelledList().MatchString(text) {
 			return spelledItems(text)
 		}
 	case float64: // A data frame holds integers with gaps so.
@@ -64,12 +65,12 @@ func Items(value any) []string {
 const itemPattern = `"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|[-+]?\d[\d.]*`
 
 var (
-	spelledItem = regexp.MustCompile(itemPattern)
-	spelledList = regexp.MustCompile(`^\[\s*(?:(?:` + itemPattern + `)[\s,]*)*\]$`)
+	spelledItem = lazy.Regexp(itemPattern)
+	spelledList = lazy.Regexp(`^\[\s*(?:(?:` + itemPattern + `)[\s,]*)*\]$`)
 )
 
 func spelledItems(list string) (items []string) {
-	for _, item := range spelledItem.FindAllString(list, -1) {
+	for _, item := range spelledItem().FindAllString(list, -1) {
 		if quote := item[0]; quote == '"' || quote == '\'' {
 			item = strings.TrimSpace(unescape(item[1:len(item)-1], quote))
 		}
