@@ -1,228 +1,311 @@
-// Package browser_test opens the HTML report in headless Chromium.
 package browser_test
 
 import (
-	"context"
+	"encoding/json"
 	"fmt"
-	"os"
-	"os/exec"
+	"html"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
 
 	"github.com/commtag/commtag/internal/testenv/binary"
 )
 
-// patience only keeps a fault from hanging the test.
-const patience = 5 * time.Minute
-
-func findChromium(t *testing.T) string {
-	if testing.Short() {
-		t.Skip("needs Chromium, which -short does not start")
-	}
-	for _, name := range []string{os.Getenv("TEST_CHROMIUM"), "chromium", "chromium-browser", "google-chrome"} {
-		if path, err := exec.LookPath(name); err == nil {
-			return path
-		}
-	}
-	const message = "Chromium is missing: install it, or give its path in TEST_CHROMIUM"
-	if os.Getenv("CI") != "" {
-		t.Fatal(message)
-	}
-	t.Skip(message)
-	return ""
+// A visit is one test's use of the browser and the reports.
+type visit struct {
+	tab
+	folder
 }
 
-// A tab is a browser's only tab.
-type tab struct {
-	t   *testing.T
-	ctx context.Context
-}
-
-// openBrowser starts a browser. Anything on its console, where it also reports
-// a blocked attempt to load something, fails the test.
-func openBrowser(t *testing.T, path string) tab {
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.WindowSize(1400, 1000),
-		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("no-sandbox", os.Geteuid() == 0))
-	ctx, stop := context.WithTimeout(context.Background(), patience)
-	t.Cleanup(stop)
-	ctx, stop = chromedp.NewExecAllocator(ctx, options...)
-	t.Cleanup(stop)
-	ctx, stop = chromedp.NewContext(ctx)
-	t.Cleanup(stop)
-
-	messages, b := chromedp.Console(ctx), tab{t, ctx}
-	t.Cleanup(func() {
-		const last = "the test is over"
-		b.eval(fmt.Sprintf("console.log(%q)", last))
-		for m, err := range messages {
-			if err != nil {
-				t.Fatal(err)
-			}
-			if m.Text == last {
-				return
-			}
-			t.Errorf("console: %s", m.Text)
-		}
-	})
-	return b
-}
-
-func (b tab) do(steps ...chromedp.Action[chromedp.Void]) {
+func (b visit) open(name string) {
 	b.t.Helper()
-	if err := chromedp.Do(b.ctx, steps...); err != nil {
-		b.t.Fatal(err)
-	}
-}
-
-func (b tab) eval(expression string) string {
-	b.t.Helper()
-	value, err := chromedp.Run(b.ctx, chromedp.Evaluate[string]("String("+expression+")"))
-	if err != nil {
-		b.t.Fatalf("%s: %v", expression, err)
-	}
-	return value
-}
-
-// await waits until the expression has the wanted value.
-func (b tab) await(expression, want string) {
-	b.t.Helper()
-	for deadline := time.Now().Add(patience / 5); b.eval(expression) != want; time.Sleep(20 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			b.t.Fatalf("%s is %q, want %q", expression, b.eval(expression), want)
-		}
-	}
-}
-
-// awaitTexts waits until the texts of the selected elements are the wanted ones.
-func (b tab) awaitTexts(selector string, want ...string) {
-	b.t.Helper()
-	b.await(fmt.Sprintf(`[...document.querySelectorAll(%q)].map((e) => e.textContent).join("|")`, selector), strings.Join(want, "|"))
-}
-
-func (b tab) search(text string) {
-	b.t.Helper()
-	b.eval(`document.getElementById("search").value = ""`)
-	b.do(chromedp.SendKeys(chromedp.CSS("#search"), text))
+	b.do(chromedp.Navigate("about:blank"), chromedp.Navigate("file://"+filepath.Join(b.dir, name)))
+	b.awaitTexts("#details h3", "Whole graph")
 }
 
 func TestReport(t *testing.T) {
-	chromium, dir := findChromium(t), t.TempDir()
+	chromium := findChromium(t)
 	commtag, err := binary.Build(t.Context())
 	if err != nil {
 		t.Fatal(err)
 	}
 	defer commtag.Remove() //nolint:errcheck // a temporary folder
-	run := func(t *testing.T, stdin string, args ...string) {
-		cmd := commtag.Command(t.Context(), nil, args...)
-		cmd.Dir, cmd.Stdin = dir, strings.NewReader(stdin)
-		if output, err := cmd.CombinedOutput(); err != nil {
-			t.Fatalf("%v\n%s", err, output)
-		}
+	f := folder{t.TempDir(), commtag}
+	for _, report := range []func(*testing.T){f.small, f.described, f.crowded, f.levels} {
+		report(t)
 	}
-	open := func(t *testing.T, name string) tab {
-		b := openBrowser(t, chromium)
-		b.do(chromedp.Navigate("file://" + filepath.Join(dir, name)))
-		return b
+	browser := openBrowser(t, chromium)
+	for _, test := range []struct {
+		name string
+		walk func(visit)
+	}{
+		{"the mouse", mouse}, {"the keyboard", keyboard}, {"Back and reload", backAndReload},
+		{"a community of a thousand", thousand}, {"names in the drawing", namesInTheDrawing}, {"a phone", phone},
+		{"changes", changes}, {"captions and keywords", captions}, {"what explain says", explains},
+		{"a notebook", notebook}, {"a hub", hub}, {"bundles", bundles}, {"a million nodes", million},
+	} {
+		t.Run(test.name, func(t *testing.T) {
+			b := visit{tab{t, browser.ctx}, f}
+			b.do(chromedp.EmulateViewport(1366, 768))
+			test.walk(b)
+		})
 	}
-
-	t.Run("nodes", func(t *testing.T) {
-		const markup = `</script></svg><img src=x onerror=console.log(1)>`
-		edges := "source\ttarget\nAnn\tBob\nBob\tCy\nAnn\tCy\nCy\tZoë\nZoë\tDee\nDee\tEd\nEd\t" + markup + "\nDee\t" + markup + "\n"
-		if err := os.WriteFile(filepath.Join(dir, "old.csv"), []byte("node,community\nAnn,7\nBob,7\nCy,7\nDee,3\nEd,7\n"), 0o600); err != nil {
-			t.Fatal(err)
-		}
-		run(t, edges, "detect", "-", "--previous", "old.csv", "-o", "small.html")
-		b := open(t, "small.html")
-		b.awaitTexts("#bridges .member", "Zoë")
-		b.awaitTexts("#changes .member", "Ed")
-
-		b.search("ZOE")
-		b.awaitTexts("#details .member", "Zoë")
-		b.do(chromedp.KeyEvent("\r"))
-		b.awaitTexts("#details h3", "Zoë")
-		b.awaitTexts("#details .member", "Cy", "Dee")
-		b.await(`document.querySelectorAll("#drawing g.chosen").length`, "2")
-
-		b.search("<img")
-		b.awaitTexts("#details .member", markup)
-		b.do(chromedp.Click(chromedp.CSS("#details .member")))
-		b.awaitTexts("#details h3", markup)
-		b.await(`document.images.length`, "0")
-
-		b.do(chromedp.Click(chromedp.CSS(`#drawing [data-node="1"]`)))
-		b.awaitTexts("#details h3", "Ann")
-		b.awaitTexts("#communities tr.chosen td:first-child", "7")
-		b.do(chromedp.Click(chromedp.CSS(`#communities [data-row="3"] .chip`)))
-		b.awaitTexts("#communities tr.chosen td:first-child", "3")
-		b.do(chromedp.Click(chromedp.CSS(`[data-zoom="1.5"]`)))
-		b.await(`document.getElementById("scene").transform.baseVal.consolidate().matrix.a`, "1.5")
-	})
-
-	t.Run("a hub that bridges to every community", func(t *testing.T) {
-		var edges strings.Builder
-		for i := range 5000 {
-			fmt.Fprintf(&edges, "hub a%d\nhub b%[1]d\na%[1]d b%[1]d\n", i)
-		}
-		run(t, edges.String(), "detect", "-", "-p", "resolution=2", "-o", "hub.html")
-		b := open(t, "hub.html")
-		b.do(chromedp.Click(chromedp.CSS("#bridges .member")))
-		b.awaitTexts("#details h3", "hub")
-		b.await(`document.querySelector("#details p:nth-of-type(2)").lastChild.textContent`, " and 4,970 more")
-	})
-
-	t.Run("a million nodes", func(t *testing.T) {
-		run(t, "", "generate", "ring", "--cliques", "200000", "--size", "5", "-o", "ring.txt")
-		run(t, "", "detect", "ring.txt", "-o", "large.html")
-		if info, err := os.Stat(filepath.Join(dir, "large.html")); err != nil || info.Size() > 5_000_000 {
-			t.Fatalf("got %v, %v", info, err)
-		}
-		b := open(t, "large.html")
-		b.await(nodesInView, "1000000")
-		b.search("987654")
-		b.awaitTexts("#details li", "987654"+"197530")
-		b.do(chromedp.Click(chromedp.CSS(`#drawing .disc[data-key]`)))
-		b.await(`document.querySelectorAll("#path button").length`, "2")
-	})
-
-	t.Run("levels", func(t *testing.T) {
-		run(t, "", "generate", "ring", "--cliques", "1000", "--size", "5", "-o", "small-ring.txt")
-		run(t, "", "detect", "small-ring.txt", "-o", "levels.html")
-		b := open(t, "levels.html")
-		b.await(nodesInView, "5000")
-
-		// Each click shows the nodes of the disc that was clicked, in its colour, down to a community.
-		const first = `document.querySelector("#drawing .disc")`
-		color := b.eval(first + `.getAttribute("fill")`)
-		depth := 1
-		for ; b.eval(first+".dataset.key") != "undefined"; depth++ {
-			title := b.eval(first + ".firstChild.textContent")
-			b.do(chromedp.Click(chromedp.CSS("#drawing .disc")))
-			b.awaitTexts("#details h3", title)
-			b.await(nodesInView, b.eval(fmt.Sprintf("(%s)(%q)", sizeInTitle, title)))
-			b.await(`document.querySelectorAll("#path button").length`, fmt.Sprint(depth+1))
-			b.await(`[...new Set([...document.querySelectorAll("#drawing .disc")].map((e) => e.getAttribute("fill")))]`, color)
-		}
-		if depth == 1 {
-			t.Fatal("no disc leads down a level")
-		}
-		b.do(chromedp.Click(chromedp.CSS("#drawing .disc")))
-		b.await(`document.querySelectorAll("#details .member").length`, "5")
-		b.do(chromedp.Click(chromedp.CSS("#path button")))
-		b.await(nodesInView, "5000")
-
-		// A community in a table opens the view that has it.
-		b.do(chromedp.Click(chromedp.CSS(`#communities [data-row="12"] .chip`)))
-		b.awaitTexts("#details h3", "Community 12: 5 nodes")
-		b.awaitTexts("#details .member", "60", "64", "61", "62", "63")
-		b.awaitTexts("#drawing .chosen title", "Community 12: 5 nodes")
-	})
 }
 
 const (
-	sizeInTitle = `(title) => Number(title.match(/([\d,]+) nodes?$/)[1].replaceAll(",", ""))`
-	nodesInView = `[...document.querySelectorAll("#drawing .disc title")].map((e) => e.textContent).map(` + sizeInTitle + `).reduce((a, b) => a + b)`
+	sizeInTitle = `(e) => Number(e.textContent.match(/: ([\d,]+) nodes?/)[1].replaceAll(",", ""))`
+	nodesInView = `[...document.querySelectorAll("#drawing .disc title")].map(` + sizeInTitle + `).reduce((a, b) => a + b)`
+	focusedDisc = `document.activeElement.closest(".disc")?.querySelector("title").textContent.split("\n")[0]`
+	zoom        = `document.getElementById("scene").transform.baseVal.consolidate().matrix.a`
 )
+
+func mouse(b visit) {
+	b.open("small.html")
+	b.awaitTexts("#bridges .member", "Zoë")
+	b.click(`#drawing [data-node="1"]`)
+	b.awaitTexts("#details h3", "Ann")
+	b.awaitTexts("#communities tr.chosen td:first-child", "#7")
+	b.click(`#communities [data-row="3"] .chip`)
+	b.awaitTexts("#communities tr.chosen td:first-child", "#3")
+	before := b.eval(zoom)
+	b.click(`[data-zoom="1.5"]`)
+	b.await("("+zoom+"/"+before+").toFixed(2)", "1.50")
+
+	b.open("levels.html")
+	b.await(nodesInView, "5000")
+	size := b.eval("(" + sizeInTitle + `)(document.querySelector(".disc title"))`)
+	b.click(".disc")
+	b.await(nodesInView, size)
+	b.click("#path button")
+	b.await(nodesInView, "5000")
+
+	// A community in a table opens the view that has it. Each number says what it counts.
+	b.click(`#communities [data-row="12"] .chip`)
+	b.awaitTexts("#details h3", "Community 12: 5 nodes")
+	b.awaitTexts("#details .member", "60", "64", "61", "62", "63")
+	b.awaitTexts("#details li small", "5 neighbours", "5 neighbours", "4 neighbours", "4 neighbours", "4 neighbours")
+	b.awaitPhrase("#drawing .chosen title", "Community 12: 5 nodes")
+}
+
+func keyboard(b visit) {
+	b.open("levels.html")
+	b.tabTo(".disc")
+	var opened []string
+	for {
+		b.press(kb.ArrowRight)
+		b.await(`document.activeElement.previousElementSibling.matches(".disc")`, "true")
+		title, opens := b.eval(focusedDisc), b.eval(`document.activeElement.dataset.view`) != "undefined"
+		b.press(kb.Enter)
+		b.awaitTexts("#details h3", title)
+		if !opens {
+			b.await(focusedDisc, title)
+			break
+		}
+		opened = append(opened, title)
+		b.awaitCount("#path button", 1+len(opened))
+		b.await(`document.activeElement === document.querySelector(".disc")`, "true")
+	}
+	if len(opened) == 0 {
+		b.t.Fatal("no disc leads down a level")
+	}
+	b.awaitCount("#details .member", 5)
+	b.press(kb.Escape)
+	b.awaitCount("#drawing .chosen", 0)
+	for _, title := range slices.Backward(opened) {
+		b.press(kb.Escape)
+		b.await(focusedDisc, title)
+	}
+	b.awaitTexts("#path button", "Whole graph")
+
+	// The panel's buttons are replaced, and the focus stays in it.
+	b.tabTo("#details .chip")
+	b.press(kb.Enter)
+	b.await(`document.activeElement.matches("#details h3")`, "true")
+	b.awaitCount("#path button", 2)
+}
+
+func backAndReload(b visit) {
+	b.open("levels.html")
+	b.click(".disc")
+	b.awaitCount("#path button", 2)
+	title := b.eval(`document.querySelector("#details h3").textContent`)
+	b.find("4321", "4321")
+	path := b.eval(`document.getElementById("path").textContent`)
+
+	b.do(chromedp.Reload())
+	b.awaitTexts("#details h3", "4321")
+	b.awaitTexts("#path", path)
+	for _, want := range []string{"1 node found", title, "Whole graph"} {
+		b.eval("history.back()")
+		b.awaitTexts("#details h3", want)
+	}
+	b.await(nodesInView, "5000")
+	b.eval(`location.hash = "view=99999&disc=x"`)
+	b.awaitTexts("#details h3", "Whole graph")
+}
+
+func thousand(b visit) {
+	b.open("crowded.html")
+	b.click("#details .chip")
+	b.awaitTexts("#details h3", "Community 0: 1,000 nodes")
+	b.awaitTexts("#details .more", "Show the other 970")
+	b.click("#details .more")
+	b.await(`new Set([...document.querySelectorAll("#details .member")].map((e) => e.textContent)).size`, "1000")
+	b.await(`document.activeElement === document.querySelectorAll("#details .member")[30]`, "true")
+}
+
+func namesInTheDrawing(b visit) {
+	const names = `[...document.querySelectorAll("#labels text")].map((e) => e.textContent).filter((s) => s.startsWith("person"))`
+	b.open("crowded.html")
+	for range 4 {
+		b.click(`[data-zoom="1.5"]`)
+	}
+	b.await(names+".length > 10", "true")
+	b.click(`[data-zoom="0"]`)
+	whole := b.eval(zoom)
+
+	// Only what is in sight gets a label, so the view has followed.
+	b.find("person1500", "person1500")
+	b.await(zoom+">"+whole, "true")
+	b.await(names+"[0]", "person1500")
+	b.await(`[...document.querySelectorAll(".neighbours .member")].map((e) => `+names+`.includes(e.textContent)).includes(true)`, "true")
+}
+
+func phone(b visit) {
+	const (
+		labels  = `[...document.querySelectorAll("#labels text")].map((e) => e.getBoundingClientRect())`
+		members = `[...document.querySelectorAll("td .member")].map((e) => e.getBoundingClientRect())`
+	)
+	b.do(chromedp.EmulateViewport(390, 720))
+	for _, name := range []string{"small.html", "crowded.html", "levels.html"} {
+		b.open(name)
+		b.await(labels+".length > 1", "true")
+		b.await(labels+".every((r) => r.height >= 12 && r.left >= 0 && r.right <= 390)", "true")
+		b.await(members+".every((r) => r.height > 12 && r.height < 24)", "true") // one line each
+		b.await("document.documentElement.scrollWidth <= 390", "true")
+	}
+}
+
+func changes(b visit) {
+	b.open("small.html")
+	b.awaitTexts("#changes h3", "Before", "Now", "Movements between communities", "Nodes that moved")
+	b.awaitTexts("#changes .member", "Ed")
+	b.awaitPhrase("#changes .figures", "Vanished nodes2")
+	b.awaitPhrase("#flow svg", "#5, now gone → Vanished nodes: 2 nodes")
+	b.awaitPhrase("#flow svg", "New nodes → ")
+	b.find("ed", "Ed")
+	b.awaitPhrase(".facts", "Moved fromcommunity 7 around ")
+	b.find("ZOE", "Zoë")
+	b.awaitPhrase(".facts", "New since the previous run")
+	b.awaitPhrase(".facts", "Bridge tocommunity ")
+	b.awaitCount("#drawing .disc.chosen", 2)
+}
+
+func captions(b visit) {
+	b.open("described.html")
+	b.awaitPhrase("#labels", "#0 places")
+	b.awaitPhrase("#labels", "#1 <b>tags")
+	b.find("United States", "United_States")
+	b.find("lodz", "Łódź")
+	b.find("k11", markup)
+	b.awaitPhrase(".facts", "Keyk11")
+	b.search("places")
+	b.awaitTexts("#details .chip", "#0 places")
+	b.await("document.images.length", "0")
+}
+
+func explains(b visit) {
+	var said struct {
+		Nodes []struct {
+			Reason  string
+			Towards []struct{ Neighbors []string }
+		}
+	}
+	output := b.run(b.t, "", "explain", "small.tsv", "--communities", "small.csv", "--json", "Dee")
+	if err := json.Unmarshal([]byte(output), &said); err != nil {
+		b.t.Fatalf("%v: %s", err, output)
+	}
+	var strongest []string
+	for _, tie := range said.Nodes[0].Towards {
+		strongest = append(strongest, tie.Neighbors...)
+	}
+	b.open("small.html")
+	b.find("Dee", "Dee")
+	b.awaitTexts(".reason", said.Nodes[0].Reason)
+	b.awaitTexts(".strongest .member", strongest...)
+	b.awaitTexts(".neighbours .member", markup, "Ed", "Zoë")
+}
+
+// notebook shows the report in a frame without an address, where the history API throws.
+// Unlike the Python package's frame it has no sandbox, so that the test can look in.
+func notebook(b visit) {
+	const frame = `<link rel="icon" href="data:,"><iframe width=900 height=720 srcdoc="%s"></iframe>`
+	b.write(b.t, "notebook.html", fmt.Sprintf(frame, html.EscapeString(b.read(b.t, "levels.html"))))
+	b.do(chromedp.Navigate("file://" + filepath.Join(b.dir, "notebook.html")))
+	const steps = `frames[0].document.querySelectorAll("#path button").length`
+	b.await(`frames[0].document.querySelector("#details h3")?.textContent`, "Whole graph")
+	b.await(`(() => { try { frames[0].history.pushState(null, "", "#x") } catch (e) { return e.name } })()`, "SecurityError")
+	b.eval(`frames[0].document.querySelector("#details .chip").click()`)
+	b.await(steps, "2")
+	b.eval(`frames[0].document.querySelector("#path button").click()`)
+	b.await(steps, "1")
+}
+
+func hub(b visit) {
+	var edges strings.Builder
+	for i := range 5000 {
+		fmt.Fprintf(&edges, "hub a%d\nhub b%[1]d\na%[1]d b%[1]d\n", i)
+	}
+	b.run(b.t, edges.String(), "detect", "-", "-p", "resolution=2", "-o", "hub.html")
+	b.open("hub.html")
+	b.click("#bridges .member")
+	b.awaitTexts("#details h3", "hub")
+	b.awaitTexts(".facts .more", "Show 2,000 more of 4,995")
+	b.awaitPhrase(".neighbours", "leaves out 10,000 of them")
+}
+
+// bundles has pairs of nodes, most of which lie in a bundle within a bundle.
+func bundles(b visit) {
+	var edges strings.Builder
+	for i := range 2500 {
+		fmt.Fprintf(&edges, "a%04d b%04[1]d\n", i)
+	}
+	b.run(b.t, edges.String(), "detect", "-", "-o", "pairs.html")
+	b.open("pairs.html")
+	b.find("b2499", "b2499")
+	b.awaitCount("#path button", 2)
+	b.awaitPhrase("#drawing .chosen title", "2,340 smaller communities")
+	b.click("#drawing .chosen")
+	b.awaitTexts("#details h3", "2,340 smaller communities: 4,680 nodes")
+	b.awaitTexts("#details .more", "Show 2,000 more of 4,650")
+
+	b.click(`#communities [data-list]`)
+	b.awaitTexts("#details h3", "2,500 communities")
+}
+
+func million(b visit) {
+	b.run(b.t, "", "generate", "ring", "--cliques", "200000", "--size", "5", "-o", "ring.txt")
+	b.run(b.t, "", "detect", "ring.txt", "-o", "large.html")
+	if size := len(b.read(b.t, "large.html")); size > 5_000_000 {
+		b.t.Fatalf("the report has %d bytes", size)
+	}
+	b.open("large.html")
+	b.await(nodesInView, "1000000")
+	b.awaitPhrase("#left-out", "It has the neighbours and ties of")
+
+	// The first disc has the best-connected member of the one that it lies in, and yet the path does not repeat.
+	for steps := 2; steps <= 3; steps++ {
+		b.click(".disc[data-view]")
+		b.awaitCount("#path button", steps)
+	}
+	b.await(`new Set([...document.querySelectorAll("#path button")].map((e) => e.textContent)).size`, "3")
+
+	b.find("987652", "987652")
+	b.awaitPhrase(".facts", "community 197530")
+	b.awaitPhrase(".neighbours", "4 neighbours")
+	b.awaitPhrase(".neighbours .note", "leaves out this node's neighbours")
+}

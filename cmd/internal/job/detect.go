@@ -104,7 +104,7 @@ func (r *run) detect(ctx context.Context, g *graph.Graph, opt algo.Options) (*al
 	r.Warn(found.Warnings...)
 
 	s := r.Summary
-	r.Doubts = found.Warnings
+	r.Doubts, r.Groups, r.BridgeParams = found.Warnings, opt.Groups, opt.BridgeParams
 	s.Source, s.Size, s.Figures = r.input.Place, summary.SizeOf(r.Graph), summary.FiguresOf(found)
 	s.Algorithm, s.Params, s.BridgeRule, s.BridgeParams = found.Algorithm, found.Params, found.BridgeRule, found.BridgeParams
 	s.Linking, s.Seconds.Link = r.input.Linking, r.input.LinkSeconds

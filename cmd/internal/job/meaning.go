@@ -18,27 +18,27 @@ func (r *run) readMeaning() (err error) {
 	if r.Captions, err = r.input.Captions(); err != nil {
 		return err
 	}
-	r.described, err = r.input.Described()
+	r.Described, err = r.input.Described()
 	return err
 }
 
 // findKeywords gives the result its keywords if an output shows them, and the community nodes have not supplied them.
 func (r *run) findKeywords(ctx context.Context, outs output.Files) error {
-	if stored := r.Summary.Stored; r.Keywords != nil || stored != nil && stored.CommunityNodes != nil && r.described == nil {
+	if stored := r.Summary.Stored; r.Keywords != nil || stored != nil && stored.CommunityNodes != nil && r.Described == nil {
 		return nil
 	}
 	if r.job.CommunityOutput == "" && !outs.HavePicture() && !outs.ForPython() {
-		if (r.described != nil || r.Captions != nil) && !r.job.DryRun {
+		if (r.Described != nil || r.Captions != nil) && !r.job.DryRun {
 			r.Warn(remedy.Textf(ctx, "%s and %s show only in %s, %s, a report or a picture, and this run has none",
 				remedy.Caption, remedy.Describe, remedy.CommunityOutput, remedy.CommunityNodes))
 		}
 		return nil
 	}
-	if r.described == nil {
+	if r.Described == nil {
 		return nil
 	}
 	return r.Step("Finding keywords", &r.Summary.Seconds.Write, func(monitor.Progress) (err error) {
-		r.Keywords, err = measure.Keywords(ctx, r.Tags, r.described, nil)
+		r.Keywords, err = measure.Keywords(ctx, r.Tags, r.Described, nil)
 		return err
 	})
 }

@@ -28,8 +28,6 @@ type run struct {
 	input *source.Input
 	table source.Previous
 	known *formats.Table // the communities to compare with, or nil
-	// described holds the attributes that give the keywords, or is nil.
-	described map[string][]any
 	output.Result
 }
 

@@ -4,11 +4,8 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"strings"
-	"unicode/utf8"
 
 	"github.com/commtag/commtag/algo/measure"
-	"github.com/commtag/commtag/cmd/internal/display"
 	"github.com/commtag/commtag/graph"
 )
 
@@ -19,7 +16,7 @@ type census struct {
 	byID        map[int64]*community
 	// root holds the communities that the drawing opens on.
 	root    *community
-	part    []int32 // by node: the number of its finest community, counted within Tags.Community
+	part    []int32 // by node: its part, which is the number of its finest community
 	place   []int32 // scratch space for linksAmong, by node
 	bridges int
 }
@@ -32,12 +29,13 @@ type community struct {
 	nodes    []int32      // child by child
 	bridges  int
 	color    string
+	keywords []string
 
 	// listed says that the result has it, and so its ID means something outside the report.
 	listed, bundle bool
 	// main is the community of Tags.Community that it is or lies in, if there is one.
-	// It covers the parts from firstPart up to endPart of that.
-	main               *community
+	main *community
+	// It covers the parts from firstPart up to endPart.
 	firstPart, endPart int32
 }
 
@@ -78,16 +76,13 @@ func takeCensus(ctx context.Context, in Input) (*census, error) {
 	c.root.Size, c.root.nodes = n, make([]int32, n)
 	c.root.share(0)
 	c.fill(tags)
-	return c, nil
+	return c, c.findKeywords(ctx, all, tags)
 }
 
 func largestFirst(a, b *community) int { return cmp.Or(b.Size-a.Size, cmp.Compare(a.ID, b.ID)) }
 
 // share divides the room for m's nodes among its descendants, and numbers the parts.
 func (m *community) share(firstPart int32) {
-	if m.main == m {
-		firstPart = 0
-	}
 	m.firstPart, m.endPart = firstPart, firstPart
 	if m.children == nil {
 		m.endPart++
@@ -118,6 +113,17 @@ func (c *census) fill(tags graph.Tags) {
 			c.bridges++
 		}
 	}
+}
+
+// score gives the tags their scores, if the run has not.
+func (c *census) score(ctx context.Context) error {
+	if c.Tags.BridgeScore != nil {
+		return nil
+	}
+	opt := measure.ScoreOptions{Groups: c.Groups, Threads: c.Threads}
+	scored, err := measure.ScoreNodes(ctx, c.Graph, graph.Tags{Community: c.Tags.Community}, opt)
+	c.Tags.BridgeScore, c.Tags.InnerShare = scored.BridgeScore, scored.InnerShare
+	return err
 }
 
 func (c *census) drawsNodes() bool { return c.Graph.Order() <= maxDrawnNodes }
@@ -177,18 +183,13 @@ func (c *census) bestConnected(limit int, keep func(v int) bool) (nodes []int32)
 	return nodes
 }
 
-// name returns v's name as it is shown, in at most limit characters.
-func (c *census) name(v int32, limit int) string { return shown(c.Graph.Key(int(v)).String(), limit) }
-
-// shown spells out the characters that XML cannot hold, and shortens s to limit characters.
-func shown(s string, limit int) string {
-	if strings.ContainsFunc(s, func(r rune) bool { return r < ' ' || r > '~' || r == '@' }) {
-		s = nonCharacters.Replace(display.Line(s))
+// byImportance returns the given nodes, and then the best connected of the others.
+func (c *census) byImportance(first []int32) (nodes []int32) {
+	taken := make([]bool, c.Graph.Order())
+	for _, v := range first {
+		if !taken[v] {
+			taken[v], nodes = true, append(nodes, v)
+		}
 	}
-	if utf8.RuneCountInString(s) > limit {
-		return string([]rune(s)[:limit-1]) + "…"
-	}
-	return s
+	return append(nodes, c.bestConnected(maxIndexNodes, func(v int) bool { return !taken[v] })...)
 }
-
-var nonCharacters = strings.NewReplacer("\uFFFE", `\ufffe`, "\uFFFF", `\uffff`)

@@ -27,9 +27,13 @@ func (p *painter) drawLinks(parent *community) []string {
 		}
 	}
 	p.EdgeOpacity = 0.45
+	words := "the names of its best-connected members"
+	if p.Keywords != nil {
+		words = "its keywords"
+	}
 	return []string{
-		fmt.Sprintf("All %s, in %s. Each disc has an area for its size, and bears the names of its best-connected members.",
-			display.Count(parent.Size, "node"), display.Count(len(p.Groups), "disc")),
+		fmt.Sprintf("All %s, in %s. Each disc has an area for its size, and bears %s.",
+			display.Count(parent.Size, "node"), display.Count(len(p.Groups), "disc"), words),
 		fmt.Sprintf("Pale circles are its largest parts. Lines are its %d strongest links, with a width for their edges.", fewStrong),
 	}
 }

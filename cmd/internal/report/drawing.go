@@ -30,13 +30,8 @@ type drawing struct {
 
 // A group is a community.
 type group struct {
-	Chip chip
-	Disc circle
-	Key  int // of its view, or 0 if it has none
-	// IsMain says that it is one of Tags.Community. Parts is set if it lies within one,
-	// as that one's id and the range of its parts.
-	IsMain  bool
-	Parts   string
+	Chip    chip
+	Disc    circle
 	Labels  []label
 	Preview []circle // its largest children
 	Edges   string   // the path of those inside it
@@ -107,11 +102,9 @@ func draw(ctx context.Context, c *census, parent *community) (*drawing, []*commu
 	p.offset = r2.Sub(r2.Vec{X: p.Width / 2, Y: p.Height / 2}, r2.Scale(p.scale, box.Center()))
 
 	for i, m := range p.shown {
-		g := group{Chip: m.chip(), Disc: circle{p.pixel(p.discs[i].at), p.radius(i) * p.scale, c.describe(m)}, IsMain: m.main == m}
-		if m.main != nil && !g.IsMain {
-			g.Parts = m.parts()
-		}
-		p.Groups = append(p.Groups, g)
+		title := m.title() + ": " + display.Count(m.Size, "node")
+		disc := circle{p.pixel(p.discs[i].at), p.radius(i) * p.scale, title}
+		p.Groups = append(p.Groups, group{Chip: c.chip(m), Disc: disc})
 	}
 	var caption []string
 	if p.HasNodes {

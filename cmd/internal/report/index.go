@@ -1,28 +1,12 @@
 package report
 
 import (
-	"bytes"
 	"context"
-	"encoding/base64"
-	"html/template"
 	"slices"
 	"strconv"
 
-	"github.com/klauspost/compress/gzip"
+	"github.com/commtag/commtag/graph"
 )
-
-// An index lets the page look up nodes. The page unpacks it on first use.
-//
-// Data is gzip in base64. It holds one column of values on each line, separated
-// by tabs, which names never hold as shown. The columns are the node's number,
-// less the one before; "=" and its name, or "" for the name before plus one; its
-// community; its degree; "b" and the communities it bridges to, for a bridge;
-// its neighbours, if the nodes are drawn; and the part of its community that it
-// is in, or "" for the first.
-type index struct {
-	Nodes int
-	Data  template.HTML
-}
 
 const (
 	indexNameLength = 200
@@ -30,75 +14,103 @@ const (
 	maxIndexNodes = 1_500_000
 )
 
-// index lists all nodes, or else as many of the best connected as fit into
-// room bytes of the page.
-func (c *census) index(ctx context.Context, room int) (index, error) {
-	nodes := c.bestConnected(maxIndexNodes, func(int) bool { return true })
+// index lets the page look up nodes: all that are given, or as many of the first as fit into room bytes.
+// It holds one column of values on each line, separated by tabs, which names never hold as shown.
+func (c *census) index(ctx context.Context, nodes []int32, room int) (packed, error) {
 	for {
-		listed := slices.Sorted(slices.Values(nodes))
-		packed, err := c.pack(ctx, listed)
-		size := base64.StdEncoding.EncodedLen(len(packed))
-		if err != nil || size <= room {
-			return index{len(listed), template.HTML(base64.StdEncoding.EncodeToString(packed))}, err
+		listed, out := slices.Sorted(slices.Values(nodes)), newPacker()
+		if err := out.addColumns(ctx, len(listed), c.nodeColumns(listed)); err != nil {
+			return packed{}, err
+		}
+		communities := c.communitiesOf(listed)
+		if err := out.addColumns(ctx, len(communities), communityColumns(communities)); err != nil {
+			return packed{}, err
+		}
+		data, err := out.close()
+		if err != nil || len(data) <= room {
+			return packed{len(listed), data}, err
 		}
 		// A sparser list packs less well, so aim a little lower.
-		nodes = nodes[:int(0.85*float64(len(nodes))*float64(room)/float64(size))]
+		nodes = nodes[:int(0.85*float64(len(nodes))*float64(room)/float64(len(data)))]
 	}
 }
 
-func (c *census) pack(ctx context.Context, nodes []int32) ([]byte, error) {
+func (c *census) nodeColumns(nodes []int32) []column {
 	before := func(i int) int32 {
 		if i == 0 {
 			return -1
 		}
 		return nodes[i-1]
 	}
-	columns := []func(b []byte, i, v int) []byte{
-		func(b []byte, i, v int) []byte { return appendInts(b, int32(v)-before(i)) },
-		func(b []byte, i, v int) []byte {
-			if c.follows(before(i), v) {
+	key := func(i int) string { return shown(c.Graph.Key(int(nodes[i])).String(), indexNameLength) }
+	return []column{
+		// The node's number, less the one before.
+		func(b []byte, i int) []byte { return appendInts(b, nodes[i]-before(i)) },
+		// "=" and its key, or "" for the key before plus one.
+		func(b []byte, i int) []byte {
+			if c.follows(before(i), int(nodes[i])) {
 				return b
 			}
-			return append(append(b, '='), c.name(int32(v), indexNameLength)...)
+			return append(append(b, '='), key(i)...)
 		},
-		func(b []byte, _, v int) []byte { return appendInts(b, c.Tags.Community[v]) },
-		func(b []byte, _, v int) []byte { return appendInts(b, int64(c.Graph.Degree(v))) },
-		func(b []byte, _, v int) []byte {
+		// Its caption, unless that is its key.
+		func(b []byte, i int) []byte {
+			if c.Caption == nil {
+				return b
+			}
+			if name := c.name(nodes[i], indexNameLength); name != key(i) {
+				return append(b, name...)
+			}
+			return b
+		},
+		// Its part, which also gives its community, and its degree.
+		func(b []byte, i int) []byte { return appendInts(b, c.part[nodes[i]]) },
+		func(b []byte, i int) []byte { return appendInts(b, int64(c.Graph.Degree(int(nodes[i])))) },
+		// For a bridge, its score and the communities that it leads to.
+		func(b []byte, i int) []byte {
+			v := nodes[i]
 			if !c.Tags.Bridge[v] {
 				return b
 			}
-			return appendInts(append(b, 'b'), c.Tags.BridgeTo[v]...)
+			b = strconv.AppendFloat(b, c.Tags.BridgeScore[v], 'g', -1, 64)
+			return appendInts(append(b, ' '), c.Tags.BridgeTo[v]...)
 		},
-		func(b []byte, _, v int) []byte {
-			if !c.drawsNodes() || c.Graph.Size() > maxDrawnEdges {
+		// "new", or the community that it has left.
+		func(b []byte, i int) []byte {
+			switch v := nodes[i]; {
+			case c.Previous == nil || c.Previous[v] == c.Tags.Community[v]:
 				return b
+			case c.Previous[v] == graph.NoCommunity:
+				return append(b, "new"...)
+			default:
+				return appendInts(b, c.Previous[v])
 			}
-			return appendInts(b, c.Graph.Neighbors(v)...)
-		},
-		func(b []byte, _, v int) []byte {
-			if c.part[v] == 0 {
-				return b
-			}
-			return appendInts(b, c.part[v])
 		},
 	}
-	var packed bytes.Buffer
-	var line []byte
-	z := gzip.NewWriter(&packed)
-	for _, column := range columns {
-		line = line[:0]
-		for i, v := range nodes {
-			line = append(column(line, i, int(v)), '\t')
-		}
-		if _, err := z.Write(append(line, '\n')); err != nil {
-			return nil, err
-		}
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
+}
+
+// communitiesOf returns the communities of some nodes, in the order of their parts.
+func (c *census) communitiesOf(nodes []int32) []*community {
+	byPart := make([]*community, c.root.endPart)
+	for _, v := range nodes {
+		m := c.byID[c.Tags.Community[v]]
+		byPart[m.firstPart] = m
 	}
-	err := z.Close()
-	return packed.Bytes(), err
+	return slices.DeleteFunc(byPart, func(m *community) bool { return m == nil })
+}
+
+func communityColumns(list []*community) []column {
+	return []column{
+		// The community's first part, less that of the one before; its id; and its size.
+		func(b []byte, i int) []byte {
+			if i == 0 {
+				return appendInts(b, list[i].firstPart)
+			}
+			return appendInts(b, list[i].firstPart-list[i-1].firstPart)
+		},
+		func(b []byte, i int) []byte { return appendInts(b, list[i].ID) },
+		func(b []byte, i int) []byte { return appendInts(b, int64(list[i].Size)) },
+	}
 }
 
 // follows reports whether v's name is that of the node before plus one, in a

@@ -14,11 +14,10 @@ import (
 // A label is a line of text, centred on its point.
 type label struct {
 	r2.Vec
-	Text      string
-	Size      float64
-	Community int64
-	Bold      bool
-	Ink       string // set if it stands on a coloured fill
+	Text string
+	Size float64
+	Bold bool
+	Ink  string // set if it stands on a coloured fill
 }
 
 const letterWidth = 0.58 // of the font size, on average
@@ -29,32 +28,13 @@ func (l label) overlaps(m label) bool {
 	return 2*max(d.X, -d.X) < width(l)+width(m) && 2*max(d.Y, -d.Y) < l.Size+m.Size+2
 }
 
-// describe says what a disc stands for.
-func (c *census) describe(m *community) string {
-	name := "A group of communities"
-	switch {
-	case m.bundle:
-		name = display.Count(len(m.children), "smaller community")
-	case m.listed:
-		name = fmt.Sprint("Community ", m.ID)
-	case m.main != nil:
-		name = fmt.Sprint("A part of community ", m.main.ID)
-	}
-	return name + ": " + display.Count(m.Size, "node")
-}
-
-// labelDiscs writes on each disc as many of its best-connected members as fit, and its size.
+// labelDiscs writes on each disc as many of its words as fit, and its size.
 func (p *painter) labelDiscs() {
 	const mostNames, fewestLetters = 3, 5
 	for i, g := range p.Groups {
 		m, size := p.shown[i], min(max(g.Disc.R/4.5, 9), 16)
-		var lines []string
-		for _, v := range m.Top[:min(len(m.Top), mostNames)] {
-			lines = append(lines, p.name(int32(v), cellLength))
-		}
-		if m.bundle {
-			lines = []string{display.Number(len(m.children)) + " smaller"}
-		}
+		lines := p.words(m)
+		lines = lines[:min(len(lines), mostNames)]
 		room := int(g.Disc.R / size) // in lines
 		names := min(len(lines), max(room-1, 1))
 		if lines = lines[:names]; room > names {
@@ -84,9 +64,9 @@ func (p *painter) labelDiscs() {
 func (p *painter) labelNodes() {
 	const roomy, labelLength = 11, 18 // the least scale at which names fit between the nodes
 	for i, g := range p.Groups {
-		l := label{Vec: r2.Vec{X: g.Disc.X, Y: g.Disc.Y - g.Disc.R}, Text: fmt.Sprint("#", g.Chip.ID), Size: 15, Community: g.Chip.ID, Bold: true}
-		if p.scale < roomy { // the nodes bear no names
-			l.Text, l.Size = l.Text+" "+p.name(int32(p.shown[i].Top[0]), labelLength), 13
+		l := label{Vec: r2.Vec{X: g.Disc.X, Y: g.Disc.Y - g.Disc.R}, Text: fmt.Sprint("#", g.Chip.ID), Size: 15, Bold: true}
+		if p.scale < roomy || len(p.shown[i].keywords) > 0 { // or else the nodes' names say enough
+			l.Text, l.Size = l.Text+" "+shown(p.about(p.shown[i]), 2*labelLength), 13
 		}
 		if g.Disc.R >= 22 {
 			p.place(l)
@@ -101,9 +81,9 @@ func (p *painter) labelNodes() {
 	}
 	slices.SortStableFunc(dots, func(a, b dot) int { return p.Graph.Degree(int(b.Node)) - p.Graph.Degree(int(a.Node)) })
 	for _, d := range dots {
-		l := label{Vec: d.Vec, Text: p.name(d.Node, labelLength), Size: min(max(0.4*p.scale, 9), 13), Community: p.Tags.Community[d.Node]}
+		l := label{Vec: d.Vec, Text: p.name(d.Node, labelLength), Size: min(max(0.4*p.scale, 9), 13)}
 		if float64(len(l.Text))*letterWidth*l.Size < 1.6*d.R {
-			l.Ink = ink(p.chipOf(l.Community).Color)
+			l.Ink = ink(p.byID[p.Tags.Community[d.Node]].fill())
 			p.Labels = append(p.Labels, l)
 			continue
 		}

@@ -119,25 +119,34 @@ func sizesOf(level []int64) []int {
 	return slices.Collect(maps.Values(sizes))
 }
 
-// fitsOneView reports whether the communities that get a disc each hold nine tenths of the nodes.
-func fitsOneView(sizes []int) bool {
+// bundled counts the nodes of those communities that one view has no disc for.
+func bundled(sizes []int) (nodes, all int) {
 	slices.Sort(sizes)
-	bundled, all := 0, 0
 	for i, size := range sizes {
-		if all += size; i < len(sizes)-maxDiscs {
-			bundled += size
+		all += size
+		if i < len(sizes)-maxDiscs {
+			nodes += size
 		}
 	}
-	return 10*bundled <= all
+	return nodes, all
 }
 
-// openingLevel returns the level that a large graph opens on: the coarsest at which
-// no community dominates the picture, unless one view cannot show that.
+// fitsOneView reports whether the communities that get a disc each hold nine tenths of the nodes.
+func fitsOneView(sizes []int) bool {
+	nodes, all := bundled(sizes)
+	return 10*nodes <= all
+}
+
+// openingLevel returns the level that a large graph opens on: the coarsest at which no community
+// dominates the picture, unless that leaves a tenth of the nodes more without a disc. Small
+// components have none at any level.
 func openingLevel(tags graph.Tags) int {
 	const dominant = 5 // one in this many of the nodes
-	n, level := len(tags.Community), len(tags.Levels)-1
+	level := len(tags.Levels) - 1
+	anyway, n := bundled(sizesOf(tags.Levels[level]))
 	for main := tags.Level(); level > main; level-- {
-		if dominant*slices.Max(sizesOf(tags.Levels[level])) <= n || !fitsOneView(sizesOf(tags.Levels[level-1])) {
+		lost, _ := bundled(sizesOf(tags.Levels[level-1]))
+		if dominant*slices.Max(sizesOf(tags.Levels[level])) <= n || 10*(lost-anyway) > n {
 			break
 		}
 	}

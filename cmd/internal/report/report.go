@@ -12,6 +12,7 @@ import (
 	"encoding/base64"
 	"html/template"
 	"io"
+	"slices"
 	"strings"
 	"sync"
 
@@ -22,13 +23,14 @@ import (
 
 // The limits keep the page under 5 MB.
 const (
-	maxDrawnNodes = 4000 // above this, communities are drawn in place of nodes
-	maxDrawnEdges = 30_000
-	maxDiscs      = 100       // in one view of a large graph
-	maxViewBytes  = 1_500_000 // for all its views together
-	maxRows       = 300       // in each table
-	maxPageBytes  = 4_500_000 // the search index gets what the other parts leave
-	minIndexBytes = 100_000
+	maxDrawnNodes       = 4000 // above this, communities are drawn in place of nodes
+	maxDrawnEdges       = 30_000
+	maxDiscs            = 100       // in one view of a large graph
+	maxViewBytes        = 1_500_000 // for all its views together
+	maxRows             = 300       // in each table
+	maxPageBytes        = 4_600_000 // the index gets what the other parts leave, and the explanations what that leaves
+	minIndexBytes       = 100_000
+	minExplanationBytes = 250_000
 )
 
 // Input is a result to show.
@@ -39,9 +41,19 @@ type Input struct {
 	Graph      *graph.Graph
 	Tags       graph.Tags
 	Modularity float64
-	// Previous holds each node's earlier community, and Changes the difference.
-	// Both are nil on a first run.
+	// Caption, if not nil, returns what to show for a node in place of its key.
+	Caption func(v int) string
+	// Keywords holds those of the result's communities. Described holds the attributes
+	// that give those of the levels which the report finds itself. Both may be nil.
+	Keywords  map[int64][]string
+	Described map[string][]any
+	// Groups and ShareParams are for the scores and the explanations; see [measure.ExplainOptions].
+	Groups      []string
+	ShareParams map[string]string
+	// Previous holds each node's earlier community, and Flows and Changes the difference.
+	// All are nil on a first run.
 	Previous []int64
+	Flows    []graph.Flow
 	Changes  *match.Changes
 	Warnings []string
 	// Threads is the most threads for finding the levels of a large graph. Zero means all cores.
@@ -53,8 +65,8 @@ var (
 	templateFiles embed.FS
 	//go:embed assets/page.css
 	style string
-	//go:embed assets/page.js
-	script string
+	//go:embed assets/*.js
+	scriptFiles embed.FS
 
 	templates = sync.OnceValue(func() *template.Template {
 		return template.Must(template.New("").Funcs(template.FuncMap{
@@ -63,6 +75,20 @@ var (
 		}).ParseFS(templateFiles, "assets/*.tmpl"))
 	})
 )
+
+// script joins the page's scripts, which share one scope. Only the last one starts anything.
+func script() (string, error) {
+	var b strings.Builder
+	b.WriteString("\"use strict\";\n")
+	for _, name := range []string{"data", "camera", "labels", "drawing", "lists", "search", "panel", "page"} {
+		text, err := scriptFiles.ReadFile("assets/" + name + ".js")
+		if err != nil {
+			return "", err
+		}
+		b.Write(text)
+	}
+	return b.String(), nil
+}
 
 // WriteSVG writes the drawing alone.
 func WriteSVG(ctx context.Context, w io.Writer, in Input) error {
@@ -87,10 +113,11 @@ type page struct {
 	Rows      []communityRow
 	Bridging  []nodeRow
 	Movements movements
+	Diagram   diagram
 
 	// These are made first, since the index gets the room that they leave.
 	Header, Drawing, Views, Tables template.HTML
-	Index                          index
+	Index, Explanations            packed
 
 	Style      template.CSS
 	Script     template.JS
@@ -103,29 +130,55 @@ func WriteHTML(ctx context.Context, w io.Writer, in Input) error {
 	if err != nil {
 		return err
 	}
-	hash := sha256.Sum256([]byte(script))
+	if err := c.score(ctx); err != nil {
+		return err
+	}
+	code, err := script()
+	if err != nil {
+		return err
+	}
+	hash := sha256.Sum256([]byte(code))
 	p := page{
 		Input: in, Communities: len(c.communities), Bridges: c.bridges, HasNodes: c.drawsNodes(),
-		Style: template.CSS(style), Script: template.JS(script), ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
+		Style: template.CSS(style), Script: template.JS(code), ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
 	}
-	if p.Title = shown(in.Title, 200); len(c.communities) > 0 {
+	p.Title = shown(in.Title, 200)
+	if len(c.communities) > 0 {
 		p.Largest = c.communities[0].Size
 	}
 	if p.Drawing, p.Views, err = c.drawViews(ctx); err != nil {
 		return err
 	}
-	p.Sizes, p.Rows, p.Bridging, p.Movements = c.sizeBars(), c.communityRows(), c.bridgeRows(), c.movements()
+	p.Sizes, p.Rows, p.Bridging = c.sizeBars(), c.communityRows(), c.bridgeRows()
+	p.Movements, p.Diagram = c.movements(), c.diagram()
 	if p.Header, err = render("header", p); err != nil {
 		return err
 	}
 	if p.Tables, err = render("tables", p); err != nil {
 		return err
 	}
-	used := len(p.Header) + len(p.Drawing) + len(p.Views) + len(p.Tables)
-	if p.Index, err = c.index(ctx, max(maxPageBytes-used, minIndexBytes)); err != nil {
+	room := maxPageBytes - len(p.Header) - len(p.Drawing) - len(p.Views) - len(p.Tables)
+	nodes := c.byImportance(p.namedNodes())
+	if p.Index, err = c.index(ctx, nodes, max(room-minExplanationBytes, minIndexBytes)); err != nil {
+		return err
+	}
+	if p.Explanations, err = c.explanations(ctx, nodes[:p.Index.Nodes], room-len(p.Index.Data)); err != nil {
 		return err
 	}
 	return templates().ExecuteTemplate(w, "page.tmpl", p)
+}
+
+// namedNodes returns those in the tables, on which a reader is likeliest to click.
+func (p *page) namedNodes() (nodes []int32) {
+	for _, row := range slices.Concat(p.Bridging, p.Movements.Nodes) {
+		nodes = append(nodes, row.Member.Node)
+	}
+	for _, row := range p.Rows {
+		for _, m := range row.Members {
+			nodes = append(nodes, m.Node)
+		}
+	}
+	return nodes
 }
 
 func render(name string, data any) (template.HTML, error) {

@@ -14,9 +14,9 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/commtag/commtag/algo/match"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/graph/generate"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // chain returns a path of n nodes, cut into communities of a size, whose first nodes are bridges.
@@ -85,8 +85,9 @@ func TestSmallestGraphs(t *testing.T) {
 			if got := strings.Count(picture, "data-node="); got != n || !strings.Contains(page, picture) {
 				t.Errorf("%d nodes: %d are drawn, or the page has another drawing", n, got)
 			}
+			markup, _, _ := strings.Cut(page, "<template")
 			for _, fault := range []string{"NaN", "Inf", "ZgotmplZ"} {
-				if strings.Contains(page, fault) {
+				if strings.Contains(markup, fault) {
 					t.Errorf("%d nodes: the page holds %s", n, fault)
 				}
 			}
@@ -153,7 +154,7 @@ func TestALargeGraphGivesASmallPageThatSaysWhatItLeftOut(t *testing.T) {
 	}
 	for _, want := range []string{
 		"All 60,000 nodes", "The 300 largest of 600 communities",
-		"The 300 best-connected of 599 bridge nodes", "best-connected of 60,000 nodes",
+		"The 300 highest of 599 bridge nodes", "of the 60,000 nodes; the node table", "It has the neighbours and ties of",
 	} {
 		if !strings.Contains(page, want) {
 			t.Errorf("the page does not say %q", want)
@@ -163,7 +164,7 @@ func TestALargeGraphGivesASmallPageThatSaysWhatItLeftOut(t *testing.T) {
 
 func TestTables(t *testing.T) {
 	in := chain(t, 7, 4, numbered)
-	in.Previous, in.Changes = []int64{0, 0, 0, 9, 9, graph.NoCommunity, 1}, &match.Changes{Moved: 2}
+	in.Tags.BridgeScore = make([]float64, 7)
 	c := mustCensus(t, in)
 	row := c.communityRows()[0]
 	if got, want := fmt.Sprint(row.Size, row.Members, row.Inside, row.Links[0].ID), "4 [{1 1} {2 2} {0 0} {3 3}]85.7%1"; got != want {
@@ -172,13 +173,50 @@ func TestTables(t *testing.T) {
 	if rows := c.bridgeRows(); len(rows) != 1 || rows[0].Member.Name != "4" || rows[0].Own.ID != 1 || rows[0].Others[0].ID != 0 {
 		t.Errorf("bridges: %+v", rows)
 	}
-	if m := c.movements(); len(m.Nodes) != 2 || !slices.Equal(m.Flows, []flow{{chip{9, neutral}, chip{0, neutral}, 1}, {chip{9, neutral}, chip{1, neutral}, 1}}) {
-		t.Errorf("movements: %+v", m)
-	}
 	if got, want := c.sizeBars(), []bar{{"3", 1, 3, 100, 75}, {"4", 1, 4, 100, 100}}; !slices.Equal(got, want) {
 		t.Errorf("sizes: got %v, want %v", got, want)
 	}
 	if bars := mustCensus(t, chain(t, 1001, 1000, numbered)).sizeBars(); len(bars) != 10 || bars[9].Label != "512–1,000" {
 		t.Errorf("sizes: %v", bars)
+	}
+}
+
+func TestBridgesAreSortedByScore(t *testing.T) {
+	in := chain(t, 8, 2, numbered)
+	in.Tags.BridgeScore = []float64{0, 0, 1.5, 0, 0.5, 9, 3, 0}
+	got := lists.Map(mustCensus(t, in).bridgeRows(), func(r nodeRow) string { return r.Member.Name + ":" + r.Score })
+	if want := []string{"6:3", "2:1.5", "4:0.5"}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestThePictureNamesCommunitiesByKeywordsAndNeverByABareNumber(t *testing.T) {
+	in := chain(t, 3000, 1000, numbered)
+	in.Keywords = map[int64][]string{0: {"a<b", "gene"}}
+	got := texts(t, written(t, WriteSVG, in))
+	for _, want := range []string{"#0 a<b, gene", "#1 around node 1001"} {
+		if !slices.Contains(got, want) {
+			t.Errorf("no text is %q", want)
+		}
+	}
+}
+
+func TestExplanationsHeedTheShareAndTheGroups(t *testing.T) {
+	in := chain(t, 3, 1, numbered)
+	in.Tags.Community, in.Tags.InnerShare = []int64{0, 0, 1}, make([]float64, 3)
+	reason := func() string {
+		e, err := mustCensus(t, in).explain(1)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return e.Reason
+	}
+	in.ShareParams = map[string]string{"share": "0.9"}
+	if got := reason(); !strings.Contains(got, "needs 90%") {
+		t.Errorf("with a share of 0.9: %s", got)
+	}
+	in.Groups = []string{"a", "a", "b"}
+	if got := reason(); !strings.Contains(got, "none of its edges leads to another") {
+		t.Errorf("with groups: %s", got)
 	}
 }

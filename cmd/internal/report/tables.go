@@ -2,33 +2,37 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/commtag/commtag/cmd/internal/display"
-	"github.com/commtag/commtag/graph"
 )
 
 const (
 	cellLength = 48 // of a name in a table
 	fewMembers = 4
 	fewLinks   = 3
-	fewChips   = 8 // in a bridge node's row
+	fewChips   = 3 // in a bridge node's row
 )
 
 // A chip names a community, in its colour.
 type chip struct {
 	ID    int64
 	Color string
+	About string
+	// Inert is set if it stands for none of the present communities. About then says all.
+	Inert bool
 }
 
-func (m *community) chip() chip { return chip{m.ID, m.fill()} }
+func (c *census) chip(m *community) chip { return chip{ID: m.ID, Color: m.fill(), About: c.about(m)} }
 
 // chipOf returns the chip of any id, even one that is no longer in use.
 func (c *census) chipOf(id int64) chip {
 	if m := c.byID[id]; m != nil && m.main == m {
-		return m.chip()
+		return c.chip(m)
 	}
-	return chip{id, neutral}
+	return chip{ID: id, Color: neutral, About: fmt.Sprintf("#%d, now gone", id), Inert: true}
 }
 
 // A member is a node that the page can select.
@@ -41,6 +45,7 @@ func (c *census) member(v int32) member { return member{v, c.name(v, cellLength)
 
 type communityRow struct {
 	Chip          chip
+	Keywords      string
 	Size, Bridges int
 	Inside        string
 	Members       []member
@@ -51,7 +56,10 @@ func (c *census) communityRows() (rows []communityRow) {
 	listed := c.communities[:min(len(c.communities), maxRows)]
 	links := c.linksAmong(c.communities, len(listed), fewLinks)
 	for i, m := range listed {
-		row := communityRow{Chip: m.chip(), Size: m.Size, Bridges: m.bridges, Inside: "–"}
+		row := communityRow{Chip: c.chip(m), Size: m.Size, Bridges: m.bridges, Inside: "–"}
+		if len(m.keywords) > 0 {
+			row.Keywords = strings.Join(c.words(m), ", ")
+		}
 		if !m.isolated() {
 			row.Inside = display.Percent(int(1e6*m.InnerShare), 1e6)
 		}
@@ -59,7 +67,7 @@ func (c *census) communityRows() (rows []communityRow) {
 			row.Members = append(row.Members, c.member(int32(v)))
 		}
 		for _, l := range links[i] {
-			row.Links = append(row.Links, c.communities[l.to].chip())
+			row.Links = append(row.Links, c.chip(c.communities[l.to]))
 		}
 		rows = append(rows, row)
 	}
@@ -70,57 +78,32 @@ func (c *census) communityRows() (rows []communityRow) {
 type nodeRow struct {
 	Member member
 	Degree int
+	Score  string
 	Own    chip
 	Others []chip
 	More   int
 }
 
-func (c *census) nodeRows(keep func(v int) bool, others func(v int32) []int64) (rows []nodeRow) {
-	for _, v := range c.bestConnected(maxRows, keep) {
-		ids := others(v)
-		row := nodeRow{Member: c.member(v), Degree: c.Graph.Degree(int(v)), Own: c.chipOf(c.Tags.Community[v]), More: max(0, len(ids)-fewChips)}
-		for _, id := range ids[:len(ids)-row.More] {
-			row.Others = append(row.Others, c.chipOf(id))
-		}
+func (c *census) nodeRow(v int32, others []int64) nodeRow {
+	row := nodeRow{
+		Member: c.member(v), Degree: c.Graph.Degree(int(v)), Own: c.chipOf(c.Tags.Community[v]),
+		More: max(0, len(others)-fewChips),
+	}
+	for _, id := range others[:len(others)-row.More] {
+		row.Others = append(row.Others, c.chipOf(id))
+	}
+	return row
+}
+
+// bridgeRows lists the bridges of the highest score, and of equals the best connected.
+func (c *census) bridgeRows() (rows []nodeRow) {
+	scores := c.Tags.BridgeScore
+	nodes := c.bestConnected(c.bridges, func(v int) bool { return c.Tags.Bridge[v] })
+	slices.SortStableFunc(nodes, func(v, w int32) int { return cmp.Compare(scores[w], scores[v]) })
+	for _, v := range nodes[:min(len(nodes), maxRows)] {
+		row := c.nodeRow(v, c.Tags.BridgeTo[v])
+		row.Score = amount(scores[v])
 		rows = append(rows, row)
 	}
 	return rows
-}
-
-func (c *census) bridgeRows() []nodeRow {
-	return c.nodeRows(func(v int) bool { return c.Tags.Bridge[v] }, func(v int32) []int64 { return c.Tags.BridgeTo[v] })
-}
-
-// movements are the nodes that changed community, one by one and in groups.
-type movements struct {
-	Nodes    []nodeRow
-	Flows    []flow
-	AllFlows int
-}
-
-type flow struct {
-	From, To chip
-	Nodes    int
-}
-
-func (c *census) movements() (m movements) {
-	if c.Previous == nil {
-		return m
-	}
-	moved := func(v int) bool { return c.Previous[v] != graph.NoCommunity && c.Previous[v] != c.Tags.Community[v] }
-	m.Nodes = c.nodeRows(moved, func(v int32) []int64 { return c.Previous[v : v+1] })
-	counts := map[[2]int64]int{}
-	for v, id := range c.Tags.Community {
-		if moved(v) {
-			counts[[2]int64{c.Previous[v], id}]++
-		}
-	}
-	for pair, nodes := range counts {
-		m.Flows = append(m.Flows, flow{c.chipOf(pair[0]), c.chipOf(pair[1]), nodes})
-	}
-	slices.SortFunc(m.Flows, func(a, b flow) int {
-		return cmp.Or(b.Nodes-a.Nodes, cmp.Compare(a.From.ID, b.From.ID), cmp.Compare(a.To.ID, b.To.ID))
-	})
-	m.Flows, m.AllFlows = m.Flows[:min(len(m.Flows), maxRows)], len(m.Flows)
-	return m
 }

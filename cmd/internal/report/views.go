@@ -1,17 +1,14 @@
 package report
 
 import (
-	"bytes"
 	"cmp"
 	"context"
-	"encoding/base64"
-	"encoding/json"
 	"fmt"
 	"html/template"
 	"slices"
 	"sort"
 
-	"github.com/klauspost/compress/gzip"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // A view is the drawing of one community's children, which a click on its disc
@@ -19,15 +16,38 @@ import (
 type view struct {
 	Key    int    `json:"key"`    // 0 for the whole graph
 	Parent int    `json:"parent"` // -1 for none
-	Name   string `json:"name"`   // in the path above the drawing
-	Title  string `json:"title"`
-	Parts  string `json:"parts"` // as in a group
-	Top    []int  `json:"top"`
-	// Communities holds the colours of those discs that are in Tags.Community, by id.
-	Communities map[int64]string `json:"communities"`
-	SVG         template.HTML    `json:"svg"`
+	Discs  []disc `json:"discs"`  // in the order of the drawing
+	// SVG is empty for the first view, which is in the page itself.
+	SVG template.HTML `json:"svg,omitempty"`
 
 	of *community
+}
+
+// A disc is what the page's script knows of a community in a view.
+type disc struct {
+	Key int `json:"key,omitempty"` // of its own view
+	// ID is set for one of Tags.Community. It is text, since JavaScript rounds large numbers.
+	ID    string   `json:"id,omitempty"`
+	Title string   `json:"title"`
+	About string   `json:"about"`
+	Words []string `json:"words"`
+	Size  int      `json:"size"`
+	Color string   `json:"color"`
+	Ink   string   `json:"ink"`
+	// It covers the parts from First up to End.
+	First int32 `json:"first"`
+	End   int32 `json:"end"`
+}
+
+func (c *census) discOf(m *community) disc {
+	d := disc{
+		Title: m.title(), About: c.about(m), Words: c.words(m), Size: m.Size,
+		Color: m.fill(), Ink: ink(m.fill()), First: m.firstPart, End: m.endPart,
+	}
+	if m.main == m {
+		d.ID = fmt.Sprint(m.ID)
+	}
+	return d
 }
 
 // discs returns m's children as they are drawn: the largest each by itself, and the others as one bundle.
@@ -49,59 +69,43 @@ func (m *community) discs() []*community {
 	return append(m.children[:drawn:drawn], b)
 }
 
-// drawViews returns the first drawing, and for a large graph all views. Those
-// of the larger communities are made first, for as long as there is room. So a
+// drawViews returns the first drawing, and all views, of which a small graph has one.
+// Those of the larger communities are made first, for as long as there is room. So a
 // disc may have the key of a view that the page lacks.
-func (c *census) drawViews(ctx context.Context) (first, packed template.HTML, err error) {
-	var zipped bytes.Buffer
-	z := gzip.NewWriter(&zipped)
-	out := json.NewEncoder(z)
-	out.SetEscapeHTML(false)
-	keys, hasRoom := 0, func() bool { return base64.StdEncoding.EncodedLen(zipped.Len()) < maxViewBytes }
-	for queue := []*view{{Parent: -1, Name: "Whole graph", of: c.root}}; len(queue) > 0 && hasRoom(); {
+func (c *census) drawViews(ctx context.Context) (first, views template.HTML, err error) {
+	out, keys := newPacker(), 0
+	for queue := []*view{{Parent: -1, of: c.root}}; len(queue) > 0 && out.size() < maxViewBytes; {
 		v := queue[len(queue)-1]
 		queue = queue[:len(queue)-1]
 		d, shown := draw(ctx, c, v.of)
-		v.Communities = map[int64]string{}
+		v.Discs = lists.Map(shown, c.discOf)
 		for i, m := range shown {
-			if m.main == m {
-				v.Communities[m.ID] = m.fill()
-			}
 			// A bundle within a bundle would lead on through thousands of views.
 			if !c.drawsNodes() && m.children != nil && (!m.bundle || !v.of.bundle) {
 				keys++
-				d.Groups[i].Key, queue = keys, enqueue(queue, c.viewOf(m, keys, v.Key))
+				v.Discs[i].Key = keys
+				queue = enqueue(queue, &view{Key: keys, Parent: v.Key, of: m})
+			}
+			if v.Key > 0 { // The script writes its own.
+				d.Groups[i].Labels = nil
 			}
 		}
-		if v.SVG, err = render("drawing.tmpl", d); cmp.Or(err, ctx.Err()) != nil {
-			return "", "", cmp.Or(err, ctx.Err())
+		v.SVG, err = render("drawing.tmpl", d)
+		if err := cmp.Or(err, ctx.Err()); err != nil {
+			return "", "", err
 		}
-		if c.drawsNodes() {
-			return v.SVG, "", nil
+		if v.Key == 0 {
+			first, v.SVG = v.SVG, ""
 		}
-		first = cmp.Or(first, v.SVG)
-		if err := out.Encode(v); err != nil {
+		if err := out.addJSON(v); err != nil {
 			return "", "", err
 		}
 	}
-	err = z.Close()
-	return first, template.HTML(base64.StdEncoding.EncodeToString(zipped.Bytes())), err
+	views, err = out.close()
+	return first, views, err
 }
 
 // enqueue keeps the queue in the order of rising size.
 func enqueue(queue []*view, v *view) []*view {
 	return slices.Insert(queue, sort.Search(len(queue), func(i int) bool { return queue[i].of.Size >= v.of.Size }), v)
 }
-
-func (c *census) viewOf(m *community, key, parent int) *view {
-	v := &view{Key: key, Parent: parent, Name: "The smaller ones", Title: c.describe(m), Top: append([]int{}, m.Top...), of: m}
-	if !m.bundle {
-		v.Name = c.name(int32(m.Top[0]), 24)
-	}
-	if m.main != nil {
-		v.Parts = m.parts()
-	}
-	return v
-}
-
-func (m *community) parts() string { return fmt.Sprint(m.main.ID, m.firstPart, m.endPart) }

@@ -1,13 +1,12 @@
 package report
 
 import (
+	"cmp"
 	"compress/gzip"
 	"encoding/base64"
 	"encoding/json"
 	"fmt"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -16,7 +15,7 @@ import (
 
 func viewsOf(t *testing.T, in Input) map[int]view {
 	t.Helper()
-	_, packed, err := mustCensus(t, in).drawViews(t.Context())
+	first, packed, err := mustCensus(t, in).drawViews(t.Context())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -30,31 +29,30 @@ func viewsOf(t *testing.T, in Input) map[int]view {
 		if err := lines.Decode(&v); err != nil {
 			t.Fatal(err)
 		}
+		v.SVG = cmp.Or(v.SVG, first)
 		texts(t, string(v.SVG))
 		views[v.Key] = v
 	}
 	return views
 }
 
-var discPattern = regexp.MustCompile(`<g class="disc"(?: data-key="(\d+)")?[^>]* fill="(#\w+)"><title>([^<]*): ([\d,]+) nodes?</title>`)
-
 // checkView returns the titles of the discs that lead no further. It fails unless
 // every view has all the nodes and the colour of the disc that leads to it.
 func checkView(t *testing.T, views map[int]view, key, size int, color string) (ends []string) {
 	t.Helper()
-	discs := discPattern.FindAllStringSubmatch(string(views[key].SVG), -1)
-	if len(discs) > maxDiscs+1 {
-		t.Errorf("view %d has %d discs", key, len(discs))
+	discs := views[key].Discs
+	if drawn := strings.Count(string(views[key].SVG), `class="disc"`); drawn != len(discs) || drawn > maxDiscs+1 {
+		t.Errorf("view %d has %d discs, and draws %d", key, len(discs), drawn)
 	}
-	for _, disc := range discs {
-		nodes, _ := strconv.Atoi(strings.ReplaceAll(disc[4], ",", ""))
-		if size -= nodes; !slices.Contains([]string{"", neutral, disc[2]}, color) && disc[2] != neutral {
-			t.Errorf("%s is %s within a parent that is %s", disc[3], disc[2], color)
+	for _, d := range discs {
+		size -= d.Size
+		if !slices.Contains([]string{"", neutral, d.Color}, color) && d.Color != neutral {
+			t.Errorf("%s is %s within a parent that is %s", d.Title, d.Color, color)
 		}
-		if below, err := strconv.Atoi(disc[1]); err == nil {
-			ends = append(ends, checkView(t, views, below, nodes, disc[2])...)
+		if d.Key > 0 {
+			ends = append(ends, checkView(t, views, d.Key, d.Size, d.Color)...)
 		} else {
-			ends = append(ends, disc[3])
+			ends = append(ends, d.Title)
 		}
 	}
 	if size != 0 {
@@ -69,7 +67,11 @@ func TestViewsLeadFromTheWholeGraphToEveryCommunity(t *testing.T) {
 	checkView(t, views, 0, 6000, "")
 	drawn := 0
 	for _, v := range views {
-		drawn += len(v.Communities)
+		for _, d := range v.Discs {
+			if d.ID != "" {
+				drawn++
+			}
+		}
 	}
 	if drawn != 1500 {
 		t.Errorf("%d of the 1,500 communities are drawn", drawn)
@@ -116,5 +118,31 @@ func TestColourFollowsTheParentAmongDrawnNodes(t *testing.T) {
 	d, _ := draw(t.Context(), c, c.root)
 	if color := func(i int) string { return d.Groups[i].Chip.Color }; color(0) != color(1) || color(2) != color(3) || color(0) == color(2) {
 		t.Errorf("the colours are %s %s %s %s", color(0), color(1), color(2), color(3))
+	}
+}
+
+func TestSmallComponentsDoNotKeepTheDrawingAtACoarseLevel(t *testing.T) {
+	var fine, coarse []int64
+	for v := range int64(6000) {
+		if v < 4000 {
+			fine, coarse = append(fine, v/400), append(coarse, 10)
+		} else {
+			fine, coarse = append(fine, v/2), append(coarse, v/2)
+		}
+	}
+	if level := openingLevel(graph.Tags{Community: fine, Levels: [][]int64{fine, coarse}}); level != 0 {
+		t.Errorf("it opens on level %d, where one disc has two thirds of the nodes", level)
+	}
+}
+
+func TestTheReportsOwnLevelsGetKeywords(t *testing.T) {
+	in := chain(t, 5000, 10, numbered)
+	topics := make([]any, 5000)
+	for v := range topics {
+		topics[v] = fmt.Sprint("topic", v/500)
+	}
+	in.Described = map[string][]any{"topic:category": topics}
+	if d := viewsOf(t, in)[0].Discs[0]; d.ID != "" || !strings.HasPrefix(d.About, "topic") {
+		t.Errorf("the first disc is %+v", d)
 	}
 }

@@ -26,6 +26,13 @@ func showWith(show func(context.Context, io.Writer, report.Input) error) writeFu
 		in := report.Input{
 			Title: s.Source.Text(), Method: "Found by " + s.Method() + ".",
 			Graph: r.Graph, Tags: r.Tags, Modularity: s.Modularity, Warnings: r.Doubts, Threads: r.Threads,
+			Keywords: r.Keywords, Described: r.Described, Groups: r.Groups,
+		}
+		if r.Captions != nil {
+			in.Caption = r.Caption
+		}
+		if s.BridgeRule == "share" {
+			in.ShareParams = r.BridgeParams
 		}
 		if s.Source.Server == "" {
 			// A report gets passed around, and the folder is nobody's business.
@@ -41,7 +48,7 @@ func showWith(show func(context.Context, io.Writer, report.Input) error) writeFu
 			in.Method += " This was a dry run: nothing was stored."
 		}
 		if s.Changes != nil {
-			in.Previous, in.Changes = r.Previous, &s.Changes.Changes
+			in.Changes, in.Previous, in.Flows = &s.Changes.Changes, r.Previous, r.flows()
 		}
 		return nil, show(ctx, w, in)
 	}

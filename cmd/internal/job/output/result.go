@@ -26,6 +26,11 @@ type Result struct {
 	Captions []any
 	// Keywords holds those of each community by its id, or is nil.
 	Keywords map[int64][]string
+	// Described holds the attributes that give the keywords, or is nil.
+	Described map[string][]any
+	// Groups and BridgeParams are those that the detection was given.
+	Groups       []string
+	BridgeParams map[string]string
 	// NextID and Record are for the next run.
 	NextID int64
 	Record lasting.Record

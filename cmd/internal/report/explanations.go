@@ -1,0 +1,89 @@
+package report
+
+import (
+	"context"
+	"fmt"
+	"strconv"
+
+	"github.com/commtag/commtag/algo/measure"
+	"github.com/commtag/commtag/cmd/internal/display"
+)
+
+const (
+	maxTies      = 12
+	maxNeighbors = 5000 // A node with more has only its strongest listed.
+	// maxComparisons bounds the time that a dense graph takes, whose nodes have many neighbours in common.
+	maxComparisons = 50_000_000
+)
+
+// An explanation is what the command explain says of a node. The page holds one as JSON on each line.
+type explanation struct {
+	Node   int32  `json:"node"`
+	Reason string `json:"reason"`
+	// Levels has its community at each, finest first.
+	Levels []string `json:"levels,omitempty"`
+	Inside string   `json:"inside"`
+	// Ties has the heaviest, and that to its own community. Each is the community's id,
+	// the edges, their weight and strength, and the strongest neighbours.
+	Ties    [][]any `json:"ties,omitempty"`
+	AllTies int     `json:"allTies"`
+	// Steps has each neighbour's number, less the one before.
+	Steps []int32 `json:"steps,omitempty"`
+}
+
+// explanations explains as many of the first nodes as fit into room bytes.
+func (c *census) explanations(ctx context.Context, nodes []int32, room int) (p packed, err error) {
+	out, comparisons := newPacker(), 0
+	for _, v := range nodes {
+		if out.size() >= room || comparisons > maxComparisons {
+			break
+		}
+		for _, w := range c.Graph.Neighbors(int(v)) {
+			comparisons += min(c.Graph.Degree(int(v)), c.Graph.Degree(int(w)))
+		}
+		e, err := c.explain(v)
+		if err != nil {
+			return p, err
+		}
+		if err := out.addJSON(e); err != nil {
+			return p, err
+		}
+		if err := ctx.Err(); err != nil {
+			return p, err
+		}
+		p.Nodes++
+	}
+	p.Data, err = out.close()
+	return p, err
+}
+
+func (c *census) explain(v int32) (explanation, error) {
+	said, err := measure.Explain(c.Graph, c.Tags, int(v), measure.ExplainOptions{Params: c.ShareParams, Groups: c.Groups})
+	if err != nil {
+		return explanation{}, err
+	}
+	e := explanation{Node: v, Reason: said.Reason, AllTies: len(said.Towards), Inside: amount(100 * c.Tags.InnerShare[v])}
+	for _, level := range c.Tags.Levels {
+		e.Levels = append(e.Levels, fmt.Sprint(level[v]))
+	}
+	for i, t := range said.Towards {
+		if i < maxTies || t.Community == c.Tags.Community[v] {
+			e.Ties = append(e.Ties, []any{fmt.Sprint(t.Community), t.Edges, amount(t.Weight), amount(t.Strength), t.Neighbors})
+		}
+	}
+	if c.Graph.Degree(int(v)) <= maxNeighbors {
+		before := int32(0)
+		for _, w := range c.Graph.Neighbors(int(v)) {
+			e.Steps, before = append(e.Steps, w-before), w
+		}
+	}
+	return e, nil
+}
+
+// amount spells a sum to four digits, and a large one whole.
+func amount(x float64) string {
+	if 1e3 <= x && x < 1e15 {
+		return display.Number(int64(x + 0.5))
+	}
+	return strconv.FormatFloat(x, 'g', 4, 64)
+}
