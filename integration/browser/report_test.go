@@ -274,14 +274,14 @@ func bundles(b visit) {
 	for i := range 2500 {
 		fmt.Fprintf(&edges, "a%04d b%04[1]d\n", i)
 	}
-	b.run(b.t, edges.String(), "detect", "-", "-o", "pairs.html")
+	b.run(b.t, edges.String(), "detect", "-", "--header", "no", "-o", "pairs.html")
 	b.open("pairs.html")
 	b.find("b2499", "b2499")
 	b.awaitCount("#path button", 2)
-	b.awaitPhrase("#drawing .chosen title", "2,340 smaller communities")
+	b.awaitPhrase("#drawing .chosen title", "2,350 smaller communities")
 	b.click("#drawing .chosen")
-	b.awaitTexts("#details h3", "2,340 smaller communities: 4,680 nodes")
-	b.awaitTexts("#details .more", "Show 2,000 more of 4,650")
+	b.awaitTexts("#details h3", "2,350 smaller communities: 4,700 nodes")
+	b.awaitTexts("#details .more", "Show 2,000 more of 4,670")
 
 	b.click(`#communities [data-list]`)
 	b.awaitTexts("#details h3", "2,500 communities")

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/commtag/commtag/algo/measure"
@@ -115,9 +116,10 @@ func (c *census) fill(tags graph.Tags) {
 	}
 }
 
-// score gives the tags their scores, if the run has not.
+// score gives the tags their scores, unless they have all. A restored table may have some.
 func (c *census) score(ctx context.Context) error {
-	if c.Tags.BridgeScore != nil {
+	complete := func(scores []float64) bool { return scores != nil && !slices.ContainsFunc(scores, math.IsNaN) }
+	if complete(c.Tags.BridgeScore) && complete(c.Tags.InnerShare) {
 		return nil
 	}
 	opt := measure.ScoreOptions{Groups: c.Groups, Threads: c.Threads}

@@ -1,12 +1,15 @@
 package report
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/commtag/commtag/algo/measure"
 	"github.com/commtag/commtag/cmd/internal/display"
+	"github.com/commtag/commtag/internal/collect/parallel"
 )
 
 const (
@@ -33,28 +36,42 @@ type explanation struct {
 
 // explanations explains as many of the first nodes as fit into room bytes.
 func (c *census) explanations(ctx context.Context, nodes []int32, room int) (p packed, err error) {
-	out, comparisons := newPacker(), 0
-	for _, v := range nodes {
-		if out.size() >= room || comparisons > maxComparisons {
+	out := newPacker()
+	for batch := range slices.Chunk(c.affordable(nodes), 128) {
+		if out.size() >= room {
 			break
+		}
+		explained, errs := make([]explanation, len(batch)), make([]error, len(batch))
+		parallel.Each(ctx, parallel.Threads(c.Threads), len(batch), func(_, i int) { explained[i], errs[i] = c.explain(batch[i]) })
+		if err := cmp.Or(ctx.Err(), cmp.Or(errs...)); err != nil {
+			return p, err
+		}
+		for _, e := range explained {
+			if out.size() >= room {
+				break
+			}
+			if err := out.addJSON(e); err != nil {
+				return p, err
+			}
+			p.Nodes++
+		}
+	}
+	p.Data, err = out.close()
+	return p, err
+}
+
+// affordable returns as many of the first nodes as maxComparisons allows.
+func (c *census) affordable(nodes []int32) []int32 {
+	comparisons := 0
+	for i, v := range nodes {
+		if comparisons > maxComparisons {
+			return nodes[:i]
 		}
 		for _, w := range c.Graph.Neighbors(int(v)) {
 			comparisons += min(c.Graph.Degree(int(v)), c.Graph.Degree(int(w)))
 		}
-		e, err := c.explain(v)
-		if err != nil {
-			return p, err
-		}
-		if err := out.addJSON(e); err != nil {
-			return p, err
-		}
-		if err := ctx.Err(); err != nil {
-			return p, err
-		}
-		p.Nodes++
 	}
-	p.Data, err = out.close()
-	return p, err
+	return nodes
 }
 
 func (c *census) explain(v int32) (explanation, error) {

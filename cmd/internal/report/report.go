@@ -56,7 +56,7 @@ type Input struct {
 	Flows    []graph.Flow
 	Changes  *match.Changes
 	Warnings []string
-	// Threads is the most threads for finding the levels of a large graph. Zero means all cores.
+	// Threads is the most threads to use. Zero means all cores.
 	Threads int
 }
 
@@ -168,7 +168,7 @@ func WriteHTML(ctx context.Context, w io.Writer, in Input) error {
 	return templates().ExecuteTemplate(w, "page.tmpl", p)
 }
 
-// namedNodes returns those in the tables, on which a reader is likeliest to click.
+// namedNodes returns those in the tables, on which a reader is likeliest to click, and then the neighbours of the bridges there.
 func (p *page) namedNodes() (nodes []int32) {
 	for _, row := range slices.Concat(p.Bridging, p.Movements.Nodes) {
 		nodes = append(nodes, row.Member.Node)
@@ -177,6 +177,11 @@ func (p *page) namedNodes() (nodes []int32) {
 		for _, m := range row.Members {
 			nodes = append(nodes, m.Node)
 		}
+	}
+	const most = 20
+	for _, row := range p.Bridging {
+		neighbors := p.Graph.Neighbors(int(row.Member.Node))
+		nodes = append(nodes, neighbors[:min(len(neighbors), most)]...)
 	}
 	return nodes
 }

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -187,6 +188,20 @@ func TestBridgesAreSortedByScore(t *testing.T) {
 	got := lists.Map(mustCensus(t, in).bridgeRows(), func(r nodeRow) string { return r.Member.Name + ":" + r.Score })
 	if want := []string{"6:3", "2:1.5", "4:0.5"}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestMissingScoresAreComputed(t *testing.T) {
+	for _, stored := range [][]float64{nil, {0, 0, 0, 0}, {0, 0, math.NaN(), 0}} {
+		in := chain(t, 4, 2, numbered)
+		in.Tags.BridgeScore = stored
+		c := mustCensus(t, in)
+		if err := c.score(t.Context()); err != nil {
+			t.Fatal(err)
+		}
+		if want := []float64{1, 0.5, 0.5, 1}; !slices.Equal(c.Tags.InnerShare, want) || math.IsNaN(c.Tags.BridgeScore[2]) {
+			t.Errorf("from %v: got %v and %v", stored, c.Tags.BridgeScore, c.Tags.InnerShare)
+		}
 	}
 }
 
