@@ -33,21 +33,29 @@ type Propagation struct {
 	// run. A sweep that changes nothing always ends it.
 	Stop func(changed int) bool
 
+	// Pool counts votes ahead of the visits; see lookahead. By default it is the run's.
+	Pool *Pool
+
 	r         *Run
 	offsets   []int
 	neighbors []int32
 	due       []uint64 // a bit for each node that might choose otherwise than it last did
-	tally     Tally
-	seen      []int32   // the labels around the node being visited
-	scaled    []float64 // the votes of its neighbours
-	isBest    []bool    // by label; all false between ties
+	counter   counter
+	seen      []int32 // the labels around the node being visited
+	isBest    []bool  // by label; all false between ties
 	holding   []int32
+}
+
+// A counter is one thread's scratch space for the votes around a node.
+type counter struct {
+	scaled []float64 // the votes of its neighbours
+	Tally
 }
 
 // NewPropagation gives every node its own label.
 func NewPropagation(r *Run) *Propagation {
 	n := r.Graph.Order()
-	p := &Propagation{r: r, Labels: Identity(n), Weights: r.SafeWeights(), due: slices.Repeat([]uint64{math.MaxUint64}, n/64+1)}
+	p := &Propagation{r: r, Pool: r.Pool, Labels: Identity(n), Weights: r.SafeWeights(), due: slices.Repeat([]uint64{math.MaxUint64}, n/64+1)}
 	p.offsets, p.neighbors, _ = r.Graph.CSR()
 	p.Tie = func(v int32, best []Vote) int32 { return KeepOrSmallest(p.Labels[v], best) }
 	return p
@@ -57,9 +65,15 @@ func (p *Propagation) Run() Outcome {
 	if p.Order == nil {
 		p.Order = Identity(len(p.Labels))
 	}
+	sweep := p.sweep
+	// With Rescore, a move anywhere can change a node's scores, so no count made in advance would hold.
+	if p.Pool.Threads >= lookaheadThreads && p.Rescore == nil && len(p.neighbors) >= MinParallelArcs {
+		ahead := newLookahead(p)
+		sweep = func() int { return ahead.sweep(p) }
+	}
 	var out Outcome
 	for !out.Converged && out.Sweeps < p.r.MaxSweeps && !p.r.Stopped() {
-		changed := p.sweep()
+		changed := sweep()
 		out.Sweeps++
 		p.r.Swept()
 		out.Converged = changed == 0 || p.Stop != nil && p.Stop(changed)
@@ -75,7 +89,7 @@ func (p *Propagation) sweep() (changed int) {
 		}
 		p.prefetch(batch)
 		for _, v := range batch {
-			if p.isDue(v) && p.visit(v) {
+			if p.isDue(v) && p.visit(v, p.look(v)) {
 				changed++
 			}
 		}
@@ -95,12 +109,12 @@ func (p *Propagation) prefetch(batch []int32) {
 
 func (p *Propagation) isDue(v int32) bool { return p.due[v>>6]>>(v&63)&1 != 0 }
 
-// visit lets v choose, and reports whether it took a new label.
-func (p *Propagation) visit(v int32) bool {
+// visit lets v choose among its best labels, and reports whether it took a new label.
+func (p *Propagation) visit(v int32, best []Vote) bool {
 	if p.Rescore == nil {
 		p.due[v>>6] &^= 1 << (v & 63)
 	}
-	from, to := p.Labels[v], p.choose(v)
+	from, to := p.Labels[v], p.choose(v, best)
 	if to == from {
 		return false
 	}
@@ -115,13 +129,22 @@ func (p *Propagation) visit(v int32) bool {
 
 func (p *Propagation) Around(v int32) []int32 { return p.neighbors[p.offsets[v]:p.offsets[v+1]] }
 
-func (p *Propagation) choose(v int32) int32 {
-	p.seen = p.tally.Gather(p.Labels, p.Around(v))
-	votes := Count(&p.tally, p.seen, p.voteWeights(v))
+// look returns the best labels around v, as they are now.
+func (p *Propagation) look(v int32) []Vote {
+	p.seen = p.counter.Gather(p.Labels, p.Around(v))
+	return p.bestLabels(&p.counter, v, p.seen)
+}
+
+func (p *Propagation) bestLabels(c *counter, v int32, seen []int32) []Vote {
+	votes := Count(&c.Tally, seen, p.voteWeights(c, v))
 	if p.Rescore != nil {
 		p.Rescore(v, votes)
 	}
-	switch best := KeepBest(votes); len(best) {
+	return KeepBest(votes)
+}
+
+func (p *Propagation) choose(v int32, best []Vote) int32 {
+	switch len(best) {
 	case 0:
 		return p.Labels[v]
 	case 1:
@@ -132,7 +155,7 @@ func (p *Propagation) choose(v int32) int32 {
 }
 
 // voteWeights returns the votes of v's neighbours, or nil if they are all 1.
-func (p *Propagation) voteWeights(v int32) []float64 {
+func (p *Propagation) voteWeights(c *counter, v int32) []float64 {
 	var weights []float64
 	if p.Weights != nil {
 		weights = p.Weights[p.offsets[v]:p.offsets[v+1]]
@@ -140,11 +163,11 @@ func (p *Propagation) voteWeights(v int32) []float64 {
 	if p.VoteFactor == nil {
 		return weights
 	}
-	p.scaled = Pick(p.scaled, p.VoteFactor, p.Around(v))
+	c.scaled = Pick(c.scaled, p.VoteFactor, p.Around(v))
 	for i, weight := range weights {
-		p.scaled[i] = float64(p.scaled[i] * weight)
+		c.scaled[i] = float64(c.scaled[i] * weight)
 	}
-	return p.scaled
+	return c.scaled
 }
 
 // Revisit has v visited in the next sweep even if no neighbour changes.

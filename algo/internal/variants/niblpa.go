@@ -23,13 +23,13 @@ var NIBLPA = engine.Algorithm{
 func niblpa(r *engine.Run) engine.Outcome {
 	in := newInfluence(r)
 	if r.Params["alpha"] != engine.Auto {
-		return in.propagate(r.Params.Float("alpha"))
+		return in.propagate(r.Pool, r.Params.Float("alpha"))
 	}
 	const steps = 10
 	var found [steps + 1]engine.Outcome
 	var modularity [steps + 1]float64
 	r.Pool.Each(len(found), func(_, i int) {
-		if found[i] = in.propagate(float64(i) / steps); r.Stopped() {
+		if found[i] = in.propagate(engine.NewPool(r.Context, 1), float64(i)/steps); r.Stopped() {
 			return
 		}
 		community := make([]int64, r.Graph.Order())
@@ -69,10 +69,10 @@ func (in influence) of(alpha float64) []float64 {
 	return ni
 }
 
-// propagate runs one alpha. It leaves the pool alone, so that several can run at once.
-func (in influence) propagate(alpha float64) engine.Outcome {
+// propagate runs one alpha. It leaves the run's pool alone, so that several can run at once.
+func (in influence) propagate(pool *engine.Pool, alpha float64) engine.Outcome {
 	p, ni := engine.NewPropagation(in.r), in.of(alpha)
-	p.Order = in.r.Descending(ni)
+	p.Pool, p.Order = pool, in.r.Descending(ni)
 
 	// A tie goes to the label with the most influence, by equation 4:
 	// LI(l) = sum over neighbours j that hold l of NI(j)/d(j).

@@ -10,6 +10,7 @@ import (
 
 	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/algo/internal/algotest"
+	"github.com/commtag/commtag/algo/internal/engine"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/graph/generate"
 )
@@ -109,6 +110,27 @@ func TestVariantsIgnoreThreadsAndTheUnitOfWeights(t *testing.T) {
 			}
 		}
 	})
+}
+
+// These graphs are large enough for votes to be counted ahead. In the second, neighbours follow each other closely.
+func TestCountingAheadChangesNoLabel(t *testing.T) {
+	planted, _ := algotest.PlantedGraph(t, generate.LFROptions{Nodes: 8000, Degree: 10, Mu: 0.4})
+	for _, g := range []*graph.Graph{planted, algotest.LocalGraph(t, 20_000)} {
+		if 2*g.Size() < engine.MinParallelArcs {
+			t.Fatalf("%d edges are too few", g.Size())
+		}
+		for _, opt := range []algo.Options{
+			{Algorithm: "niblpa", Params: algotest.Named("alpha", 0.5)}, {Algorithm: "nilp", Params: algotest.Named("ties", "random")},
+			{Algorithm: "cnlpa"}, {Algorithm: "kblpa"}, {Algorithm: "lhlc"},
+		} {
+			opt.Bridges, opt.MaxSweeps, opt.Threads = "none", 8, 1
+			want := algotest.RunWith(t, g, opt)
+			opt.Threads = 5
+			if got := algotest.RunWith(t, g, opt); !reflect.DeepEqual(got.Tags, want.Tags) || got.Sweeps != want.Sweeps {
+				t.Errorf("%s has another result on five threads", opt.Algorithm)
+			}
+		}
+	}
 }
 
 func TestSeedsMatterOnlyToRandomVariants(t *testing.T) {
