@@ -47,7 +47,7 @@ func chooseScale(s *modularity.Search, g *modularity.Network) result {
 	c.null = c.ladder.Top.Components(s.Pool).Evidence
 	stage := c.ladder.Stages[peak]
 	rough := partition.Compose(pieces, stage.Labels)
-	resolution := modularity.Round32(max(stage.High, math.Sqrt(stage.Mixing.Resolution())))
+	resolution := modularity.Round32(max(stage.High, math.Sqrt(stage.Resolution())))
 	planted := sync.OnceValue(func() candidate { return c.refined(peak, resolution, plantedRounds(g)) })
 	if c.gain(stage.Fit) > 0 && c.cutOff(rough, resolution) <= 1.5*unitsCut && c.cutOff(planted().labels, resolution) <= unitsCut {
 		return c.result(planted(), planted())
@@ -61,7 +61,7 @@ func chooseScale(s *modularity.Search, g *modularity.Network) result {
 	flat := c.locality(plain.labels) <= maxLocality
 	noEvidence := max(c.gain(stage.Fit), c.gain(plain.Fit)) < 0
 	// A rough stage undersells a noisy graph, so a small one gets a closer look anyway.
-	promising := stage.Evidence > c.ladder.Last().Evidence || rounds(g) > 1 && plain.Mixing.Resolution() > 2
+	promising := stage.Evidence > c.ladder.Last().Evidence || rounds(g) > 1 && plain.Resolution() > 2
 	switch {
 	case flat && noEvidence && plain.Inside < faint && plantedRounds(g) > 0:
 		return c.result(c.midway(finest), plain)
@@ -188,7 +188,7 @@ func (c *chooser) coarser(plain candidate) candidate {
 	}
 	if best.Evidence <= max(plain.Evidence, c.null+decisive) {
 		// Among a few large communities, resolution 1 would push nodes away from most of their neighbours.
-		plain.resolution = min(1, plain.Mixing.Resolution())
+		plain.resolution = min(1, plain.Resolution())
 		return plain
 	}
 	coarse := candidate{labels: partition.Compose(plain.labels, best.Labels), resolution: best.Mixing.Resolution()}
