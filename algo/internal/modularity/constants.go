@@ -15,6 +15,7 @@ const (
 	costlyArcs = 50_000
 	// A ladder lowers the resolution by resolutionStep, or on a costly network by costlyStep.
 	resolutionStep, costlyStep = math.Sqrt2, 2.5
-	// A step that would lower the entropy by more than steepestFall nats is tried up to so many times, each half as long.
-	steepestFall, shortenings = 1.0, 4
+	// A step that would lower the entropy by more than steepestFall nats, as when five equal communities
+	// become one, is tried up to so many times, each half as long.
+	steepestFall, shortenings = 1.5, 4
 )

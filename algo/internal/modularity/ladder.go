@@ -91,12 +91,13 @@ func (l *Ladder) Descend(resolution float64) bool {
 		return false
 	}
 	var merged []int32
-	// Communities that are all equally linked would merge at one stroke, so the step is shortened.
+	// Communities that are all equally linked would become one at a stroke, so the step is shortened.
 	for range shortenings {
 		merged = engine.Identity(l.Top.Order())
 		l.search.MoveNodes(l.Top, merged, resolution)
-		fall := l.Last().Entropy - Entropy(l.Top.Volumes(merged), l.Top.Total)
-		if fall <= steepestFall || len(l.Top.Neighbors) > costlyArcs {
+		volumes := l.Top.Volumes(merged)
+		collapses := l.Last().Entropy-Entropy(volumes, l.Top.Total) > steepestFall && 3*slices.Max(volumes) > 2*l.Top.Total
+		if !collapses || len(l.Top.Neighbors) > costlyArcs {
 			break
 		}
 		resolution = Round32(math.Sqrt(resolution * l.Last().Low))

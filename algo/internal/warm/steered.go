@@ -46,8 +46,12 @@ func (u *Update) updateSteered(guide Guide) {
 		return
 	}
 	u.checked, u.rescaled = true, l.draw() < u.odds()
-	if u.catchUp(guide, settle) {
-		u.Resolution = guide.Resolution
+	if !u.edited { // They may have been found at another scale, on this very graph.
+		u.Resolution, _ = l.scaleOf(u.Labels)
+	}
+	moved := u.catchUp(guide, settle)
+	u.Resolution = guide.Resolution
+	if moved {
 		u.climb(guide.Labels)
 	}
 }
