@@ -29,7 +29,8 @@ func warnings(res *Result, r *engine.Run, opt Options, nodes int) []string {
 		}
 		list = append(list, fmt.Sprintf("%s did not converge (the cap on sweeps is %d); %s", res.Algorithm, r.MaxSweeps, advice))
 	}
-	if share := float64(res.Largest) / float64(nodes); share > giantShare && res.Largest >= fewNodes && res.Algorithm != variants.Components.Name {
+	giantIsMeant := res.Algorithm == variants.Components.Name || r.Count == 1
+	if share := float64(res.Largest) / float64(nodes); share > giantShare && res.Largest >= fewNodes && !giantIsMeant {
 		advice := "try the algorithm " + algorithms[0].Name + ", which holds large communities back"
 		switch {
 		case r.Count > 0:

@@ -136,3 +136,13 @@ func TestPlacement(t *testing.T) {
 		})
 	}
 }
+
+func TestUnderACountNewNodesJoinTheOldCommunities(t *testing.T) {
+	const old, edges = "a=1 b=1", "ab wxyz aw"
+	if got := placed(t, old, edges, 0, algo.Options{}, nil); !strings.Contains(got, "100") {
+		t.Errorf("without a count, the clique founds no community: %s", got)
+	}
+	if got := placed(t, old, edges, 0, algo.Options{CommunityCount: 1}, nil); strings.Contains(got, "100") {
+		t.Errorf("with a count, it founds one: %s", got)
+	}
+}
