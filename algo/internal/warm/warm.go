@@ -148,7 +148,9 @@ func (u *Update) applyRule() (units, held bool) {
 			d, weak = l.divide(u.Labels, u.Resolution), otherTie
 		}
 		before := slices.Clone(u.Labels)
-		if !l.split(u.Labels, d, weak) && !due && l.holds(u.Labels, u.Resolution) {
+		if l.split(u.Labels, d, weak) {
+			u.Resolution = max(u.Resolution, d.Resolution) // At a lower one the pieces would join others again.
+		} else if !due && l.holds(u.Labels, u.Resolution) {
 			return units, true
 		}
 		l.settle(u.Labels, l.at(u.Resolution))
