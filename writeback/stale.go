@@ -43,7 +43,7 @@ func (r *run) warnOfStale(ctx context.Context, labelSets [][]string) error {
 		}
 	}
 	advice := remedy.Errorf("unless another job tags them, %s removes those tags", remedy.ClearStale)
-	if r.entry.Shared {
+	if r.sharesLabels() {
 		advice = remedy.Errorf("%s would remove those tags, but also those of the other jobs on these labels", remedy.ClearStale)
 		for _, other := range r.othersOnLabels(r.record.Jobs) {
 			stale -= other.Nodes
