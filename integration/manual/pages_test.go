@@ -116,7 +116,7 @@ func TestReadmeShowsTheRealOutput(t *testing.T) {
 		t.Fatal(err)
 	}
 	want := blocks[1].code
-	times := regexp.MustCompile(`(?m)^(Time +)\d.*`)
+	times := regexp.MustCompile(`(?m)^(Time +)[<\d].*`)
 	if times.ReplaceAllString(string(got), "$1") != times.ReplaceAllString(want, "$1") {
 		t.Errorf("the README shows\n%s\nbut its first command prints\n%s", want, got)
 	}

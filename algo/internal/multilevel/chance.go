@@ -2,6 +2,7 @@ package multilevel
 
 import (
 	"math"
+	"slices"
 
 	"github.com/commtag/commtag/algo/internal/engine"
 	"github.com/commtag/commtag/algo/internal/modularity"
@@ -42,7 +43,14 @@ func noBetterThanChance(s *modularity.Search, g *modularity.Network, found resul
 		s.Leiden(g, labels, 1, rounds(g))
 		found.reach = g.MixingOf(s.Pool, labels).Modularity(1)
 	}
-	return found.reach <= bar
+	return found.reach <= bar && !(rounds(g) > 0 && found.reach > modularity.RoundingError && isPlausible(s, g, found.labels))
+}
+
+// isPlausible reports whether the edges alone describe a partition about as well as none. A graph
+// of a few nodes holds little evidence either way, and a random one may reach any modularity.
+func isPlausible(s *modularity.Search, g *modularity.Network, labels []int32) bool {
+	plain := g.Unweighted()
+	return plain.FitOf(s.Pool, slices.Clone(labels)).Evidence > plain.Components(s.Pool).Evidence-decisive
 }
 
 // chanceModularity returns a bound on the modularity of a random graph with the degrees and the weights of g.

@@ -54,6 +54,16 @@ func TestMultilevelHasNoResolutionLimitOnRings(t *testing.T) {
 	}
 }
 
+func TestARingOfTrianglesIsNotTakenForLargeCommunities(t *testing.T) {
+	g, _, err := generate.Ring(t.Context(), generate.RingOptions{Cliques: 30, Size: 3})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if res := algotest.RunWith(t, g, algo.Options{}); res.Communities < 10 {
+		t.Errorf("30 triangles became %d communities, and modularity is highest at 15", res.Communities)
+	}
+}
+
 func TestMultilevelFindsFineCoarseAndNoisyCommunities(t *testing.T) {
 	two, halves, err := generate.GN(t.Context(), generate.GNOptions{Groups: 2, Size: 300, Degree: 10, Mu: 0.1})
 	if err != nil {

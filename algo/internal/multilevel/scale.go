@@ -77,6 +77,9 @@ func chooseScale(s *modularity.Search, g *modularity.Network) result {
 			return c.result(merged, plain)
 		}
 	}
+	if !flat {
+		return c.result(plain, plain)
+	}
 	return c.result(c.coarser(plain), plain)
 }
 
@@ -186,12 +189,13 @@ func (c *chooser) coarser(plain candidate) candidate {
 			best = l.Last()
 		}
 	}
-	if best.Evidence <= max(plain.Evidence, c.null+decisive) {
+	// Merges that were made below resolution 1 must also call for a resolution below it.
+	if best.Evidence <= max(plain.Evidence, c.null+decisive) || best.Resolution() >= 1 {
 		// Among a few large communities, resolution 1 would push nodes away from most of their neighbours.
 		plain.resolution = min(1, plain.Resolution())
 		return plain
 	}
-	coarse := candidate{labels: partition.Compose(plain.labels, best.Labels), resolution: best.Mixing.Resolution()}
+	coarse := candidate{labels: partition.Compose(plain.labels, best.Labels), resolution: best.Resolution()}
 	c.MoveNodes(c.g, coarse.labels, coarse.resolution)
 	if c.Stopped() {
 		return plain

@@ -112,6 +112,7 @@ func TestNoiseDrawsTheWarning(t *testing.T) {
 		{"planted with weights", algotest.Reweighted(t, plain, noisyWeights), false},
 		{"planted and faint", faint, false},
 		{"karate", algotest.KarateClub(t), false},
+		{"two triangles", algotest.Linked(t, 6, slices.Concat(algotest.Clique(0, 3), algotest.Clique(3, 3), []algotest.Link{{V: 2, W: 3}})...), false},
 		{"separate pairs", algotest.Linked(t, 500, pairs...), false},
 	} {
 		for _, resolution := range []string{"auto", "2"} {
