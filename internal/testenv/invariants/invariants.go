@@ -39,6 +39,7 @@ type member struct {
 	name      string
 	community int64
 	levels    []int64 // just the community, without Levels
+	listed    []int64 // the stored levels, which a run without them may leave in place
 	bridge    bool
 	bridgeTo  []int64
 }
@@ -94,7 +95,7 @@ func (c *Checker) check(ctx context.Context, db Database, last run) error {
 	if full {
 		checkBridges(members, &f)
 	}
-	c.checkIDs(communities, &f)
+	c.checkIDs(members, communities, &f)
 	err = checkRecord(ctx, db, communities, &f)
 	if err == nil && f == nil && c.CommunityNodes {
 		err = c.checkCommunityNodes(ctx, db, members, communities, full, &f)
@@ -139,9 +140,10 @@ func (c *Checker) readMembers(ctx context.Context, db Database, last run, f *fau
 		m.bridgeTo, hasList = bolt.ListOf[int64](row[3])
 		f.addIf(!hasCommunity || !hasBridge || row[3] != nil && (!hasList || len(m.bridgeTo) == 0), "node %s has the tags %v", m.name, row[1:])
 		f.addIf(seen[m.name], "two nodes have the key %s", m.name)
+		m.listed, _ = bolt.ListOf[int64](row[4])
 		m.levels = []int64{m.community}
 		if c.Levels {
-			m.levels, _ = bolt.ListOf[int64](row[4])
+			m.levels = m.listed
 			f.addIf(len(m.levels) == 0 || len(members) > 0 && len(m.levels) != len(members[0].levels), "node %s has the levels %v", m.name, row[4])
 		}
 		seen[m.name], members = true, append(members, m)
@@ -209,18 +211,24 @@ func checkBridges(members []member, f *faults) {
 	}
 }
 
-func (c *Checker) checkIDs(communities map[int64]*community, f *faults) {
+// checkIDs takes an id as retired once no node holds it.
+func (c *Checker) checkIDs(members []member, communities map[int64]*community, f *faults) {
 	if c.retired == nil {
 		c.retired = map[int64]bool{}
 	}
-	for id := range c.inUse {
-		c.retired[id] = communities[id] == nil
+	held := map[int64]bool{}
+	for _, m := range members {
+		for _, id := range slices.Concat(m.levels, m.listed) {
+			held[id] = true
+		}
 	}
-	c.inUse = map[int64]bool{}
+	for id := range c.inUse {
+		c.retired[id] = !held[id]
+	}
 	for id := range communities {
 		f.addIf(c.retired[id] && !c.kept[id], "the id %d is used again", id)
-		c.inUse[id] = true
 	}
+	c.inUse = held
 }
 
 func checkRecord(ctx context.Context, db Database, communities map[int64]*community, f *faults) error {
