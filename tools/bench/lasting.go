@@ -74,8 +74,9 @@ func (b *bench) lasting(ctx context.Context) error {
 	return nil
 }
 
-func (b *bench) lastingSubjects(ctx context.Context) (subjects []subject, err error) {
-	for _, name := range lastingGraphs {
+// realSubjects reads those of the named graphs that the data folder has.
+func (b *bench) realSubjects(ctx context.Context, names []string) (subjects []subject, err error) {
+	for _, name := range names {
 		path := filepath.Join(b.data, name)
 		if !hasData(path) {
 			continue
@@ -85,6 +86,14 @@ func (b *bench) lastingSubjects(ctx context.Context) (subjects []subject, err er
 			return nil, err
 		}
 		subjects = append(subjects, subject{name: filepath.Base(name), g: g})
+	}
+	return subjects, nil
+}
+
+func (b *bench) lastingSubjects(ctx context.Context) ([]subject, error) {
+	subjects, err := b.realSubjects(ctx, lastingGraphs)
+	if err != nil {
+		return nil, err
 	}
 	for _, opt := range lastingPlanted {
 		g, planted, err := generate.LFR(ctx, opt)

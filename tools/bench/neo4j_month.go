@@ -14,7 +14,6 @@ import (
 	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/algo/measure"
 	"github.com/commtag/commtag/connector"
-	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/graph/generate"
 	"github.com/commtag/commtag/internal/testenv/neo4jtest"
@@ -79,20 +78,10 @@ func (b *bench) month(ctx context.Context) (err error) {
 }
 
 // monthSubjects returns the real graphs, or a planted one if there are none.
-func (b *bench) monthSubjects(ctx context.Context) (subjects []subject, err error) {
-	for _, name := range monthGraphs {
-		path := filepath.Join(b.data, name)
-		if !hasData(path) {
-			continue
-		}
-		g, _, err := formats.ReadGraphFile(ctx, path, formats.ReadOptions{Unweighted: true})
-		if err != nil {
-			return nil, err
-		}
-		subjects = append(subjects, subject{name: filepath.Base(name), g: g})
-	}
-	if subjects != nil {
-		return subjects, nil
+func (b *bench) monthSubjects(ctx context.Context) ([]subject, error) {
+	subjects, err := b.realSubjects(ctx, monthGraphs)
+	if err != nil || subjects != nil {
+		return subjects, err
 	}
 	opt := lastingPlanted[0]
 	g, _, err := generate.LFR(ctx, opt)
