@@ -85,9 +85,9 @@ func bridgeTables(ctx context.Context, l *lab, s *section) error {
 		overall.set(name, "recall", score(ts.mean(func(t trial) float64 { return t.bridgeScore().Recall })))
 		overall.set(name, "overlapping NMI", score(ts.mean(trial.overlappingNMI)))
 	}
-	s.table(fmt.Sprintf("F1 of the bridge nodes, mean of %d graphs (%s). A tenth of the nodes are in 2, 4 or 8 communities.",
-		l.graphs, describeLFR(opt)), &f1)
-	s.table("Means over all of those graphs.", &overall)
+	graphs := fmt.Sprintf("(%s). A tenth of the nodes are in 2, 4 or 8 communities.", describeLFR(opt))
+	s.table(fmt.Sprintf("Means over %d graphs, with mu 0.1 or 0.3 %s", len(f1.columns)*l.graphs, graphs), &overall)
+	s.detail(fmt.Sprintf("F1 of the bridge nodes, mean of %d graphs %s", l.graphs, graphs), &f1)
 	return nil
 }
 

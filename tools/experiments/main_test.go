@@ -67,6 +67,8 @@ func TestAllExperiments(t *testing.T) {
 	l := smallLab(t)
 	standIns(t, l)
 	prose := read(t, l.page())
+	var printed strings.Builder
+	l.progress = &printed
 	if err := l.run(t.Context(), nil); err != nil {
 		t.Fatal(err)
 	}
@@ -83,6 +85,9 @@ func TestAllExperiments(t *testing.T) {
 		if !strings.Contains(page, want) {
 			t.Errorf("the page lacks %q", want)
 		}
+	}
+	if detail := "2 runs on football."; !strings.Contains(printed.String(), detail) || strings.Contains(page, detail) {
+		t.Errorf("%q is not printed, or is on the page too", detail)
 	}
 	if strings.Contains(page, "NaN") || strings.Contains(page, "--><!-- end") {
 		t.Errorf("the page has a NaN or an empty section:\n%s", page)

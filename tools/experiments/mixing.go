@@ -52,7 +52,7 @@ func mixing(ctx context.Context, l *lab, s *section) error {
 	})
 	s.table(fmt.Sprintf("NMI on the graphs of the CN-LPA paper (%s). Here and in the plots, each figure is the mean of %d graphs.",
 		describeLFR(cnlpaGraphs), l.graphs), &nmi)
-	s.table("AMI of the same results.", &ami)
+	s.detail("AMI on the graphs of the CN-LPA paper.", &ami)
 	return err
 }
 

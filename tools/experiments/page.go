@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"io"
 	"math"
 	"os"
 	"path/filepath"
@@ -13,20 +14,14 @@ import (
 type section struct {
 	text    strings.Builder
 	figures []figure
+	details strings.Builder // printed, and not put on the page
 }
 
 // table adds a table under its caption.
-func (s *section) table(caption string, g *grid) {
-	fmt.Fprintf(&s.text, "%s\n\n| | %s |\n|---|%s\n", caption, strings.Join(g.columns, " | "), strings.Repeat("--:|", len(g.columns)))
-	for _, row := range g.rows {
-		fmt.Fprintf(&s.text, "| %s |", row)
-		for _, column := range g.columns {
-			fmt.Fprintf(&s.text, " %s |", g.cells[[2]string{row, column}])
-		}
-		s.text.WriteString("\n")
-	}
-	s.text.WriteString("\n")
-}
+func (s *section) table(caption string, g *grid) { g.write(&s.text, caption) }
+
+// detail adds a table that bears out another, and so is only printed.
+func (s *section) detail(caption string, g *grid) { g.write(&s.details, caption) }
 
 func (s *section) figure(f figure) {
 	s.figures = append(s.figures, f)
@@ -48,6 +43,18 @@ func (g *grid) set(row, column, text string) {
 	g.cells[[2]string{row, column}] = text
 }
 
+func (g *grid) write(w io.Writer, caption string) {
+	fmt.Fprintf(w, "%s\n\n| | %s |\n|---|%s\n", caption, strings.Join(g.columns, " | "), strings.Repeat("--:|", len(g.columns)))
+	for _, row := range g.rows {
+		fmt.Fprintf(w, "| %s |", row)
+		for _, column := range g.columns {
+			fmt.Fprintf(w, " %s |", g.cells[[2]string{row, column}])
+		}
+		fmt.Fprintln(w)
+	}
+	fmt.Fprintln(w)
+}
+
 func appendNew(names []string, name string) []string {
 	if slices.Contains(names, name) {
 		return names
@@ -57,7 +64,7 @@ func appendNew(names []string, name string) []string {
 
 func (l *lab) page() string { return filepath.Join(l.docs, "experiments.md") }
 
-// publish puts the section between its markers, and writes its figures.
+// publish puts the section between its markers, prints its details and writes its figures.
 func (l *lab) publish(name string, s *section) error {
 	page, err := os.ReadFile(l.page())
 	if err != nil {
@@ -69,6 +76,7 @@ func (l *lab) publish(name string, s *section) error {
 	if !ok {
 		return fmt.Errorf("%s needs the lines %s and %s", l.page(), begin, end)
 	}
+	fmt.Fprint(l.progress, s.details.String())
 	for _, f := range s.figures {
 		if err := f.save(filepath.Join(l.docs, "img")); err != nil {
 			return err

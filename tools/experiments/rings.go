@@ -32,6 +32,6 @@ func rings(ctx context.Context, l *lab, s *section) error {
 		}
 	}
 	s.table(fmt.Sprintf("Pair F-measure, mean of %d seeds. In brackets, Table 5 of the NIBLPA paper.", l.runs), &f)
-	s.table("NMI, likewise.", &nmi)
+	s.detail("NMI on the rings. In brackets, Table 5 of the NIBLPA paper.", &nmi)
 	return nil
 }

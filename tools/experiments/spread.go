@@ -19,7 +19,11 @@ func spread(ctx context.Context, l *lab, s *section) error {
 		if err != nil {
 			return err
 		}
-		s.table(fmt.Sprintf("%d runs on %s.", l.runs, net.name), table)
+		add := s.table
+		if net.name == football.name {
+			add = s.detail
+		}
+		add(fmt.Sprintf("%d runs on %s.", l.runs, net.name), table)
 	}
 	return nil
 }
