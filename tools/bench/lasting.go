@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/commtag/commtag/algo"
-	"github.com/commtag/commtag/algo/match"
+	"github.com/commtag/commtag/algo/lasting"
 	"github.com/commtag/commtag/algo/measure"
 	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/graph"
@@ -57,19 +57,26 @@ func (b *bench) lasting(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	for _, h := range histories {
-		t := newTable(fmt.Sprintf("A graph that %s in %d steps, against a fresh run at the end", h.title, historySteps),
-			"graph", "modularity behind", "AMI behind", "communities in the giant component", "at the top level", "moved in a step", "reruns that move a node")
-		for _, s := range subjects {
-			for seed := range uint64(b.repeats) {
-				row, err := h.replay(ctx, s, algo.Options{Levels: true, Bridges: "none", Threads: b.threads}, seed)
-				if err != nil {
-					return err
-				}
-				t.add(row...)
+	for _, withRecord := range []bool{true, false} {
+		for _, h := range histories {
+			title := fmt.Sprintf("A graph that %s in %d steps, against a fresh run at the end", h.title, historySteps)
+			if !withRecord {
+				title += "; only the node table is carried"
 			}
+			t := newTable(title, "graph", "modularity behind", "AMI behind",
+				"communities in the giant component", "at the top level", "moved in a step", "reruns that move a node")
+			for _, s := range subjects {
+				for seed := range uint64(b.repeats) {
+					job := &recurringJob{opt: algo.Options{Levels: true, Bridges: "none", Threads: b.threads}, withRecord: withRecord}
+					row, err := h.replay(ctx, s, job, seed)
+					if err != nil {
+						return err
+					}
+					t.add(row...)
+				}
+			}
+			fmt.Println(t)
 		}
-		fmt.Println(t)
 	}
 	return nil
 }
@@ -105,38 +112,48 @@ func (b *bench) lastingSubjects(ctx context.Context) ([]subject, error) {
 	return subjects, nil
 }
 
-// replay runs through the history, with only the node table carried from step to step, and returns its row.
-func (h history) replay(ctx context.Context, s subject, opt algo.Options, seed uint64) ([]string, error) {
-	var g *graph.Graph
-	var last match.Match
+// A recurringJob runs on one state of a graph after another.
+type recurringJob struct {
+	opt algo.Options
+	// withRecord carries the run's record too, as Neo4j and the file beside a node table do.
+	withRecord bool
+	last       *lasting.Result
+}
+
+// run carries on from the last result, and does not replace it.
+func (j *recurringJob) run(ctx context.Context, g *graph.Graph) (*lasting.Result, error) {
+	task := lasting.Task{Graph: g, Options: j.opt}
+	if j.last != nil {
+		task.Earlier = &lasting.Earlier{Tags: carried(j.last.Tags, j.last.Graph, g), NextID: j.last.NextID}
+		if j.withRecord {
+			task.Earlier.Record = j.last.Record
+		}
+	}
+	return lasting.Run(ctx, task)
+}
+
+// replay takes a job through the history, and returns its row.
+func (h history) replay(ctx context.Context, s subject, job *recurringJob, seed uint64) ([]string, error) {
 	moved, restless := 0.0, 0.0
 	for step := range historySteps + 1 {
-		next, err := h.at(ctx, s.g, float64(step)/historySteps, seed)
+		g, err := h.at(ctx, s.g, float64(step)/historySteps, seed)
 		if err != nil {
 			return nil, err
 		}
-		earlier := carried(last.Tags, g, next)
-		warm := opt
-		warm.Start, warm.StartLevels = earlier.Community, earlier.Levels
-		found, err := algo.Detect(ctx, next, warm)
+		if job.last, err = job.run(ctx, g); err != nil {
+			return nil, err
+		}
+		again, err := job.run(ctx, g)
 		if err != nil {
 			return nil, err
 		}
-		if last, err = match.Hierarchy(found.Tags, earlier, last.NextID); err != nil {
-			return nil, err
-		}
-		g = next
-		warm.Start, warm.StartLevels = found.Community, found.Levels
-		again, err := algo.Detect(ctx, g, warm)
-		if err != nil {
-			return nil, err
-		}
-		if differing(found.Levels, again.Levels) > 0 {
+		if differing(job.last.Tags.Levels, again.Tags.Levels) > 0 {
 			restless++
 		}
-		moved += float64(last.Changes.Moved) / float64(g.Order()) / historySteps
+		moved += float64(job.last.Changes.Moved) / float64(g.Order()) / historySteps
 	}
-	fresh, err := algo.Detect(ctx, g, opt)
+	last, g := job.last, job.last.Graph
+	fresh, err := algo.Detect(ctx, g, job.opt)
 	if err != nil {
 		return nil, err
 	}
@@ -161,9 +178,6 @@ func (h history) at(ctx context.Context, whole *graph.Graph, passed float64, see
 
 // carried returns the communities and levels of one graph for the nodes of another.
 func carried(tags graph.Tags, from, to *graph.Graph) (earlier graph.Tags) {
-	if from == nil {
-		return earlier
-	}
 	carry := func(ids []int64) []int64 {
 		list := slices.Repeat([]int64{graph.NoCommunity}, to.Order())
 		for v := range list {
