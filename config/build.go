@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/commtag/commtag/algo"
-	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/internal/remedy"
 )
 
@@ -42,7 +40,7 @@ func (b *builder) build(connect bool) {
 		if !ok || s.in("neo4j") {
 			continue
 		}
-		if err := s.set(&b.draft, v); err != nil {
+		if err := b.set(s.key, v); err != nil {
 			b.problems.add(v.place, err)
 		}
 		blame.add("", b.complete())
@@ -113,74 +111,11 @@ func (b *builder) dropUnsuited(onFile bool) {
 // isOwn reports whether a value was meant for this very job.
 func (b *builder) isOwn(v value) bool { return v.rank == byJob || v.rank == byFlag && b.job == "" }
 
-// complete copies the settings that several parts of the job need, and validates the parts.
-func (b *builder) complete() error {
-	read, sel := &b.Source.Read, &b.Source.Select
-	sel.Weight, sel.Unweighted, sel.CountRepeats = read.Weight, read.Unweighted, read.CountRepeats
-	read.Threads, read.RawCells, b.Table.RawCells = b.Detect.Threads, b.RawCells, b.RawCells
-	b.Table.Strict, b.Table.ShortRows, b.Table.CommentRows = read.Strict, read.ShortRows, read.CommentRows
-	errs := []error{b.completeLinks(), b.Similar.Validate(), b.validateDetection(), b.Table.Validate()}
-	switch {
-	case b.directed && b.undirected:
-		errs = append(errs, errors.New("edges cannot be both directed and undirected"))
-	case b.directed:
-		read.Direction = formats.Directed
-	case b.undirected:
-		read.Direction = formats.Undirected
+// readsTypes reports whether source.types is meant for a job on a file. One that is shared with jobs
+// on Neo4j is not, unless the job also has a setting that goes by types.
+func (b *builder) readsTypes() bool {
+	if !slices.ContainsFunc(b.wanted, func(s *setting) bool { return s.key == remedy.Via.Key }) {
+		return false // convert copies every edge
 	}
-	if b.Source.File != "" {
-		errs = append(errs, read.Validate())
-	} else {
-		errs = append(errs, sel.Validate())
-	}
-	errs = append(errs, b.validateRestore())
-	if b.writes {
-		write := b.write
-		write.DryRun, write.MaxChanged, write.MaxLargest = b.DryRun, b.Guard.MaxChanged, b.Guard.MaxLargest
-		write.MaxLost, write.Levels = b.Guard.MaxLost, b.Detect.Levels
-		write.Scores = b.Detect.Scores
-		if write.CommunityNodes {
-			write.Caption, write.Describe = b.Caption, b.Describe
-		}
-		b.Write = &write
-		errs = append(errs, write.Validate(*sel), b.validateOnlyNew())
-		for _, name := range []string{b.Fixed, b.GroupBy} {
-			if slices.Contains(write.Written(), name) {
-				errs = append(errs, fmt.Errorf("the property %q steers the communities, so it cannot hold a tag too; store the tags under other names", name))
-			}
-		}
-	}
-	if len(b.Algorithms) > 0 {
-		b.Algorithms, _ = splitVariable(text(strings.Join(b.Algorithms, ",")))
-	}
-	for _, name := range b.Algorithms {
-		errs = append(errs, algo.Options{Algorithm: name}.Validate())
-	}
-	return errors.Join(errs...)
-}
-
-// validateDetection stands in for the fixed values, which are read only with the graph.
-func (b *builder) validateDetection() error {
-	opt := b.Detect
-	if b.Fixed != "" {
-		opt.Fixed = []string{b.Fixed}
-	}
-	return opt.Validate()
-}
-
-// validateOnlyNew refuses the settings that need the whole graph.
-func (b *builder) validateOnlyNew() error {
-	var errs []error
-	refuse := func(given bool, setting remedy.Text) {
-		if given && b.write.OnlyNew {
-			errs = append(errs, remedy.Errorf("%s does not read the whole graph, which %s needs; leave that to the full run", remedy.OnlyNew, setting))
-		}
-	}
-	refuse(len(b.Outputs) > 0, remedy.Output)
-	refuse(b.CommunityOutput != "", remedy.CommunityOutput)
-	refuse(b.ChangesOutput != "", remedy.ChangesOutput)
-	refuse(b.Truth != "", remedy.Truth)
-	refuse(b.Previous != "", remedy.Previous)
-	refuse(b.Fresh, remedy.Start.To("fresh"))
-	return errors.Join(errs...)
+	return b.isOwn(b.values[remedy.Type.Key]) || b.given(remedy.Via.Key) || b.given(remedy.TypeWeight.Key) || b.given(remedy.TypeAttribute.Key)
 }

@@ -41,7 +41,7 @@ func (b *builder) setConnection() (ok bool) {
 			ok = false
 			continue
 		}
-		b.problems.add(v.place, s.set(&b.draft, v))
+		b.problems.add(v.place, b.set(s.key, v))
 	}
 	return ok
 }
@@ -63,7 +63,7 @@ func (b *builder) applyEnvFile() (ok bool) {
 		}
 		if strongest < named.rank {
 			b.values[s.key] = value{raw: text(found[s.key]), rank: named.rank, place: place}
-			b.problems.add(place, s.set(&b.draft, b.values[s.key]))
+			b.problems.add(place, b.set(s.key, b.values[s.key]))
 		}
 	}
 	return err == nil

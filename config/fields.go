@@ -8,6 +8,9 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/commtag/commtag/connector"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // A custom is a field that takes more than a plain value of its type.
@@ -85,13 +88,14 @@ func column(dst *string) custom {
 }
 
 // nodeKeys takes a property, LABEL=PROPERTY items, or a block of labels and properties.
-func nodeKeys(d *draft) custom {
+func nodeKeys(sel *connector.Selection) custom {
 	property := schema{"type": "string", "minLength": 1}
-	return custom{schema{"type": []string{"string", "array", "object", "null"}, "minLength": 1, "items": property, "additionalProperties": property}, d.nodeKeys}
+	accepts := typed("string", "array", "object", "null")
+	accepts["minLength"], accepts["items"], accepts["additionalProperties"] = 1, property, property
+	return custom{accepts, func(raw any) error { return storeKeys(sel, raw) }}
 }
 
-func (d *draft) nodeKeys(raw any) error {
-	sel := &d.Source.Select
+func storeKeys(sel *connector.Selection, raw any) error {
 	if block, ok := raw.(map[string]any); ok {
 		sel.Keys = map[string]string{}
 		for label, property := range block {
@@ -118,23 +122,14 @@ func (d *draft) nodeKeys(raw any) error {
 	for label, properties := range byLabel {
 		switch {
 		case len(properties) > 1:
-			sel.CompositeKeys = put(sel.CompositeKeys, label, properties)
+			sel.CompositeKeys = lists.With(sel.CompositeKeys, label, properties)
 		case label == "":
 			sel.Key = properties[0]
 		default:
-			sel.Keys = put(sel.Keys, label, properties[0])
+			sel.Keys = lists.With(sel.Keys, label, properties[0])
 		}
 	}
 	return err
-}
-
-// put adds an entry to a map that may be nil.
-func put[V any](m map[string]V, key string, value V) map[string]V {
-	if m == nil {
-		m = map[string]V{}
-	}
-	m[key] = value
-	return m
 }
 
 // checked is a text field whose value, unless empty, must satisfy parse.
@@ -155,17 +150,6 @@ func parseListen(address string) (port uint64, err error) {
 	return port, nil
 }
 
-// share is a field that takes a number from 0 to 1.
-func share(dst **float64) custom {
-	return custom{schema{"type": "number", "minimum": 0, "maximum": 1}, func(raw any) error {
-		if f, err := asFloat(raw); err == nil && 0 <= f && f <= 1 {
-			*dst = &f
-			return nil
-		}
-		return wrongValue("a share from 0 to 1, such as 0.3 for 30%", raw)
-	}}
-}
-
 // name refuses what could not be typed as an argument or shown on one line.
 func (d *draft) name(name string) error {
 	if name == "" || name != strings.TrimSpace(name) || name[0] == '-' || strings.ContainsFunc(name, unicode.IsControl) {
@@ -173,4 +157,8 @@ func (d *draft) name(name string) error {
 	}
 	d.Name = name
 	return nil
+}
+
+func wordIn(field *string, words ...string) custom {
+	return oneOf(func(word string) { *field = word }, words...)
 }

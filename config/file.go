@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/commtag/commtag/connector"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // LoadOptions adjust [Load]. The zero value loads every job.
@@ -85,7 +86,7 @@ func (l *loader) serve() Serve {
 	picked := layer(wanted, l.Flags, l.top.values)
 	for _, s := range wanted {
 		if v, ok := picked[s.key]; ok {
-			l.problems.add(v.place, s.set(&d, v))
+			l.problems.add(v.place, d.set(s.key, v))
 		}
 	}
 	return d.serve
@@ -149,10 +150,7 @@ func (l *loader) choose(all []Job) []Job {
 	if len(l.Jobs) == 0 || len(all) == 0 {
 		return all
 	}
-	var names []string
-	for _, j := range all {
-		names = append(names, j.Name)
-	}
+	names := lists.Map(all, func(j Job) string { return j.Name })
 	var chosen []Job
 	for n, name := range l.Jobs {
 		if i := slices.Index(names, name); i < 0 {

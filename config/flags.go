@@ -71,26 +71,11 @@ func KeyOfFlag(name string) string {
 	return ""
 }
 
-// flagKind returns pflag's name for the type of the flag that fills a field.
-func flagKind(field any) string {
-	switch field := field.(type) {
-	case *bool:
-		return "bool"
-	case *[]string, *map[string]string, *map[string]any:
-		return "stringArray"
-	case custom:
-		if field.accepts["items"] != nil {
-			return "stringArray"
-		}
-	}
-	return "string"
-}
-
 func (s *setting) addTo(flags *pflag.FlagSet) {
 	v := &flagValue{setting: s}
 	flag := flags.VarPF(v, s.flag, s.short, s.help)
 	flag.Annotations = map[string][]string{TopicAnnotation: {string(s.topic)}}
-	if v.kind == "bool" {
+	if v.Type() == "bool" {
 		flag.NoOptDefVal = "true"
 	}
 }
@@ -116,7 +101,20 @@ type flagValue struct {
 	replaced texts // earlier values of a flag that takes only one
 }
 
-func (v *flagValue) Type() string { return v.kind }
+// Type returns pflag's name for the type of the flag, which follows from the field that it fills.
+func (v *flagValue) Type() string {
+	switch field := v.field.(type) {
+	case *bool:
+		return "bool"
+	case *[]string, *map[string]string, *map[string]any:
+		return "stringArray"
+	case custom:
+		if field.accepts["items"] != nil {
+			return "stringArray"
+		}
+	}
+	return "string"
+}
 
 // Keyword tells the generator of Python's keywords which JSON types the flag takes, what its
 // value names, and the other word that people try for it.
@@ -127,26 +125,14 @@ func (v *flagValue) Keyword() (types []string, names, guess string) {
 	case []string:
 		types = accepted
 	}
-	switch {
-	case v.orAttribute:
-		names = "file or node attribute"
-	case v.nodeAttribute:
-		names = "node attribute"
-	case v.edgeAttribute:
-		names = "edge attribute"
-	case v.byType:
-		names = "edge type"
-	case v.path:
-		names = "file"
-	}
-	return types, names, v.guess
+	return types, string(v.names), v.guess
 }
 
 // Common tells the command's short help whether to show the flag.
 func (v *flagValue) Common() bool { return v.common }
 
 func (v *flagValue) Set(s string) error {
-	if v.kind != "stringArray" {
+	if v.Type() != "stringArray" {
 		v.replaced, v.given = append(v.replaced, v.given...), nil
 	}
 	v.given = append(v.given, s)
@@ -161,7 +147,7 @@ func (v *flagValue) String() string {
 }
 
 func (v *flagValue) raw() any {
-	if v.kind == "stringArray" {
+	if v.Type() == "stringArray" {
 		return v.given
 	}
 	return text(v.String())

@@ -20,6 +20,7 @@ type walker struct {
 	values   values
 	refused  []string // the keys whose values are wrong
 	problems *Error
+	scratch  draft
 }
 
 // walk visits a block, whose keys all start with prefix.
@@ -27,11 +28,10 @@ func (w *walker) walk(prefix string, block map[string]any) {
 	for _, name := range slices.Sorted(maps.Keys(block)) {
 		key, raw := prefix+name, block[name]
 		place := within(w.job, key)
-		i := slices.IndexFunc(w.known, func(s *setting) bool { return s.key == key })
 		switch {
-		case i >= 0 && !strings.Contains(name, "."):
+		case find(w.known, key) != nil && !strings.Contains(name, "."):
 			// Decoded here too, so that a wrong type is reported even while a flag hides it.
-			if err := w.known[i].set(new(draft), value{raw: raw}); err != nil {
+			if err := w.scratch.set(key, value{raw: raw}); err != nil {
 				w.problems.add(place, err)
 				w.refused = append(w.refused, key)
 			} else {

@@ -81,8 +81,15 @@ func (s *setting) fallback() (value, bool) {
 	return value{raw: text(s.initial), rank: byDefault}, s.initial != ""
 }
 
-// resolve makes a path from the config file relative to that file.
-func (v value) resolve(path string) string {
+// resolve makes a name from the config file relative to that file, if it is a file's.
+func (v value) resolve(name string, of named) string {
+	if of == aFile || of == aFileOrAttribute && (parts.IsTable(v.pathOf(name)) || strings.Contains(name, "/")) {
+		return v.pathOf(name)
+	}
+	return name
+}
+
+func (v value) pathOf(path string) string {
 	if v.dir == "" || path == "" || path == "-" || filepath.IsAbs(path) || strings.Contains(path, "://") {
 		return path
 	}
@@ -92,12 +99,4 @@ func (v value) resolve(path string) string {
 		}
 	}
 	return filepath.Join(v.dir, path)
-}
-
-// resolveIfFile resolves a name that may be an attribute's instead of a file's.
-func (v value) resolveIfFile(name string) string {
-	if parts.IsTable(v.resolve(name)) || strings.Contains(name, "/") {
-		return v.resolve(name)
-	}
-	return name
 }

@@ -54,7 +54,7 @@ func blockSchema(prefix string, rows []*setting) schema {
 }
 
 func (s *setting) schema() schema {
-	accepts := fieldSchema(s.field(new(draft)))
+	accepts := fieldSchema(s.field)
 	accepts["description"] = strings.Replace(strings.ReplaceAll(s.help, "`", ""), "; repeatable", "", 1)
 	if s.choices != nil {
 		accepts["enum"] = s.choices
@@ -81,7 +81,7 @@ func fieldSchema(field any) schema {
 	case *map[string]any:
 		return typed("object", "null")
 	case custom:
-		return field.accepts
+		return maps.Clone(field.accepts)
 	default:
 		return schema{"type": "integer", "minimum": 0}
 	}

@@ -105,7 +105,7 @@ func TestTheSchemaRefusesEveryWrongType(t *testing.T) {
 			} else {
 				job[s.key] = raw
 			}
-			loadErr := s.set(new(draft), value{raw: raw})
+			loadErr := new(draft).set(s.key, value{raw: raw})
 			if schemaErr := compiled.Validate(map[string]any{keyJobs: []any{job}}); (loadErr == nil) != (schemaErr == nil) {
 				t.Errorf("%s: %v\nthe loader: %v\nthe schema: %v", s.key, raw, loadErr, schemaErr)
 			}

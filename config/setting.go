@@ -24,32 +24,36 @@ type setting struct {
 	more string
 	// initial is the default, as a user would type it, where the field's zero value is not.
 	initial string
-	// field returns a pointer to where the value goes, or a custom that puts it there.
-	field func(*draft) any
+	// field is a pointer to where the value goes, or a custom that puts it there.
+	field any
 	// choices are the values of a field that another package validates, for the schema.
 	choices []string
 	// common marks one of the few flags that most users need, which -h shows.
 	common bool
 	// onSpark marks a setting that a run on Spark honours.
 	onSpark bool
-	// path marks a file name, which in the config file is relative to that file.
-	path bool
-	// orAttribute marks a name that is a file's, and then a path, or else a node attribute's.
-	orAttribute bool
-	// nodeAttribute and edgeAttribute mark the name of an attribute, which the Python package then sends with the graph.
-	// A name may end in :KIND. With orAttribute, nodeAttribute goes without saying.
-	nodeAttribute, edgeAttribute bool
-	// byType marks a setting that goes by the edges' types, so that the Python package sends their attribute type.
-	byType bool
+	// names says what the value is the name of, if that matters.
+	names named
 	// perJob marks a setting without a variable, as one value cannot suit every job.
 	perJob bool
 	// flagOnly marks a setting of a command that takes no config file.
 	flagOnly bool
 
-	// A row leaves these to [topic].
+	// A row leaves this to [topic].
 	topic Topic
-	kind  string
 }
+
+// A named is what a setting's value is the name of. A file's name in the config file is relative
+// to that file. The Python package goes by these words to send attributes and types with the graph.
+type named string
+
+const (
+	aFile            named = "file"
+	aFileOrAttribute named = "file or node attribute"
+	aNodeAttribute   named = "node attribute" // which may end in :KIND
+	anEdgeAttribute  named = "edge attribute"
+	anEdgeType       named = "edge type"
+)
 
 // A draft is a Job in the making, with the settings that do not go into it as they are.
 type draft struct {
@@ -58,6 +62,7 @@ type draft struct {
 	passwordFile, envFile string
 	directed, undirected  bool
 	serve                 Serve
+	rows                  []*setting // its table, once a value has been set
 }
 
 func (s *setting) variable() string {
@@ -71,23 +76,29 @@ func (s *setting) atTop() bool { return s.in("neo4j") || s.in("serve") }
 func (s *setting) inJob() bool { return !s.in("serve") && !s.flagOnly }
 
 // set decodes a value into the draft.
-func (s *setting) set(d *draft, v value) error {
-	field := s.field(d)
-	err := decode(field, v.raw)
-	if err != nil || !s.path && !s.orAttribute {
+func (d *draft) set(key string, v value) error {
+	if d.rows == nil {
+		d.rows = d.table()
+	}
+	s := find(d.rows, key)
+	if err := decode(s.field, v.raw); err != nil {
 		return err
 	}
-	switch field := field.(type) {
+	switch field := s.field.(type) {
 	case *string:
-		if s.orAttribute {
-			*field = v.resolveIfFile(*field)
-		} else {
-			*field = v.resolve(*field)
-		}
+		*field = v.resolve(*field, s.names)
 	case *[]string:
-		for i, path := range *field {
-			(*field)[i] = v.resolve(path)
+		for i, name := range *field {
+			(*field)[i] = v.resolve(name, s.names)
 		}
+	}
+	return nil
+}
+
+// find returns the row with a key, or nil.
+func find(rows []*setting, key string) *setting {
+	if i := slices.IndexFunc(rows, func(s *setting) bool { return s.key == key }); i >= 0 {
+		return rows[i]
 	}
 	return nil
 }

@@ -17,38 +17,35 @@ const (
 	keyToken    = "neo4j.token"
 )
 
-// settings is the one table, with its rows in the files table_*.go. To add a setting,
-// add its row, and run go generate ./config ./cmd/commtag for the schema and the reference.
-var settings = sync.OnceValue(func() []*setting {
+// table returns the one table, whose rows fill the fields of d. They are in the files table_*.go. To add a
+// setting, add its row, and run go generate ./config ./cmd/commtag for the schema and the reference.
+func (d *draft) table() []*setting {
 	return slices.Concat(
-		connectionSettings(),
-		selectionSettings(),
-		readingSettings(),
-		weightingSettings(),
-		linkSettings(),
-		similarSettings(),
-		detectionSettings(),
-		meaningSettings(),
-		tableSettings(),
-		writingSettings(),
-		restoreSettings(),
-		guardSettings(),
-		outputSettings(),
-		sparkSettings(),
-		displaySettings(),
-		unattendedSettings(),
-		servingSettings(),
+		d.connectionSettings(),
+		d.selectionSettings(),
+		d.readingSettings(),
+		d.weightingSettings(),
+		d.detectionSettings(),
+		d.tableSettings(),
+		d.writingSettings(),
+		d.guardSettings(),
+		d.outputSettings(),
+		d.sparkSettings(),
+		d.displaySettings(),
+		d.unattendedSettings(),
+		d.servingSettings(),
 	)
-})
+}
 
-// topic completes the rows of one topic. Several files may add to the same topic.
+// settings describes the settings. Its own fields are never filled: [draft.set] finds those of its draft.
+var settings = sync.OnceValue(func() []*setting { return new(draft).table() })
+
+// topic completes the rows of one topic.
 func topic(t Topic, rows []*setting) []*setting {
-	var scratch draft
 	for _, s := range rows {
 		s.topic = t
 		s.key = cmp.Or(s.key, s.name.Key)
 		s.flag = cmp.Or(s.flag, s.name.Flag)
-		s.kind = flagKind(s.field(&scratch))
 	}
 	return rows
 }

@@ -4,74 +4,69 @@ import (
 	"strings"
 
 	"github.com/commtag/commtag/algo"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/remedy"
 )
 
-func detectionSettings() []*setting {
-	algorithms, rules := names(algo.Algorithms()), names(algo.BridgeRules())
+func (d *draft) detectionSettings() []*setting {
+	nameOf := func(info algo.Info) string { return info.Name }
+	algorithms, rules := lists.Map(algo.Algorithms(), nameOf), lists.Map(algo.BridgeRules(), nameOf)
+	start := oneOf(func(word string) { d.Fresh = word == "fresh" }, "previous", "fresh")
 	return topic(Detection, []*setting{
-		{name: remedy.Algorithm, short: "a", initial: algorithms[0], common: true, onSpark: true,
+		{name: remedy.Algorithm, short: "a", initial: algorithms[0], common: true, onSpark: true, field: &d.Detect.Algorithm,
 			help:    "the algorithm's `NAME`; one of " + strings.Join(algorithms, ", "),
-			choices: algorithms,
-			field:   func(d *draft) any { return &d.Detect.Algorithm }},
-		{name: remedy.Param, short: "p", common: true, onSpark: true, help: "a `NAME=VALUE` for the algorithm; repeatable",
-			field: func(d *draft) any { return &d.Detect.Params }},
-		{key: "detect.seed", flag: "seed", onSpark: true, help: "the `N` that decides every random choice (default 0)",
-			field: func(d *draft) any { return &d.Detect.Seed }},
-		{name: remedy.Threads, onSpark: true, help: "use `N` threads, which never changes the result (default all cores)",
-			field: func(d *draft) any { return &d.Detect.Threads }},
-		{name: remedy.MaxSweeps, onSpark: true, help: "stop a propagation after `N` sweeps over the nodes (default 100)",
-			field: func(d *draft) any { return &d.Detect.MaxSweeps }},
-		{key: "detect.bridges", flag: "bridges", onSpark: true,
+			choices: algorithms},
+		{name: remedy.Param, short: "p", common: true, onSpark: true, field: &d.Detect.Params,
+			help: "a `NAME=VALUE` for the algorithm; repeatable"},
+		{key: "detect.seed", flag: "seed", onSpark: true, field: &d.Detect.Seed,
+			help: "the `N` that decides every random choice (default 0)"},
+		{name: remedy.Threads, onSpark: true, field: &d.Detect.Threads,
+			help: "use `N` threads, which never changes the result (default all cores)"},
+		{name: remedy.MaxSweeps, onSpark: true, field: &d.Detect.MaxSweeps,
+			help: "stop a propagation after `N` sweeps over the nodes (default 100)"},
+		{key: "detect.bridges", flag: "bridges", onSpark: true, field: &d.Detect.Bridges,
 			help:    "the `RULE` for bridge nodes: " + strings.Join(rules, ", ") + " (default the algorithm's own)",
-			choices: rules,
-			field:   func(d *draft) any { return &d.Detect.Bridges }},
-		{name: remedy.BridgeParam, onSpark: true, help: "a `NAME=VALUE` for the bridge rule; repeatable",
-			field: func(d *draft) any { return &d.Detect.BridgeParams }},
-		{name: remedy.MinSize, common: true,
-			help:  "merge communities of fewer than `N` nodes; each joins the neighbour to which it has the most weight",
-			field: func(d *draft) any { return &d.Detect.MinSize }},
-		{name: remedy.MaxSize, help: "split communities of more than `N` nodes",
-			field: func(d *draft) any { return &d.Detect.MaxSize }},
-		{name: remedy.CommunityCount, help: "find exactly `N` connected communities",
-			more:  "Each component of the graph takes up at least one. With `--group-by`, the count is that of all groups together.",
-			field: func(d *draft) any { return &d.Detect.CommunityCount }},
-		{name: remedy.Levels, common: true,
-			help:  "also find nested levels of communities; each node gets its community at every level, finest first",
-			field: func(d *draft) any { return &d.Detect.Levels }},
-		{name: remedy.Fixed, orAttribute: true,
-			help:  "keep together the nodes with one value in a `FILE|ATTRIBUTE`, and apart those with different values",
-			field: func(d *draft) any { return &d.Fixed }},
-		{name: remedy.GroupBy, guess: "group", orAttribute: true,
-			help:  "detect within each group of a `FILE|ATTRIBUTE`, such as a tenant, as if it were alone",
-			field: func(d *draft) any { return &d.GroupBy }},
-		{name: remedy.Truth, orAttribute: true, common: true,
-			help:  "the known communities, in a `FILE|ATTRIBUTE`; the result is compared with them",
-			more:  "The summary gains NMI, AMI and the pair F-measure.",
-			field: func(d *draft) any { return &d.Truth }},
-		{name: remedy.Previous, path: true, common: true, onSpark: true,
+			choices: rules},
+		{name: remedy.BridgeParam, onSpark: true, field: &d.Detect.BridgeParams,
+			help: "a `NAME=VALUE` for the bridge rule; repeatable"},
+		{name: remedy.MinSize, common: true, field: &d.Detect.MinSize,
+			help: "merge communities of fewer than `N` nodes; each joins the neighbour to which it has the most weight"},
+		{name: remedy.MaxSize, field: &d.Detect.MaxSize, help: "split communities of more than `N` nodes"},
+		{name: remedy.CommunityCount, field: &d.Detect.CommunityCount,
+			help: "find exactly `N` connected communities",
+			more: "Each component of the graph takes up at least one. With `--group-by`, the count is that of all groups together."},
+		{name: remedy.Levels, common: true, field: &d.Detect.Levels,
+			help: "also find nested levels of communities; each node gets its community at every level, finest first"},
+		{name: remedy.Fixed, names: aFileOrAttribute, field: &d.Fixed,
+			help: "keep together the nodes with one value in a `FILE|ATTRIBUTE`, and apart those with different values"},
+		{name: remedy.GroupBy, guess: "group", names: aFileOrAttribute, field: &d.GroupBy,
+			help: "detect within each group of a `FILE|ATTRIBUTE`, such as a tenant, as if it were alone"},
+		{name: remedy.Truth, names: aFileOrAttribute, common: true, field: &d.Truth,
+			help: "the known communities, in a `FILE|ATTRIBUTE`; the result is compared with them",
+			more: "The summary gains NMI, AMI and the pair F-measure."},
+		{name: remedy.Previous, names: aFile, common: true, onSpark: true, field: &d.Previous,
 			help: "keep the ids of the node table in `FILE`; the summary says what changed",
 			more: "It works with any algorithm. With `tag`, it takes the place of the stored communities. In a config file it " +
-				"may be one of the job's own `outputs`, and then need not exist on the first run.",
-			field: func(d *draft) any { return &d.Previous }},
-		{name: remedy.Start, initial: "previous", onSpark: true,
+				"may be one of the job's own `outputs`, and then need not exist on the first run."},
+		{name: remedy.Start, initial: "previous", onSpark: true, field: start,
 			help: "start from the earlier result or from nothing: `previous|fresh`",
 			more: "From `previous`, `multilevel` changes the earlier communities only where that is clearly better. `fresh` " +
-				"detects from nothing, and only then matches the ids.",
-			field: func(d *draft) any { return oneOf(func(word string) { d.Fresh = word == "fresh" }, "previous", "fresh") }},
-		{name: remedy.Communities, key: "score.communities", flagOnly: true, common: true,
-			help:  "measure the partition in a `FILE|ATTRIBUTE`",
-			field: func(d *draft) any { return &d.Communities }},
-		{key: "compare.algorithms", flag: "algorithms", flagOnly: true, common: true,
-			help:  "run only these `NAMES`; separate them by commas (default all)",
-			field: func(d *draft) any { return &d.Algorithms }},
-	})
-}
+				"detects from nothing, and only then matches the ids."},
+		{name: remedy.Communities, key: "score.communities", flagOnly: true, common: true, field: &d.Communities,
+			help: "measure the partition in a `FILE|ATTRIBUTE`"},
+		{key: "compare.algorithms", flag: "algorithms", flagOnly: true, common: true, field: &d.Algorithms,
+			help: "run only these `NAMES`; separate them by commas (default all)"},
 
-func names(infos []algo.Info) []string {
-	var list []string
-	for _, info := range infos {
-		list = append(list, info.Name)
-	}
-	return list
+		// These make a result easier to read. None of them changes a community.
+		{name: remedy.Caption, names: aNodeAttribute, field: &d.Caption,
+			help: "show a node's attribute `NAME` in place of its key; in top, the report and explain",
+			more: "It need not be unique. Ids and fingerprints do not depend on it."},
+		{name: remedy.Describe, names: aNodeAttribute, field: &d.Describe,
+			help: "give each community keywords from the attribute `NAME`; repeatable",
+			more: "They go to the community table, the community nodes and the report. `NAME:text` takes the values as words, " +
+				"and `NAME:category` whole. See [Reading a result](../guides/meaning.md#name-the-communities)."},
+		{name: remedy.Scores, field: &d.Detect.Scores,
+			help: "give each node a bridgeScore and an innerShare; they rank the bridges, and say how much weight stays at home",
+			more: "See [Reading a result](../guides/meaning.md#rank-the-bridges)."},
+	})
 }

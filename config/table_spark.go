@@ -2,9 +2,7 @@ package config
 
 import (
 	"errors"
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/internal/remedy"
@@ -25,25 +23,22 @@ type Spark struct {
 	WorkerBinary string
 }
 
-func sparkSettings() []*setting {
+func (d *draft) sparkSettings() []*setting {
 	return topic(Cluster, []*setting{
-		{name: remedy.Spark, guess: "remote",
+		{name: remedy.Spark, guess: "remote", field: &d.Spark.URI,
 			help: "run on the Spark cluster at `sc://HOST:PORT`, which then reads and writes the tables",
 			more: "Add `/;token=TOKEN` to log in, which turns TLS on, or `/;use_ssl=true` for TLS alone. The variable keeps a " +
-				"token off the command line.",
-			field: func(d *draft) any { return &d.Spark.URI }},
-		{name: remedy.WorkDir, path: true, help: "the cluster's `FOLDER` for the run's own files",
+				"token off the command line."},
+		{name: remedy.WorkDir, names: aFile, field: &d.Spark.WorkDir,
+			help: "the cluster's `FOLDER` for the run's own files",
 			more: "Every executor must be able to write there. The run makes a folder `commtag_...` in it, and removes that at " +
-				"the end.",
-			field: func(d *draft) any { return &d.Spark.WorkDir }},
-		{name: remedy.MaxLocalEdges, help: "shrink the graph on the cluster until it has `N` edges or fewer (default 4 million)",
-			field: func(d *draft) any { return &d.Spark.MaxLocalEdges }},
-		{key: "spark.partitions", flag: "spark-partitions",
-			help:  "cut the graph into `N` parts, which never changes the result (default the cluster's parallelism)",
-			field: func(d *draft) any { return &d.Spark.Partitions }},
-		{name: remedy.WorkerBinary, path: true,
-			help:  "send the workers the commtag in `FILE`, a build for their platform (default this one)",
-			field: func(d *draft) any { return &d.Spark.WorkerBinary }},
+				"the end."},
+		{name: remedy.MaxLocalEdges, field: &d.Spark.MaxLocalEdges,
+			help: "shrink the graph on the cluster until it has `N` edges or fewer (default 4 million)"},
+		{key: "spark.partitions", flag: "spark-partitions", field: &d.Spark.Partitions,
+			help: "cut the graph into `N` parts, which never changes the result (default the cluster's parallelism)"},
+		{name: remedy.WorkerBinary, names: aFile, field: &d.Spark.WorkerBinary,
+			help: "send the workers the commtag in `FILE`, a build for their platform (default this one)"},
 	})
 }
 
@@ -79,16 +74,12 @@ func (b *builder) validateSpark(start value) error {
 	if b.Spark.WorkDir == "" {
 		refuse("name a folder that the cluster may write in with %s", remedy.WorkDir)
 	}
-	if b.Spark.MaxLocalEdges < 0 {
-		refuse("%s is %d; use a positive number", remedy.MaxLocalEdges, b.Spark.MaxLocalEdges)
-	}
 	only := algo.Algorithms()[0].Name
 	if b.Detect.Algorithm != "" && b.Detect.Algorithm != only {
 		refuse("only %s runs on Spark; leave out %s, or run locally", only, remedy.Algorithm)
 	}
-	rules := []string{"", "share", "none"}
-	if !slices.Contains(rules, b.Detect.Bridges) {
-		errs = append(errs, fmt.Errorf("the bridge rule %s does not run on Spark; use %s", b.Detect.Bridges, strings.Join(rules[1:], " or ")))
+	if !slices.Contains([]string{"", "share", "none"}, b.Detect.Bridges) {
+		refuse("the bridge rule %s does not run on Spark; use share or none", b.Detect.Bridges)
 	}
 	if !b.Fresh && start.rank != byDefault {
 		refuse("there is no warm start on Spark, where %s only lends its ids; leave out %s", remedy.Previous, remedy.Start)
