@@ -1,7 +1,6 @@
 package formats
 
 import (
-	"bufio"
 	"cmp"
 	"fmt"
 	"io"
@@ -21,9 +20,9 @@ import (
 	"github.com/commtag/commtag/formats/internal/codec/nodelink"
 	"github.com/commtag/commtag/formats/internal/codec/pajek"
 	"github.com/commtag/commtag/formats/internal/codec/parquet"
+	"github.com/commtag/commtag/formats/internal/emit"
 	"github.com/commtag/commtag/formats/internal/guess"
 	"github.com/commtag/commtag/formats/internal/guess/foreign"
-	"github.com/commtag/commtag/formats/internal/loss"
 	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/graph"
@@ -33,47 +32,47 @@ import (
 // codecs is the table of formats. Their sniffers are tried in this order.
 var codecs = []codec{
 	{Format: Format{"adjlist", "adjacency list", []string{".adjlist", ".adj"}, false},
-		read: readAdjacency, write: plainWriter(adjlist.Write), sniff: adjlist.Sniff, claim: claimAdjacency},
+		read: readAdjacency, write: adjlist.Write, sniff: adjlist.Sniff, claim: claimAdjacency},
 	{Format: Format{"edgelist", "edge list, written with NetworkX's dicts", []string{".edgelist", ".el"}, false},
-		read: readEdges, write: plainWriter(edgelist.WriteDicts), sniff: edgelist.Sniff, claim: always},
+		read: readEdges, write: edgelist.WriteDicts, sniff: edgelist.Sniff, claim: always},
 	{Format: Format{"graphml", "GraphML", []string{".graphml"}, true},
-		read: plainReader(graphml.Read), write: plainWriter(graphml.Write), sniff: graphml.Sniff},
+		read: plainReader(graphml.Read), write: graphml.Write, sniff: graphml.Sniff},
 	{Format: Format{"gexf", "GEXF, written as version 1.2", []string{".gexf"}, true},
-		read: plainReader(gexf.Read), write: plainWriter(gexf.Write12), sniff: gexf.Sniff},
+		read: plainReader(gexf.Read), write: gexf.Write12, sniff: gexf.Sniff},
 	{Format: Format{"gexf13", "GEXF, written as version 1.3", nil, true},
-		read: plainReader(gexf.Read), write: plainWriter(gexf.Write13)},
+		read: plainReader(gexf.Read), write: gexf.Write13},
 	{Format: Format{jsonRows, "edge table as a JSON array of rows, or with a row on each line", []string{".jsonl", ".ndjson"}, false},
-		readSource: readJSONRows, sniff: sniffJSONRows},
+		read: readJSONRows, sniff: sniffJSONRows},
 	{Format: Format{"cyjs", "Cytoscape JSON", []string{".cyjs"}, true},
-		read: plainReader(nodelink.Read), write: plainWriter(nodelink.WriteCytoscape), sniff: nodelink.SniffCytoscape},
+		read: plainReader(nodelink.Read), write: nodelink.WriteCytoscape, sniff: nodelink.SniffCytoscape},
 	{Format: Format{"json", "JSON, written in the node-link form", []string{".json"}, true},
-		read: plainReader(nodelink.Read), write: plainWriter(nodelink.Write), sniff: nodelink.Sniff},
+		read: plainReader(nodelink.Read), write: nodelink.Write, sniff: nodelink.Sniff},
 	{Format: Format{"dot", "Graphviz DOT", []string{".dot", ".gv"}, true},
-		read: readDOT, write: plainWriter(dot.Write), sniff: dot.Sniff, claim: always},
+		read: readDOT, write: dot.Write, sniff: dot.Sniff, claim: always},
 	{Format: Format{"gml", "GML", []string{".gml"}, true},
-		read: plainReader(gml.Read), write: plainWriter(gml.Write), sniff: gml.Sniff},
+		read: plainReader(gml.Read), write: gml.Write, sniff: gml.Sniff},
 	{Format: Format{"pajek", "Pajek network or project", []string{".net", ".paj", ".pajek"}, true},
-		read: plainReader(pajek.Read), write: plainWriter(pajek.Write), sniff: pajek.Sniff},
+		read: plainReader(pajek.Read), write: pajek.Write, sniff: pajek.Sniff},
 	{Format: Format{"mtx", "Matrix Market", []string{".mtx", ".mm"}, false},
-		read: plainReader(mtx.Read), write: plainWriter(mtx.Write), sniff: mtx.Sniff, claim: claimMatrixMarket},
+		read: plainReader(mtx.Read), write: mtx.Write, sniff: mtx.Sniff, claim: claimMatrixMarket},
 	{Format: Format{"graph6", "nauty's graph6", []string{".g6", ".graph6"}, false},
-		read: plainReader(graph6.Read), write: plainWriter(graph6.WriteDense), sniff: graph6.SniffDense, claim: always},
+		read: plainReader(graph6.Read), write: graph6.WriteDense, sniff: graph6.SniffDense, claim: always},
 	{Format: Format{"sparse6", "nauty's sparse6", []string{".s6", ".sparse6"}, false},
-		read: plainReader(graph6.Read), write: plainWriter(graph6.WriteSparse), sniff: graph6.SniffSparse, claim: always},
+		read: plainReader(graph6.Read), write: graph6.WriteSparse, sniff: graph6.SniffSparse, claim: always},
 	{Format: Format{"ncol", "edge list, written with plain weights", []string{".ncol", ".txt", ".edges"}, false},
-		read: readEdges, write: plainWriter(edgelist.WriteWeighted)},
+		read: readEdges, write: edgelist.WriteWeighted},
 	{Format: Format{"csv", "edge table with commas", []string{".csv"}, false},
-		read: readEdges, write: edgeTableWriter(','), claim: always},
+		read: readEdges, separator: ',', claim: always},
 	{Format: Format{"tsv", "edge table with tabs", []string{".tsv", ".tab"}, false},
-		read: readEdges, write: edgeTableWriter('\t'), claim: always},
+		read: readEdges, separator: '\t', claim: always},
 	{Format: Format{"parquet", "edge table in Parquet", []string{".parquet", ".pq"}, false},
-		readSource: readParquet, write: plainWriter(parquet.WriteEdges), claim: isNoEdgeList},
+		read: readParquet, write: parquet.WriteEdges, claim: isNoEdgeList},
 	{Format: Format{"xlsx", "Excel workbook", []string{".xlsx", ".xlsm"}, false},
-		readSource: readWorkbook, claim: isNoEdgeList},
+		read: readWorkbook, claim: isNoEdgeList},
 	{Format: Format{"neo4j-admin", "relationships for neo4j-admin database import", nil, false},
-		readSource: readAdmin, write: plainWriter(neo4jcsv.WriteRelationships), sniff: neo4jcsv.SniffRelationships, table: true},
+		read: readAdmin, write: neo4jcsv.WriteRelationships, sniff: neo4jcsv.SniffRelationships, table: true},
 	{Format: Format{"neo4j-admin-nodes", "nodes for neo4j-admin database import", nil, true},
-		readSource: readAdminNodes, write: plainWriter(neo4jcsv.WriteNodes), sniff: neo4jcsv.SniffNodes, table: true},
+		read: readAdminNodes, write: neo4jcsv.WriteNodes, sniff: neo4jcsv.SniffNodes, table: true},
 	{Format: Format{"apoc-csv", "CSV export of Neo4j's APOC", nil, false},
 		read: readAPOC, sniff: neo4jcsv.SniffAPOC, table: true},
 }
@@ -94,10 +93,9 @@ type Format struct {
 type codec struct {
 	Format
 	read readFunc
-	// readSource stands in for read in a format that is not one text.
-	readSource func(*source, *sink.Sink, ReadOptions) error
-	// write is nil for a format that is only read.
-	write writeFunc
+	// write is nil for a format that is only read, and for a table of text, which has a separator instead.
+	write     func(*emit.Writer, *graph.Document)
+	separator byte
 	// sniff, if not nil, says that a text with this start is surely in the format.
 	sniff func(head []byte) bool
 	// claim, if not nil, says that the format's extension is to be believed even
@@ -107,10 +105,7 @@ type codec struct {
 	table bool
 }
 
-type (
-	readFunc  func(io.Reader, *sink.Sink, ReadOptions) error
-	writeFunc func(*bufio.Writer, *graph.Document, *loss.Report, WriteOptions) error
-)
+type readFunc func(*source, *sink.Sink, ReadOptions) error
 
 // Formats returns the formats that can be both read and written.
 func Formats() []Format { return formats(true) }
@@ -120,7 +115,7 @@ func ReadOnlyFormats() []Format { return formats(false) }
 
 func formats(written bool) (all []Format) {
 	for i := range codecs {
-		if (codecs[i].write != nil) == written {
+		if codecs[i].isWritten() == written {
 			all = append(all, codecs[i].describe())
 		}
 	}
@@ -236,30 +231,18 @@ func claimMatrixMarket(head []byte) bool { return mtx.Bannerless(head) || !edgel
 func claimAdjacency(head []byte) bool { return !guess.IsMatrix(head) }
 
 func plainReader(read func(io.Reader, *sink.Sink) error) readFunc {
-	return func(r io.Reader, s *sink.Sink, _ ReadOptions) error { return read(r, s) }
+	return func(src *source, s *sink.Sink, _ ReadOptions) error { return read(src.in, s) }
 }
 
-func plainWriter(write func(*bufio.Writer, *graph.Document, *loss.Report) error) writeFunc {
-	return func(w *bufio.Writer, d *graph.Document, lost *loss.Report, _ WriteOptions) error {
-		return write(w, d, lost)
-	}
+func readEdges(src *source, s *sink.Sink, opt ReadOptions) error {
+	return edgelist.Read(src.in, s, textOptions(opt))
 }
 
-func readEdges(r io.Reader, s *sink.Sink, opt ReadOptions) error {
-	return edgelist.Read(r, s, textOptions(opt))
+func readDOT(src *source, s *sink.Sink, opt ReadOptions) error {
+	return dot.Read(src.in, s, rows.Choice(opt.DrawingEdges))
 }
 
-func readDOT(r io.Reader, s *sink.Sink, opt ReadOptions) error {
-	return dot.Read(r, s, rows.Choice(opt.DrawingEdges))
-}
-
-func readAdjacency(r io.Reader, s *sink.Sink, opt ReadOptions) error {
+func readAdjacency(src *source, s *sink.Sink, opt ReadOptions) error {
 	s.Directed = opt.Direction == Directed
-	return adjlist.Read(r, s, textOptions(opt).Options)
-}
-
-func edgeTableWriter(separator byte) writeFunc {
-	return func(w *bufio.Writer, d *graph.Document, lost *loss.Report, opt WriteOptions) error {
-		return edgelist.WriteTable(w, d, lost, rows.Speller{Separator: separator, RawCells: opt.RawCells})
-	}
+	return adjlist.Read(src.in, s, textOptions(opt).Options)
 }

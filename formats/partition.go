@@ -1,7 +1,6 @@
 package formats
 
 import (
-	"bufio"
 	"context"
 	"fmt"
 	"io"
@@ -10,6 +9,7 @@ import (
 
 	"github.com/commtag/commtag/formats/internal/codec/nodetable"
 	"github.com/commtag/commtag/formats/internal/codec/pajek"
+	"github.com/commtag/commtag/formats/internal/emit"
 	"github.com/commtag/commtag/formats/internal/input"
 )
 
@@ -23,7 +23,9 @@ func WritePartition(ctx context.Context, w io.Writer, community []int64, order [
 	for i, v := range order {
 		ordered[i] = community[v]
 	}
-	return write(ctx, w, nil, func(w *bufio.Writer) error { return pajek.WritePartition(w, ordered) })
+	out := emit.NewWriter(ctx, w, nil)
+	pajek.WritePartition(out, ordered)
+	return out.Flush()
 }
 
 func readPartition(in *input.Reader, n int, order []int32) (*nodetable.Table, error) {

@@ -8,7 +8,7 @@ import (
 )
 
 // pythonCodec serves only the Python package, so it is in no list of formats.
-var pythonCodec = codec{Format: Format{Name: python.Name, NodeAttrs: true}, readSource: readPython, write: plainWriter(python.Write)}
+var pythonCodec = codec{Format: Format{Name: python.Name, NodeAttrs: true}, read: readPython, write: python.Write}
 
 func readPython(src *source, s *sink.Sink, _ ReadOptions) error {
 	if src.format != python.Name {

@@ -151,10 +151,8 @@ func parse(src *source, s *sink.Sink, opt ReadOptions) (format string, warnings 
 		return "", nil, remedy.Errorf("%s is for workbooks, and this is %s; leave it out", remedy.Sheet, c.Name)
 	case listsNodes(src, c, opt):
 		err = readNodesAlone(src, c, s, opt)
-	case c.readSource != nil:
-		err = c.readSource(src, s, opt)
 	default:
-		err = c.read(src.in, s, opt)
+		err = c.read(src, s, opt)
 	}
 	if err != nil {
 		if src.format == "" && len(src.head) == 0 {

@@ -2,7 +2,6 @@ package formats
 
 import (
 	"fmt"
-	"io"
 	"slices"
 
 	"github.com/commtag/commtag/formats/internal/codec/neo4jcsv"
@@ -67,8 +66,8 @@ func readAdminNodes(src *source, s *sink.Sink, opt ReadOptions) error {
 	return readAdmin(src, s, opt)
 }
 
-func readAPOC(r io.Reader, s *sink.Sink, opt ReadOptions) error {
-	return neo4jcsv.ReadAPOC(r, s, neo4jOptions(opt))
+func readAPOC(src *source, s *sink.Sink, opt ReadOptions) error {
+	return neo4jcsv.ReadAPOC(src.in, s, neo4jOptions(opt))
 }
 
 func neo4jOptions(opt ReadOptions) neo4jcsv.Options {

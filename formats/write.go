@@ -1,13 +1,14 @@
 package formats
 
 import (
-	"bufio"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 
-	"github.com/commtag/commtag/formats/internal/loss"
+	"github.com/commtag/commtag/formats/internal/codec/edgelist"
+	"github.com/commtag/commtag/formats/internal/emit"
+	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
 )
@@ -35,12 +36,13 @@ func WriteDocument(ctx context.Context, w io.Writer, d *graph.Document, opt Writ
 	if d, err = d.Normalized(); err != nil {
 		return nil, err
 	}
-	var lost loss.Report
-	err = write(ctx, w, opt.Progress, func(w *bufio.Writer) error { return c.write(w, d, &lost, opt) })
-	if err != nil {
-		return nil, err
+	out := emit.NewWriter(ctx, w, opt.Progress)
+	if c.separator != 0 {
+		edgelist.WriteTable(out, d, c.speller(opt))
+	} else {
+		c.write(out, d)
 	}
-	return lost.Warnings(ctx, c.Name), nil
+	return c.finish(ctx, out)
 }
 
 // WriteDocumentFile is WriteDocument for a path, whose name gives the format and
@@ -87,35 +89,23 @@ func (o WriteOptions) codec() (*codec, error) {
 		return byName("csv")
 	}
 	c, err := byName(o.Format)
-	if err == nil && c.write == nil {
+	if err == nil && !c.isWritten() {
 		return nil, fmt.Errorf("the %s format is only read; write csv or graphml instead", c.Name)
 	}
 	return c, err
 }
 
 // write gives fill a buffer whose writes fail once ctx is done, and flushes it.
-func write(ctx context.Context, w io.Writer, progress func(done, total int64), fill func(*bufio.Writer) error) error {
-	buffered := bufio.NewWriterSize(&meter{ctx: ctx, w: w, progress: progress}, 64<<10)
-	if err := fill(buffered); err != nil {
-		return err
-	}
-	return buffered.Flush()
+func (c *codec) isWritten() bool { return c.write != nil || c.separator != 0 }
+
+func (c *codec) speller(opt WriteOptions) *rows.Speller {
+	return &rows.Speller{Separator: c.separator, RawCells: opt.RawCells}
 }
 
-type meter struct {
-	ctx      context.Context
-	w        io.Writer
-	progress func(done, total int64)
-	done     int64
-}
-
-func (m *meter) Write(p []byte) (int, error) {
-	if err := m.ctx.Err(); err != nil {
-		return 0, err
+// finish ends the writing, and returns what the user should know of it.
+func (c *codec) finish(ctx context.Context, out *emit.Writer) (warnings []string, err error) {
+	if err := out.Flush(); err != nil {
+		return nil, err
 	}
-	n, err := m.w.Write(p)
-	if m.done += int64(n); m.progress != nil {
-		m.progress(m.done, 0)
-	}
-	return n, err
+	return out.Lost.Warnings(ctx, c.Name), nil
 }

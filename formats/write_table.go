@@ -1,7 +1,6 @@
 package formats
 
 import (
-	"bufio"
 	"context"
 	"errors"
 	"fmt"
@@ -9,8 +8,7 @@ import (
 
 	"github.com/commtag/commtag/formats/internal/codec/parquet"
 	"github.com/commtag/commtag/formats/internal/codec/python"
-	"github.com/commtag/commtag/formats/internal/loss"
-	"github.com/commtag/commtag/formats/internal/syntax/rows"
+	"github.com/commtag/commtag/formats/internal/emit"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/value/column"
 )
@@ -64,24 +62,17 @@ func writeColumns(ctx context.Context, w io.Writer, what string, columns []colum
 	if err != nil {
 		return nil, err
 	}
-	speller := rows.Speller{Separator: map[string]byte{"csv": ',', "tsv": '\t'}[c.Name], RawCells: opt.RawCells}
-	if speller.Separator == 0 && c.Name != "parquet" && c.Name != python.Name {
+	columns = column.Present(columns)
+	out := emit.NewWriter(ctx, w, opt.Progress)
+	switch {
+	case c.separator != 0:
+		c.speller(opt).WriteColumns(out, columns, n)
+	case c.Name == "parquet":
+		parquet.WriteColumns(out, columns, n)
+	case c.Name == python.Name:
+		python.WriteColumns(out, columns, n)
+	default:
 		return nil, fmt.Errorf("a %s is csv, tsv or parquet, not %s", what, c.Name)
 	}
-	columns = column.Present(columns)
-	var lost loss.Report
-	err = write(ctx, w, opt.Progress, func(w *bufio.Writer) error {
-		switch c.Name {
-		case "parquet":
-			return parquet.WriteColumns(w, columns, n, &lost)
-		case python.Name:
-			return python.WriteColumns(w, columns, n)
-		}
-		return speller.WriteColumns(w, columns, n)
-	})
-	if err != nil {
-		return nil, err
-	}
-	speller.Report(&lost)
-	return lost.Warnings(ctx, c.Name), nil
+	return c.finish(ctx, out)
 }

@@ -7,23 +7,24 @@ import (
 	"github.com/commtag/commtag/graph"
 )
 
-// Respelled is the loss of an attribute's name.
-const Respelled = "attribute names, whose values are kept under a similar name"
-
 // A Renamer replaces the names that a format cannot hold, each always by the
 // same one, which no other name has.
 type Renamer struct {
+	// Loss is what a change of name is reported as.
+	Loss string
+
 	fit     func(string) string
-	what    string
+	avoided []string
 	lost    *Report
 	taken   map[string]int // the last number that was tried after the name
 	renamed map[string]string
 }
 
-// NewRenamer returns a Renamer. fit returns the nearest name that the format
-// can hold; each change is reported to lost as a loss of what.
-func NewRenamer(fit func(string) string, lost *Report, what string) *Renamer {
-	return &Renamer{fit: fit, what: what, lost: lost, taken: map[string]int{}, renamed: map[string]string{}}
+// Renamer returns a Renamer that reports to r. fit, if not nil, returns the nearest name that the
+// format can hold. The avoided names, which the format uses itself, get "original_" before them.
+func (r *Report) Renamer(fit func(string) string, avoided ...string) *Renamer {
+	return &Renamer{Loss: "attribute names, whose values are kept under a similar name",
+		fit: fit, avoided: avoided, lost: r, taken: map[string]int{}, renamed: map[string]string{}}
 }
 
 // Reserve keeps name from being given to another. Call it for every name
@@ -59,7 +60,13 @@ func (r *Renamer) Name(name string) string {
 	if known, ok := r.renamed[name]; ok {
 		return known
 	}
-	base := r.fit(name)
+	base := name
+	if r.fit != nil {
+		base = r.fit(name)
+	}
+	if slices.Contains(r.avoided, base) {
+		base = "original_" + base
+	}
 	if base == name {
 		return name
 	}
@@ -69,16 +76,6 @@ func (r *Renamer) Name(name string) string {
 		fresh = base + "_" + strconv.Itoa(r.taken[base])
 	}
 	r.taken[fresh], r.renamed[name] = 1, fresh
-	r.lost.Add(r.what, name)
+	r.lost.Add(r.Loss, name)
 	return fresh
-}
-
-// Avoiding returns a fit function that puts "original_" before reserved names.
-func Avoiding(reserved ...string) func(string) string {
-	return func(name string) string {
-		if slices.Contains(reserved, name) {
-			return "original_" + name
-		}
-		return name
-	}
 }

@@ -62,6 +62,32 @@ func (s *Sink) NodeAttr(v int, name string, x Value) {
 	}
 }
 
+// Attr and Wants take one of these where an attribute is not of a node.
+const (
+	NextEdge   = -1
+	WholeGraph = -2
+)
+
+// Attr sets an attribute of its owner, which is a node's handle, NextEdge or WholeGraph.
+func (s *Sink) Attr(owner int, name string, x Value) {
+	switch owner {
+	case NextEdge:
+		s.EdgeAttr(name, x)
+	case WholeGraph:
+		s.GraphAttr(name, x)
+	default:
+		s.NodeAttr(owner, name, x)
+	}
+}
+
+// Wants is WantsEdgeAttr for NextEdge, and WantsNodeAttr for a node's handle.
+func (s *Sink) Wants(owner int, name string) bool {
+	if owner == NextEdge {
+		return s.WantsEdgeAttr(name)
+	}
+	return s.WantsNodeAttr(name)
+}
+
 // SetID sets the graph.Node.ID of the node with handle v. Without it, a node
 // that its label names keeps its id there, if the two differ.
 func (s *Sink) SetID(v int, id any) {

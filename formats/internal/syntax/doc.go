@@ -1,6 +1,5 @@
 // Package syntax holds no code. Its folders have the scanners for what the formats
-// are written in: rows of cells, XML, JSON and Python's literals. xmlvalue has
-// the typed values that GraphML and GEXF share.
+// are written in: rows of cells, XML, JSON and Python's literals.
 //
 // The XML and JSON scanners are our own for two reasons. Real files hold what the
 // standard ones reject: control characters in XML, and Python's NaN and Infinity

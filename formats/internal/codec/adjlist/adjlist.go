@@ -3,14 +3,12 @@
 package adjlist
 
 import (
-	"bufio"
 	"bytes"
-	"fmt"
 	"io"
 	"slices"
 	"strings"
 
-	"github.com/commtag/commtag/formats/internal/loss"
+	"github.com/commtag/commtag/formats/internal/emit"
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/formats/internal/syntax/pyliteral"
@@ -183,19 +181,19 @@ func (p *reader) neighbor(v int) error {
 }
 
 // Write writes a row for each node. An undirected edge is under its earlier end.
-func Write(w *bufio.Writer, d *graph.Document, lost *loss.Report) error {
+func Write(w *emit.Writer, d *graph.Document) {
 	speller := rows.Speller{Separator: rows.Blanks}
-	defer speller.Report(lost)
-	lost.Attrs("graph attributes", d.Attrs)
-	names := make([][]byte, len(d.Nodes))
+	defer speller.Report(w.Lost)
+	w.Lost.Attrs("graph attributes", d.Attrs)
+	names := make([]string, len(d.Nodes))
 	for v, node := range d.Nodes {
-		lost.Attrs("node attributes", node.Attrs)
+		w.Lost.Attrs("node attributes", node.Attrs)
 		// One name in quotes shows that the colons are part of the names.
-		names[v] = speller.Append(nil, node.Name, v == 0 && strings.HasSuffix(node.Name, ":"))
+		names[v] = string(speller.Append(nil, node.Name, v == 0 && strings.HasSuffix(node.Name, ":")))
 	}
 	neighbors := make([][]int32, len(d.Nodes))
 	for _, e := range d.Edges {
-		lost.Attrs("edge attributes", e.Attrs)
+		w.Lost.Attrs("edge attributes", e.Attrs)
 		if !d.Directed && e.Source > e.Target {
 			e.Source, e.Target = e.Target, e.Source
 		}
@@ -205,17 +203,12 @@ func Write(w *bufio.Writer, d *graph.Document, lost *loss.Report) error {
 	if d.Directed {
 		kind = "Directed"
 	}
-	fmt.Fprintf(w, "# %s graph, as an adjacency list\n%s\n", kind, rows.BlanksComment)
-	var buf []byte
-	for v, name := range names {
-		buf = append(buf[:0], name...)
+	w.Printf("# %s graph, as an adjacency list\n%s\n", kind, rows.BlanksComment)
+	for v, name := range emit.Each(w, names) {
+		w.Put(name)
 		for _, neighbor := range neighbors[v] {
-			buf = append(append(buf, ' '), names[neighbor]...)
+			w.Put(" ", names[neighbor])
 		}
-		buf = append(buf, '\n')
-		if _, err := w.Write(buf); err != nil {
-			return err
-		}
+		w.Put("\n")
 	}
-	return nil
 }

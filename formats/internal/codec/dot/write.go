@@ -1,7 +1,6 @@
 package dot
 
 import (
-	"bufio"
 	"bytes"
 	"maps"
 	"math"
@@ -12,26 +11,27 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/commtag/commtag/formats/internal/emit"
 	"github.com/commtag/commtag/formats/internal/ident"
 	"github.com/commtag/commtag/formats/internal/loss"
 	"github.com/commtag/commtag/formats/internal/syntax/jsonvalue"
 	"github.com/commtag/commtag/formats/internal/syntax/xmlscan"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 type writer struct {
-	out    *bufio.Writer
-	buf    []byte
+	*emit.Writer
 	isJSON map[string]bool
 }
 
 // Write writes d as DOT. An attribute with a value that DOT cannot spell, such
 // as a list, has all its values written as JSON.
-func Write(out *bufio.Writer, d *graph.Document, lost *loss.Report) error {
+func Write(out *emit.Writer, d *graph.Document) {
+	w := &writer{Writer: out, isJSON: map[string]bool{}}
 	if repeatsKey(d) {
-		d = withoutKeys(d, lost)
+		d = withoutKeys(d, w.Lost)
 	}
-	w := &writer{out: out, isJSON: map[string]bool{}}
 	w.noteJSON(d.Attrs)
 	for _, n := range d.Nodes {
 		w.noteJSON(n.Attrs)
@@ -40,29 +40,22 @@ func Write(out *bufio.Writer, d *graph.Document, lost *loss.Report) error {
 		w.noteJSON(e.Attrs)
 	}
 	by, state := ident.Choose(d)
-	if err := w.header(d, by, state, lost); err != nil {
-		return err
-	}
-	idOf, ids := ident.IDs(d, by, lost), make([][]byte, len(d.Nodes))
-	for v, n := range d.Nodes {
-		ids[v] = appendID(nil, idOf(n))
-		w.buf = append(append(w.buf, "  "...), ids[v]...)
-		if err := w.endStatement(n.Attrs); err != nil {
-			return err
-		}
+	w.header(d, by, state)
+	idOf, ids := ident.IDs(d, by, w.Lost), make([]string, len(d.Nodes))
+	for v, n := range emit.Each(out, d.Nodes) {
+		ids[v] = string(appendID(nil, idOf(n)))
+		w.Put("  ", ids[v])
+		w.endStatement(n.Attrs)
 	}
 	link := " -- "
 	if d.Directed {
 		link = " -> "
 	}
-	for _, e := range d.Edges {
-		w.buf = append(append(append(append(w.buf, "  "...), ids[e.Source]...), link...), ids[e.Target]...)
-		if err := w.endStatement(e.Attrs); err != nil {
-			return err
-		}
+	for _, e := range emit.Each(out, d.Edges) {
+		w.Put("  ", ids[e.Source], link, ids[e.Target])
+		w.endStatement(e.Attrs)
 	}
-	_, err := out.Write(append(w.buf, "}\n"...))
-	return err
+	w.Put("}\n")
 }
 
 // repeatsKey reports whether two edges have the same ends and key, which in DOT makes them one.
@@ -82,7 +75,7 @@ func repeatsKey(d *graph.Document) bool {
 
 // withoutKeys returns a copy of d in which that attribute has another name.
 func withoutKeys(d *graph.Document, lost *loss.Report) *graph.Document {
-	renamer := loss.NewRenamer(loss.Avoiding(ident.KeyAttr), lost, loss.Respelled).WithEdges(d)
+	renamer := lost.Renamer(nil, ident.KeyAttr).WithEdges(d)
 	renamed := *d
 	renamed.Edges = slices.Clone(d.Edges)
 	for i, e := range d.Edges {
@@ -113,59 +106,54 @@ func (w *writer) noteJSON(attrs graph.Attrs) {
 	}
 }
 
-func (w *writer) header(d *graph.Document, by string, state bool, lost *loss.Report) error {
+func (w *writer) header(d *graph.Document, by string, state bool) {
 	// NetworkX reads a graph that is not strict as a multigraph.
 	if !ident.IsMultigraph(d) {
-		w.buf = append(w.buf, "strict "...)
+		w.Put("strict ")
 	}
 	if d.Directed {
-		w.buf = append(w.buf, "di"...)
+		w.Put("di")
 	}
-	w.buf = append(w.buf, "graph "...)
+	w.Put("graph ")
 	var attrs graph.Attrs
-	renamer := loss.NewRenamer(loss.Avoiding(namesMark, jsonMark), lost, loss.Respelled).With(d.Attrs)
+	renamer := w.Lost.Renamer(nil, namesMark, jsonMark).With(d.Attrs)
 	for _, a := range d.Attrs {
 		if name, _ := a.Value.(string); a.Name == "name" && name != "" && name != "G" {
-			w.buf = append(appendID(w.buf, name), ' ')
+			w.Printf("%s ", appendID(nil, name))
 		} else {
 			attrs = append(attrs, graph.Attr{Name: renamer.Name(a.Name), Value: a.Value})
 		}
 	}
-	w.buf = append(w.buf, "{\n"...)
+	w.Put("{\n")
 	if state {
 		w.mark(namesMark, by)
 	}
 	if len(w.isJSON) > 0 {
-		var names []any
-		for _, name := range slices.Sorted(maps.Keys(w.isJSON)) {
-			names = append(names, name)
-		}
+		names := lists.Map(slices.Sorted(maps.Keys(w.isJSON)), func(name string) any { return name })
 		w.mark(jsonMark, jsonvalue.Spell(names))
 	}
-	if len(attrs) == 0 {
-		return nil
+	if len(attrs) > 0 {
+		w.Put("  graph")
+		w.endStatement(attrs)
 	}
-	w.buf = append(w.buf, "  graph"...)
-	return w.endStatement(attrs)
 }
 
 func (w *writer) mark(name, value string) {
-	w.buf = append(appendID(append(w.buf, "  graph ["...), name), '=')
-	w.buf = append(appendQuoted(w.buf, value), "];\n"...)
+	w.Printf("  graph [%q=%s];\n", name, appendQuoted(nil, value))
 }
 
-func (w *writer) endStatement(attrs graph.Attrs) error {
+func (w *writer) endStatement(attrs graph.Attrs) {
 	separator := " ["
 	for _, a := range attrs {
-		w.buf = w.appendValue(append(appendID(append(w.buf, separator...), a.Name), '='), a)
+		w.Put(separator)
+		w.Buf = append(appendID(w.Buf, a.Name), '=')
+		w.Buf = w.appendValue(w.Buf, a)
 		separator = ", "
 	}
 	if len(attrs) > 0 {
-		w.buf = append(w.buf, ']')
+		w.Put("]")
 	}
-	_, err := w.out.Write(append(w.buf, ";\n"...))
-	w.buf = w.buf[:0]
-	return err
+	w.Put(";\n")
 }
 
 func (w *writer) appendValue(dst []byte, a graph.Attr) []byte {

@@ -1,12 +1,11 @@
 package edgelist
 
 import (
-	"bufio"
-	"fmt"
 	"math/big"
 	"slices"
 	"strings"
 
+	"github.com/commtag/commtag/formats/internal/emit"
 	"github.com/commtag/commtag/formats/internal/guess/foreign"
 	"github.com/commtag/commtag/formats/internal/loss"
 	"github.com/commtag/commtag/formats/internal/syntax/pyliteral"
@@ -17,12 +16,12 @@ import (
 
 // WriteDicts writes NetworkX's default form, "u v {dict}". If no edge has
 // attributes, the dicts are left out. A comment marks a directed graph.
-func WriteDicts(w *bufio.Writer, d *graph.Document, lost *loss.Report) error {
+func WriteDicts(w *emit.Writer, d *graph.Document) {
 	if d.Directed {
-		fmt.Fprintln(w, "# Directed graph")
+		w.Put("# Directed graph\n")
 	}
 	hasAttrs := slices.ContainsFunc(d.Edges, func(e graph.Edge) bool { return len(e.Attrs) > 0 })
-	return writePlain(w, d, lost, func(buf []byte, attrs graph.Attrs) []byte {
+	writePlain(w, d, func(buf []byte, attrs graph.Attrs) []byte {
 		if hasAttrs {
 			buf = pyliteral.AppendDict(append(buf, ' '), attrs)
 		}
@@ -32,17 +31,17 @@ func WriteDicts(w *bufio.Writer, d *graph.Document, lost *loss.Report) error {
 
 // WriteWeighted writes "u v weight", or "u v" for an edge without a weight.
 // This is NCOL, which has no comments and so no direction.
-func WriteWeighted(w *bufio.Writer, d *graph.Document, lost *loss.Report) error {
+func WriteWeighted(w *emit.Writer, d *graph.Document) {
 	if d.Directed {
-		lost.Add("direction")
+		w.Lost.Add("direction")
 	}
-	return writePlain(w, d, lost, func(buf []byte, attrs graph.Attrs) []byte {
-		lost.Attrs("edge attributes", attrs, "weight")
+	writePlain(w, d, func(buf []byte, attrs graph.Attrs) []byte {
+		w.Lost.Attrs("edge attributes", attrs, "weight")
 		if weight, ok := attrs.Get("weight"); ok {
 			if number, ok := AppendNumber(append(buf, ' '), weight); ok {
 				return number
 			}
-			lost.Add(NonNumericWeights)
+			w.Lost.Add(NonNumericWeights)
 		}
 		return buf
 	})
@@ -62,31 +61,32 @@ func AppendNumber(buf []byte, value any) ([]byte, bool) {
 	return buf, false
 }
 
-func writePlain(w *bufio.Writer, d *graph.Document, lost *loss.Report, tail func([]byte, graph.Attrs) []byte) error {
+func writePlain(w *emit.Writer, d *graph.Document, tail func([]byte, graph.Attrs) []byte) {
 	speller := &rows.Speller{Separator: rows.Blanks}
-	defer speller.Report(lost)
-	names := spellNames(d, speller, lost, func(string) bool { return false })
-	var buf []byte
-	checked := false
-	for i, e := range d.Edges {
-		if source, target := names[e.Source], names[e.Target]; source != "" && target != "" {
-			buf = append(append(append(buf, source...), ' '), target...)
-			buf = append(tail(buf, e.Attrs), '\n')
+	defer speller.Report(w.Lost)
+	names := spellNames(d, speller, w.Lost, func(string) bool { return false })
+	appendEdge := func(buf []byte, e graph.Edge) []byte {
+		source, target := names[e.Source], names[e.Target]
+		if source == "" || target == "" {
+			return buf
 		}
-		// The start is held back until it is known to read back as it should.
-		const enoughEdges, enoughBytes = 1000, 64 << 10
-		if !checked && i < len(d.Edges)-1 && (i < enoughEdges || len(buf) < enoughBytes) {
-			continue
-		}
-		if !checked && (slices.ContainsFunc(names, likeMarkup) || misleads(buf)) {
-			fmt.Fprintln(w, rows.BlanksComment+"\n# source target")
-		}
-		if _, err := w.Write(buf); err != nil {
-			return err
-		}
-		buf, checked = buf[:0], true
+		buf = append(append(append(buf, source...), ' '), target...)
+		return append(tail(buf, e.Attrs), '\n')
 	}
-	return nil
+	// The start is held back until it is known to read back as it should.
+	const enoughEdges, enoughBytes = 1000, 64 << 10
+	var start []byte
+	held := 0
+	for ; held < len(d.Edges) && (held <= enoughEdges || len(start) < enoughBytes); held++ {
+		start = appendEdge(start, d.Edges[held])
+	}
+	if held > 0 && (slices.ContainsFunc(names, likeMarkup) || misleads(start)) {
+		w.Put(rows.BlanksComment, "\n# source target\n")
+	}
+	w.Buf = append(w.Buf, start...)
+	for _, e := range emit.Each(w, d.Edges[held:]) {
+		w.Buf = appendEdge(w.Buf, e)
+	}
 }
 
 // misleads reports whether the first edges would be split at another separator,

@@ -1,11 +1,11 @@
 package edgelist
 
 import (
-	"bufio"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/commtag/commtag/formats/internal/emit"
 	"github.com/commtag/commtag/formats/internal/guess/columns"
 	"github.com/commtag/commtag/formats/internal/ident"
 	"github.com/commtag/commtag/formats/internal/loss"
@@ -16,34 +16,33 @@ import (
 
 // WriteTable writes a header and a column for each edge attribute, as Gephi
 // imports it. A column "type" marks a directed graph.
-func WriteTable(w *bufio.Writer, d *graph.Document, lost *loss.Report, speller rows.Speller) error {
-	defer speller.Report(lost)
-	t := table{speller: &speller, lost: lost, column: map[string]int{}}
+func WriteTable(w *emit.Writer, d *graph.Document, speller *rows.Speller) {
+	defer speller.Report(w.Lost)
+	t := table{speller: speller, lost: w.Lost, column: map[string]int{}}
 	t.findColumns(d)
 	// Quotes keep an edge from source to target from passing for a second header,
 	// and a node named NA from passing for no node.
-	names := spellNames(d, &speller, lost, func(name string) bool { return name == "source" || columns.IsMissing([]byte(name)) })
-	buf := append(append([]byte("source"), speller.Separator), "target"...)
-	kind := t.kind(d)
+	names := spellNames(d, speller, w.Lost, func(name string) bool { return name == "source" || columns.IsMissing([]byte(name)) })
+	separator, kind := string(speller.Separator), t.kind(d)
+	w.Put("source", separator, "target")
 	if kind != "" {
-		buf = append(append(buf, speller.Separator), "type"...)
+		w.Put(separator, "type")
 	}
 	for _, name := range t.names {
-		buf = speller.Append(append(buf, speller.Separator), name, false)
+		w.Put(separator)
+		speller.Put(w, name)
 	}
-	if _, err := w.Write(append(buf, '\n')); err != nil {
-		return err
-	}
+	w.Put("\n")
 	values := make([]*any, len(t.names))
-	for _, e := range d.Edges {
+	for _, e := range emit.Each(w, d.Edges) {
 		if names[e.Source] == "" || names[e.Target] == "" {
 			continue
 		}
-		buf = append(append(append(buf[:0], names[e.Source]...), speller.Separator), names[e.Target]...)
+		w.Put(names[e.Source], separator, names[e.Target])
 		if t.mixed && ident.IsUndirected(e) {
-			buf = append(append(buf, speller.Separator), "Undirected"...)
+			w.Put(separator, "Undirected")
 		} else if kind != "" {
-			buf = append(append(buf, speller.Separator), kind...)
+			w.Put(separator, kind)
 		}
 		clear(values)
 		for i, a := range e.Attrs {
@@ -52,16 +51,13 @@ func WriteTable(w *bufio.Writer, d *graph.Document, lost *loss.Report, speller r
 			}
 		}
 		for i, value := range values {
-			if buf = append(buf, speller.Separator); value != nil {
-				buf = t.appendValue(buf, t.names[i], *value)
+			w.Put(separator)
+			if value != nil {
+				w.Buf = t.appendValue(w.Buf, t.names[i], *value)
 			}
 		}
-		buf = append(buf, '\n')
-		if _, err := w.Write(buf); err != nil {
-			return err
-		}
+		w.Put("\n")
 	}
-	return nil
 }
 
 type table struct {

@@ -8,49 +8,23 @@ import (
 	"github.com/commtag/commtag/formats/internal/ident"
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/sink"
-	"github.com/commtag/commtag/formats/internal/syntax/xmlvalue"
+	"github.com/commtag/commtag/formats/internal/xmlgraph"
 	"github.com/commtag/commtag/internal/remedy"
 	"github.com/commtag/commtag/internal/value/weight"
 )
 
-// A class is the kind of element that an attribute belongs to.
-type class int
-
-const (
-	ofNode class = iota
-	ofEdge
-	classes
-)
-
-var classNames = [classes]string{"node", "edge"}
-
-func classOf(v int) class {
-	if v == noNode {
-		return ofEdge
-	}
-	return ofNode
-}
-
 // A column is a declared attribute.
 type column struct {
-	id, name string
-	kind     xmlvalue.Kind
-	list     bool
-	warned   bool
-}
-
-// A fallback is the default value of an attribute.
-type fallback struct {
-	name  string
-	value sink.Value
+	xmlgraph.Attribute
+	list bool
 }
 
 func (p *parser) declarations() error {
-	of := ofNode
+	of := xmlgraph.OfNode
 	switch word := p.AttrText("class"); strings.ToLower(word) {
 	case "node", "":
 	case "edge":
-		of = ofEdge
+		of = xmlgraph.OfEdge
 	case "graph":
 		return p.Skip()
 	default:
@@ -59,46 +33,34 @@ func (p *parser) declarations() error {
 	return p.each("attribute", func() error { return p.declaration(of) })
 }
 
-func (p *parser) declaration(of class) error {
+func (p *parser) declaration(of xmlgraph.Scope) error {
 	id, ok := p.Attr("id")
 	if !ok {
 		return p.Errorf("the attribute has no id")
 	}
-	c := &column{id: string(id), name: string(id)}
-	// Gephi declares its own column of weights with the title "Weight".
-	if title, ok := p.Attr("title"); ok && (of == ofNode || c.id != weight.Name) {
-		c.name = string(title)
-	}
-	if of == ofEdge && c.name == networkxKey {
-		c.name, p.sink.Multigraph = ident.KeyAttr, true
-	}
 	item, isList := strings.CutPrefix(strings.ToLower(p.AttrText("type")), "list")
-	c.kind, c.list, p.columns[of][c.id] = xmlvalue.Named(item), isList, c
+	c := &column{xmlgraph.Attribute{Name: string(id), Kind: xmlgraph.Named(item)}, isList}
+	p.columns[of][string(id)] = c
+	// Gephi declares its own column of weights with the title "Weight".
+	if title, ok := p.Attr("title"); ok && (of == xmlgraph.OfNode || string(id) != weight.Name) {
+		c.Name = string(title)
+	}
+	if of == xmlgraph.OfEdge && c.Name == networkxKey {
+		c.Name, p.Sink.Multigraph = ident.KeyAttr, true
+	}
 	return p.Children(func() error {
 		if string(p.Name) != "default" {
 			return p.Skip()
 		}
 		text, child, err := p.Content()
 		if err != nil || child {
-			return cmp.Or(err, p.Errorf("the default of %s must be text", scan.Quote(c.name)))
+			return cmp.Or(err, p.Errorf("the default of %s must be text", scan.Quote(c.Name)))
 		}
 		if x, ok := p.value(c, bytes.Clone(text)); ok && len(bytes.TrimSpace(text)) > 0 {
-			p.defaults[of] = append(p.defaults[of], fallback{c.name, x})
+			p.AddDefault(of, c.Name, x)
 		}
 		return nil
 	})
-}
-
-// applyDefaults gives the current element the default values, which its own then replace.
-func (p *parser) applyDefaults(v int) error {
-	defaults := p.defaults[classOf(v)]
-	if err := p.implied.Add(len(defaults), &p.Window, "the attributes' defaults"); err != nil {
-		return err
-	}
-	for _, f := range defaults {
-		p.set(v, f.name, f.value)
-	}
-	return nil
 }
 
 func (p *parser) attvalue(v int) error {
@@ -108,31 +70,31 @@ func (p *parser) attvalue(v int) error {
 			return p.Errorf(`the attvalue has no "for"`)
 		}
 	}
-	c := p.columns[classOf(v)][string(id)]
+	c := p.columns[xmlgraph.ScopeOf(v)][string(id)]
 	if c == nil {
-		c = &column{name: p.sink.Name(id)}
-		if c.name == weight.Name {
-			c.kind = xmlvalue.Real
+		c = &column{Attribute: xmlgraph.Attribute{Name: p.Sink.Name(id)}}
+		if c.Name == weight.Name {
+			c.Kind = xmlgraph.Real
 		}
 	}
 	text, ok := p.Attr("value")
-	if _, isJSON := p.Attr(xmlvalue.JSONMark); isJSON {
-		c = &column{name: c.name, kind: xmlvalue.JSON}
+	if _, isJSON := p.Attr(xmlgraph.JSONMark); isJSON {
+		c = &column{Attribute: xmlgraph.Attribute{Name: c.Name, Kind: xmlgraph.JSON}}
 	}
 	if c.list && len(text) > scan.MaxToken/itemCost {
 		return scan.TooLong(p.Line(), "list")
 	}
 	if x, present := p.value(c, text); ok && present {
-		p.set(v, c.name, x)
+		p.Sink.Attr(v, c.Name, x)
 	}
-	if p.isTimed() && (v != noNode && p.sink.WantsNodeAttr(c.name) || v == noNode && p.sink.WantsEdgeAttr(c.name)) && !c.warned {
-		c.warned = true
+	if p.isTimed() && p.Sink.Wants(v, c.Name) && !c.Warned {
+		c.Warned = true
 		const changes = "the %s attribute %s changes over time; the value that is listed last is read"
-		if v == noNode && p.sink.GuessesWeight(c.name) {
-			p.sink.Doubt(changes+", so an edge that ends at 0 is none; %s confirms that, and %s keeps every edge",
-				classNames[ofEdge], scan.Quote(c.name), remedy.Weight.To(c.name), remedy.Unweighted)
+		if v == sink.NextEdge && p.Sink.GuessesWeight(c.Name) {
+			p.Sink.Doubt(changes+", so an edge that ends at 0 is none; %s confirms that, and %s keeps every edge",
+				xmlgraph.OfEdge, scan.Quote(c.Name), remedy.Weight.To(c.Name), remedy.Unweighted)
 		} else {
-			p.sink.Warnf(changes, classNames[classOf(v)], scan.Quote(c.name))
+			p.Sink.Warnf(changes, xmlgraph.ScopeOf(v), scan.Quote(c.Name))
 		}
 	}
 	return p.Skip()
@@ -153,15 +115,14 @@ func (p *parser) value(c *column, text []byte) (sink.Value, bool) {
 	if c.list {
 		items := []any{}
 		for _, item := range splitList(text) {
-			x, _, _ := c.kind.Parse(item)
+			x, _, _ := c.Kind.Parse(item)
 			items = append(items, x.Interface())
 		}
 		return sink.Any(items), true
 	}
-	x, present, fits := c.kind.Parse(text)
-	if !fits && !c.warned && p.sink.Faithful() {
-		c.warned = true
-		p.sink.Warnf(xmlvalue.Misfit, p.Line(), scan.Quote(text), scan.Quote(c.name))
+	x, present, fits := c.Kind.Parse(text)
+	if !fits {
+		p.Misfit(&c.Attribute, text)
 	}
 	return x, present
 }

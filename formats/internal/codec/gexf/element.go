@@ -12,42 +12,23 @@ import (
 	"github.com/commtag/commtag/graph"
 )
 
-// noNode stands for the next edge where a node's handle is expected.
-const noNode = -1
-
-func (p *parser) set(v int, name string, x sink.Value) {
-	if v == noNode {
-		p.sink.EdgeAttr(name, x)
-	} else {
-		p.sink.NodeAttr(v, name, x)
-	}
-}
-
 func (p *parser) node(parent int) error {
 	id, _ := p.Attr("id")
 	if len(id) == 0 {
 		return p.Errorf("the node has no id")
 	}
-	v := p.sink.Node(id)
-	if p.sink.Declared(v) {
-		p.sink.Warnf("several nodes have the id %s, and are read as one", scan.Quote(id))
-	} else if err := p.applyDefaults(v); err != nil {
-		return err
-	}
-	if err := p.sink.Declare(v, p.Line()); err != nil {
+	v, err := p.Node(id, parent)
+	if err != nil {
 		return err
 	}
 	// Most programs repeat the id as the label of a node that has none.
 	label, labelled := p.Attr(ident.ByLabel)
-	p.sink.KeepLabel = p.sink.KeepLabel || !labelled || !bytes.Equal(label, id)
-	if parent != noNode {
-		p.sink.NodeAttr(v, "parent", sink.Any(p.sink.ID(parent).String()))
-	}
+	p.Sink.KeepLabel = p.Sink.KeepLabel || !labelled || !bytes.Equal(label, id)
 	for _, a := range p.Attrs {
 		switch string(a.Name) {
 		case "id":
 		case "pid":
-			p.sink.NodeAttr(v, "parent", sink.Text(a.Value))
+			p.Sink.NodeAttr(v, "parent", sink.Text(a.Value))
 		default:
 			p.inline(v, a)
 		}
@@ -57,7 +38,7 @@ func (p *parser) node(parent int) error {
 
 func (p *parser) edge() error {
 	line := p.Line()
-	directed, err := p.direction("type", p.directed)
+	directed, err := p.direction("type", p.Directed)
 	if err != nil {
 		return err
 	}
@@ -66,35 +47,35 @@ func (p *parser) edge() error {
 	if len(source) == 0 || len(target) == 0 {
 		return p.Errorf("the edge lacks its source or its target")
 	}
-	v, w := p.sink.Node(source), p.sink.Node(target)
-	if p.sink.Faithful() {
-		p.edgeIDs = append(p.edgeIDs, p.AttrText("id"))
+	v, w := p.Sink.Node(source), p.Sink.Node(target)
+	if p.Sink.Faithful() {
+		p.EdgeIDs = append(p.EdgeIDs, p.AttrText("id"))
 	}
-	if err := p.applyDefaults(noNode); err != nil {
+	if err := p.ApplyDefaults(sink.NextEdge); err != nil {
 		return err
 	}
 	for _, a := range p.Attrs {
 		switch string(a.Name) {
 		case "id", "source", "target", "type":
 		default:
-			p.inline(noNode, a)
+			p.inline(sink.NextEdge, a)
 		}
 	}
-	if err := p.content(noNode); err != nil {
+	if err := p.content(sink.NextEdge); err != nil {
 		return err
 	}
-	p.directions.Add(p.sink, directed)
-	return p.sink.Edge(v, w, line)
+	p.Directions.Add(p.Sink, directed)
+	return p.Sink.Edge(v, w, line)
 }
 
 // inline keeps an XML attribute, such as label, weight or start, unless it belongs to an extension.
 func (p *parser) inline(v int, a xmlscan.Attr) {
-	switch name := p.sink.Name(a.Name); {
+	switch name := p.Sink.Name(a.Name); {
 	case bytes.IndexByte(a.Name, ':') >= 0 || name == "xmlns":
 	case name == ident.ByLabel || name == "kind":
-		p.set(v, name, sink.Text(a.Value))
+		p.Sink.Attr(v, name, sink.Text(a.Value))
 	case len(a.Value) > 0:
-		p.set(v, name, numberOrText(a.Value))
+		p.Sink.Attr(v, name, numberOrText(a.Value))
 	}
 }
 
@@ -114,21 +95,21 @@ func (p *parser) content(v int) error {
 		case "attvalues":
 			return p.each("attvalue", func() error { return p.attvalue(v) })
 		case "color", "position", "size", "thickness", "shape":
-			if drawn = true; p.sink.Faithful() {
+			if drawn = true; p.Sink.Faithful() {
 				viz.Set(string(p.Name), p.tagValue())
 			}
 			return p.Skip()
 		case "spells", "slices", "parents":
 			return p.list(v)
 		case "nodes", "edges":
-			if v != noNode {
+			if v != sink.NextEdge {
 				return p.section(v)
 			}
 		}
 		return p.unknown()
 	})
 	if drawn {
-		p.set(v, vizAttr, sink.Any(viz))
+		p.Sink.Attr(v, vizAttr, sink.Any(viz))
 	}
 	return err
 }
@@ -150,7 +131,7 @@ func (p *parser) tagValue() any {
 				attrs.Set(name, int64(rgb[i]))
 			}
 		} else if bytes.IndexByte(a.Name, ':') < 0 && string(a.Name) != "xmlns" {
-			attrs = append(attrs, graph.Attr{Name: p.sink.Name(a.Name), Value: numberOrText(a.Value).Interface()})
+			attrs = append(attrs, graph.Attr{Name: p.Sink.Name(a.Name), Value: numberOrText(a.Value).Interface()})
 		}
 	}
 	return sink.Distinct(attrs)
@@ -158,16 +139,16 @@ func (p *parser) tagValue() any {
 
 // list keeps the children of the current element as a list of that name.
 func (p *parser) list(v int) error {
-	name, start, items := p.sink.Name(p.Name), p.Offset(), []any{}
+	name, start, items := p.Sink.Name(p.Name), p.Offset(), []any{}
 	err := p.Children(func() error {
 		if p.Offset()-start > scan.MaxToken {
 			return scan.TooLong(p.Line(), "list")
 		}
-		if p.sink.Faithful() {
+		if p.Sink.Faithful() {
 			items = append(items, p.tagValue())
 		}
 		return p.Skip()
 	})
-	p.set(v, name, sink.Any(items))
+	p.Sink.Attr(v, name, sink.Any(items))
 	return err
 }

@@ -12,14 +12,13 @@ import (
 	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/formats/internal/syntax/jsonvalue"
 	"github.com/commtag/commtag/formats/internal/syntax/xmlscan"
+	"github.com/commtag/commtag/formats/internal/xmlgraph"
 	"github.com/commtag/commtag/graph"
 )
 
-// What GEXF cannot say is said by XML attributes of the graph that other readers ignore.
+// Beside those of package xmlgraph, the graph's tag may have these marks.
 const (
-	namesMark      = "commtag:names"      // what names the nodes
 	labelsMark     = "commtag:labels"     // a label is an attribute even if it repeats the id
-	multigraphMark = "commtag:multigraph" // the graph calls itself one
 	attributesMark = "commtag:attributes" // the graph's own, as JSON
 )
 
@@ -27,17 +26,8 @@ const (
 const networkxKey = "networkx_key"
 
 type parser struct {
-	*xmlscan.Scanner
-	sink *sink.Sink
-
-	columns  [classes]map[string]*column // by id
-	defaults [classes][]fallback
-	implied  scan.Implied
-
-	graphs     int
-	directed   bool
-	directions ident.Directions
-	edgeIDs    []string // by edge, for a Document only
+	xmlgraph.Parser
+	columns [xmlgraph.Scopes]map[string]*column // by id
 }
 
 // Sniff reports whether head is surely the start of a GEXF file.
@@ -46,49 +36,27 @@ func Sniff(head []byte) bool { return xmlscan.Root(head) == "gexf" }
 // Read parses a GEXF file into s. Nested nodes are flattened, and name the
 // enclosing one in the attribute parent.
 func Read(r io.Reader, s *sink.Sink) error {
-	p := &parser{Scanner: xmlscan.NewScanner(r), sink: s, columns: [classes]map[string]*column{{}, {}}}
+	p := &parser{Parser: xmlgraph.Parser{Scanner: xmlscan.NewScanner(r), Sink: s, Defaults: "the attributes' defaults"},
+		columns: [xmlgraph.Scopes]map[string]*column{{}, {}, {}}}
 	s.Finish = p.finish
-	if err := p.Children(p.root); err != nil {
-		return err
-	}
-	if p.graphs == 0 {
-		return p.Errorf("there is no graph element in the file")
-	}
-	p.directions.Settle(s, p.directed)
-	ident.WarnOfUndeclared(s)
-	return nil
+	return p.File("gexf", p.graph, p.besideGraph)
 }
 
-func (p *parser) root() error {
-	if string(p.Name) != "gexf" {
-		return p.Errorf("expected the element gexf, but found %s", scan.Quote(p.Name))
+func (p *parser) besideGraph() error {
+	if string(p.Name) == "meta" {
+		return p.Skip()
 	}
-	return p.Children(func() error {
-		switch string(p.Name) {
-		case "graph":
-			if p.graphs++; p.graphs == 1 {
-				return p.graph()
-			}
-			p.sink.Warn("the file holds several graphs; only the first is read")
-		case "meta":
-			return p.Skip()
-		}
-		return p.unknown()
-	})
+	return p.unknown()
 }
 
 func (p *parser) graph() (err error) {
-	if p.directed, err = p.direction("defaultedgetype", false); err != nil {
+	if p.Directed, err = p.direction("defaultedgetype", false); err != nil {
 		return err
 	}
-	p.sink.NameBy(ident.ByLabel)
-	if by, stated := p.Attr(namesMark); stated {
-		p.sink.NameBy(ident.NameBy(string(by))...)
-	}
-	_, p.sink.KeepLabel = p.Attr(labelsMark)
-	_, p.sink.Multigraph = p.Attr(multigraphMark)
+	p.ReadMarks(ident.ByLabel)
+	_, p.Sink.KeepLabel = p.Attr(labelsMark)
 	if name, _ := p.Attr("name"); len(name) > 0 {
-		p.sink.GraphAttr("name", sink.Text(name))
+		p.Sink.GraphAttr("name", sink.Text(name))
 	}
 	if text, ok := p.Attr(attributesMark); ok {
 		value, _ := jsonvalue.Parse(text)
@@ -97,10 +65,10 @@ func (p *parser) graph() (err error) {
 			return p.Errorf("%s must be a JSON object", attributesMark)
 		}
 		for _, a := range attrs {
-			p.sink.GraphAttr(a.Name, sink.Any(a.Value))
+			p.Sink.GraphAttr(a.Name, sink.Any(a.Value))
 		}
 	}
-	return p.Children(func() error { return p.section(noNode) })
+	return p.Children(func() error { return p.section(sink.WholeGraph) })
 }
 
 // section reads a child of the graph, or of the node parent.
@@ -132,7 +100,7 @@ func (p *parser) unknown() error {
 	case "node", "edge", "nodes", "edges":
 		return p.Errorf("the %s element is out of place; an end tag may be missing", name)
 	}
-	p.sink.Warnf("elements named %s are not read", scan.Quote(p.Name))
+	p.Sink.Warnf("elements named %s are not read", scan.Quote(p.Name))
 	return p.Skip()
 }
 
@@ -151,12 +119,12 @@ func (p *parser) direction(name string, inherited bool) (bool, error) {
 }
 
 func (p *parser) finish(d *graph.Document) {
-	p.directions.Mark(d)
+	p.Directions.Mark(d)
 	ident.TidyKeys(d)
-	if countEdges(p.edgeIDs) {
+	if countEdges(p.EdgeIDs) {
 		return
 	}
-	for i, id := range p.edgeIDs {
+	for i, id := range p.EdgeIDs {
 		if _, taken := d.Edges[i].Attrs.Get("id"); id != "" && !taken {
 			d.Edges[i].Attrs.Set("id", id)
 		}

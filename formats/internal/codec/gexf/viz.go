@@ -44,10 +44,10 @@ func (w *writer) viz(parts graph.Attrs) {
 		if !ok {
 			values = graph.Attrs{{Name: "value", Value: part.Value}}
 		}
-		w.buf = append(append(w.buf, "        <viz:"...), part.Name...)
+		w.Put("        <viz:", part.Name)
 		for _, a := range values {
-			w.attr(a.Name, jsonvalue.Spell(a.Value))
+			w.Attr(a.Name, jsonvalue.Spell(a.Value))
 		}
-		w.buf = append(w.buf, "/>\n"...)
+		w.Put("/>\n")
 	}
 }

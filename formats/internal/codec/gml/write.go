@@ -1,7 +1,6 @@
 package gml
 
 import (
-	"bufio"
 	"bytes"
 	"math"
 	"math/big"
@@ -11,6 +10,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/commtag/commtag/formats/internal/emit"
 	"github.com/commtag/commtag/formats/internal/ident"
 	"github.com/commtag/commtag/formats/internal/loss"
 	"github.com/commtag/commtag/formats/internal/syntax/jsonvalue"
@@ -19,20 +19,14 @@ import (
 )
 
 type writer struct {
-	buf     []byte
-	lost    *loss.Report
+	*emit.Writer
 	labeled bool // the attribute label only repeats the names
 }
 
 // Write writes d as GML in ASCII, with each node's name as its label.
-func Write(out *bufio.Writer, d *graph.Document, lost *loss.Report) error {
-	w := writer{lost: lost, labeled: ident.NamedBy(d, "label")}
-	flush := func() error {
-		_, err := out.Write(w.buf)
-		w.buf = w.buf[:0]
-		return err
-	}
-	w.buf = append(w.buf, "graph [\n"...)
+func Write(out *emit.Writer, d *graph.Document) {
+	w := writer{Writer: out, labeled: ident.NamedBy(d, "label")}
+	w.Put("graph [\n")
 	w.integer(1, "directed", bit(d.Directed))
 	edgeKeys := []string{"source", "target"}
 	if ident.IsMultigraph(d) {
@@ -41,30 +35,23 @@ func Write(out *bufio.Writer, d *graph.Document, lost *loss.Report) error {
 			edgeKeys = append(edgeKeys, ident.KeyAttr)
 		}
 	}
-	graphKeys := w.renamer("directed", "multigraph", "node", "edge").With(d.Attrs)
+	graphKeys := w.Lost.Renamer(fitKey, "directed", "multigraph", "node", "edge").With(d.Attrs)
 	w.attrs(1, d.Attrs, graphKeys)
 
-	ids, keys := chooseIDs(d), w.renamer("id", "label").WithNodes(d)
-	ident.ReportDropped(d, lost)
-	for v, n := range d.Nodes {
+	ids, keys := chooseIDs(d), w.Lost.Renamer(fitKey, "id", "label").WithNodes(d)
+	ident.ReportDropped(d, w.Lost)
+	for v, n := range emit.Each(out, d.Nodes) {
 		w.node(ids[v], n, keys)
-		if err := flush(); err != nil {
-			return err
-		}
 	}
-	keys = w.renamer(edgeKeys...).WithEdges(d)
-	for _, e := range d.Edges {
-		w.buf = append(w.buf, "  edge [\n"...)
+	keys = w.Lost.Renamer(fitKey, edgeKeys...).WithEdges(d)
+	for _, e := range emit.Each(out, d.Edges) {
+		w.Put("  edge [\n")
 		w.integer(2, "source", ids[e.Source])
 		w.integer(2, "target", ids[e.Target])
 		w.attrs(2, e.Attrs, keys)
-		w.buf = append(w.buf, "  ]\n"...)
-		if err := flush(); err != nil {
-			return err
-		}
+		w.Put("  ]\n")
 	}
-	w.buf = append(w.buf, "]\n"...)
-	return flush()
+	w.Put("]\n")
 }
 
 // chooseIDs keeps the nodes' ids if they are distinct 32-bit integers, which
@@ -97,7 +84,7 @@ func defaultIDs(d *graph.Document) []int64 {
 func isInt32(n int64) bool { return n == int64(int32(n)) }
 
 func (w *writer) node(id int64, n graph.Node, keys *loss.Renamer) {
-	w.buf = append(w.buf, "  node [\n"...)
+	w.Put("  node [\n")
 	w.integer(2, "id", id)
 	w.key(2, "label")
 	w.text(n.Name, false)
@@ -109,12 +96,7 @@ func (w *writer) node(id int64, n graph.Node, keys *loss.Renamer) {
 			w.attr(2, keys.Name(a.Name), a.Value)
 		}
 	}
-	w.buf = append(w.buf, "  ]\n"...)
-}
-
-func (w *writer) renamer(reserved ...string) *loss.Renamer {
-	avoid := loss.Avoiding(reserved...)
-	return loss.NewRenamer(func(name string) string { return avoid(fitKey(name)) }, w.lost, loss.Respelled)
+	w.Put("  ]\n")
 }
 
 // fitKey returns the nearest name that NetworkX takes for a key.
@@ -147,13 +129,13 @@ func (w *writer) attr(depth int, key string, value any) {
 		return
 	}
 	if slices.ContainsFunc(list, unfitItem) {
-		w.lost.Add("lists with lists or nulls in them, kept as JSON text", key)
+		w.Lost.Add("lists with lists or nulls in them, kept as JSON text", key)
 		w.value(depth, key, jsonvalue.Spell(list))
 		return
 	}
 	if len(list) < 2 {
 		w.key(depth, key)
-		w.buf = append(w.buf, [...]string{`"[]"`, `"` + listStart + `"`}[len(list)]+"\n"...)
+		w.Put([...]string{`"[]"`, `"` + listStart + `"`}[len(list)], "\n")
 	}
 	for _, item := range list {
 		w.value(depth, key, item)
@@ -168,24 +150,23 @@ func unfitItem(item any) bool {
 func (w *writer) value(depth int, key string, value any) {
 	switch x := value.(type) {
 	case nil:
-		w.lost.Add("null values", key)
+		w.Lost.Add("null values", key)
 	case bool:
-		w.lost.Add("booleans, kept as 1 and 0", key)
+		w.Lost.Add("booleans, kept as 1 and 0", key)
 		w.integer(depth, key, bit(x))
 	case int64:
 		w.integer(depth, key, x)
 	case *big.Int:
 		w.key(depth, key)
-		w.buf = append(x.Append(w.buf, 10), '\n')
+		w.Buf = append(x.Append(w.Buf, 10), '\n')
 	case float64:
 		w.key(depth, key)
-		w.buf = append(appendReal(w.buf, x), '\n')
+		w.Buf = append(appendReal(w.Buf, x), '\n')
 	case graph.Attrs:
 		w.key(depth, key)
-		w.buf = append(w.buf, "[\n"...)
-		w.attrs(depth+1, x, w.renamer().With(x))
-		w.indent(depth)
-		w.buf = append(w.buf, "]\n"...)
+		w.Put("[\n")
+		w.attrs(depth+1, x, w.Lost.Renamer(fitKey).With(x))
+		w.Put(indent(depth), "]\n")
 	default:
 		text := jsonvalue.Spell(value)
 		w.key(depth, key)
@@ -193,39 +174,32 @@ func (w *writer) value(depth int, key string, value any) {
 	}
 }
 
-func (w *writer) indent(depth int) {
-	for range depth {
-		w.buf = append(w.buf, "  "...)
-	}
-}
+func (w *writer) key(depth int, key string) { w.Put(indent(depth), key, " ") }
 
-func (w *writer) key(depth int, key string) {
-	w.indent(depth)
-	w.buf = append(append(w.buf, key...), ' ')
-}
+func indent(depth int) string { return strings.Repeat(" ", 2*depth) }
 
 func (w *writer) integer(depth int, key string, n int64) {
 	w.key(depth, key)
-	w.buf = append(strconv.AppendInt(w.buf, n, 10), '\n')
+	w.Buf = append(strconv.AppendInt(w.Buf, n, 10), '\n')
 }
 
 // text ends the line with a string. disguise escapes its first character, so
 // that it is not taken for one of NetworkX's markers.
 func (w *writer) text(s string, disguise bool) {
-	w.buf = append(w.buf, '"')
+	w.Buf = append(w.Buf, '"')
 	for i, r := range s {
 		switch {
 		case r == '"':
-			w.buf = append(w.buf, "&quot;"...)
+			w.Put("&quot;")
 		case r == '&':
-			w.buf = append(w.buf, "&amp;"...)
+			w.Put("&amp;")
 		case r < ' ' || r > '~' || disguise && i == 0:
-			w.buf = xmlscan.AppendReference(w.buf, r)
+			w.Buf = xmlscan.AppendReference(w.Buf, r)
 		default:
-			w.buf = append(w.buf, byte(r))
+			w.Buf = append(w.Buf, byte(r))
 		}
 	}
-	w.buf = append(w.buf, "\"\n"...)
+	w.Put("\"\n")
 }
 
 // appendReal writes a point, which NetworkX needs, with a digit after it, which

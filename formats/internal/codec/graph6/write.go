@@ -1,11 +1,11 @@
 package graph6
 
 import (
-	"bufio"
 	"cmp"
 	"fmt"
 	"slices"
 
+	"github.com/commtag/commtag/formats/internal/emit"
 	"github.com/commtag/commtag/formats/internal/ident"
 	"github.com/commtag/commtag/formats/internal/loss"
 	"github.com/commtag/commtag/formats/internal/scan"
@@ -32,34 +32,34 @@ func pairsOf(d *graph.Document, lost *loss.Report) []pair {
 }
 
 // WriteDense writes d as graph6.
-func WriteDense(out *bufio.Writer, d *graph.Document, lost *loss.Report) error {
+func WriteDense(out *emit.Writer, d *graph.Document) {
 	n := int64(len(d.Nodes))
 	w := startLine(denseHeader, n)
 	start := int64(len(w.text))
 	if start+denseSize(n) > scan.MaxToken {
-		return fmt.Errorf("graph6 takes a bit for every pair of nodes, and %d nodes exceed the limit of %d MiB for a line; use sparse6 (.s6)", n, scan.MaxToken>>20)
+		out.Fail(fmt.Errorf("graph6 takes a bit for every pair of nodes, and %d nodes exceed the limit of %d MiB for a line; use sparse6 (.s6)", n, scan.MaxToken>>20))
+		return
 	}
 	w.text = append(w.text, slices.Repeat([]byte{zero}, int(denseSize(n)))...)
-	pairs := pairsOf(d, lost)
+	pairs := pairsOf(d, out.Lost)
 	for i, p := range pairs {
 		switch place := p.high*(p.high-1)/2 + p.low; {
 		case p.low == p.high:
-			lost.Add("self-loops")
+			out.Lost.Add("self-loops")
 		case i > 0 && p == pairs[i-1]:
-			lost.Add("parallel edges")
+			out.Lost.Add("parallel edges")
 		default:
 			w.text[start+place/6] += 1 << (5 - place%6)
 		}
 	}
-	_, err := out.Write(append(w.text, '\n'))
-	return err
+	out.Buf = append(w.text, '\n')
 }
 
 // WriteSparse writes d as sparse6.
-func WriteSparse(out *bufio.Writer, d *graph.Document, lost *loss.Report) error {
+func WriteSparse(out *emit.Writer, d *graph.Document) {
 	n := int64(len(d.Nodes))
 	w, k, current := startLine(sparseHeader+":", n), width(n), int64(0)
-	for _, p := range pairsOf(d, lost) {
+	for _, p := range pairsOf(d, out.Lost) {
 		step := p.high - current
 		if step > 1 {
 			w.put(1<<k|p.high, 1+k)
@@ -74,10 +74,10 @@ func WriteSparse(out *bufio.Writer, d *graph.Document, lost *loss.Report) error 
 	}
 	w.put(-1, w.free)
 	if len(w.text) > scan.MaxToken {
-		return fmt.Errorf("%d edges in sparse6 exceed the limit of %d MiB for a line; use an edge list", len(d.Edges), scan.MaxToken>>20)
+		out.Fail(fmt.Errorf("%d edges in sparse6 exceed the limit of %d MiB for a line; use an edge list", len(d.Edges), scan.MaxToken>>20))
+		return
 	}
-	_, err := out.Write(append(w.text, '\n'))
-	return err
+	out.Buf = append(w.text, '\n')
 }
 
 type bitWriter struct {

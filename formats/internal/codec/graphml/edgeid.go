@@ -5,7 +5,7 @@ import (
 	"strconv"
 
 	"github.com/commtag/commtag/formats/internal/ident"
-	"github.com/commtag/commtag/formats/internal/syntax/xmlvalue"
+	"github.com/commtag/commtag/formats/internal/xmlgraph"
 	"github.com/commtag/commtag/graph"
 )
 
@@ -59,7 +59,7 @@ func edgeIDs(d *graph.Document, multigraph bool) (attr string, ids []string) {
 		if n, isInt := value.(int64); isInt && multigraph {
 			id = strconv.FormatInt(n, 10)
 		}
-		if id == "" || !xmlvalue.IsLegal(id) {
+		if id == "" || !xmlgraph.IsLegal(id) {
 			return attr, nil
 		}
 		if ids == nil {

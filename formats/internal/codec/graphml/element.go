@@ -6,7 +6,7 @@ import (
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/formats/internal/syntax/xmlscan"
-	"github.com/commtag/commtag/formats/internal/syntax/xmlvalue"
+	"github.com/commtag/commtag/formats/internal/xmlgraph"
 )
 
 func (p *parser) node(parent int, directed bool) error {
@@ -14,27 +14,19 @@ func (p *parser) node(parent int, directed bool) error {
 	if !ok {
 		return p.Errorf("the node has no id")
 	}
-	v, line := p.sink.Node(id), p.Line()
-	if p.sink.Declared(v) {
-		p.sink.Warnf("several nodes have the id %s, and are read as one", scan.Quote(id))
-	} else if err := p.applyDefaults(ofNode, v); err != nil {
+	v, err := p.Node(id, parent)
+	if err != nil {
 		return err
-	}
-	if err := p.sink.Declare(v, line); err != nil {
-		return err
-	}
-	if parent != noNode {
-		p.sink.NodeAttr(v, "parent", sink.Any(p.sink.ID(parent).String()))
 	}
 	for _, a := range p.Attrs {
 		if string(a.Name) != "id" {
-			p.extra(ofNode, v, a)
+			p.extra(v, a)
 		}
 	}
 	return p.Children(func() error {
 		switch string(p.Name) {
 		case "data":
-			return p.data(ofNode, v)
+			return p.data(v)
 		case "graph":
 			return p.nested(v, directed)
 		case "node", "edge":
@@ -46,17 +38,18 @@ func (p *parser) node(parent int, directed bool) error {
 
 // extra keeps an XML attribute that GraphML does not define, such as the labels
 // that Neo4j writes, unless it belongs to an extension.
-func (p *parser) extra(s scope, v int, a xmlscan.Attr) {
+func (p *parser) extra(owner int, a xmlscan.Attr) {
 	if !bytes.ContainsAny(a.Name, ":.") && string(a.Name) != "xmlns" {
-		p.set(s, v, p.sink.Name(a.Name), sink.Text(a.Value))
+		p.Sink.Attr(owner, p.Sink.Name(a.Name), sink.Text(a.Value))
 	}
 }
 
 func (p *parser) edge(directed bool) error {
-	if err := p.applyDefaults(ofEdge, noNode); err != nil {
+	if err := p.ApplyDefaults(sink.NextEdge); err != nil {
 		return err
 	}
-	v, w, line := noNode, noNode, p.Line()
+	const absent = -1
+	v, w, line := absent, absent, p.Line()
 	var id []byte
 	for _, a := range p.Attrs {
 		switch string(a.Name) {
@@ -68,30 +61,30 @@ func (p *parser) edge(directed bool) error {
 			id = a.Value
 		case "directed":
 			var ok bool
-			if directed, ok = xmlvalue.ParseBool(bytes.TrimSpace(a.Value)); !ok {
+			if directed, ok = xmlgraph.ParseBool(bytes.TrimSpace(a.Value)); !ok {
 				return p.Errorf("directed must be true or false, not %s", scan.Quote(a.Value))
 			}
 		default:
-			p.extra(ofEdge, noNode, a)
+			p.extra(sink.NextEdge, a)
 		}
 	}
-	if v == noNode || w == noNode {
+	if v == absent || w == absent {
 		return p.Errorf("the edge lacks its source or its target")
 	}
-	if p.sink.Faithful() {
-		p.edgeIDs = append(p.edgeIDs, string(id))
+	if p.Sink.Faithful() {
+		p.EdgeIDs = append(p.EdgeIDs, string(id))
 	}
 	if err := p.Children(p.edgeChild); err != nil {
 		return err
 	}
-	p.directions.Add(p.sink, directed)
-	return p.sink.Edge(v, w, line)
+	p.Directions.Add(p.Sink, directed)
+	return p.Sink.Edge(v, w, line)
 }
 
 func (p *parser) edgeChild() error {
 	switch string(p.Name) {
 	case "data":
-		return p.data(ofEdge, noNode)
+		return p.data(sink.NextEdge)
 	case "graph", "node", "edge":
 		return p.Errorf("a %s element inside an edge cannot be read", string(p.Name))
 	}
@@ -102,5 +95,5 @@ func (p *parser) endpoint(id []byte, line int) int {
 	if len(id) == 0 && p.emptyLine == 0 {
 		p.emptyLine = line
 	}
-	return p.sink.Node(id)
+	return p.Sink.Node(id)
 }

@@ -10,33 +10,17 @@ import (
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/formats/internal/syntax/xmlscan"
+	"github.com/commtag/commtag/formats/internal/xmlgraph"
 	"github.com/commtag/commtag/graph"
 )
 
-// What GraphML cannot say is said by XML attributes that other readers ignore.
-const (
-	namesMark      = "commtag:names"      // on the graph: what names the nodes
-	multigraphMark = "commtag:multigraph" // on the graph
-)
-
-const noNode = -1
-
 type parser struct {
-	*xmlscan.Scanner
-	sink *sink.Sink
-
-	keys       map[string][scopes]*key
+	xmlgraph.Parser
+	keys       map[string][xmlgraph.Scopes]*key
 	undeclared key
 	usedEarly  map[string]bool // the ids that data used without a declaration
-	defaults   [scopes][]fallback
-	implied    scan.Implied
-
-	igraph     bool // igraph wrote the file
-	graphs     int
-	directed   bool
-	directions ident.Directions
-	edgeIDs    []string // by edge, for a Document only
-	emptyLine  int      // the first line with an empty endpoint
+	igraph     bool            // igraph wrote the file
+	emptyLine  int             // the first line with an empty endpoint
 }
 
 // Sniff reports whether head is surely the start of a GraphML file.
@@ -45,66 +29,47 @@ func Sniff(head []byte) bool { return xmlscan.Root(head) == "graphml" }
 // Read parses the first graph of a GraphML file into s. Nested graphs are
 // flattened, and their nodes name the enclosing one in the attribute parent.
 func Read(r io.Reader, s *sink.Sink) error {
-	p := &parser{Scanner: xmlscan.NewScanner(r), sink: s, keys: map[string][scopes]*key{}, usedEarly: map[string]bool{}}
+	p := &parser{Parser: xmlgraph.Parser{Scanner: xmlscan.NewScanner(r), Sink: s, Defaults: "the keys' defaults"},
+		keys: map[string][xmlgraph.Scopes]*key{}, usedEarly: map[string]bool{}}
 	p.Comment = func(text []byte) { p.igraph = p.igraph || bytes.HasPrefix(text, []byte(" Created by igraph")) }
 	s.KeepLabel, s.Finish = true, p.finish
-	if err := p.Children(p.root); err != nil {
-		return err
-	}
-	if p.graphs == 0 {
-		return p.Errorf("there is no graph element in the file")
-	}
-	p.directions.Settle(s, p.directed)
-	if p.emptyLine > 0 && !s.Declared(s.Node(nil)) {
+	err := p.File("graphml", p.mainGraph, p.besideGraph)
+	if err == nil && p.emptyLine > 0 && !s.Declared(s.Node(nil)) {
 		return scan.Errorf(p.emptyLine, "the edge has an empty source or target")
 	}
-	ident.WarnOfUndeclared(s)
-	return nil
+	return err
 }
 
-func (p *parser) root() error {
-	if string(p.Name) != "graphml" {
-		return p.Errorf("expected the element graphml, but found %s", scan.Quote(p.Name))
+func (p *parser) besideGraph() error {
+	switch string(p.Name) {
+	case "key":
+		return p.key()
+	case "data":
+		return p.data(sink.WholeGraph)
+	case "node", "edge":
+		return p.Errorf("the %s is outside the graph element", string(p.Name))
 	}
-	return p.Children(func() error {
-		switch string(p.Name) {
-		case "key":
-			return p.key()
-		case "data":
-			return p.data(ofGraph, noNode)
-		case "node", "edge":
-			return p.Errorf("the %s is outside the graph element", string(p.Name))
-		case "graph":
-			if p.graphs++; p.graphs == 1 {
-				return p.mainGraph()
-			}
-			p.sink.Warn("the file holds several graphs; only the first is read")
-		}
-		return p.Skip()
-	})
+	return p.Skip()
 }
 
 func (p *parser) mainGraph() error {
-	if by, stated := p.Attr(namesMark); stated {
-		p.sink.NameBy(ident.NameBy(string(by))...)
-	} else if p.igraph {
-		p.sink.NameBy(ident.ByLabel, ident.ByName)
+	if p.igraph {
+		p.ReadMarks(ident.ByLabel, ident.ByName)
 	} else {
-		p.sink.NameBy(ident.ByLabel)
+		p.ReadMarks(ident.ByLabel)
 	}
-	_, p.sink.Multigraph = p.Attr(multigraphMark)
 	// G is what most programs call a graph that has no name.
 	if id, ok := p.Attr("id"); ok && string(id) != "G" {
-		p.sink.GraphAttr("id", sink.Text(id))
+		p.Sink.GraphAttr("id", sink.Text(id))
 	}
 	var err error
-	if p.directed, err = p.edgeDefault(false); err != nil {
+	if p.Directed, err = p.edgeDefault(false); err != nil {
 		return err
 	}
-	if err := p.applyDefaults(ofGraph, noNode); err != nil {
+	if err := p.ApplyDefaults(sink.WholeGraph); err != nil {
 		return err
 	}
-	return p.graph(noNode, p.directed)
+	return p.graph(sink.WholeGraph, p.Directed)
 }
 
 func (p *parser) edgeDefault(inherited bool) (bool, error) {
@@ -137,8 +102,8 @@ func (p *parser) graph(parent int, directed bool) error {
 		case "graph":
 			return p.nested(parent, directed)
 		case "data":
-			if parent == noNode {
-				return p.data(ofGraph, noNode)
+			if parent == sink.WholeGraph {
+				return p.data(sink.WholeGraph)
 			}
 		}
 		return p.unknown()
@@ -155,13 +120,13 @@ func (p *parser) nested(parent int, directed bool) error {
 
 // unknown skips an element, and says so unless it can hold no part of the graph.
 func (p *parser) unknown() error {
-	if name := string(p.Name); name != "desc" && name != "data" && (name != "port" || p.sink.Faithful()) {
-		p.sink.Warnf("elements named %s are not read", scan.Quote(name))
+	if name := string(p.Name); name != "desc" && name != "data" && (name != "port" || p.Sink.Faithful()) {
+		p.Sink.Warnf("elements named %s are not read", scan.Quote(name))
 	}
 	return p.Skip()
 }
 
 func (p *parser) finish(d *graph.Document) {
-	p.directions.Mark(d)
-	storeEdgeIDs(d, p.edgeIDs)
+	p.Directions.Mark(d)
+	storeEdgeIDs(d, p.EdgeIDs)
 }

@@ -1,163 +1,106 @@
 package graphml
 
 import (
-	"bufio"
-	"fmt"
 	"strconv"
 
+	"github.com/commtag/commtag/formats/internal/emit"
 	"github.com/commtag/commtag/formats/internal/ident"
-	"github.com/commtag/commtag/formats/internal/loss"
-	"github.com/commtag/commtag/formats/internal/syntax/xmlvalue"
+	"github.com/commtag/commtag/formats/internal/xmlgraph"
 	"github.com/commtag/commtag/graph"
 )
 
-const preamble = `<?xml version="1.0" encoding="UTF-8"?>
-<graphml xmlns="http://graphml.graphdrawing.org/xmlns" xmlns:commtag="urn:commtag">
-`
-
-// A column is an attribute with the one type that igraph allows it.
-type column struct {
-	id   string
-	name string
-	kind xmlvalue.Kind
-}
-
-type writer struct {
-	out     *bufio.Writer
-	buf     []byte
-	lost    *loss.Report
-	columns [scopes][]*column
-	byName  [scopes]map[string]*column
-	count   int
-}
+type writer struct{ *xmlgraph.Writer }
 
 // Write writes d as GraphML. A value that its key's type cannot hold, such as a
 // list, is written as JSON text with a mark by which it is read back.
-func Write(out *bufio.Writer, d *graph.Document, lost *loss.Report) error {
-	w := &writer{out: out, buf: []byte(preamble), lost: lost}
-	multigraph := ident.IsMultigraph(d)
-	idAttr, edgeIDs := edgeIDs(d, multigraph)
-	edgeData := func(i int, scratch graph.Attrs) graph.Attrs {
-		scratch = append(scratch[:0], d.Edges[i].Attrs...)
+func Write(out *emit.Writer, d *graph.Document) {
+	w := writer{xmlgraph.NewWriter(out)}
+	w.Put(`<graphml xmlns="http://graphml.graphdrawing.org/xmlns" xmlns:commtag="urn:commtag">`, "\n")
+	idAttr, edgeIDs := edgeIDs(d, ident.IsMultigraph(d))
+	var scratch graph.Attrs
+	dataOf := func(e graph.Edge) graph.Attrs {
+		scratch = append(scratch[:0], e.Attrs...)
 		if edgeIDs != nil {
 			scratch.Delete(idAttr)
 		}
 		return scratch
 	}
-	w.declare(ofGraph, d.Attrs)
+	w.declare(xmlgraph.OfGraph, d.Attrs)
 	for _, n := range d.Nodes {
-		w.declare(ofNode, n.Attrs)
+		w.declare(xmlgraph.OfNode, n.Attrs)
 	}
-	var data graph.Attrs
-	for i := range d.Edges {
-		data = edgeData(i, data)
-		w.declare(ofEdge, data)
+	for _, e := range d.Edges {
+		w.declare(xmlgraph.OfEdge, dataOf(e))
 	}
 	w.keys()
-	ids := w.graphTag(d)
-	w.data(ofGraph, d.Attrs, "    ")
-	for v, n := range d.Nodes {
-		w.buf = append(append(append(w.buf, `    <node id="`...), ids[v]...), '"')
-		if err := w.endElement(ofNode, n.Attrs); err != nil {
-			return err
-		}
-	}
-	for i, e := range d.Edges {
-		w.buf = append(append(w.buf, `    <edge source="`...), ids[e.Source]...)
-		w.buf = append(append(append(w.buf, `" target="`...), ids[e.Target]...), '"')
-		if edgeIDs != nil && edgeIDs[i] != "" {
-			w.buf = append(xmlvalue.AppendAttr(append(w.buf, ` id="`...), edgeIDs[i]), '"')
-		}
-		data = edgeData(i, data)
-		if err := w.endElement(ofEdge, data); err != nil {
-			return err
-		}
-	}
-	_, err := out.Write(append(w.buf, "  </graph>\n</graphml>\n"...))
-	return err
-}
 
-func (w *writer) declare(s scope, attrs graph.Attrs) {
-	for _, a := range attrs {
-		c, kind := w.byName[s][a.Name], xmlvalue.KindOf(a.Value)
-		switch {
-		case a.Value == nil:
-			w.lost.Add("null values", a.Name)
-		case c == nil:
-			if w.byName[s] == nil {
-				w.byName[s] = map[string]*column{}
-			}
-			c = &column{id: "d" + strconv.Itoa(w.count), name: a.Name, kind: kind.Common(kind)}
-			w.columns[s], w.byName[s][a.Name] = append(w.columns[s], c), c
-			w.count++
-		default:
-			c.kind = c.kind.Common(kind)
-		}
-	}
-}
-
-func (w *writer) keys() {
-	for s, columns := range w.columns {
-		renamer := loss.NewRenamer(xmlvalue.Legal, w.lost, loss.Respelled)
-		for _, c := range columns {
-			renamer.Reserve(c.name)
-		}
-		for _, c := range columns {
-			// Gephi knows labels and weights by the ids of their keys.
-			if c.name == "label" && scope(s) == ofNode || c.name == "weight" && scope(s) == ofEdge && c.kind >= xmlvalue.Integer {
-				c.id = c.name
-			}
-			w.buf = fmt.Appendf(w.buf, "  <key id=\"%s\" for=\"%s\" attr.name=\"%s\" attr.type=\"%s\"/>\n",
-				c.id, scopeNames[s], xmlvalue.AppendAttr(nil, renamer.Name(c.name)), c.kind)
-		}
-	}
-}
-
-// graphTag opens the graph, and returns the nodes' ids, escaped.
-func (w *writer) graphTag(d *graph.Document) [][]byte {
-	direction := "undirected"
-	if d.Directed {
-		direction = "directed"
-	}
-	w.buf = fmt.Appendf(w.buf, "  <graph edgedefault=%q", direction)
+	w.Put("  <graph")
+	w.Attr("edgedefault", xmlgraph.Direction(d))
 	by, state := ident.Choose(d)
 	if state {
-		w.buf = fmt.Appendf(w.buf, " %s=%q", namesMark, by)
+		w.Attr(xmlgraph.NamesMark, by)
 	}
-	if d.Multigraph {
-		w.buf = append(w.buf, " "+multigraphMark+`="true"`...)
+	w.Mark(xmlgraph.MultigraphMark, d.Multigraph)
+	w.Put(">\n")
+	w.data(xmlgraph.OfGraph, d.Attrs, "    ")
+	ids := w.NodeIDs(d, by)
+	for v, n := range emit.Each(out, d.Nodes) {
+		w.Put(`    <node id="`, ids[v], `"`)
+		w.endElement(xmlgraph.OfNode, n.Attrs)
 	}
-	w.buf = append(w.buf, ">\n"...)
+	for i, e := range emit.Each(out, d.Edges) {
+		w.Put(`    <edge source="`, ids[e.Source], `" target="`, ids[e.Target], `"`)
+		if edgeIDs != nil && edgeIDs[i] != "" {
+			w.Attr("id", edgeIDs[i])
+		}
+		w.endElement(xmlgraph.OfEdge, dataOf(e))
+	}
+	w.Put("  </graph>\n</graphml>\n")
+}
 
-	return xmlvalue.NodeIDs(d, by, w.lost)
+// declare gives each attribute the one type that igraph allows it.
+func (w writer) declare(s xmlgraph.Scope, attrs graph.Attrs) {
+	for _, a := range attrs {
+		w.Declare(s, a)
+	}
+}
+
+func (w writer) keys() {
+	count := 0
+	for s := range xmlgraph.Scopes {
+		for _, c := range w.Columns(s) {
+			c.ID = "d" + strconv.Itoa(count)
+			count++
+			// Gephi knows labels and weights by the ids of their keys.
+			if c.Name == "label" && s == xmlgraph.OfNode || c.Name == "weight" && s == xmlgraph.OfEdge && c.Kind >= xmlgraph.Integer {
+				c.ID = c.Name
+			}
+			w.Printf("  <key id=%q for=%q attr.name=\"%s\" attr.type=%q/>\n", c.ID, s, c.Title, c.Kind)
+		}
+	}
 }
 
 // endElement completes the node or edge whose start tag is still open.
-func (w *writer) endElement(s scope, attrs graph.Attrs) error {
+func (w writer) endElement(s xmlgraph.Scope, attrs graph.Attrs) {
 	if len(attrs) == 0 {
-		w.buf = append(w.buf, "/>\n"...)
-	} else {
-		w.buf = append(w.buf, ">\n"...)
-		w.data(s, attrs, "      ")
-		w.buf = append(append(append(w.buf, "    </"...), scopeNames[s]...), ">\n"...)
+		w.Put("/>\n")
+		return
 	}
-	_, err := w.out.Write(w.buf)
-	w.buf = w.buf[:0]
-	return err
+	w.Put(">\n")
+	w.data(s, attrs, "      ")
+	w.Put("    </", s.String(), ">\n")
 }
 
-func (w *writer) data(s scope, attrs graph.Attrs, indent string) {
+func (w writer) data(s xmlgraph.Scope, attrs graph.Attrs, indent string) {
 	for _, a := range attrs {
 		if a.Value == nil {
 			continue
 		}
-		c := w.byName[s][a.Name]
-		w.buf = append(append(append(append(w.buf, indent...), `<data key="`...), c.id...), '"')
-		text, marked := c.kind.Spell(a.Value)
-		if marked {
-			w.buf = append(w.buf, " "+xmlvalue.JSONMark+`="true"`...)
-		}
-		w.buf = xmlvalue.AppendText(append(w.buf, '>'), text)
-		w.buf = append(w.buf, "</data>\n"...)
+		c := w.Column(s, a.Name)
+		text, isJSON := c.Kind.Spell(a.Value)
+		w.Put(indent, `<data key="`, c.ID, `"`)
+		w.Mark(xmlgraph.JSONMark, isJSON)
+		w.Buf = xmlgraph.AppendText(append(w.Buf, '>'), text)
+		w.Put("</data>\n")
 	}
 }

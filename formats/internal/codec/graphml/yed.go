@@ -4,6 +4,7 @@ import (
 	"bytes"
 
 	"github.com/commtag/commtag/formats/internal/sink"
+	"github.com/commtag/commtag/formats/internal/xmlgraph"
 	"github.com/commtag/commtag/internal/value/number"
 )
 
@@ -11,17 +12,16 @@ import (
 // node is drawn twice, open and closed; the first of each counts.
 type drawing struct {
 	*parser
-	scope                   scope
-	node                    int
+	owner                   int
 	labeled, placed, shaped bool
 }
 
 // drawing reads the rest of a data element from the start of its first child.
-func (p *parser) drawing(s scope, v int) error {
-	if s != ofGraph && p.sink.Faithful() {
-		p.sink.Warn("of the XML inside data elements, such as yEd's graphics, only label, position and shape are read")
+func (p *parser) drawing(owner int) error {
+	if owner != sink.WholeGraph && p.Sink.Faithful() {
+		p.Sink.Warn("of the XML inside data elements, such as yEd's graphics, only label, position and shape are read")
 	}
-	d := &drawing{parser: p, scope: s, node: v}
+	d := &drawing{parser: p, owner: owner}
 	if err := d.element(); err != nil {
 		return err
 	}
@@ -29,16 +29,16 @@ func (p *parser) drawing(s scope, v int) error {
 }
 
 func (d *drawing) element() error {
-	switch name := string(d.Name); {
-	case !d.labeled && (name == "NodeLabel" && d.scope == ofNode || name == "EdgeLabel" && d.scope == ofEdge):
+	switch name, scope := string(d.Name), xmlgraph.ScopeOf(d.owner); {
+	case !d.labeled && (name == "NodeLabel" && scope == xmlgraph.OfNode || name == "EdgeLabel" && scope == xmlgraph.OfEdge):
 		return d.label()
-	case d.scope != ofNode:
+	case scope != xmlgraph.OfNode:
 	case name == "Geometry" && !d.placed:
 		d.placed = true
 		for _, axis := range []string{"x", "y"} {
 			text, _ := d.Attr(axis)
 			if x, ok := number.Float(text); ok {
-				d.sink.NodeAttr(d.node, axis, sink.Float(x))
+				d.Sink.NodeAttr(d.owner, axis, sink.Float(x))
 			}
 		}
 	case name == "Shape":
@@ -52,7 +52,7 @@ func (d *drawing) element() error {
 func (d *drawing) shape(attr string) {
 	if text, ok := d.Attr(attr); ok && !d.shaped {
 		d.shaped = true
-		d.sink.NodeAttr(d.node, "shape_type", sink.Text(text))
+		d.Sink.NodeAttr(d.owner, "shape_type", sink.Text(text))
 	}
 }
 
@@ -62,7 +62,7 @@ func (d *drawing) label() error {
 		text = bytes.TrimRight(text, " \t\n")
 	}
 	if d.labeled = len(bytes.TrimSpace(text)) > 0; d.labeled {
-		d.set(d.scope, d.node, "label", sink.Text(text))
+		d.Sink.Attr(d.owner, "label", sink.Text(text))
 	}
 	if err != nil || child {
 		return d.skipFromChild(err)

@@ -1,12 +1,10 @@
 package mtx
 
 import (
-	"bufio"
-	"fmt"
 	"math/big"
-	"strconv"
 
 	"github.com/commtag/commtag/formats/internal/codec/edgelist"
+	"github.com/commtag/commtag/formats/internal/emit"
 	"github.com/commtag/commtag/formats/internal/ident"
 	"github.com/commtag/commtag/formats/internal/loss"
 	"github.com/commtag/commtag/graph"
@@ -14,34 +12,31 @@ import (
 
 // Write writes a sparse matrix: general for a directed graph, else symmetric.
 // Parallel edges repeat their entry.
-func Write(w *bufio.Writer, d *graph.Document, lost *loss.Report) error {
-	lost.Attrs("graph attributes", d.Attrs)
-	numbers, field, symmetry := ident.Numbers(d, 1, lost), fieldOf(d, lost), "symmetric"
+func Write(w *emit.Writer, d *graph.Document) {
+	w.Lost.Attrs("graph attributes", d.Attrs)
+	numbers, field, symmetry := ident.Numbers(d, 1, w.Lost), fieldOf(d, w.Lost), "symmetric"
 	if d.Directed {
 		symmetry = "general"
 	}
-	fmt.Fprintf(w, "%%%%MatrixMarket matrix coordinate %s %s\n%d %d %d\n", field, symmetry, len(d.Nodes), len(d.Nodes), len(d.Edges))
-	var buf []byte
-	for _, e := range d.Edges {
+	w.Printf("%%%%MatrixMarket matrix coordinate %s %s\n%d %d %d\n", field, symmetry, len(d.Nodes), len(d.Nodes), len(d.Edges))
+	for _, e := range emit.Each(w, d.Edges) {
 		row, column := numbers[e.Source], numbers[e.Target]
 		if !d.Directed && row < column {
 			row, column = column, row
 		}
-		buf = strconv.AppendInt(append(strconv.AppendInt(buf[:0], row, 10), ' '), column, 10)
+		w.Int(row)
+		w.Put(" ")
+		w.Int(column)
 		if field != "pattern" {
 			weight, _ := e.Attrs.Get("weight")
 			var ok bool
-			if buf, ok = edgelist.AppendNumber(append(buf, ' '), weight); !ok {
-				lost.Add("edges without a weight among others with one, which got the weight 1")
-				buf = append(buf, '1')
+			if w.Buf, ok = edgelist.AppendNumber(append(w.Buf, ' '), weight); !ok {
+				w.Lost.Add("edges without a weight among others with one, which got the weight 1")
+				w.Put("1")
 			}
 		}
-		buf = append(buf, '\n')
-		if _, err := w.Write(buf); err != nil {
-			return err
-		}
+		w.Put("\n")
 	}
-	return nil
 }
 
 func fieldOf(d *graph.Document, lost *loss.Report) string {

@@ -1,13 +1,13 @@
 package neo4jcsv
 
 import (
-	"bufio"
 	"cmp"
 	"encoding/base64"
 	"slices"
 	"strings"
 
 	"github.com/commtag/commtag/formats/internal/attrtype"
+	"github.com/commtag/commtag/formats/internal/emit"
 	"github.com/commtag/commtag/formats/internal/loss"
 	"github.com/commtag/commtag/formats/internal/syntax/jsonvalue"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
@@ -17,15 +17,15 @@ import (
 )
 
 // WriteNodes writes the file for neo4j-admin's --nodes. A node's name is its property id.
-func WriteNodes(w *bufio.Writer, d *graph.Document, lost *loss.Report) error {
-	t := newTableWriter(d, len(d.Nodes), func(v int) graph.Attrs { return d.Nodes[v].Attrs }, lost)
+func WriteNodes(w *emit.Writer, d *graph.Document) {
+	t := newTableWriter(d, len(d.Nodes), func(v int) graph.Attrs { return d.Nodes[v].Attrs }, w.Lost)
 	labels := t.take(neo4jtypes.Labels, neo4jtypes.CommonLabels, defaultLabel, labelsText)
 	t.nameColumns(neo4jtypes.NodeTypes, defaultKey)
 	id := defaultKey + ":ID"
 	if !slices.ContainsFunc(d.Nodes, func(n graph.Node) bool { return !isIntegerID(n.Name) }) {
 		id += "{id-type:long}"
 	}
-	return t.write(w, []string{id, ":LABEL"}, func(v int) []string { return []string{d.Nodes[v].Name, labels(v)} })
+	t.write(w, []string{id, ":LABEL"}, func(v int) []string { return []string{d.Nodes[v].Name, labels(v)} })
 }
 
 // isIntegerID reports whether neo4j-admin takes a name as an integer. Its current versions have this range.
@@ -35,18 +35,18 @@ func isIntegerID(name string) bool {
 }
 
 // WriteRelationships writes the file for neo4j-admin's --relationships.
-func WriteRelationships(w *bufio.Writer, d *graph.Document, lost *loss.Report) error {
-	lost.NodesOfEdges(d)
+func WriteRelationships(w *emit.Writer, d *graph.Document) {
+	w.Lost.NodesOfEdges(d)
 	if !d.Directed && len(d.Edges) > 0 {
-		lost.Add("that the edges are undirected (each became one relationship)")
+		w.Lost.Add("that the edges are undirected (each became one relationship)")
 	}
-	t := newTableWriter(d, len(d.Edges), func(i int) graph.Attrs { return d.Edges[i].Attrs }, lost)
+	t := newTableWriter(d, len(d.Edges), func(i int) graph.Attrs { return d.Edges[i].Attrs }, w.Lost)
 	kind := t.take(neo4jtypes.Type, neo4jtypes.CommonType, defaultType, func(value any) string {
 		text, _ := value.(string)
 		return text
 	})
 	t.nameColumns(neo4jtypes.RelationshipTypes)
-	return t.write(w, []string{":START_ID", ":END_ID", ":TYPE"}, func(i int) []string {
+	t.write(w, []string{":START_ID", ":END_ID", ":TYPE"}, func(i int) []string {
 		return []string{d.Nodes[d.Edges[i].Source].Name, d.Nodes[d.Edges[i].Target].Name, kind(i)}
 	})
 }
@@ -122,9 +122,7 @@ var kindNames = map[attrtype.Kind]string{attrtype.Bool: "boolean", attrtype.Int:
 // nameColumns gives each attribute its name and type. marks is the graph's
 // attribute that says which are dates and the like.
 func (t *tableWriter) nameColumns(marks string, reserved ...string) {
-	renamer := loss.NewRenamer(func(name string) string {
-		return loss.Avoiding(reserved...)(unfitInName().ReplaceAllString(name, "_"))
-	}, t.lost, loss.Respelled)
+	renamer := t.lost.Renamer(func(name string) string { return unfitInName().ReplaceAllString(name, "_") }, reserved...)
 	for _, c := range t.types {
 		renamer.Reserve(c.Name)
 	}
@@ -173,26 +171,22 @@ func (t *tableWriter) fits(name string, f field) bool {
 }
 
 // write writes the table. leading are the titles of the first columns, whose cells lead returns.
-func (t *tableWriter) write(w *bufio.Writer, leading []string, lead func(i int) []string) error {
-	defer t.speller.Report(t.lost)
-	buf := []byte(strings.Join(leading, ","))
+func (t *tableWriter) write(w *emit.Writer, leading []string, lead func(i int) []string) {
+	w.Put(strings.Join(leading, ","))
 	for _, f := range t.fields {
 		if f.title != "" {
-			buf = t.speller.Append(append(buf, ','), f.title, false)
+			w.Put(",")
+			t.speller.Put(w, f.title)
 		}
 	}
+	w.Put("\n")
 	values, multiline := make([]any, len(t.fields)), false
 	add := func(text string) {
-		buf, multiline = append(t.speller.Append(buf, text, false), ','), multiline || strings.ContainsAny(text, "\r\n")
+		multiline = multiline || strings.ContainsAny(text, "\r\n")
+		t.speller.Put(w, text)
+		w.Put(",")
 	}
-	for i := 0; ; i++ {
-		if _, err := w.Write(append(buf, '\n')); err != nil || i == t.n {
-			if multiline {
-				t.lost.Notef("some text has line breaks, so neo4j-admin needs its option --multiline-fields=true")
-			}
-			return err
-		}
-		buf = buf[:0]
+	for i := range w.Range(t.n, "") {
 		for _, text := range lead(i) {
 			add(text)
 		}
@@ -202,14 +196,18 @@ func (t *tableWriter) write(w *bufio.Writer, leading []string, lead func(i int) 
 		}
 		for j, value := range values {
 			if f := &t.fields[j]; f.title != "" && value == nil {
-				buf = append(buf, ',')
+				w.Put(",")
 			} else if f.title != "" {
 				text, _ := f.spell(value)
 				add(text)
 			}
 		}
-		buf = buf[:len(buf)-1]
+		w.Buf[len(w.Buf)-1] = '\n'
 	}
+	if multiline {
+		t.lost.Notef("some text has line breaks, so neo4j-admin needs its option --multiline-fields=true")
+	}
+	t.speller.Report(t.lost)
 }
 
 var pointText = lazy.Regexp(`^SRID=(\d+);POINT\(([^ )]+) ([^ )]+)(?: ([^ )]+))?\)$`)

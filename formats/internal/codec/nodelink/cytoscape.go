@@ -1,10 +1,10 @@
 package nodelink
 
 import (
-	"bufio"
 	"fmt"
 	"slices"
 
+	"github.com/commtag/commtag/formats/internal/emit"
 	"github.com/commtag/commtag/formats/internal/ident"
 	"github.com/commtag/commtag/formats/internal/loss"
 	"github.com/commtag/commtag/formats/internal/syntax/jsonvalue"
@@ -49,43 +49,39 @@ func (p *parser) dropRepeatsOf(own id) {
 
 // WriteCytoscape writes d for Cytoscape, Cytoscape.js and NetworkX. The first
 // shows a node's "name", and the last knows it by its "value".
-func WriteCytoscape(w *bufio.Writer, d *graph.Document, lost *loss.Report) error {
+func WriteCytoscape(w *emit.Writer, d *graph.Document) {
 	multigraph := ident.IsMultigraph(d)
-	line := fmt.Appendf(nil, "{\n\"directed\": %t,\n\"multigraph\": %t,\n\"data\": ", d.Directed, multigraph)
-	line = jsonvalue.Append(line, d.Attrs)
 	by, state := ident.Choose(d)
 	hasName := func(n graph.Node) bool { _, ok := n.Attrs.Get(ident.ByName); return ok }
-	if state = state || by != ident.ByID || slices.ContainsFunc(d.Nodes, hasName); state {
-		line = fmt.Appendf(line, ",\n%q: %q", namesMember, by)
-	}
-	line = append(line, ",\n\"elements\": {\"nodes\": ["...)
-
-	idOf, ids := ident.IDs(d, by, lost), make([][]byte, len(d.Nodes))
-	renamer := loss.NewRenamer(loss.Avoiding("id", "value"), lost, loss.Respelled).WithNodes(d)
-	for v, n := range d.Nodes {
-		ids[v] = jsonvalue.AppendString(nil, idOf(n))
-		line = fmt.Appendf(startItem(line, v), `{"data": {"id": %s, "value": %[1]s`, ids[v])
+	state = state || by != ident.ByID || slices.ContainsFunc(d.Nodes, hasName)
+	writeStart(w, d, multigraph, "data", by, state)
+	w.Put(`"elements": {"nodes": [`)
+	idOf, ids := ident.IDs(d, by, w.Lost), make([]string, len(d.Nodes))
+	renamer := w.Lost.Renamer(nil, "id", "value").WithNodes(d)
+	for v := range w.Range(len(d.Nodes), ",") {
+		n := d.Nodes[v]
+		ids[v] = string(jsonvalue.AppendString(nil, idOf(n)))
+		w.Put("\n  ", `{"data": {"id": `, ids[v], `, "value": `, ids[v])
 		if !state {
-			line = append(append(line, `, "name": `...), ids[v]...)
+			w.Put(`, "name": `, ids[v])
 		}
 		position := asObject(object(n.Attrs).get(positionAttr))
 		if position.has("x") && position.has("y") {
 			rest := slices.Clone(n.Attrs)
 			rest.Delete(positionAttr)
-			line = jsonvalue.Append(append(appendMembers(line, rest, renamer), `, "position": `...), graph.Attrs(position))
+			writeMembers(w, rest, renamer)
+			w.Put(`, "position": `, jsonvalue.Spell(graph.Attrs(position)))
 		} else {
-			line = appendMembers(line, n.Attrs, renamer)
+			writeMembers(w, n.Attrs, renamer)
 		}
-		if _, err := w.Write(append(line, '}')); err != nil {
-			return err
-		}
-		line = line[:0]
+		w.Put("}")
 	}
+	w.Put("\n],\n")
 	if multigraph {
 		d = ident.WithKeys(d) // NetworkX would give every edge without one the key 0.
 	}
-	d = withFreeEdgeIDs(d, idOf, lost)
-	return writeEdges(w, append(line, "\n],\n\"edges\": ["...), d, ids, multigraph, lost, `{"data": `, "}")
+	writeEdges(w, withFreeEdgeIDs(d, idOf, w.Lost), ids, multigraph, `{"data": `, "}")
+	w.Put("}\n}\n")
 }
 
 // withFreeEdgeIDs returns d, or a copy in which no edge has the id of a node or of an

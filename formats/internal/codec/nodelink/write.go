@@ -1,10 +1,7 @@
 package nodelink
 
 import (
-	"bufio"
-	"fmt"
-	"slices"
-
+	"github.com/commtag/commtag/formats/internal/emit"
 	"github.com/commtag/commtag/formats/internal/ident"
 	"github.com/commtag/commtag/formats/internal/loss"
 	"github.com/commtag/commtag/formats/internal/syntax/jsonvalue"
@@ -12,73 +9,64 @@ import (
 )
 
 // Write writes d as NetworkX 3.6 does, with a line for each node and edge.
-func Write(w *bufio.Writer, d *graph.Document, lost *loss.Report) error {
+func Write(w *emit.Writer, d *graph.Document) {
 	multigraph := ident.IsMultigraph(d)
-	line := fmt.Appendf(nil, "{\n\"directed\": %t,\n\"multigraph\": %t,\n\"graph\": ", d.Directed, multigraph)
-	line = jsonvalue.Append(line, d.Attrs)
 	by, state := ident.Choose(d)
+	writeStart(w, d, multigraph, "graph", by, state)
+	w.Put(`"nodes": [`)
+	ids := chooseIDs(d, by, w.Lost)
+	renamer := w.Lost.Renamer(nil, "id").WithNodes(d)
+	for v := range w.Range(len(d.Nodes), ",") {
+		w.Put("\n  ", `{"id": `, ids[v])
+		writeMembers(w, d.Nodes[v].Attrs, renamer)
+	}
+	w.Put("\n],\n")
+	writeEdges(w, d, ids, multigraph, "", "")
+	w.Put("\n}\n")
+}
+
+// writeStart writes the members before the nodes. The graph's attributes go under attrsMember.
+func writeStart(w *emit.Writer, d *graph.Document, multigraph bool, attrsMember, by string, state bool) {
+	w.Printf("{\n\"directed\": %t,\n\"multigraph\": %t,\n", d.Directed, multigraph)
+	w.Printf("%q: %s,\n", attrsMember, jsonvalue.Spell(d.Attrs))
 	if state {
-		line = fmt.Appendf(line, ",\n%q: %q", namesMember, by)
+		w.Printf("%q: %q,\n", namesMember, by)
 	}
-	line = append(line, ",\n\"nodes\": ["...)
-
-	ids := chooseIDs(d, by, lost)
-	renamer := loss.NewRenamer(loss.Avoiding("id"), lost, loss.Respelled).WithNodes(d)
-	for v, n := range d.Nodes {
-		line = append(append(startItem(line, v), `{"id": `...), ids[v]...)
-		line = appendMembers(line, n.Attrs, renamer)
-		if _, err := w.Write(line); err != nil {
-			return err
-		}
-		line = line[:0]
-	}
-	line = append(line, "\n],\n\"edges\": ["...)
-
-	return writeEdges(w, line, d, ids, multigraph, lost, "", "")
 }
 
-// writeEdges completes the file. Each edge stands between before and after.
-func writeEdges(w *bufio.Writer, line []byte, d *graph.Document, ids [][]byte, multigraph bool, lost *loss.Report, before, after string) error {
-	reserved := endNames[:]
+// writeEdges writes the member "edges". Each edge stands between before and after.
+func writeEdges(w *emit.Writer, d *graph.Document, ids []string, multigraph bool, before, after string) {
+	reserved := []string{"source", "target"}
 	if multigraph && !ident.KeysUsable(d) {
-		reserved = append(slices.Clip(reserved), ident.KeyAttr)
+		reserved = append(reserved, ident.KeyAttr)
 	}
-	renamer := loss.NewRenamer(loss.Avoiding(reserved...), lost, loss.Respelled).WithEdges(d)
-	for i, e := range d.Edges {
-		line = append(append(append(startItem(line, i), before...), `{"source": `...), ids[e.Source]...)
-		line = append(append(line, `, "target": `...), ids[e.Target]...)
-		line = append(appendMembers(line, e.Attrs, renamer), after...)
-		if _, err := w.Write(line); err != nil {
-			return err
-		}
-		line = line[:0]
+	renamer := w.Lost.Renamer(nil, reserved...).WithEdges(d)
+	w.Put(`"edges": [`)
+	for i := range w.Range(len(d.Edges), ",") {
+		e := d.Edges[i]
+		w.Put("\n  ", before, `{"source": `, ids[e.Source], `, "target": `, ids[e.Target])
+		writeMembers(w, e.Attrs, renamer)
+		w.Put(after)
 	}
-	_, err := w.Write(append(line, "\n]"+after+"\n}\n"...))
-	return err
+	w.Put("\n]")
 }
 
-func startItem(line []byte, i int) []byte {
-	if i > 0 {
-		line = append(line, ',')
-	}
-	return append(line, "\n  "...)
-}
-
-func appendMembers(line []byte, attrs graph.Attrs, renamer *loss.Renamer) []byte {
+// writeMembers completes an object that has members already.
+func writeMembers(w *emit.Writer, attrs graph.Attrs, renamer *loss.Renamer) {
 	for _, a := range attrs {
-		line = jsonvalue.AppendString(append(line, ", "...), renamer.Name(a.Name))
-		line = jsonvalue.Append(append(line, ": "...), a.Value)
+		w.Buf = jsonvalue.AppendString(append(w.Buf, ", "...), renamer.Name(a.Name))
+		w.Buf = jsonvalue.Append(append(w.Buf, ": "...), a.Value)
 	}
-	return append(line, '}')
+	w.Put("}")
 }
 
 // IDs returns each node's name as JSON, with the type that its id had in the source.
-func IDs(d *graph.Document) [][]byte { return chooseIDs(d, ident.ByID, new(loss.Report)) }
+func IDs(d *graph.Document) []string { return chooseIDs(d, ident.ByID, new(loss.Report)) }
 
 // chooseIDs returns each node's id as JSON: its own if the name will be read
 // back from that, and else its name.
-func chooseIDs(d *graph.Document, by string, lost *loss.Report) [][]byte {
-	ids, numbers := make([][]byte, len(d.Nodes)), ident.HasIntegerNames(d)
+func chooseIDs(d *graph.Document, by string, lost *loss.Report) []string {
+	ids, numbers := make([]string, len(d.Nodes)), ident.HasIntegerNames(d)
 	taken := make(map[string]bool, len(d.Nodes))
 	for _, n := range d.Nodes {
 		taken[n.Name] = true
@@ -95,7 +83,7 @@ func chooseIDs(d *graph.Document, by string, lost *loss.Report) [][]byte {
 		case isText:
 			lost.Add(ident.Dropped)
 		}
-		ids[v] = jsonvalue.Append(nil, id)
+		ids[v] = string(jsonvalue.Append(nil, id))
 	}
 	return ids
 }

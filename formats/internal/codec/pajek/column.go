@@ -1,13 +1,13 @@
 package pajek
 
 import (
-	"bufio"
 	"errors"
 	"fmt"
 	"io"
 	"math"
 	"strconv"
 
+	"github.com/commtag/commtag/formats/internal/emit"
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/internal/collect/limit"
@@ -111,10 +111,10 @@ func ReadPartition(r io.Reader) ([]int64, error) {
 }
 
 // WritePartition writes the cluster of each vertex as a .clu file.
-func WritePartition(w *bufio.Writer, clusters []int64) error {
-	_, err := fmt.Fprintf(w, "*Vertices %d\n", len(clusters))
-	for i := 0; i < len(clusters) && err == nil; i++ {
-		_, err = w.Write(append(strconv.AppendInt(w.AvailableBuffer(), clusters[i], 10), '\n'))
+func WritePartition(w *emit.Writer, clusters []int64) {
+	w.Printf("*Vertices %d\n", len(clusters))
+	for _, cluster := range emit.Each(w, clusters) {
+		w.Int(cluster)
+		w.Put("\n")
 	}
-	return err
 }

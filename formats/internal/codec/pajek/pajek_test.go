@@ -1,13 +1,12 @@
 package pajek_test
 
 import (
-	"bufio"
-	"errors"
 	"math"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/formats/internal/codec/pajek"
 	"github.com/commtag/commtag/formats/internal/formattest"
 	"github.com/commtag/commtag/graph"
@@ -82,8 +81,7 @@ func TestWrite(t *testing.T) {
 func TestPartition(t *testing.T) {
 	want := []int64{3, -1, math.MaxInt64}
 	var written strings.Builder
-	w := bufio.NewWriter(&written)
-	if err := errors.Join(pajek.WritePartition(w, want), w.Flush()); err != nil {
+	if err := formats.WritePartition(t.Context(), &written, want, nil); err != nil {
 		t.Fatal(err)
 	}
 	for _, text := range []string{written.String(), "% c\n*Partition p\n" + written.String(), " 3.0\r\n-1\r\n\r\n9223372036854775807"} {

@@ -1,8 +1,6 @@
 package pajek
 
 import (
-	"bufio"
-	"fmt"
 	"math"
 	"math/big"
 	"slices"
@@ -10,8 +8,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/commtag/commtag/formats/internal/emit"
 	"github.com/commtag/commtag/formats/internal/ident"
-	"github.com/commtag/commtag/formats/internal/loss"
 	"github.com/commtag/commtag/formats/internal/syntax/jsonvalue"
 	"github.com/commtag/commtag/formats/internal/syntax/xmlscan"
 	"github.com/commtag/commtag/graph"
@@ -19,25 +17,21 @@ import (
 
 // Write writes d as a Pajek network with each node's name as its label. What
 // Pajek has no place for follows as pairs of a name and a value, as in NetworkX.
-func Write(w *bufio.Writer, d *graph.Document, lost *loss.Report) error {
-	var line []byte
+func Write(w *emit.Writer, d *graph.Document) {
 	for _, a := range d.Attrs {
 		if name, ok := a.Value.(string); ok && a.Name == "name" && name != "" {
-			line = append(appendTitle(append(line, "*Network "...), name), '\n')
+			w.Printf("*Network %s\n", appendTitle(nil, name))
 		} else {
-			lost.Add("graph attributes", a.Name)
+			w.Lost.Add("graph attributes", a.Name)
 		}
 	}
-	ident.ReportDropped(d, lost)
-	_, err := w.Write(fmt.Appendf(line, "*Vertices %d\n", len(d.Nodes)))
-	for v := 0; v < len(d.Nodes) && err == nil; v++ {
-		line = appendVertex(strconv.AppendInt(line[:0], int64(v)+1, 10), d.Nodes[v])
-		_, err = w.Write(line)
+	ident.ReportDropped(d, w.Lost)
+	w.Printf("*Vertices %d\n", len(d.Nodes))
+	for v, n := range emit.Each(w, d.Nodes) {
+		w.Int(int64(v) + 1)
+		w.Buf = appendVertex(w.Buf, n)
 	}
-	if err != nil {
-		return err
-	}
-	return writeEdges(w, d)
+	writeEdges(w, d)
 }
 
 var sections = map[bool]string{true: "*Arcs\n", false: "*Edges\n"}
@@ -45,29 +39,23 @@ var sections = map[bool]string{true: "*Arcs\n", false: "*Edges\n"}
 // writeEdges keeps the edges in order, so a mixed graph may change section often.
 // It begins and ends with the graph's own direction, as NetworkX believes the
 // first section and igraph the last.
-func writeEdges(w *bufio.Writer, d *graph.Document) error {
-	mixed := ident.HasArcs(d)
-	line, directed := []byte(sections[d.Directed]), d.Directed
-	for _, e := range d.Edges {
+func writeEdges(w *emit.Writer, d *graph.Document) {
+	mixed, directed := ident.HasArcs(d), d.Directed
+	w.Put(sections[directed])
+	for _, e := range emit.Each(w, d.Edges) {
 		if mixed && directed == ident.IsUndirected(e) {
 			directed = !directed
-			line = append(line, sections[directed]...)
+			w.Put(sections[directed])
 		}
 		if directed != d.Directed {
 			e.Attrs = slices.Clone(e.Attrs)
 			e.Attrs.Delete(ident.DirectedAttr)
 		}
-		line = appendEdge(line, e)
-		if _, err := w.Write(line); err != nil {
-			return err
-		}
-		line = line[:0]
+		w.Buf = appendEdge(w.Buf, e)
 	}
 	if directed != d.Directed {
-		line = append(line, sections[d.Directed]...)
+		w.Put(sections[d.Directed])
 	}
-	_, err := w.Write(line)
-	return err
 }
 
 func appendVertex(line []byte, n graph.Node) []byte {

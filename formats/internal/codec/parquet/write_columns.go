@@ -1,20 +1,21 @@
 package parquet
 
 import (
-	"io"
 	"strconv"
 
-	"github.com/commtag/commtag/formats/internal/loss"
-	"github.com/commtag/commtag/formats/internal/syntax/parquetfile"
+	"github.com/parquet-go/parquet-go"
+
+	"github.com/commtag/commtag/formats/internal/attrtype"
+	"github.com/commtag/commtag/formats/internal/emit"
 	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/value/column"
 )
 
 // WriteColumns writes a table of n rows. A node's name is always text.
-func WriteColumns(w io.Writer, columns []column.Column, n int, lost *loss.Report) error {
-	out := parquetfile.NewWriter(w, lists.Map(columns, fieldOf))
+func WriteColumns(w *emit.Writer, columns []column.Column, n int) {
+	out := newRowWriter(w, lists.Map(columns, fieldOf))
 	var ints []int64
-	for row := range n {
+	for row := range w.Range(n, "") {
 		for i := range columns {
 			switch c := &columns[i]; {
 			case c.Key != nil:
@@ -22,43 +23,41 @@ func WriteColumns(w io.Writer, columns []column.Column, n int, lost *loss.Report
 				if !isText {
 					text = strconv.FormatInt(number, 10)
 				}
-				out.Add(textValue(text, lost))
+				out.add(textValue(text, w.Lost))
 			case c.Int != nil:
 				if x := c.Int(row); x != column.None || !c.Optional {
-					out.Add(intValue(x))
+					out.add(parquet.Int64Value(x))
 				} else {
-					out.Add(parquetfile.Value{})
+					out.add(parquet.NullValue())
 				}
 			case c.Bool != nil:
-				out.Add(boolValue(c.Bool(row)))
+				out.add(parquet.BooleanValue(c.Bool(row)))
 			case c.Ints != nil:
 				ints = c.Ints(ints[:0], row)
-				out.AddList(len(ints), func(j int) parquetfile.Value { return intValue(ints[j]) })
+				out.addList(len(ints), func(j int) parquet.Value { return parquet.Int64Value(ints[j]) })
 			case c.Float != nil:
-				out.Add(parquetfile.Value{Kind: parquetfile.Float, Float: c.Float(row)})
+				out.add(parquet.DoubleValue(c.Float(row)))
 			case c.Texts != nil:
 				texts := c.Texts(row)
-				out.AddList(len(texts), func(j int) parquetfile.Value { return textValue(texts[j], lost) })
+				out.addList(len(texts), func(j int) parquet.Value { return textValue(texts[j], w.Lost) })
 			default:
-				out.Add(textValue(c.Text(row), lost))
+				out.add(textValue(c.Text(row), w.Lost))
 			}
 		}
-		if err := out.EndRow(); err != nil {
-			return err
-		}
+		out.endRow()
 	}
-	return out.Close()
+	out.close()
 }
 
-func fieldOf(c column.Column) parquetfile.Field {
-	field := parquetfile.Field{Name: c.Title, Kind: parquetfile.Text, Optional: c.Optional, List: c.Ints != nil || c.Texts != nil}
+func fieldOf(c column.Column) field {
+	f := field{name: c.Title, kind: attrtype.Text, optional: c.Optional, list: c.Ints != nil || c.Texts != nil}
 	switch {
 	case c.Int != nil || c.Ints != nil:
-		field.Kind = parquetfile.Int
+		f.kind = attrtype.Int
 	case c.Bool != nil:
-		field.Kind = parquetfile.Bool
+		f.kind = attrtype.Bool
 	case c.Float != nil:
-		field.Kind = parquetfile.Float
+		f.kind = attrtype.Float
 	}
-	return field
+	return f
 }

@@ -1,6 +1,6 @@
-// Package parquetfile reads and writes the columns of a Parquet file.
+// Package parquetfile reads the columns of a Parquet file.
 //
-// parquet-go does the writing, and decodes the metadata and the values. The loop
+// parquet-go decodes the metadata and the values. The loop
 // over the pages is our own, because the library's believes every length that a
 // file states: a page of a few bytes can make it allocate gigabytes, and damaged
 // LZ4 data makes it double its buffer until the process dies.

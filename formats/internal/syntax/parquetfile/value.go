@@ -18,7 +18,7 @@ import (
 	"github.com/commtag/commtag/internal/parts/footer"
 )
 
-// A Kind is a kind of Value, and of the column that holds such values.
+// A Kind is a kind of Value.
 type Kind uint8
 
 // The kinds. Dates, times and UUIDs are read as Text.

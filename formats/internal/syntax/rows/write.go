@@ -5,6 +5,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/commtag/commtag/formats/internal/emit"
 	"github.com/commtag/commtag/formats/internal/loss"
 	"github.com/commtag/commtag/internal/remedy"
 	"github.com/commtag/commtag/internal/value/number"
@@ -45,6 +46,9 @@ func (s *Speller) Append(buf []byte, text string, quote bool) []byte {
 	}
 	return append(buf, '"')
 }
+
+// Put writes text as a cell, in quotes if it needs them.
+func (s *Speller) Put(w *emit.Writer, text string) { w.Buf = s.Append(w.Buf, text, false) }
 
 // Report tells the user of the cells that were not written as they are.
 func (s *Speller) Report(lost *loss.Report) {

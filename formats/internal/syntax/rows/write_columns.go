@@ -2,59 +2,51 @@ package rows
 
 import (
 	"cmp"
-	"io"
 	"math"
 	"strconv"
 	"strings"
 
+	"github.com/commtag/commtag/formats/internal/emit"
 	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/value/column"
 )
 
 // WriteColumns writes the titles and n rows. A list of
 // integers is joined by spaces, and one of texts by semicolons.
-func (s *Speller) WriteColumns(w io.Writer, columns []column.Column, n int) error {
-	const bytesPerWrite = 4096
+func (s *Speller) WriteColumns(w *emit.Writer, columns []column.Column, n int) {
+	defer s.Report(w.Lost)
 	titles := lists.Map(columns, func(c column.Column) string { return c.Title })
-	buf := []byte(strings.Join(titles, string(s.Separator)) + "\n")
+	w.Put(strings.Join(titles, string(s.Separator)), "\n")
 	var ints []int64
-	for row := range n {
+	for row := range w.Range(n, "") {
 		for i := range columns {
 			switch c := &columns[i]; {
 			case c.Key != nil:
 				if number, text, isText := c.Key(row); isText {
-					buf = s.Append(buf, text, false)
+					s.Put(w, text)
 				} else {
-					buf = strconv.AppendInt(buf, number, 10)
+					w.Int(number)
 				}
 			case c.Int != nil:
 				if x := c.Int(row); x != column.None || !c.Optional {
-					buf = strconv.AppendInt(buf, x, 10)
+					w.Int(x)
 				}
 			case c.Bool != nil:
-				buf = strconv.AppendBool(buf, c.Bool(row))
+				w.Buf = strconv.AppendBool(w.Buf, c.Bool(row))
 			case c.Ints != nil:
 				ints = c.Ints(ints[:0], row)
-				buf = appendInts(buf, ints)
+				w.Buf = appendInts(w.Buf, ints)
 			case c.Float != nil:
-				buf = appendFloat(buf, c.Float(row), cmp.Or(c.Decimals, 4))
+				w.Buf = appendFloat(w.Buf, c.Float(row), cmp.Or(c.Decimals, 4))
 			case c.Texts != nil:
-				buf = s.Append(buf, strings.Join(c.Texts(row), "; "), false)
+				s.Put(w, strings.Join(c.Texts(row), "; "))
 			case c.Text(row) != "":
-				buf = s.Append(buf, c.Text(row), false)
+				s.Put(w, c.Text(row))
 			}
-			buf = append(buf, s.Separator)
+			w.Buf = append(w.Buf, s.Separator)
 		}
-		buf[len(buf)-1] = '\n'
-		if len(buf) >= bytesPerWrite {
-			if _, err := w.Write(buf); err != nil {
-				return err
-			}
-			buf = buf[:0]
-		}
+		w.Buf[len(w.Buf)-1] = '\n'
 	}
-	_, err := w.Write(buf)
-	return err
 }
 
 // appendFloat appends nothing for NaN. It spells the number by way of an integer where that is

@@ -1,14 +1,10 @@
-package xmlvalue
+package xmlgraph
 
 import (
-	"cmp"
 	"strings"
 	"unicode/utf8"
 
-	"github.com/commtag/commtag/formats/internal/ident"
-	"github.com/commtag/commtag/formats/internal/loss"
 	"github.com/commtag/commtag/formats/internal/syntax/xmlscan"
-	"github.com/commtag/commtag/graph"
 )
 
 // isIllegal reports whether XML 1.0 forbids r, even as a reference.
@@ -19,8 +15,8 @@ func isIllegal(r rune) bool {
 // IsLegal reports whether XML can hold s.
 func IsLegal(s string) bool { return !strings.ContainsFunc(s, isIllegal) }
 
-// Legal replaces the characters that XML cannot hold.
-func Legal(s string) string {
+// legal replaces the characters that XML cannot hold.
+func legal(s string) string {
 	return strings.Map(func(r rune) rune {
 		if isIllegal(r) {
 			return utf8.RuneError
@@ -29,23 +25,8 @@ func Legal(s string) string {
 	}, s)
 }
 
-// NodeIDs returns the ids to write for the nodes of d, escaped. by is from ident.Choose.
-func NodeIDs(d *graph.Document, by string, lost *loss.Report) [][]byte {
-	id := ident.IDs(d, by, lost)
-	renamer := loss.NewRenamer(func(id string) string { return cmp.Or(Legal(id), "_") },
-		lost, "node names that are empty or have control characters, which are respelled")
-	for _, n := range d.Nodes {
-		renamer.Reserve(id(n))
-	}
-	ids := make([][]byte, len(d.Nodes))
-	for v, n := range d.Nodes {
-		ids[v] = AppendAttr(nil, renamer.Name(id(n)))
-	}
-	return ids
-}
-
-// AppendAttr appends s as the value of an XML attribute.
-func AppendAttr(dst []byte, s string) []byte { return appendXML(dst, s, "\"\t\n\r") }
+// appendAttr appends s as the value of an XML attribute.
+func appendAttr(dst []byte, s string) []byte { return appendXML(dst, s, "\"\t\n\r") }
 
 // AppendText appends s as the content of an element.
 func AppendText(dst []byte, s string) []byte { return appendXML(dst, s, "\r") }

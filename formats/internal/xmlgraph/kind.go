@@ -1,6 +1,4 @@
-// Package xmlvalue reads and writes attribute values for GraphML and GEXF, which
-// both declare one type for each attribute and give its values as text.
-package xmlvalue
+package xmlgraph
 
 import (
 	"bytes"
@@ -12,10 +10,6 @@ import (
 	"github.com/commtag/commtag/formats/internal/syntax/jsonvalue"
 	"github.com/commtag/commtag/internal/value/number"
 )
-
-// JSONMark is the XML attribute, which other programs ignore, that says that a
-// value is JSON because its declared type cannot hold it.
-const JSONMark = "commtag:json"
 
 // A Kind is the type of a value.
 type Kind int
@@ -60,8 +54,8 @@ func KindOf(value any) Kind {
 	return JSON
 }
 
-// Common returns the kind to declare for values of the kinds k and other. It is never JSON.
-func (k Kind) Common(other Kind) Kind {
+// common returns the kind to declare for values of the kinds k and other. It is never JSON.
+func (k Kind) common(other Kind) Kind {
 	switch {
 	case k == other && k != JSON:
 		return k
@@ -114,9 +108,6 @@ func (k Kind) Parse(text []byte) (x sink.Value, present, fits bool) {
 	}
 	return sink.Text(text), true, false
 }
-
-// Misfit is the warning for text that does not fit, given its line, the text and the attribute.
-const Misfit = "line %d: %s does not have the type that is declared for %s; such values are kept as text"
 
 // ParseBool reads 1, 0, true or false, in any case.
 func ParseBool(word []byte) (value, ok bool) {
