@@ -1,9 +1,8 @@
 package main
 
 import (
+	"cmp"
 	"context"
-	"fmt"
-	"io"
 	"strings"
 	"time"
 
@@ -15,6 +14,7 @@ import (
 	"github.com/commtag/commtag/cmd/internal/job/summary"
 	"github.com/commtag/commtag/cmd/internal/schedule"
 	"github.com/commtag/commtag/config"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 func newCheckCommand(c *console) *cobra.Command {
@@ -39,9 +39,9 @@ Nothing is written.`,
 					}
 				}
 				if j.JSON {
-					return printJSONLine(c.stdout, newVerdict(j, !offline))
+					return printJSON(c.stdout, newVerdict(j, !offline), "")
 				}
-				return newVerdict(j, !offline).WriteText(c.stdout)
+				return c.summarize(newVerdict(j, !offline), false)
 			})
 		},
 	}
@@ -84,19 +84,14 @@ func newVerdict(j config.Job, tested bool) verdict {
 	return v
 }
 
-func (v verdict) WriteText(w io.Writer) error {
+func (v verdict) String() string {
 	var table display.Table
 	list := func(heading, otherwise string, items ...string) {
-		if len(items) > 0 {
-			table.Fact("  "+heading, "%s", strings.Join(items, ", "))
-		} else if otherwise != "" {
-			table.Fact("  "+heading, "%s", otherwise)
+		if len(items) > 0 || otherwise != "" {
+			table.Row("  "+heading, cmp.Or(strings.Join(items, ", "), otherwise))
 		}
 	}
-	var runs []string
-	for _, t := range v.NextRuns {
-		runs = append(runs, t.Format("Mon 2006-01-02 15:04:05 MST"))
-	}
+	runs := lists.Map(v.NextRuns, func(t time.Time) string { return t.Format("Mon 2006-01-02 15:04:05 MST") })
 	list("source", v.File+v.Server)
 	list("database", v.Database)
 	if v.Server != "" {
@@ -108,6 +103,5 @@ func (v verdict) WriteText(w io.Writer) error {
 	if !v.Tested {
 		outcome = "valid, not tested"
 	}
-	fmt.Fprintf(w, "%s: %s\n", display.Line(v.Job), outcome)
-	return table.Write(w)
+	return display.Line(v.Job) + ": " + outcome + "\n" + table.String()
 }

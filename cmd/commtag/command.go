@@ -13,6 +13,7 @@ import (
 	"github.com/commtag/commtag/cmd/internal/job/exit"
 	"github.com/commtag/commtag/cmd/internal/job/monitor"
 	"github.com/commtag/commtag/config"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // addSourceFlags adds the flags of a command that takes any SOURCE.
@@ -20,9 +21,11 @@ func addSourceFlags(cmd *cobra.Command) {
 	config.AddFlags(cmd.Flags(), config.Reading, config.Connection, config.Selection)
 }
 
+type action = func(cmd *cobra.Command, args []string) error
+
 // runJob returns the action of a command that does one job on the source in its
 // argument, or without one, on the server that the environment names.
-func runJob[R report](c *console, do func(context.Context, config.Job, monitor.Env) (R, error)) func(*cobra.Command, []string) error {
+func runJob[R fmt.Stringer](c *console, do func(context.Context, config.Job, monitor.Env) (R, error)) action {
 	return func(cmd *cobra.Command, args []string) error {
 		source := ""
 		if len(args) > 0 {
@@ -73,15 +76,12 @@ func sourceArgument(cmd *cobra.Command, args []string) error {
 // needSubcommand makes it an error to name none of cmd's subcommands, each of
 // which is a noun. Cobra would print the help and succeed.
 func needSubcommand(cmd *cobra.Command, noun string) {
-	var names []string
-	for _, sub := range cmd.Commands() {
-		names = append(names, sub.Name())
-	}
+	names := strings.Join(lists.Map(cmd.Commands(), (*cobra.Command).Name), ", ")
 	cmd.Args = func(_ *cobra.Command, args []string) error {
 		if len(args) == 0 {
-			return fmt.Errorf("name a %s: %s", noun, strings.Join(names, ", "))
+			return fmt.Errorf("name a %s: %s", noun, names)
 		}
-		return fmt.Errorf("unknown %s %q; use one of %s", noun, args[0], strings.Join(names, ", "))
+		return fmt.Errorf("unknown %s %q; use one of %s", noun, args[0], names)
 	}
 	// The flags may well be the subcommand's, and its absence is the better thing to hear.
 	cmd.FParseErrWhitelist.UnknownFlags = true
@@ -92,7 +92,7 @@ func needSubcommand(cmd *cobra.Command, noun string) {
 // refuseFlags fails if any of the named flags was given.
 func refuseFlags(cmd *cobra.Command, reason string, names ...string) error {
 	if i := slices.IndexFunc(names, cmd.Flags().Changed); i >= 0 {
-		return &exit.UsageError{Err: fmt.Errorf("--%s %s", names[i], reason)}
+		return exit.Usagef("--%s %s", names[i], reason)
 	}
 	return nil
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/cmd/internal/job/output"
 	"github.com/commtag/commtag/formats"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // addCompletionCommand adds the command that prints a shell's script.
@@ -53,11 +54,7 @@ func completeChoices(cmd *cobra.Command, flag string, choices []algo.Info) {
 }
 
 func completions(before string, choices []algo.Info) []cobra.Completion {
-	var list []cobra.Completion
-	for _, c := range choices {
-		list = append(list, cobra.CompletionWithDesc(before+c.Name, c.Summary))
-	}
-	return list
+	return lists.Map(choices, func(c algo.Info) cobra.Completion { return cobra.CompletionWithDesc(before+c.Name, c.Summary) })
 }
 
 func completeAlgorithmList(_ *cobra.Command, _ []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
@@ -84,11 +81,8 @@ func completeParams(flag string, choices []algo.Info) cobra.CompletionFunc {
 }
 
 // formatChoices gives the name and the summary of each kind of output.
-func formatChoices(menu output.Menu) (choices []algo.Info) {
-	for _, kind := range menu {
-		choices = append(choices, algo.Info{Name: kind.Name, Summary: kind.Summary})
-	}
-	return choices
+func formatChoices(menu output.Menu) []algo.Info {
+	return lists.Map(menu, func(kind output.Kind) algo.Info { return algo.Info{Name: kind.Name, Summary: kind.Summary} })
 }
 
 // sourceChoices lists the formats that are read.

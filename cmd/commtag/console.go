@@ -98,11 +98,6 @@ func (c *console) say(prefix, message string) {
 	fmt.Fprintf(c.stderr, "%s: %s\n", prefix, display.Message(c.secrets.Replace(message)))
 }
 
-// A report is the outcome of a command, for a person or as JSON.
-type report interface {
-	WriteText(w io.Writer) error
-}
-
 // summaryStream is standard output, unless one of the outputs has taken it.
 func (c *console) summaryStream(outputs []string) io.Writer {
 	if slices.Contains(outputs, "-") || slices.Contains(outputs, "/dev/stdout") {
@@ -112,16 +107,22 @@ func (c *console) summaryStream(outputs []string) io.Writer {
 }
 
 // summarize prints the report of a command that wrote the given outputs.
-func (c *console) summarize(r report, asJSON bool, outputs ...string) error {
+func (c *console) summarize(report fmt.Stringer, asJSON bool, outputs ...string) error {
 	w := c.summaryStream(outputs)
-	if !asJSON {
-		return r.WriteText(w)
+	if asJSON {
+		return printJSON(w, report, "  ")
 	}
+	_, err := io.WriteString(w, report.String())
+	return err
+}
+
+// printJSON prints one line if indent is empty.
+func printJSON(w io.Writer, v any, indent string) error {
 	var text strings.Builder
 	encoder := json.NewEncoder(&text)
 	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", "  ")
-	if err := encoder.Encode(r); err != nil {
+	encoder.SetIndent("", indent)
+	if err := encoder.Encode(v); err != nil {
 		return err
 	}
 	_, err := io.WriteString(w, display.JSON(text.String()))

@@ -39,7 +39,7 @@ func TestReferenceNamesEveryJSONKey(t *testing.T) {
 			}
 		}
 	}
-	for _, r := range []report{
+	for _, r := range []any{
 		&summary.Summary{}, &job.Description{}, &job.Comparison{}, &job.Scores{}, &job.Benchmark{}, &job.Conversion{}, &job.Removal{},
 	} {
 		check(reflect.TypeOf(r))

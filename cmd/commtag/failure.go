@@ -15,6 +15,7 @@ import (
 	"github.com/commtag/commtag/algo/match"
 	"github.com/commtag/commtag/cmd/internal/display"
 	"github.com/commtag/commtag/cmd/internal/job/exit"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/remedy"
 )
 
@@ -33,16 +34,13 @@ func (c *console) printFailure(cmd *cobra.Command, job string, err error) {
 	f := failure{Job: job, Error: "interrupted", ExitCode: exit.Code(err), Nodes: exit.Nodes(err), Settings: settingsOf(cmd, err)}
 	if f.ExitCode != exit.Interrupted {
 		lines := strings.Split(c.secrets.Replace(c.style.Error(err)), "\n")
-		for i, line := range lines {
-			lines[i] = display.Line(line)
-		}
-		f.Error = strings.Join(lines, "\n")
+		f.Error = strings.Join(lists.Map(lines, display.Line), "\n")
 	}
 	stream := c.stdout
 	if job == "" {
 		stream = c.summaryStream(namedOutputs(cmd))
 	}
-	_ = printJSONLine(stream, f)
+	_ = printJSON(stream, f, "")
 	c.printedFailure = true
 }
 

@@ -1,12 +1,17 @@
 package main
 
 import (
+	"context"
+
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/commtag/commtag/cmd/internal/job"
+	"github.com/commtag/commtag/cmd/internal/job/monitor"
 	"github.com/commtag/commtag/cmd/internal/job/output"
 	"github.com/commtag/commtag/config"
+	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/graph/generate"
 )
 
 func newGenerateCommand(c *console) *cobra.Command {
@@ -34,7 +39,7 @@ you leave out adapts to those that you set.`,
   commtag generate lfr --nodes 100000 -o edges.txt --truth-output truth.csv
   commtag generate lfr --overlapping 100 --memberships 2 -o overlap.graphml`,
 	}
-	var opt job.LFROptions
+	var opt generate.LFROptions
 	flags := cmd.Flags()
 	flags.IntVar(&opt.Nodes, "nodes", 1000, "make `N` nodes")
 	flags.Float64Var(&opt.Degree, "degree", 0, "the `MEAN` degree (default 20)")
@@ -46,7 +51,10 @@ you leave out adapts to those that you set.`,
 	flags.IntVar(&opt.Overlapping, "overlapping", 0, "put `N` nodes in several communities")
 	flags.IntVar(&opt.Memberships, "memberships", 2, "put each in `N` communities")
 	addRandomFlags(flags, &opt.Mu, &opt.Seed)
-	return withModel(c, cmd, func() job.Model { return job.LFR(opt) })
+	return withModel(c, cmd, func(ctx context.Context, p monitor.Progress) (*graph.Graph, graph.Tags, error) {
+		opt.Progress = p
+		return generate.LFR(ctx, opt)
+	})
 }
 
 func newGNCommand(c *console) *cobra.Command {
@@ -55,13 +63,15 @@ func newGNCommand(c *console) *cobra.Command {
 		Short:   "Equal groups with random edges, after Girvan and Newman",
 		Example: "  commtag generate gn --mu 0.25 -o gn.gml",
 	}
-	var opt job.GNOptions
+	var opt generate.GNOptions
 	flags := cmd.Flags()
 	flags.IntVar(&opt.Groups, "groups", 4, "make `N` communities")
 	flags.IntVar(&opt.Size, "size", 32, "put `N` nodes in each")
 	flags.Float64Var(&opt.Degree, "degree", 0, "the `MEAN` degree (default half the size)")
 	addRandomFlags(flags, &opt.Mu, &opt.Seed)
-	return withModel(c, cmd, func() job.Model { return job.GN(opt) })
+	return withModel(c, cmd, func(ctx context.Context, _ monitor.Progress) (*graph.Graph, graph.Tags, error) {
+		return generate.GN(ctx, opt)
+	})
 }
 
 func newRingCommand(c *console) *cobra.Command {
@@ -70,10 +80,12 @@ func newRingCommand(c *console) *cobra.Command {
 		Short:   "A ring of cliques, each joined to the next by one edge",
 		Example: "  commtag generate ring --cliques 30 --size 5 -o ring.gml",
 	}
-	var opt job.RingOptions
+	var opt generate.RingOptions
 	cmd.Flags().IntVar(&opt.Cliques, "cliques", 30, "make `N` cliques")
 	cmd.Flags().IntVar(&opt.Size, "size", 5, "put `N` nodes in each")
-	return withModel(c, cmd, func() job.Model { return job.Ring(opt) })
+	return withModel(c, cmd, func(ctx context.Context, _ monitor.Progress) (*graph.Graph, graph.Tags, error) {
+		return generate.Ring(ctx, opt)
+	})
 }
 
 func addRandomFlags(flags *pflag.FlagSet, mu *float64, seed *uint64) {
@@ -82,7 +94,7 @@ func addRandomFlags(flags *pflag.FlagSet, mu *float64, seed *uint64) {
 }
 
 // withModel completes a command whose flags so far are those of its model.
-func withModel(c *console, cmd *cobra.Command, model func() job.Model) *cobra.Command {
+func withModel(c *console, cmd *cobra.Command, model job.Model) *cobra.Command {
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.VisitAll(func(flag *pflag.Flag) { setTopic(flag, modelTopic) })
@@ -102,7 +114,7 @@ func withModel(c *console, cmd *cobra.Command, model func() job.Model) *cobra.Co
 		if err != nil {
 			return err
 		}
-		benchmark, err := job.Generate(cmd.Context(), model(), j, *truthPath, c.env(j.Quiet))
+		benchmark, err := job.Generate(cmd.Context(), model, j, *truthPath, c.env(j.Quiet))
 		if err != nil {
 			return err
 		}

@@ -89,7 +89,7 @@ func describeChoices(choices []algo.Info) string {
 	for _, c := range choices {
 		t.Row("", c.Name, c.Summary)
 	}
-	return tableText(&t)
+	return t.String()
 }
 
 // describeOutputs lists kinds of output by their extensions, for a command's long help.
@@ -98,13 +98,7 @@ func describeOutputs(menu output.Menu) string {
 	for _, kind := range menu {
 		t.Row("", cmp.Or(kind.Extension(), "--to "+kind.Name), kind.Summary)
 	}
-	return tableText(&t)
-}
-
-func tableText(t *display.Table) string {
-	var text strings.Builder
-	_ = t.Write(&text) // A Builder cannot fail.
-	return text.String()
+	return t.String()
 }
 
 // explainFlagError adds the remedy to a complaint about a flag.

@@ -2,17 +2,13 @@ package main
 
 import (
 	"cmp"
-	"encoding/json"
-	"errors"
 	"fmt"
-	"io"
 	"os"
 	"strings"
 	_ "time/tzdata" // Schedules name time zones, and a container or Windows may have none.
 
 	"github.com/spf13/cobra"
 
-	"github.com/commtag/commtag/cmd/internal/display"
 	"github.com/commtag/commtag/cmd/internal/job"
 	"github.com/commtag/commtag/cmd/internal/job/exit"
 	"github.com/commtag/commtag/cmd/internal/job/monitor"
@@ -35,7 +31,7 @@ func addJobFileFlags(cmd *cobra.Command) {
 func loadJobFile(cmd *cobra.Command, names []string) (*config.File, error) {
 	path := cmp.Or(cmd.Flag("config").Value.String(), os.Getenv("COMMTAG_CONFIG"))
 	if path == "" {
-		return nil, &exit.UsageError{Err: errors.New("name the config file with -c FILE, or set COMMTAG_CONFIG")}
+		return nil, exit.Usagef("name the config file with -c FILE, or set COMMTAG_CONFIG")
 	}
 	file, err := config.Load(path, config.LoadOptions{Flags: cmd.Flags(), Jobs: names, Validate: validateOutputs})
 	if err == nil && len(file.Jobs) > 1 {
@@ -81,17 +77,6 @@ func eachJob(cmd *cobra.Command, c *console, jobs []config.Job, do func(config.J
 		return nil
 	}
 	return failures
-}
-
-func printJSONLine(w io.Writer, v any) error {
-	var line strings.Builder
-	encoder := json.NewEncoder(&line)
-	encoder.SetEscapeHTML(false)
-	if err := encoder.Encode(v); err != nil {
-		return err
-	}
-	_, err := io.WriteString(w, display.JSON(line.String()))
-	return err
 }
 
 // failedJobs sums up failures that have each been reported already.

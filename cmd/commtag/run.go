@@ -1,7 +1,7 @@
 package main
 
 import (
-	"fmt"
+	"io"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -40,13 +40,14 @@ With -o, --community-output or --changes-output, name a single job.`,
 				outputs := job.Destinations(j)
 				out := c.summaryStream(outputs)
 				if j.JSON {
-					return printJSONLine(out, result)
+					return printJSON(out, result, "")
 				}
-				fmt.Fprint(out, gap)
+				text := gap + result.String()
 				gap = "\n"
-				if err = result.WriteText(out); err == nil && j.DryRun && len(outputs) > 0 {
-					_, err = fmt.Fprintf(out, "Dry run: did not write %s\n", display.Line(strings.Join(outputs, ", ")))
+				if j.DryRun && len(outputs) > 0 {
+					text += "Dry run: did not write " + display.Line(strings.Join(outputs, ", ")) + "\n"
 				}
+				_, err = io.WriteString(out, text)
 				return err
 			})
 		},

@@ -54,5 +54,5 @@ func describeSubcommands(cmd *cobra.Command) string {
 			t.Row("", sub.Name(), sub.Short)
 		}
 	}
-	return tableText(&t)
+	return t.String()
 }

@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/commtag/commtag/cmd/internal/spark"
+	"github.com/commtag/commtag/cmd/internal/spark/distributed"
 )
 
 func newSparkStepCommand(c *console) *cobra.Command {
@@ -13,7 +14,7 @@ func newSparkStepCommand(c *console) *cobra.Command {
 		Hidden: true,
 		Args:   cobra.ExactArgs(1),
 		RunE: func(_ *cobra.Command, args []string) error {
-			return spark.Serve(args[0], c.stdin, c.stdout)
+			return distributed.Serve(args[0], c.stdin, c.stdout)
 		},
 	}
 }

@@ -2,9 +2,10 @@ package display
 
 import (
 	"fmt"
-	"io"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // A Table is rows of text in aligned columns. Every cell passes through Line.
@@ -16,11 +17,7 @@ type Table struct {
 
 // Row adds a row.
 func (t *Table) Row(cells ...string) {
-	row := make([]string, len(cells))
-	for i, cell := range cells {
-		row[i] = Line(cell)
-	}
-	t.rows = append(t.rows, row)
+	t.rows = append(t.rows, lists.Map(cells, Line))
 }
 
 // Fact adds a row of two cells: a heading and its formatted text.
@@ -28,8 +25,8 @@ func (t *Table) Fact(heading, format string, args ...any) {
 	t.Row(heading, fmt.Sprintf(format, args...))
 }
 
-// Write writes the table to w.
-func (t *Table) Write(w io.Writer) error {
+// String returns the table's lines.
+func (t *Table) String() string {
 	widths := t.widths()
 	var out strings.Builder
 	for _, row := range t.rows {
@@ -43,8 +40,7 @@ func (t *Table) Write(w io.Writer) error {
 		}
 		out.WriteString(strings.TrimRight(line.String(), " ") + "\n")
 	}
-	_, err := io.WriteString(w, out.String())
-	return err
+	return out.String()
 }
 
 func (t *Table) widths() []int {

@@ -10,6 +10,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/value/lazy"
 )
 
@@ -42,10 +43,7 @@ func Line(s string) string {
 // that a line break in a name cannot pass for a message of its own.
 func Message(s string) string {
 	lines := strings.Split(strings.TrimRight(s, "\n"), "\n")
-	for i, line := range lines {
-		lines[i] = Line(line)
-	}
-	return strings.Join(lines, "\n  ")
+	return strings.Join(lists.Map(lines, Line), "\n  ")
 }
 
 // Number spells n with a comma between thousands.
@@ -83,6 +81,20 @@ func Percent(part, whole int) string {
 	}
 }
 
+// Share is Percent for a fraction from 0 to 1.
+func Share(fraction float64) string {
+	const whole = 1e6
+	return Percent(int(fraction*whole), whole)
+}
+
+// Amount spells a sum to four digits, and a large one whole.
+func Amount(x float64) string {
+	if 1e3 <= x && x < 1e15 {
+		return Number(int64(x + 0.5))
+	}
+	return strconv.FormatFloat(x, 'g', 4, 64)
+}
+
 // Seconds spells a length of time as precisely as a person cares for.
 func Seconds(s float64) string {
 	switch {
@@ -103,6 +115,14 @@ func List(names []string, few int) string {
 		return strings.Join(names, ", ")
 	}
 	return fmt.Sprintf("%s and %s more", strings.Join(names[:few], ", "), Number(len(names)-few))
+}
+
+// Shorten cuts s to at most limit characters, and marks the cut.
+func Shorten(s string, limit int) string {
+	if utf8.RuneCountInString(s) > limit {
+		return string([]rune(s)[:limit-1]) + "…"
+	}
+	return s
 }
 
 // JSON escapes the control characters that JSON allows inside strings.

@@ -1,9 +1,6 @@
 package display
 
-import (
-	"strings"
-	"testing"
-)
+import "testing"
 
 func TestSpelling(t *testing.T) {
 	for _, c := range []struct{ name, got, want string }{
@@ -47,11 +44,7 @@ func TestTable(t *testing.T) {
 	table := Table{Right: func(column int) bool { return column == 1 }}
 	table.Row("name", "size", "note")
 	table.Row("é\a", "7")
-	var out strings.Builder
-	if err := table.Write(&out); err != nil {
-		t.Fatal(err)
-	}
-	if want := "name  size  note\né\\a      7\n"; out.String() != want {
-		t.Errorf("got\n%swant\n%s", &out, want)
+	if want := "name  size  note\né\\a      7\n"; table.String() != want {
+		t.Errorf("got\n%swant\n%s", &table, want)
 	}
 }

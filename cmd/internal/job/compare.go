@@ -3,7 +3,6 @@ package job
 import (
 	"context"
 	"fmt"
-	"io"
 	"slices"
 
 	"github.com/commtag/commtag/algo"
@@ -72,8 +71,8 @@ func Compare(ctx context.Context, j config.Job, env monitor.Env) (*Comparison, e
 	return c, nil
 }
 
-// WriteText writes the comparison as a table with a row for each algorithm.
-func (c *Comparison) WriteText(w io.Writer) error {
+// String returns the comparison as a table with a row for each algorithm.
+func (c *Comparison) String() string {
 	var head display.Table
 	c.Source.DescribeSource(&head)
 	c.DescribeLinks(&head)
@@ -91,14 +90,11 @@ func (c *Comparison) WriteText(w io.Writer) error {
 		_, cells := trial.columns()
 		rows.Row(cells...)
 	}
-	if err := head.Write(w); err != nil {
-		return err
+	text := head.String() + rows.String()
+	if slices.ContainsFunc(c.Results, func(t Trial) bool { return !t.Converged }) {
+		text += "\n* not converged; --max-sweeps allows more\n"
 	}
-	if err := rows.Write(w); err != nil || !slices.ContainsFunc(c.Results, func(t Trial) bool { return !t.Converged }) {
-		return err
-	}
-	_, err := io.WriteString(w, "\n* not converged; --max-sweeps allows more\n")
-	return err
+	return text
 }
 
 func (t Trial) columns() (headings, cells []string) {

@@ -3,7 +3,6 @@ package job
 import (
 	"context"
 	"errors"
-	"io"
 
 	"github.com/commtag/commtag/cmd/internal/display"
 	"github.com/commtag/commtag/cmd/internal/job/exit"
@@ -136,8 +135,8 @@ func readWhole(ctx context.Context, j config.Job, m *monitor.Monitor) (*graph.Do
 	return doc, &Conversion{Source: src.Place(), Directed: doc.Directed, Nodes: len(doc.Nodes), Edges: len(doc.Edges)}, nil
 }
 
-// WriteText writes the conversion for a person to read.
-func (c *Conversion) WriteText(w io.Writer) error {
+// String returns the conversion for a person to read.
+func (c *Conversion) String() string {
 	var t display.Table
 	c.Source.DescribeSource(&t)
 	t.Fact("Graph", "%s, %s", display.Count(c.Nodes, "node"), display.Count(c.Edges, directionText(c.Directed)+" edge"))
@@ -148,5 +147,5 @@ func (c *Conversion) WriteText(w io.Writer) error {
 		t.Fact("Stored as", "label %s, type %s, key %s", c.Label, c.Type, c.Key)
 		t.Fact("Created", "%s, %s", display.Count(c.NodesCreated, "node"), display.Count(c.RelationshipsCreated, "relationship"))
 	}
-	return t.Write(w)
+	return t.String()
 }

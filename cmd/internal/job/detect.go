@@ -81,8 +81,8 @@ func (r *run) complete(ctx context.Context, task *lasting.Task) (err error) {
 	if r.known, err = r.input.Truth(ctx); err != nil {
 		return err
 	}
-	task.Earlier, task.Link, task.Detect = r.table.Earlier, r.input.Link, r.detect
-	task.LinkSimilar = r.input.LinkSimilar
+	task.Earlier, task.Values = r.table.Earlier, r.input.NodeValues
+	task.Link, task.LinkSimilar, task.Detect = r.input.Link, r.input.LinkSimilar, r.detect
 	task.Options, err = r.input.Steer(ctx, task.Options)
 	return err
 }

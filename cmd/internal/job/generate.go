@@ -2,7 +2,6 @@ package job
 
 import (
 	"context"
-	"io"
 
 	"github.com/commtag/commtag/algo/measure"
 	"github.com/commtag/commtag/cmd/internal/display"
@@ -13,40 +12,10 @@ import (
 	"github.com/commtag/commtag/cmd/internal/job/summary"
 	"github.com/commtag/commtag/config"
 	"github.com/commtag/commtag/graph"
-	"github.com/commtag/commtag/graph/generate"
-)
-
-// The options of the three models, for the command line to fill in.
-type (
-	LFROptions  = generate.LFROptions
-	GNOptions   = generate.GNOptions
-	RingOptions = generate.RingOptions
 )
 
 // A Model makes a graph with planted communities.
 type Model func(context.Context, monitor.Progress) (*graph.Graph, graph.Tags, error)
-
-// LFR returns the model of Lancichinetti, Fortunato and Radicchi.
-func LFR(opt LFROptions) Model {
-	return func(ctx context.Context, p monitor.Progress) (*graph.Graph, graph.Tags, error) {
-		opt.Progress = p
-		return generate.LFR(ctx, opt)
-	}
-}
-
-// GN returns the model of Girvan and Newman.
-func GN(opt GNOptions) Model {
-	return func(ctx context.Context, _ monitor.Progress) (*graph.Graph, graph.Tags, error) {
-		return generate.GN(ctx, opt)
-	}
-}
-
-// Ring returns the model of a ring of cliques.
-func Ring(opt RingOptions) Model {
-	return func(ctx context.Context, _ monitor.Progress) (*graph.Graph, graph.Tags, error) {
-		return generate.Ring(ctx, opt)
-	}
-}
 
 // A Benchmark is the outcome of Generate. Its communities are the planted ones.
 type Benchmark struct {
@@ -91,12 +60,12 @@ func Generate(ctx context.Context, model Model, j config.Job, truthPath string, 
 	}, nil
 }
 
-// WriteText writes the benchmark's figures for a person to read.
-func (b *Benchmark) WriteText(w io.Writer) error {
+// String returns the benchmark's figures for a person to read.
+func (b *Benchmark) String() string {
 	var t display.Table
 	t.Row("Graph", b.SizeText())
 	b.DescribeCensus(&t, b.Nodes)
 	t.Row("Modularity", summary.ScoreText(b.Modularity))
 	t.Row("Wrote", summary.PathsText(b.Outputs))
-	return t.Write(w)
+	return t.String()
 }

@@ -2,7 +2,6 @@ package job
 
 import (
 	"context"
-	"io"
 
 	"github.com/commtag/commtag/cmd/internal/display"
 	"github.com/commtag/commtag/cmd/internal/job/monitor"
@@ -76,8 +75,8 @@ func orEmpty(list []string) []string {
 	return append([]string{}, list...)
 }
 
-// WriteText writes the description for a person to read.
-func (d *Description) WriteText(w io.Writer) error {
+// String returns the description for a person to read.
+func (d *Description) String() string {
 	var t display.Table
 	d.DescribeSource(&t)
 	t.Row("Direction", directionText(d.Directed))
@@ -98,7 +97,7 @@ func (d *Description) WriteText(w io.Writer) error {
 	}
 	t.Row("Node attributes", attributesText(d.NodeAttributes))
 	t.Row("Edge attributes", attributesText(d.EdgeAttributes))
-	return t.Write(w)
+	return t.String()
 }
 
 func directionText(directed bool) string {

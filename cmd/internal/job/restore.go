@@ -21,8 +21,7 @@ func (r *run) readRestored(ctx context.Context, pulled *connector.Snapshot) (tag
 	}
 	r.Summary.Restored = &summary.Restored{Table: paths.InputName(r.job.Restore), Unknown: table.Unknown}
 	r.Summary.BridgeRule = summary.BridgesRestored
-	if !table.HasBridges && !table.Overlapping {
-		table.Bridge, table.BridgeTo = nil, nil
+	if table.Bridge == nil {
 		r.Summary.BridgeRule = cmp.Or(r.job.Detect.Bridges, algo.BridgeRules()[0].Name)
 	}
 	return table.Tags, table.NextID, nil

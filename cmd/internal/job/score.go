@@ -3,7 +3,6 @@ package job
 import (
 	"context"
 	"errors"
-	"io"
 
 	"github.com/commtag/commtag/algo/measure"
 	"github.com/commtag/commtag/cmd/internal/display"
@@ -58,8 +57,8 @@ func Score(ctx context.Context, j config.Job, env monitor.Env) (*Scores, error) 
 	}, nil
 }
 
-// WriteText writes the scores for a person to read.
-func (s *Scores) WriteText(w io.Writer) error {
+// String returns the scores for a person to read.
+func (s *Scores) String() string {
 	var t display.Table
 	s.Source.DescribeSource(&t)
 	s.DescribeLinks(&t)
@@ -68,7 +67,7 @@ func (s *Scores) WriteText(w io.Writer) error {
 	t.Row("Modularity", summary.ScoreText(s.Modularity))
 	s.Truth.Describe(&t)
 	s.DescribeLevels(&t)
-	return t.Write(w)
+	return t.String()
 }
 
 // shareNodes reports whether some node has a community in both tables.

@@ -2,7 +2,6 @@ package job
 
 import (
 	"context"
-	"io"
 	"strings"
 
 	"github.com/commtag/commtag/cmd/internal/display"
@@ -52,8 +51,8 @@ func Untag(ctx context.Context, j config.Job, env monitor.Env) (*Removal, error)
 	}, nil
 }
 
-// WriteText writes the removal for a person to read.
-func (r *Removal) WriteText(w io.Writer) error {
+// String returns the removal for a person to read.
+func (r *Removal) String() string {
 	var t display.Table
 	t.Row("Source", r.Source.Text())
 	t.Row("Labels", strings.Join(r.Labels, ", "))
@@ -72,5 +71,5 @@ func (r *Removal) WriteText(w io.Writer) error {
 	if r.RecordRemoved {
 		t.Fact("Job record", "%s, so that community ids start again from 0", removed)
 	}
-	return t.Write(w)
+	return t.String()
 }

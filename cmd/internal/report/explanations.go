@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strconv"
 
 	"github.com/commtag/commtag/algo/measure"
 	"github.com/commtag/commtag/cmd/internal/display"
@@ -50,7 +49,7 @@ func (c *census) explanations(ctx context.Context, nodes []int32, room int) (p p
 			if out.size() >= room {
 				break
 			}
-			if err := out.addJSON(e); err != nil {
+			if err := out.json.Encode(e); err != nil {
 				return p, err
 			}
 			p.Nodes++
@@ -79,13 +78,13 @@ func (c *census) explain(v int32) (explanation, error) {
 	if err != nil {
 		return explanation{}, err
 	}
-	e := explanation{Node: v, Reason: said.Reason, AllTies: len(said.Towards), Inside: amount(100 * c.Tags.InnerShare[v])}
+	e := explanation{Node: v, Reason: said.Reason, AllTies: len(said.Towards), Inside: display.Amount(100 * c.Tags.InnerShare[v])}
 	for _, level := range c.Tags.Levels {
 		e.Levels = append(e.Levels, fmt.Sprint(level[v]))
 	}
 	for i, t := range said.Towards {
 		if i < maxTies || t.Community == c.Tags.Community[v] {
-			e.Ties = append(e.Ties, []any{fmt.Sprint(t.Community), t.Edges, amount(t.Weight), amount(t.Strength), t.Neighbors})
+			e.Ties = append(e.Ties, []any{fmt.Sprint(t.Community), t.Edges, display.Amount(t.Weight), display.Amount(t.Strength), t.Neighbors})
 		}
 	}
 	if c.Graph.Degree(int(v)) <= maxNeighbors {
@@ -95,12 +94,4 @@ func (c *census) explain(v int32) (explanation, error) {
 		}
 	}
 	return e, nil
-}
-
-// amount spells a sum to four digits, and a large one whole.
-func amount(x float64) string {
-	if 1e3 <= x && x < 1e15 {
-		return display.Number(int64(x + 0.5))
-	}
-	return strconv.FormatFloat(x, 'g', 4, 64)
 }

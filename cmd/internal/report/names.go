@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/commtag/commtag/algo/measure"
 	"github.com/commtag/commtag/cmd/internal/display"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // findKeywords gives the result's communities the keywords that the other outputs have, and finds those of the rest.
@@ -43,11 +43,8 @@ func (c *census) words(m *community) (words []string) {
 	if m.bundle {
 		return []string{display.Number(len(m.children)) + " smaller"}
 	}
-	for _, word := range m.keywords {
-		words = append(words, shown(word, cellLength))
-	}
-	if words != nil {
-		return words
+	if len(m.keywords) > 0 {
+		return lists.Map(m.keywords, func(word string) string { return shown(word, cellLength) })
 	}
 	for _, v := range m.Top {
 		name := c.name(int32(v), cellLength)
@@ -92,10 +89,7 @@ func shown(s string, limit int) string {
 	if strings.ContainsFunc(s, func(r rune) bool { return r < ' ' || r > '~' || r == '@' }) {
 		s = nonCharacters.Replace(display.Line(s))
 	}
-	if utf8.RuneCountInString(s) > limit {
-		return string([]rune(s)[:limit-1]) + "…"
-	}
-	return s
+	return display.Shorten(s, limit)
 }
 
 var nonCharacters = strings.NewReplacer("\uFFFE", `\ufffe`, "\uFFFF", `\uffff`)

@@ -34,8 +34,6 @@ func newPacker() *packer {
 // size lags behind by the block that is being compressed.
 func (p *packer) size() int { return base64.StdEncoding.EncodedLen(p.zipped.Len()) }
 
-func (p *packer) addJSON(value any) error { return p.json.Encode(value) }
-
 // A column appends its value for a row.
 type column func(b []byte, row int) []byte
 

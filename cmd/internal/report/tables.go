@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/commtag/commtag/cmd/internal/display"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 const (
@@ -61,7 +62,7 @@ func (c *census) communityRows() (rows []communityRow) {
 			row.Keywords = strings.Join(c.words(m), ", ")
 		}
 		if !m.isolated() {
-			row.Inside = display.Percent(int(1e6*m.InnerShare), 1e6)
+			row.Inside = display.Share(m.InnerShare)
 		}
 		for _, v := range m.Top {
 			row.Members = append(row.Members, c.member(int32(v)))
@@ -85,14 +86,11 @@ type nodeRow struct {
 }
 
 func (c *census) nodeRow(v int32, others []int64) nodeRow {
-	row := nodeRow{
+	few := min(len(others), fewChips)
+	return nodeRow{
 		Member: c.member(v), Degree: c.Graph.Degree(int(v)), Own: c.chipOf(c.Tags.Community[v]),
-		More: max(0, len(others)-fewChips),
+		Others: lists.Map(others[:few], c.chipOf), More: len(others) - few,
 	}
-	for _, id := range others[:len(others)-row.More] {
-		row.Others = append(row.Others, c.chipOf(id))
-	}
-	return row
 }
 
 // bridgeRows lists the bridges of the highest score, and of equals the best connected.
@@ -102,7 +100,7 @@ func (c *census) bridgeRows() (rows []nodeRow) {
 	slices.SortStableFunc(nodes, func(v, w int32) int { return cmp.Compare(scores[w], scores[v]) })
 	for _, v := range nodes[:min(len(nodes), maxRows)] {
 		row := c.nodeRow(v, c.Tags.BridgeTo[v])
-		row.Score = amount(scores[v])
+		row.Score = display.Amount(scores[v])
 		rows = append(rows, row)
 	}
 	return rows

@@ -97,7 +97,7 @@ func (c *census) drawViews(ctx context.Context) (first, views template.HTML, err
 		if v.Key == 0 {
 			first, v.SVG = v.SVG, ""
 		}
-		if err := out.addJSON(v); err != nil {
+		if err := out.json.Encode(v); err != nil {
 			return "", "", err
 		}
 	}

@@ -35,7 +35,7 @@ func TestEveryMetricExistsFromTheStartAndIsInTheManual(t *testing.T) {
 		t.Fatal(err)
 	}
 	body := request(idle(), http.MethodGet, "/metrics").Body.String()
-	for _, m := range metrics {
+	for _, m := range (status{}).metrics() {
 		name := "commtag_job_" + m.name
 		if !strings.Contains(body, "\n"+name+`{name="a"} 0`+"\n") || !strings.Contains(string(manual), "| `"+name+"` |") {
 			t.Errorf("%s is not 0 at the start, or not in the manual", name)

@@ -22,8 +22,7 @@ type lockName struct {
 
 // queues let the jobs that need one lock take it in turn, in the order in which they fell due.
 type queues struct {
-	mu    sync.Mutex
-	turns map[lockName]chan struct{}
+	turns sync.Map // a channel with one place, by lockName
 }
 
 // join returns when it is j's turn, or with false when ctx ends. It calls waiting
@@ -50,16 +49,8 @@ func (q *queues) turn(j config.Job) chan struct{} {
 	_, host, _ := strings.Cut(j.Neo4j.String(), "://")
 	property, _, _ := j.Write.Properties()
 	name := lockName{strings.ToLower(host), strings.ToLower(j.Neo4j.Database), property}
-
-	q.mu.Lock()
-	defer q.mu.Unlock()
-	if q.turns == nil {
-		q.turns = map[lockName]chan struct{}{}
-	}
-	if q.turns[name] == nil {
-		q.turns[name] = make(chan struct{}, 1)
-	}
-	return q.turns[name]
+	turn, _ := q.turns.LoadOrStore(name, make(chan struct{}, 1))
+	return turn.(chan struct{})
 }
 
 // waitingForOwnLock covers what the queues miss: two jobs that give one server

@@ -10,7 +10,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"path"
 	"strings"
 	"time"
@@ -24,13 +23,8 @@ import (
 	"github.com/commtag/commtag/internal/remedy"
 )
 
-// WorkerCommand is the hidden command under which the binary calls [Serve].
+// WorkerCommand is the hidden command under which the binary calls [distributed.Serve].
 const WorkerCommand = "spark-step"
-
-// Serve runs one step on a worker.
-func Serve(argument string, in io.Reader, out io.Writer) error {
-	return distributed.Serve(argument, in, out)
-}
 
 // defaultMaxLocalEdges keeps the driver under about 600 MB.
 const defaultMaxLocalEdges = 4_000_000

@@ -2,33 +2,24 @@ package explain
 
 import (
 	"fmt"
-	"io"
-	"strconv"
 	"strings"
 
 	"github.com/commtag/commtag/cmd/internal/display"
 	"github.com/commtag/commtag/internal/collect/lists"
 )
 
-// WriteText writes the explanations for a person to read.
-func (r *Report) WriteText(w io.Writer) error {
-	var out strings.Builder
-	for i, node := range r.Nodes {
-		if i > 0 {
-			out.WriteString("\n\n")
-		}
-		_ = node.facts().Write(&out) // A Builder cannot fail.
-		if len(node.Towards) > 0 {
-			out.WriteString("\n")
-			_ = node.ties().Write(&out)
-		}
-		if more := len(node.Towards) - len(node.shownTies()); more > 0 {
-			fmt.Fprintf(&out, "and %s with less weight, which --json lists\n", display.Count(more, "more community"))
-		}
-		fmt.Fprintf(&out, "\n%s\n", display.Line(node.Reason))
+// String returns the explanations for a person to read.
+func (r *Report) String() string { return strings.Join(lists.Map(r.Nodes, Node.text), "\n\n") }
+
+func (n Node) text() string {
+	text := n.facts().String()
+	if len(n.Towards) > 0 {
+		text += "\n" + n.ties().String()
 	}
-	_, err := io.WriteString(w, out.String())
-	return err
+	if more := len(n.Towards) - len(n.shownTies()); more > 0 {
+		text += "and " + display.Count(more, "more community") + " with less weight, which --json lists\n"
+	}
+	return text + "\n" + display.Line(n.Reason) + "\n"
 }
 
 func (n Node) facts() *display.Table {
@@ -54,10 +45,10 @@ func (n Node) facts() *display.Table {
 		t.Row("Bridge", "no")
 	}
 	if n.BridgeScore != nil {
-		t.Row("Bridge score", amount(*n.BridgeScore))
+		t.Row("Bridge score", display.Amount(*n.BridgeScore))
 	}
 	if n.InnerShare != nil {
-		t.Row("Inner share", amount(*n.InnerShare))
+		t.Row("Inner share", display.Amount(*n.InnerShare))
 	}
 	return &t
 }
@@ -87,7 +78,7 @@ func (n Node) ties() *display.Table {
 		if tie.Captions != nil {
 			neighbors = strings.Join(lists.Map(tie.Captions, shorten), "; ")
 		}
-		t.Row(community, display.Number(tie.Edges), amount(tie.Weight), amount(tie.Strength), neighbors)
+		t.Row(community, display.Number(tie.Edges), display.Amount(tie.Weight), display.Amount(tie.Strength), neighbors)
 	}
 	return t
 }
@@ -99,18 +90,4 @@ func spell(community any) string {
 	return fmt.Sprint(community)
 }
 
-// amount spells a sum to four digits, and a large one whole.
-func amount(x float64) string {
-	if 1e3 <= x && x < 1e15 {
-		return display.Number(int64(x + 0.5))
-	}
-	return strconv.FormatFloat(x, 'g', 4, 64)
-}
-
-func shorten(caption string) string {
-	const most = 40
-	if letters := []rune(caption); len(letters) > most {
-		return string(letters[:most-1]) + "…"
-	}
-	return caption
-}
+func shorten(caption string) string { return display.Shorten(caption, 40) }

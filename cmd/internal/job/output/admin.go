@@ -3,7 +3,6 @@ package output
 import (
 	"context"
 	"io"
-	"os"
 	"path/filepath"
 	"slices"
 
@@ -54,19 +53,4 @@ func writeRelationships(ctx context.Context, w io.Writer, r *Result, opt formats
 func writeRelationshipsAlone(ctx context.Context, w io.Writer, r *Result, opt formats.WriteOptions) ([]string, error) {
 	warnings, err := writeGraph(ctx, w, r, opt)
 	return append(warnings, "this holds only the relationships; name a folder to get the nodes as well"), err
-}
-
-// makeFolder makes the folder that the user named in place of a file, unless it exists.
-func (o *File) makeFolder() {
-	// If this fails, creating the file says why.
-	o.madeFolder = o.folder != "" && os.Mkdir(o.folder, 0o777) == nil
-}
-
-// removeFolders removes the folders that were made and are still empty.
-func (outs Files) removeFolders() {
-	for _, o := range outs {
-		if o.madeFolder {
-			_ = os.Remove(o.folder)
-		}
-	}
 }

@@ -4,33 +4,14 @@ import (
 	"context"
 	"io"
 
+	"github.com/commtag/commtag/algo/match"
 	"github.com/commtag/commtag/algo/measure"
-	"github.com/commtag/commtag/config"
 	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/collect/lists"
-	"github.com/commtag/commtag/internal/remedy"
 )
 
-// communityKinds have a row for each community.
-var communityKinds = Menu{
-	{Name: "csv", extensions: []string{".csv"}, write: writeCommunities},
-	{Name: "tsv", extensions: []string{".tsv", ".tab"}, write: writeCommunities},
-	{Name: "parquet", extensions: []string{".parquet", ".pq"}, write: writeCommunities},
-}
-
-// PlanResults plans the outputs of a detection.
-func PlanResults(j config.Job) (Files, error) {
-	outs, err := resultsAndPython.Plan(j.Outputs, j.To, j.RawCells)
-	if err == nil && j.CommunityOutput != "" {
-		outs, err = outs.withTable(communityKinds, remedy.CommunityOutput.To(j.CommunityOutput), j.CommunityOutput, j.RawCells)
-	}
-	if err == nil && j.ChangesOutput != "" {
-		outs, err = outs.withTable(changesKinds, remedy.ChangesOutput.To(j.ChangesOutput), j.ChangesOutput, j.RawCells)
-	}
-	return outs, err
-}
-
+// writeCommunities writes a row for each community.
 func writeCommunities(ctx context.Context, w io.Writer, r *Result, opt formats.WriteOptions) ([]string, error) {
 	described, err := measure.Describe(ctx, r.Graph, r.Tags, measure.DescribeOptions{Partial: true})
 	if err != nil {
@@ -66,3 +47,10 @@ func (r *Result) changeOf() func(measure.Community) string {
 		return "same"
 	}
 }
+
+// writeChanges says which community became which.
+func writeChanges(ctx context.Context, w io.Writer, r *Result, opt formats.WriteOptions) ([]string, error) {
+	return formats.WriteChangesTable(ctx, w, r.flows(), opt)
+}
+
+func (r *Result) flows() []graph.Flow { return match.Flows(r.Previous, r.Tags.Community, r.Vanished) }

@@ -13,6 +13,7 @@ import (
 	"github.com/commtag/commtag/cmd/internal/job/monitor"
 	"github.com/commtag/commtag/cmd/internal/job/paths"
 	"github.com/commtag/commtag/formats"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // A File is one file to write, or standard output.
@@ -38,11 +39,7 @@ type Files []*File
 
 // Paths lists the files as the user named them.
 func (outs Files) Paths() []string {
-	names := []string{}
-	for _, o := range outs {
-		names = append(names, o.path)
-	}
-	return names
+	return lists.Map(outs, func(o *File) string { return o.path })
 }
 
 // NeedDocument reports whether some file holds the source whole.
@@ -64,7 +61,7 @@ func (outs Files) Create(ctx context.Context, makeFolders bool) error {
 				return fmt.Errorf("cannot write %s: %w", o.path, err)
 			}
 		}
-		o.makeFolder()
+		o.madeFolder = o.folder != "" && os.Mkdir(o.folder, 0o777) == nil // If this fails, creating the file says why.
 		file, err := formats.Create(o.path)
 		if err != nil {
 			return err
@@ -83,7 +80,11 @@ func (outs Files) Abort() {
 			o.abort()
 		}
 	}
-	outs.removeFolders()
+	for _, o := range outs {
+		if o.madeFolder {
+			_ = os.Remove(o.folder) // which fails unless it is still empty
+		}
+	}
 }
 
 // Write fills every file before it commits any, so that a failure changes none

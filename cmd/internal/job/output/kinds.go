@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/commtag/commtag/formats"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // A Kind is one sort of output.
@@ -60,18 +61,11 @@ func (m Menu) forExtension(extension string) (Kind, bool) {
 }
 
 func (m Menu) names() []string {
-	var names []string
-	for _, k := range m.public() {
-		names = append(names, k.Name)
-	}
-	return names
+	return lists.Map(m.public(), func(k Kind) string { return k.Name })
 }
 
 // usualExtensions lists the first extension of each kind.
 func (m Menu) usualExtensions() string {
-	var extensions []string
-	for _, k := range m.public() {
-		extensions = append(extensions, k.extensions[:min(1, len(k.extensions))]...)
-	}
-	return strings.Join(extensions, ", ")
+	extensions := lists.Map(m.public(), Kind.Extension)
+	return strings.Join(slices.DeleteFunc(extensions, func(e string) bool { return e == "" }), ", ")
 }

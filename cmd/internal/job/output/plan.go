@@ -6,10 +6,23 @@ import (
 
 	"github.com/commtag/commtag/cmd/internal/job/exit"
 	"github.com/commtag/commtag/cmd/internal/job/paths"
+	"github.com/commtag/commtag/config"
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/internal/remedy"
 )
+
+// PlanResults plans the outputs of a detection.
+func PlanResults(j config.Job) (Files, error) {
+	outs, err := resultsAndPython.Plan(j.Outputs, j.To, j.RawCells)
+	if err == nil && j.CommunityOutput != "" {
+		outs, err = outs.withTable(tablesOf(writeCommunities), remedy.CommunityOutput.To(j.CommunityOutput), j.CommunityOutput, j.RawCells)
+	}
+	if err == nil && j.ChangesOutput != "" {
+		outs, err = outs.withTable(tablesOf(writeChanges), remedy.ChangesOutput.To(j.ChangesOutput), j.ChangesOutput, j.RawCells)
+	}
+	return outs, err
+}
 
 // Plan picks the kind of each output. to names the kind of the only output, or
 // of those among several whose names do not say.

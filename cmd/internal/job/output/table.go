@@ -22,3 +22,12 @@ func writeTable(ctx context.Context, w io.Writer, r *Result, opt formats.WriteOp
 func writePartition(ctx context.Context, w io.Writer, r *Result, _ formats.WriteOptions) ([]string, error) {
 	return nil, formats.WritePartition(ctx, w, r.Tags.Community, r.Order)
 }
+
+// tablesOf returns the kinds of a table that is not about nodes.
+func tablesOf(write writeFunc) Menu {
+	return Menu{
+		{Name: "csv", extensions: []string{".csv"}, write: write},
+		{Name: "tsv", extensions: []string{".tsv", ".tab"}, write: write},
+		{Name: "parquet", extensions: []string{".parquet", ".pq"}, write: write},
+	}
+}

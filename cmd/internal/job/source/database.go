@@ -7,6 +7,7 @@ import (
 	"github.com/commtag/commtag/cmd/internal/job/monitor"
 	"github.com/commtag/commtag/cmd/internal/job/summary"
 	"github.com/commtag/commtag/connector"
+	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/writeback"
 )
@@ -69,10 +70,8 @@ func (s *Database) Accept(pulled *connector.Snapshot) *Input {
 	s.Warn(pulled.Warnings...)
 	s.Selection = pulled.Selection // so that a document names its nodes alike
 	garbage.Collect(pulled.Graph)
-	return &Input{
-		reader: s.reader, Place: s.Place(), Graph: pulled.Graph, EdgeTable: pulled.EdgeTable, values: pulled.Properties,
-		Listing: Listing{Directed: true, Edges: pulled.Relationships},
-	}
+	info := formats.Info{Directed: true, Edges: pulled.Relationships, EdgeTable: pulled.EdgeTable, NodeValues: pulled.Properties}
+	return &Input{reader: s.reader, Place: s.Place(), Graph: pulled.Graph, Info: info}
 }
 
 func (s *Database) Document(ctx context.Context, seconds *float64) (doc *graph.Document, err error) {

@@ -21,8 +21,7 @@ import (
 // the same as in any other run, and a faulty file fails before a document is built.
 type file struct {
 	reader
-	format  string
-	reading *summary.Reading
+	place summary.Place
 	// kept is a copy of a source that cannot be read again, such as a pipe.
 	kept *bytes.Buffer
 }
@@ -39,10 +38,7 @@ func (s *file) Graph(ctx context.Context, need Needs, seconds *float64) (*Input,
 	if err != nil {
 		return nil, err
 	}
-	return &Input{reader: s.reader, Place: s.Place(), Graph: g, Order: info.Order, EdgeTable: info.EdgeTable, values: info.NodeValues, Listing: Listing{
-		Directed: info.Directed, Edges: info.Edges,
-		GraphAttrs: info.GraphAttrs, NodeAttrs: info.NodeAttrs, EdgeAttrs: info.EdgeAttrs,
-	}}, nil
+	return &Input{reader: s.reader, Place: s.Place(), Graph: g, Info: *info}, nil
 }
 
 func (s *file) Document(ctx context.Context, seconds *float64) (*graph.Document, error) {
@@ -57,19 +53,20 @@ func (s *file) Document(ctx context.Context, seconds *float64) (*graph.Document,
 	return doc, nil
 }
 
-func (s *file) read(ctx context.Context, again bool, seconds *float64, parse func(io.Reader, formats.ReadOptions) (*formats.Info, error)) (*formats.Info, error) {
+type parser func(io.Reader, formats.ReadOptions) (*formats.Info, error)
+
+func (s *file) read(ctx context.Context, again bool, seconds *float64, parse parser) (*formats.Info, error) {
 	var info *formats.Info
-	opt := s.job.Source.Read
-	opt.Name, opt.SimilarBy = paths.InputName(s.job.Source.File), s.job.Similar.By
-	err := s.Step("Reading", seconds, func(p monitor.Progress) error {
+	path, opt := s.job.Source.File, s.job.Source.Read
+	opt.Name, opt.SimilarBy = paths.InputName(path), s.job.Similar.By
+	err := s.Step("Reading", seconds, func(p monitor.Progress) (err error) {
 		opt.Progress = p
 		if s.kept != nil {
-			var err error
 			info, err = parse(s.kept, opt)
 			return err
 		}
-		return s.withInput(ctx, s.job.Source.File, func(r io.Reader) (err error) {
-			if again && (s.job.Source.File == paths.Stream || !paths.IsRegular(s.job.Source.File) && !paths.IsFolder(s.job.Source.File)) {
+		return s.withInput(ctx, path, func(r io.Reader) (err error) {
+			if again && (path == paths.Stream || !paths.IsRegular(path) && !paths.IsFolder(path)) {
 				s.kept = new(bytes.Buffer)
 				r = io.TeeReader(r, s.kept)
 			}
@@ -80,18 +77,15 @@ func (s *file) read(ctx context.Context, again bool, seconds *float64, parse fun
 	if err != nil {
 		return nil, err
 	}
-	s.format = info.Format
-	if s.reading == nil {
-		s.reading = summary.ReadingOf(info)
+	if s.place.Reading == nil {
+		s.place = summary.Place{File: path, Format: info.Format, Reading: summary.ReadingOf(info)}
 	}
 	s.Warn(info.Warnings...)
 	return info, nil
 }
 
-func (s *file) Place() summary.Place {
-	return summary.Place{File: s.job.Source.File, Format: s.format, Reading: s.reading}
-}
-func (s *file) Close() {}
+func (s *file) Place() summary.Place { return s.place }
+func (s *file) Close()               {}
 
 // withInput calls read on the file or on standard input, as unlessCanceled does.
 func (s reader) withInput(ctx context.Context, path string, read func(io.Reader) error) error {

@@ -6,14 +6,17 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/graph"
-	"github.com/commtag/commtag/writeback"
+	"github.com/commtag/commtag/internal/value/column"
 )
 
-// levelsOf names the attribute that lists the levels beside a community attribute.
-func levelsOf(community string) string {
-	names := writeback.Options{Community: community, Levels: true}.Written()
-	return names[len(names)-1]
+// addLevels gives a table the levels that are stored beside its attribute.
+func (in *Input) addLevels(table *formats.Table, community string) {
+	table.Levels = levelsIn(in.valuesOf(column.Beside(community, column.Levels)))
+	if table.Level() < 0 {
+		table.Levels = nil // They are left from another run, or are something else.
+	}
 }
 
 // levelsIn returns the levels that each node's list gives, or nil unless all

@@ -5,7 +5,7 @@ import (
 
 	"github.com/commtag/commtag/cmd/internal/display"
 	"github.com/commtag/commtag/config"
-	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/remedy"
 	"github.com/commtag/commtag/internal/value/words"
 )
@@ -24,15 +24,15 @@ func describingAttributes(j config.Job) (names []string) {
 
 // Captions returns each node's value of the job's caption, or nil if the job has none.
 func (in *Input) Captions() ([]any, error) {
-	if in.reader.job.Caption == "" {
+	if in.job.Caption == "" {
 		return nil, nil
 	}
-	return in.describing(remedy.Caption, in.reader.job.Caption)
+	return in.describing(remedy.Caption, in.job.Caption)
 }
 
 // Described returns the attributes for measure.Keywords, or nil if the job names none.
 func (in *Input) Described() (attributes map[string][]any, err error) {
-	for _, setting := range in.reader.job.Describe {
+	for _, setting := range in.job.Describe {
 		if attributes == nil {
 			attributes = map[string][]any{}
 		}
@@ -56,26 +56,18 @@ func holdsEmbeddings(values []any) bool {
 
 // describing returns each node's value of an attribute. That of the names is the names, which a reader does not repeat.
 func (in *Input) describing(setting remedy.Setting, name string) ([]any, error) {
-	values := in.values[name]
+	values := in.valuesOf(name)
 	switch {
-	case slices.ContainsFunc(values, func(value any) bool { return value != nil }):
+	case values != nil:
 		return values, nil
 	case in.Graph.Order() == 0:
 		return []any{}, nil
 	case in.Place.Reading != nil && in.Place.Reading.NameAttribute == name:
-		return namesOf(in.Graph), nil
+		return lists.Map(lists.UpTo(in.Graph.Order()), func(v int) any { return in.Graph.Key(v).String() }), nil
 	case len(in.NodeAttrs) > 0:
 		return nil, remedy.Errorf("%s: no node has the attribute %q; the nodes have %s", setting, name, display.List(in.NodeAttrs, 12))
 	case in.Place.Server == "":
 		return nil, remedy.Errorf("%s: the nodes have no attributes; add a table that has %q with %s", setting, name, remedy.Nodes)
 	}
 	return nil, remedy.Errorf("%s: no selected node has the property %q; the command info lists those that they have", setting, name)
-}
-
-func namesOf(g *graph.Graph) []any {
-	names := make([]any, g.Order())
-	for v := range names {
-		names[v] = g.Key(v).String()
-	}
-	return names
 }

@@ -38,20 +38,20 @@ func PreviousPath(j config.Job) string {
 
 // Previous reads the job's previous table, if it has one.
 func (in *Input) Previous(ctx context.Context) (Previous, error) {
-	path := PreviousPath(in.reader.job)
+	path := PreviousPath(in.job)
 	if path == "" {
 		return Previous{}, nil
 	}
-	table, err := in.readTable(ctx, remedy.Previous, path, in.reader.job.Table)
+	table, err := in.readTable(ctx, remedy.Previous, path, in.job.Table)
 	if err != nil {
 		return Previous{}, err
 	}
 	if len(table.Labels) > 0 {
-		in.reader.Warn(paths.InputName(path) + " names its communities by text, so the ids of this result stand for those names but do not repeat them")
+		in.Warn(paths.InputName(path) + " names its communities by text, so the ids of this result stand for those names but do not repeat them")
 	}
 	beside, err := readSidecar(path)
 	if err != nil {
-		in.reader.Warn(sidecar.NotRead(path, err))
+		in.Warn(sidecar.NotRead(path, err))
 	}
 	earlier := &lasting.Earlier{
 		Tags:   graph.Tags{Community: table.Community, Levels: table.Levels, BridgeScore: table.BridgeScore, InnerShare: table.InnerShare},

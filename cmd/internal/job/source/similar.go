@@ -15,26 +15,27 @@ import (
 	"github.com/commtag/commtag/internal/value/words"
 )
 
-// LinkSimilar is similar.Link for the input's own values, under a progress bar, and makes the result the
+// LinkSimilar is similar.Link under a progress bar, and makes the result the
 // input's graph. It lets go of the packed embeddings, since the detection needs their memory.
-func (in *Input) LinkSimilar(ctx context.Context, g *graph.Graph, _ map[string][]any, opt similar.Options, detect algo.Options) (*graph.Graph, *similar.Report, error) {
+func (in *Input) LinkSimilar(ctx context.Context, g *graph.Graph, values map[string][]any,
+	opt similar.Options, detect algo.Options) (*graph.Graph, *similar.Report, error) {
 	if err := in.checkCompared(opt.By); err != nil {
 		return nil, nil, err
 	}
 	var linked *graph.Graph
-	err := in.reader.Step("Linking alike nodes", &in.LinkSeconds, func(monitor.Progress) (err error) {
+	err := in.Step("Linking alike nodes", &in.LinkSeconds, func(monitor.Progress) (err error) {
 		defer garbage.Hurry(g)()
-		linked, in.Similar, err = similar.Link(ctx, g, in.values, opt, detect)
+		linked, in.Similar, err = similar.Link(ctx, g, values, opt, detect)
 		return err
 	})
 	if err != nil {
 		return nil, nil, err
 	}
-	in.reader.Warn(in.Similar.Warnings...)
+	in.Warn(in.Similar.Warnings...)
 	in.Graph, in.EdgesAlone = linked, g
 	for _, a := range in.Similar.Attributes {
-		if a.Length > vector.Short && !slices.Contains(attributes(in.reader.job), a.Name) {
-			delete(in.values, a.Name)
+		if a.Length > vector.Short && !slices.Contains(attributes(in.job), a.Name) {
+			delete(values, a.Name)
 		}
 	}
 	garbage.Collect(linked)
@@ -46,7 +47,7 @@ func (in *Input) checkCompared(settings []string) error {
 	for _, setting := range settings {
 		name, _ := words.CutKind(setting)
 		switch missing := remedy.SimilarBy.To(name); {
-		case in.values[name] != nil, in.Graph.Order() == 0:
+		case in.NodeValues[name] != nil, in.Graph.Order() == 0:
 		case slices.Contains(in.EdgeAttrs, name):
 			return remedy.Errorf("%s: only the edges have this attribute; give the nodes' own with %s, or if each row is a node, %s",
 				missing, remedy.Nodes, remedy.Layout.To("nodes"))
@@ -58,17 +59,4 @@ func (in *Input) checkCompared(settings []string) error {
 		}
 	}
 	return nil
-}
-
-// prepareSimilar is the part of Prepare that links the nodes which are alike.
-func (in *Input) prepareSimilar(ctx context.Context) (err error) {
-	j := in.reader.job
-	if len(j.Similar.By) == 0 {
-		return nil
-	}
-	if j.Detect.Groups, err = in.nodeValues(ctx, remedy.GroupBy, j.GroupBy); err != nil {
-		return err
-	}
-	_, _, err = in.LinkSimilar(ctx, in.Graph, nil, j.Similar, j.Detect)
-	return err
 }

@@ -3,6 +3,7 @@
 package source
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/commtag/commtag/cmd/internal/job/paths"
 	"github.com/commtag/commtag/cmd/internal/job/summary"
 	"github.com/commtag/commtag/config"
+	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
 )
@@ -46,30 +48,17 @@ type reader struct {
 
 // An Input is a graph that was read. Its methods read the job's tables for it.
 type Input struct {
+	reader
 	Place summary.Place
 	Graph *graph.Graph
-	// Order lists the nodes as a file does. It is nil for a database.
-	Order []int32
-	Listing
-	// EdgeTable is nil unless the job selects or weighs edges by type or time, or links through things.
-	EdgeTable *graph.EdgeTable
+	// Info describes the graph as its source holds it. A database gives no Order, and no attributes' names unless asked.
+	formats.Info
 	// Link sets these. Relinked says that the graph's edges are no longer the source's.
 	summary.Linking
 	Relinked    bool
 	LinkSeconds float64
 	// EdgesAlone is the graph as it was before LinkSimilar, and nil unless that was called.
 	EdgesAlone *graph.Graph
-
-	reader reader
-	// values holds the attributes that the job names, by name and then by node.
-	values map[string][]any
-}
-
-// A Listing describes a graph as its source holds it.
-type Listing struct {
-	Directed                         bool
-	Edges                            int64
-	GraphAttrs, NodeAttrs, EdgeAttrs []string
 }
 
 // Open returns the job's source, which the caller must close.
@@ -87,10 +76,7 @@ func Open(ctx context.Context, j config.Job, m *monitor.Monitor) (Source, error)
 
 // Load reads and prepares a graph from a source that is not needed afterwards.
 func Load(ctx context.Context, j config.Job, m *monitor.Monitor, need Needs) (*Input, error) {
-	if err := CheckTableNames(j); err != nil {
-		return nil, err
-	}
-	if err := CheckInputs(j); err != nil {
+	if err := cmp.Or(CheckTableNames(j), CheckInputs(j)); err != nil {
 		return nil, err
 	}
 	src, err := Open(ctx, j, m)

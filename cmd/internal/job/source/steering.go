@@ -14,11 +14,11 @@ import (
 
 // Steer returns opt with the fixed values and the groups that the job names.
 func (in *Input) Steer(ctx context.Context, opt algo.Options) (_ algo.Options, err error) {
-	j := in.reader.job
-	if opt.Fixed, err = in.nodeValues(ctx, remedy.Fixed, j.Fixed); err != nil {
+	j := in.job
+	if opt.Fixed, err = in.valuesAsText(ctx, remedy.Fixed, j.Fixed); err != nil {
 		return opt, err
 	}
-	if opt.Groups, err = in.nodeValues(ctx, remedy.GroupBy, j.GroupBy); err != nil {
+	if opt.Groups, err = in.valuesAsText(ctx, remedy.GroupBy, j.GroupBy); err != nil {
 		return opt, err
 	}
 	missing := 0
@@ -28,14 +28,14 @@ func (in *Input) Steer(ctx context.Context, opt algo.Options) (_ algo.Options, e
 		}
 	}
 	if missing > 0 {
-		in.reader.Warn(remedy.Textf(ctx, "%s gives %s no group; such nodes are taken as one group", remedy.GroupBy.To(j.GroupBy), display.Count(missing, "node")))
+		in.Warn(remedy.Textf(ctx, "%s gives %s no group; such nodes are taken as one group", remedy.GroupBy.To(j.GroupBy), display.Count(missing, "node")))
 	}
 	return opt, nil
 }
 
-// nodeValues returns each node's value in a table or an attribute as text, or ""
+// valuesAsText returns each node's value in a table or an attribute as text, or ""
 // where it has none. Without a name it returns nil.
-func (in *Input) nodeValues(ctx context.Context, setting remedy.Setting, name string) ([]string, error) {
+func (in *Input) valuesAsText(ctx context.Context, setting remedy.Setting, name string) ([]string, error) {
 	switch {
 	case name == "":
 		return nil, nil
@@ -66,7 +66,7 @@ func (in *Input) nodeValues(ctx context.Context, setting remedy.Setting, name st
 }
 
 func (in *Input) tableValues(ctx context.Context, setting remedy.Setting, path string) ([]string, error) {
-	opt := in.reader.job.Table
+	opt := in.job.Table
 	opt.OneValue = true
 	table, err := in.readTable(ctx, setting, path, opt)
 	if err != nil {

@@ -3,7 +3,6 @@ package source
 import (
 	"context"
 	"fmt"
-	"slices"
 	"strconv"
 
 	"github.com/commtag/commtag/config"
@@ -13,32 +12,18 @@ import (
 	"github.com/commtag/commtag/internal/value/column"
 )
 
-// tagsBeside names the attributes in which we store the other tags beside a community attribute.
-func tagsBeside(community string) []string {
-	return lists.Map(column.OfNodes(column.Tags{}), func(c column.Column) string { return column.Beside(community, c.Name) })
-}
-
 // NamesTable reports whether the job's Communities are a file rather than an attribute.
 func NamesTable(j config.Job) bool { return namesFile(j.Communities) }
 
 // StoredTags reads all that the job's Communities, a table or an attribute, hold of a result.
 // Their Bridge is nil if they do not say which nodes are bridges. It is no error if no node has the attribute.
 func (in *Input) StoredTags(ctx context.Context) (*formats.Table, error) {
-	name := in.reader.job.Communities
+	name := in.job.Communities
 	if namesFile(name) {
 		table, err := in.Communities(ctx, remedy.Communities, name)
-		if err == nil && !table.HasBridges && !table.Overlapping {
-			table.Bridge, table.BridgeTo = nil, nil
-		}
-		return table, err
+		return withStatedBridges(table), err
 	}
-	beside := func(tag string) []any {
-		values := in.values[column.Beside(name, tag)]
-		if !slices.ContainsFunc(values, func(value any) bool { return value != nil }) {
-			return nil
-		}
-		return values
-	}
+	beside := func(tag string) []any { return in.valuesOf(column.Beside(name, tag)) }
 	communities := beside(column.Community)
 	if communities == nil {
 		communities = make([]any, in.Graph.Order())
@@ -54,9 +39,7 @@ func (in *Input) StoredTags(ctx context.Context) (*formats.Table, error) {
 	if others := beside(column.BridgeTo); others != nil {
 		table.BridgeTo = lists.Map(others, integersIn)
 	}
-	if table.Levels = levelsIn(beside(column.Levels)); table.Level() < 0 {
-		table.Levels = nil // They are left from another run, or are something else.
-	}
+	in.addLevels(table, name)
 	if scores := beside(column.BridgeScore); scores != nil {
 		table.BridgeScore = column.Floats(scores)
 	}
@@ -66,8 +49,34 @@ func (in *Input) StoredTags(ctx context.Context) (*formats.Table, error) {
 	return table, nil
 }
 
+// withStatedBridges leaves Bridge nil in a table that does not say which nodes are bridges. The table may be nil.
+func withStatedBridges(table *formats.Table) *formats.Table {
+	if table != nil && !table.HasBridges && !table.Overlapping {
+		table.Bridge, table.BridgeTo = nil, nil
+	}
+	return table
+}
+
 // isTrue also takes what stands for true in a format without booleans.
 func isTrue(value any) bool {
 	truth, _ := strconv.ParseBool(fmt.Sprint(value))
 	return truth
+}
+
+// Restored reads the table that the job restores. It returns nil if the job names none.
+// Its Bridge is nil if it does not say which nodes are bridges.
+func (in *Input) Restored(ctx context.Context) (*formats.Table, error) {
+	path, opt := in.job.Restore, in.job.Table
+	if path == "" {
+		return nil, nil
+	}
+	opt.Exact = true
+	table, err := in.readTable(ctx, remedy.Restore, path, opt)
+	if err != nil {
+		return nil, err
+	}
+	// The database knows the ids that it gave out itself, so a record that cannot be read is no loss.
+	beside, _ := readSidecar(path)
+	table.NextID = max(table.NextID, beside.NextID)
+	return withStatedBridges(table), nil
 }

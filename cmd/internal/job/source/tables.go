@@ -14,9 +14,10 @@ import (
 	"github.com/commtag/commtag/config"
 	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/parts"
 	"github.com/commtag/commtag/internal/remedy"
-	"github.com/commtag/commtag/writeback"
+	"github.com/commtag/commtag/internal/value/column"
 )
 
 // partitions returns the job's settings that name either a table or a node attribute.
@@ -35,15 +36,16 @@ func attributes(j config.Job) []string {
 	names := describingAttributes(j)
 	for _, value := range slices.DeleteFunc(partitions(j), namesFile) {
 		names = append(names, value)
-		if value == j.Truth || value == j.Communities {
-			names = append(names, bridgeToOf(value))
+		if value == j.Truth {
+			names = append(names, column.Beside(value, column.BridgeTo))
 		}
 		if value == j.Communities {
-			names = append(names, tagsBeside(value)...)
+			for _, c := range column.OfNodes(column.Tags{}) {
+				names = append(names, column.Beside(value, c.Name))
+			}
 		}
 	}
-	slices.Sort(names)
-	return slices.Compact(names)
+	return lists.SortedSet(names)
 }
 
 // namesFile reports whether the value of such a setting is a file
@@ -67,17 +69,12 @@ func CheckTableNames(j config.Job) error {
 	return nil
 }
 
-func bridgeToOf(community string) string {
-	_, _, bridgeTo := writeback.Options{Community: community}.Properties()
-	return bridgeTo
-}
-
 // Truth reads the job's known communities. It returns nil if the job names none.
 func (in *Input) Truth(ctx context.Context) (*formats.Table, error) {
-	if in.reader.job.Truth == "" {
+	if in.job.Truth == "" {
 		return nil, nil
 	}
-	return in.Communities(ctx, remedy.Truth, in.reader.job.Truth)
+	return in.Communities(ctx, remedy.Truth, in.job.Truth)
 }
 
 // Communities reads the table or the attribute that a setting names.
@@ -85,13 +82,21 @@ func (in *Input) Communities(ctx context.Context, setting remedy.Setting, value 
 	if !namesFile(value) {
 		return in.readAttribute(setting, value)
 	}
-	return in.readTable(ctx, setting, value, in.reader.job.Table)
+	return in.readTable(ctx, setting, value, in.job.Table)
+}
+
+// valuesOf returns each node's value of an attribute, or nil if no node has one.
+func (in *Input) valuesOf(name string) []any {
+	if !slices.ContainsFunc(in.NodeValues[name], func(value any) bool { return value != nil }) {
+		return nil
+	}
+	return in.NodeValues[name]
 }
 
 // attribute returns each node's value of the attribute that a setting names.
 func (in *Input) attribute(setting remedy.Setting, value string) ([]any, error) {
-	values := in.values[value]
-	if !slices.ContainsFunc(values, func(v any) bool { return v != nil }) {
+	values := in.valuesOf(value)
+	if values == nil {
 		hint := ""
 		if len(in.NodeAttrs) > 0 {
 			hint = "; the nodes have " + display.List(in.NodeAttrs, 12)
@@ -106,17 +111,15 @@ func (in *Input) readAttribute(setting remedy.Setting, value string) (*formats.T
 	if err != nil {
 		return nil, err
 	}
-	table, err := formats.TableOf(joinMemberships(values, in.values[bridgeToOf(value)]))
+	table, err := formats.TableOf(joinMemberships(values, in.valuesOf(column.Beside(value, column.BridgeTo))))
 	if err != nil {
 		return nil, remedy.Errorf("%s %s: %w", setting, value, err)
 	}
 	if noneAssigned(table) {
 		return nil, remedy.Errorf("%s: the attribute %q is empty on every node", setting, value)
 	}
-	if table.Levels = levelsIn(in.values[levelsOf(value)]); table.Level() < 0 {
-		table.Levels = nil // They are left from another run, or are something else.
-	}
-	in.reader.Warn(table.Warnings...)
+	in.addLevels(table, value)
+	in.Warn(table.Warnings...)
 	return table, nil
 }
 
@@ -145,8 +148,8 @@ func (in *Input) readTable(ctx context.Context, setting remedy.Setting, path str
 	opt.Name, opt.Order = paths.InputName(path), in.Order
 	opt.Previous = setting == remedy.Previous || setting == remedy.Restore
 	var table *formats.Table
-	err := in.reader.Step("Reading "+opt.Name, nil, func(monitor.Progress) error {
-		return in.reader.withInput(ctx, path, func(r io.Reader) (err error) {
+	err := in.Step("Reading "+opt.Name, nil, func(monitor.Progress) error {
+		return in.withInput(ctx, path, func(r io.Reader) (err error) {
 			table, err = formats.ReadTable(ctx, r, in.Graph, opt)
 			return err
 		})
@@ -158,7 +161,7 @@ func (in *Input) readTable(ctx context.Context, setting remedy.Setting, path str
 		return nil, remedy.Errorf("%s: %s gives no node %s", setting, opt.Name, map[bool]string{false: "a community", true: "a value"}[opt.OneValue])
 	}
 	for _, warning := range table.Warnings {
-		in.reader.Warn(opt.Name + ": " + warning)
+		in.Warn(opt.Name + ": " + warning)
 	}
 	return table, nil
 }

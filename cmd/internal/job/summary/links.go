@@ -55,8 +55,7 @@ func (l Linking) describeEdges(t *display.Table) {
 	if len(r.Types) > 1 {
 		var shares []string
 		for _, kind := range r.Types {
-			const whole = 1e6
-			shares = append(shares, cmp.Or(kind.Type, "no type")+" "+display.Percent(int(kind.Share*whole), whole))
+			shares = append(shares, cmp.Or(kind.Type, "no type")+" "+display.Share(kind.Share))
 		}
 		t.Row("Weight by type", display.List(shares, 10))
 	}

@@ -1,10 +1,6 @@
 package summary
 
-import (
-	"fmt"
-
-	"github.com/commtag/commtag/cmd/internal/display"
-)
+import "github.com/commtag/commtag/cmd/internal/display"
 
 var kindTexts = map[string]string{"text": "text", "category": "categories", "number": "a number", "embedding": "an embedding"}
 
@@ -27,10 +23,9 @@ func (l Linking) describeSimilar(t *display.Table) {
 		t.Row(heading, text)
 		heading = ""
 	}
-	const whole = 1e6
 	links := display.Number(r.Links) + " made"
 	if r.Links > 0 {
-		links += fmt.Sprintf(", with %s of all weight", display.Percent(int(r.Share*whole), whole))
+		links += ", with " + display.Share(r.Share) + " of all weight"
 	}
 	if r.Placed > 0 {
 		links += "; they place " + display.Count(r.Placed, "node") + " without edges"

@@ -20,14 +20,11 @@ type Stored struct {
 	Lost       int      `json:"lost,omitempty"`
 	Properties []string `json:"properties"`
 	// CommunityNodes is nil unless the job keeps them.
-	CommunityNodes *CommunityNodeChanges `json:"community_nodes,omitempty"`
+	CommunityNodes *writeback.CommunityNodeChanges `json:"community_nodes,omitempty"`
 	// RetiredNodes counts all the retired community nodes afterwards.
 	RetiredNodes int  `json:"retired_community_nodes,omitempty"`
 	DryRun       bool `json:"dry_run"`
 }
-
-// CommunityNodeChanges count what a run did to the community nodes.
-type CommunityNodeChanges = writeback.CommunityNodeChanges
 
 func (s *Stored) describeWrite(t *display.Table) {
 	if s == nil {

@@ -1,14 +1,10 @@
 // Package summary holds the figures that commands print, each part in one file
 // with its JSON form and its lines of text.
 //
-// To add a part, give it a file, a field in [Summary] and a line in [Summary.WriteText].
+// To add a part, give it a file, a field in [Summary] and a line in [Summary.String].
 package summary
 
-import (
-	"io"
-
-	"github.com/commtag/commtag/cmd/internal/display"
-)
+import "github.com/commtag/commtag/cmd/internal/display"
 
 // A Summary is the outcome of a detection. Its JSON form is what --json prints, so its
 // keys must never change.
@@ -52,8 +48,8 @@ type Summary struct {
 	Warnings []string `json:"warnings"`
 }
 
-// WriteText writes the summary for a person to read.
-func (s *Summary) WriteText(w io.Writer) error {
+// String returns the summary for a person to read.
+func (s *Summary) String() string {
 	var t display.Table
 	if s.Job != "" {
 		t.Row("Job", s.Job)
@@ -69,7 +65,7 @@ func (s *Summary) WriteText(w io.Writer) error {
 		t.Row("Wrote", PathsText(s.Outputs))
 	}
 	t.Row("Time", s.Seconds.text())
-	return t.Write(w)
+	return t.String()
 }
 
 func (s *Summary) describeDetection(t *display.Table) {

@@ -32,14 +32,12 @@ Tagged        450 nodes written, 19,548 unchanged, 2 deleted meanwhile, 3 cleare
 Wrote         people.csv, standard output
 Time          2.1 s: read 1.5 s, detect 200 ms, bridges 50 ms, write 300 ms
 `
-	var text strings.Builder
-	if err := s.WriteText(&text); err != nil || text.String() != want {
-		t.Errorf("got %v and\n%swant\n%s", err, &text, want)
+	if text := s.String(); text != want {
+		t.Errorf("got\n%swant\n%s", text, want)
 	}
 
 	s.DryRun = true
-	text.Reset()
-	if err := s.WriteText(&text); err != nil || !strings.Contains(text.String(), "Dry run       450 nodes would be written") {
-		t.Errorf("a dry run gave %v and\n%s", err, &text)
+	if text := s.String(); !strings.Contains(text, "Dry run       450 nodes would be written") {
+		t.Errorf("a dry run gave\n%s", text)
 	}
 }

@@ -2,11 +2,11 @@ package summary
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/commtag/commtag/cmd/internal/display"
 	"github.com/commtag/commtag/cmd/internal/job/paths"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // GroupsText describes communities or components.
@@ -21,10 +21,4 @@ func GroupsText(count, largest, nodes int) string {
 func ScoreText(x float64) string { return display.Score(x, 4) }
 
 // PathsText lists outputs.
-func PathsText(names []string) string {
-	names = slices.Clone(names)
-	if i := slices.Index(names, paths.Stream); i >= 0 {
-		names[i] = paths.OutputName(paths.Stream)
-	}
-	return strings.Join(names, ", ")
-}
+func PathsText(names []string) string { return strings.Join(lists.Map(names, paths.OutputName), ", ") }
