@@ -62,6 +62,7 @@ func withSpark(j config.Job, m *monitor.Monitor, work func(spark.Options) error)
 	if err != nil {
 		return err
 	}
+	m.Warn(j.Warnings...)
 	if m.SlowToStop != nil {
 		m.SlowToStop()
 	}
