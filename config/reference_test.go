@@ -24,18 +24,16 @@ A setting has a key for the config file, and most have a flag. Its variable is t
     detect: {min_size: 5}
 
 Flags override variables, which override the file. A flag that takes no value is true or false in a file, and off by default.
-A repeatable flag is a list in a file, or a block if it takes NAME=VALUE. [Commands](commands.md) says which command takes which flags.
+A repeatable flag is a list in a file, or a block if it takes NAME=VALUE. A command's help says which flags it takes.
 `
 
 // topicNotes say what holds for all the settings of a topic.
 var topicNotes = map[Topic]string{
 	Connection: "These go at the top of a config file, or in a job. No flag takes a password or a token, as other users could see it.",
-	Selection:  "A selection without nodes is an error, except for `info` and `convert`.",
 	Reading:    "The [format](formats.md), compression, encoding and columns of a file are detected. These settings overrule that.",
 	Detection: "A `FILE|ATTRIBUTE` is a file if one of that name, or a folder of Parquet, exists, or if it has a `/` or a table's extension.\n" +
 		"Otherwise it names a node attribute, or a property in Neo4j.",
-	Tables: "The file of `--truth`, `--previous`, `--fixed`, `--group-by` or `--communities` is a table of node and community,\n" +
-		"with or without a header, or a `.clu` partition. These settings say how to read such a table.",
+	Tables:     "These say how to read [the table](tables.md#node-tables) of a flag such as `--truth` or `--previous`.",
 	Writing:    "A job of a config file stores its result in Neo4j only if it has `write`. `write: {}` means the default names.",
 	Guards:     "A guard stops the run with exit code 4, before it writes anything. Each is off by default.",
 	Cluster:    "See [Detecting on Spark](../guides/spark.md).",
