@@ -2,10 +2,10 @@
 package attrtype
 
 import (
-	"math"
 	"slices"
 
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/value/number"
 )
 
 // A Kind is a set of the types that values have.
@@ -73,7 +73,7 @@ func kindOf(value any) Kind {
 		}
 		return Int
 	case float64:
-		if IsWhole(x) {
+		if number.IsWhole(x) {
 			return Float | wholeFloat
 		}
 		return Float
@@ -82,9 +82,6 @@ func kindOf(value any) Kind {
 	}
 	return Mixed
 }
-
-// IsWhole reports whether x is an integer that a float holds exactly.
-func IsWhole(x float64) bool { return x == math.Trunc(x) && math.Abs(x) <= 1<<53 }
 
 // Kind returns the type of the values, or of the items if they are all lists.
 // Integers among floats count as floats.

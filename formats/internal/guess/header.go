@@ -69,7 +69,7 @@ func (o HeaderHints) Find(first []rows.Row, blanks bool) (i int, sure bool) {
 	}
 	for i, row := range top {
 		rest := first[i+1:]
-		if columns.IsNumber(row.At(0)) && columns.IsNumber(row.At(1)) {
+		if StartsWithNumbers(row) {
 			break
 		}
 		if i > 0 && len(top[i-1].Cells) == len(row.Cells) && !blanks && len(row.Cells) > 1 {
@@ -126,7 +126,7 @@ func looksLikeHeader(row rows.Row, rest []rows.Row, blanks bool) (is, sure bool)
 		if isForeign(name, rest, i, len(names) > 2) {
 			foreign++
 		}
-		if len(name) > 1 && columns.IsUsual(name) && !inColumn(name, rest, i) {
+		if len(name) > 1 && columns.IsUsual(name) && rows.Counts(rest, i)[name] == 0 {
 			known++
 		}
 	}
@@ -153,18 +153,11 @@ func holdsValues(data []rows.Row, column int) bool {
 	return 2*found > len(data)
 }
 
-func inColumn(name string, data []rows.Row, column int) bool {
-	return slices.ContainsFunc(data, func(r rows.Row) bool { return r.At(column) == name })
-}
-
 // isForeign reports whether name is unlikely to be one more value of a column: no
 // value is spelled like it or, if byRepeats is set, nearly all of them repeat.
 func isForeign(name string, data []rows.Row, column int, byRepeats bool) bool {
 	const fewest = 5
-	counts := map[string]int{}
-	for _, row := range data {
-		counts[row.At(column)]++
-	}
+	counts := rows.Counts(data, column)
 	single, alike, shape := 0, false, columns.Shape(name)
 	for cell, n := range counts {
 		alike = alike || columns.Shape(cell) == shape
@@ -213,6 +206,11 @@ func Recurs(suspects, rest []rows.Row, header rows.Row) bool {
 }
 
 func isEndOf(name string, r rows.Row) bool { return name != "" && (name == r.At(0) || name == r.At(1)) }
+
+// StartsWithNumbers reports whether a row's first two cells are numbers.
+func StartsWithNumbers(r rows.Row) bool {
+	return columns.IsNumber(r.At(0)) && columns.IsNumber(r.At(1))
+}
 
 // IsValue recognises a cell that is no column's name.
 func IsValue(text string) bool {

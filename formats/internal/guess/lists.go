@@ -49,11 +49,8 @@ func FindLists(data []rows.Row, width int) (owners, lists int) {
 			}
 		}
 		for i := 0; i < width && len(cells) > 0; i++ {
-			known := map[string]bool{}
-			for _, row := range data {
-				known[row.At(i)] = true
-			}
-			isKnown := func(name string) bool { return known[name] }
+			known := rows.Counts(data, i)
+			isKnown := func(name string) bool { return known[name] > 0 }
 			unknown := slices.DeleteFunc(slices.Clone(listed), isKnown)
 			if 2*len(unknown) <= len(listed) && !slices.ContainsFunc(cells, isKnown) {
 				return i, j

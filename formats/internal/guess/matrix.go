@@ -2,6 +2,7 @@ package guess
 
 import (
 	"bytes"
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -104,7 +105,7 @@ func (m *Matrix) cut(data []rows.Row) bool {
 	if others > 0 && (len(data) < 3 || others > len(data)) {
 		return false
 	}
-	filled := slices.ContainsFunc(m.Body, func(row []string) bool { return slices.ContainsFunc(row, func(cell string) bool { return cell != "" }) })
+	filled := slices.ContainsFunc(m.Body, func(row []string) bool { return cmp.Or(row...) != "" })
 	return filled && (!m.Top || m.Width == len(m.Names)) && Distinct(m.labels)
 }
 
@@ -129,9 +130,7 @@ func WordValue(cell []byte) (x float64, ok bool) {
 }
 
 // Distinct reports whether no name is repeated.
-func Distinct(names []string) bool {
-	return len(slices.Compact(slices.Sorted(slices.Values(names)))) == len(names)
-}
+func Distinct(names []string) bool { return len(lists.SortedSet(names)) == len(names) }
 
 // counts reports whether the names are prefix and 0, 1, 2 ... or 1, 2, 3 ...
 func counts(names []string, prefix string) bool {

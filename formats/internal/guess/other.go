@@ -22,12 +22,9 @@ func HasArrow(r rows.Row) bool {
 // HoldsKinds reports whether a column repeats a few words that no other has, as the
 // kinds of a relation do.
 func HoldsKinds(data []rows.Row, column int) bool {
-	kinds := map[string]bool{}
-	for _, row := range data {
-		kinds[row.At(column)] = true
-	}
+	kinds := rows.Counts(data, column)
 	return 2*len(kinds) <= len(data) && rows.All(data, func(r rows.Row) bool {
 		others := slices.Delete(r.Texts(), column, column+1)
-		return !columns.IsNumber(r.At(column)) && !slices.ContainsFunc(others, func(cell string) bool { return kinds[cell] })
+		return !columns.IsNumber(r.At(column)) && !slices.ContainsFunc(others, func(cell string) bool { return kinds[cell] > 0 })
 	})
 }

@@ -51,19 +51,13 @@ var unreadable = []struct {
 	{257, "ustar  \x00", "a tar archive; unpack it first"},
 }
 
-// decompress returns what r holds, whether that was compressed, and a function that frees the decoders.
-func decompress(r io.Reader) (plain io.Reader, compressed bool, release func(), err error) {
-	var decoders []*zstd.Decoder
-	release = func() {
-		for _, d := range decoders {
-			d.Close()
-		}
-	}
+// decompress returns what r holds, and whether that was compressed.
+func decompress(r io.Reader) (plain io.Reader, compressed bool, err error) {
 	for layer := range maxLayers + 1 {
 		peeked, _, all := Peek(r, 512)
 		name := compression(string(peeked))
 		if name == "" {
-			return all, layer > 0, release, nil
+			return all, layer > 0, nil
 		}
 		packed := bufio.NewReaderSize(all, 64<<10)
 		switch name {
@@ -71,18 +65,15 @@ func decompress(r io.Reader) (plain io.Reader, compressed bool, release func(), 
 			r, err = gzip.NewReader(packed)
 		case "bzip2":
 			r = bzip2.NewReader(packed)
-		case "zstd":
-			var d *zstd.Decoder
-			if d, err = zstd.NewReader(packed, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow)); err == nil {
-				r, decoders = d, append(decoders, d)
-			}
+		case "zstd": // With a concurrency of 1 it starts no goroutine, and needs no closing.
+			r, err = zstd.NewReader(packed, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
 		}
 		if err != nil {
-			return nil, true, release, damaged(name, err)
+			return nil, true, damaged(name, err)
 		}
 		r = unpacker{name, r}
 	}
-	return nil, true, release, fmt.Errorf("the input is compressed more than %d times over; unpack it first", maxLayers)
+	return nil, true, fmt.Errorf("the input is compressed more than %d times over; unpack it first", maxLayers)
 }
 
 func compression(head string) string {

@@ -131,13 +131,7 @@ func (in *Reader) advance() {
 }
 
 func (in *Reader) produce(r io.Reader) {
-	plain, packed, release, err := decompress(r)
-	defer release()
-	if err != nil {
-		in.full <- block{err: err}
-		return
-	}
-	next, err := in.blocks(plain, packed)
+	next, err := in.blocks(r)
 	if err != nil {
 		in.full <- block{err: err}
 		return
@@ -159,8 +153,12 @@ func (in *Reader) produce(r io.Reader) {
 	}
 }
 
-// blocks returns the function that fills each block of what was decompressed.
-func (in *Reader) blocks(plain io.Reader, packed bool) (func(buf []byte) block, error) {
+// blocks returns the function that fills each block with what r holds.
+func (in *Reader) blocks(r io.Reader) (func(buf []byte) block, error) {
+	plain, packed, err := decompress(r)
+	if err != nil {
+		return nil, err
+	}
 	head, _, plain := Peek(plain, 512)
 	if in.opt.Binary != nil && in.opt.Binary(head) {
 		return func(buf []byte) block {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/remedy"
 	"github.com/commtag/commtag/internal/value/neo4jtypes"
 )
@@ -24,7 +25,6 @@ type Report struct {
 type kind struct {
 	what  string
 	names []string
-	more  bool
 }
 
 const maxNames = 8
@@ -43,12 +43,8 @@ func (r *Report) Add(what string, names ...string) {
 	}
 	k := &r.kinds[i]
 	for _, name := range names {
-		switch {
-		case slices.Contains(k.names, name):
-		case len(k.names) < maxNames:
+		if len(k.names) <= maxNames && !slices.Contains(k.names, name) { // one more shows that there are more
 			k.names = append(k.names, name)
-		default:
-			k.more = true
 		}
 	}
 }
@@ -72,10 +68,7 @@ func (r *Report) Notef(format string, args ...any) {
 // then the notes.
 func (r *Report) Warnings(ctx context.Context, format string) (warnings []string) {
 	if len(r.kinds) > 0 {
-		parts := make([]string, len(r.kinds))
-		for i, k := range r.kinds {
-			parts[i] = k.String()
-		}
+		parts := lists.Map(r.kinds, kind.String)
 		warnings = append(warnings, fmt.Sprintf("dropped what the %s format cannot hold: %s", format, strings.Join(parts, "; ")))
 	}
 	for _, note := range r.notes {
@@ -88,14 +81,7 @@ func (k kind) String() string {
 	if len(k.names) == 0 {
 		return k.what
 	}
-	var quoted []string
-	for _, name := range k.names {
-		quoted = append(quoted, scan.Quote(name))
-	}
-	if k.more {
-		quoted = append(quoted, "and more")
-	}
-	return k.what + " (" + strings.Join(quoted, ", ") + ")"
+	return k.what + " (" + scan.QuoteAll(k.names, maxNames) + ")"
 }
 
 // EdgesOnly notes what no list of edges can hold, and returns which nodes have an edge.

@@ -6,8 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/remedy"
 )
 
@@ -74,4 +76,13 @@ func Quote[S string | []byte](s S) string {
 		end--
 	}
 	return strconv.Quote(string(s[:end])) + "..."
+}
+
+// QuoteAll quotes the first of some names for a message, and says if there are more.
+func QuoteAll(names []string, most int) string {
+	text := strings.Join(lists.Map(names[:min(len(names), most)], Quote), ", ")
+	if len(names) > most {
+		text += ", and more"
+	}
+	return text
 }

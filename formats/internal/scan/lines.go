@@ -121,3 +121,6 @@ func UnifyLineEnds(text []byte) []byte {
 	}
 	return bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
 }
+
+// FirstLine returns text up to its first line break.
+func FirstLine(text []byte) []byte { return text[:InLine.Span(text, 0)] }

@@ -75,16 +75,17 @@ func (w *Window) Peek(n int) []byte {
 // Span returns where in Rest the run of bytes in set ends that begins at from.
 func (w *Window) Span(from int, set *ByteSet) int {
 	for {
-		rest := w.Rest()
-		for ; from < len(rest); from++ {
-			if !set[rest[from]] {
-				return from
-			}
-		}
-		if !w.More() {
+		from = set.Span(w.Rest(), from)
+		if from < len(w.Rest()) || !w.More() {
 			return from
 		}
 	}
+}
+
+// Take moves past the next n bytes, and returns them.
+func (w *Window) Take(n int) []byte {
+	w.Pos += n
+	return w.Buf[w.Pos-n : w.Pos]
 }
 
 // Index returns where in Rest, at or after from, mark next occurs, or -1.
@@ -151,8 +152,20 @@ func (w *Window) Errorf(format string, args ...any) error {
 // A ByteSet is a set of bytes.
 type ByteSet [256]bool
 
-// Space is ASCII white space.
-var Space = Only(" \t\r\n\f\v")
+// Span returns where in text the run of the set's bytes ends that begins at i.
+func (set *ByteSet) Span(text []byte, i int) int {
+	for i < len(text) && set[text[i]] {
+		i++
+	}
+	return i
+}
+
+// The usual sets.
+var (
+	Space  = Only(" \t\r\n\f\v")
+	Blank  = Only(" \t")
+	InLine = Except("\r\n")
+)
 
 // Only returns the set of the bytes of s.
 func Only(s string) *ByteSet {

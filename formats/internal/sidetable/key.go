@@ -2,7 +2,6 @@ package sidetable
 
 import (
 	"bytes"
-	"strconv"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -18,11 +17,8 @@ func (t *Table) find(side string, c rows.Cell) int {
 	if v := t.opt.Find(t.nameOf(side, text)); v != None {
 		return v
 	}
-	if bytes.IndexByte(text, '.') >= 0 {
-		if n, ok := number.Whole(string(text)); ok {
-			text = strconv.AppendInt(nil, n, 10)
-			return t.opt.Find(t.nameOf(side, text))
-		}
+	if digits, ok := number.AsInteger(text); ok {
+		return t.opt.Find(t.nameOf(side, digits))
 	}
 	for _, twin := range [][]byte{norm.NFC.Bytes(text), norm.NFD.Bytes(text), c.Text} {
 		if bytes.Equal(twin, text) {

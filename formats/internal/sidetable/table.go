@@ -11,6 +11,7 @@ import (
 	"errors"
 	"io"
 
+	"github.com/commtag/commtag/formats/internal/notes"
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/internal/remedy"
@@ -30,7 +31,7 @@ type Options struct {
 	Sides []string
 	// HeaderSetting is the one that gives Header and NoHeader, or nil if none does.
 	HeaderSetting *remedy.Setting
-	Report        rows.Reporter
+	Report        notes.Notes
 }
 
 // A Table is an open table.
@@ -72,19 +73,14 @@ func Open(r io.Reader, opt Options) (*Table, error) {
 		return nil, err
 	}
 	if len(sample.Rows) == 0 {
-		return nil, cmp.Or(firstError(in), errors.New("the table is empty"))
+		for in.Next() { // to the fault that kept the sample empty, if one did
+			continue
+		}
+		return nil, cmp.Or(in.Err(), errors.New("the table is empty"))
 	}
 	t.Reader = in
 	t.takeHeader(sample)
 	return t, nil
-}
-
-// firstError returns the fault that kept the sample empty, if one did.
-func firstError(in *rows.Reader) error {
-	for in.Next() {
-		continue
-	}
-	return in.Err()
 }
 
 // Width returns the number of columns.
@@ -96,22 +92,6 @@ func (t *Table) Title(i int) string {
 		return ""
 	}
 	return t.Titles[i]
-}
-
-// Cell returns a cell of the current row, which is empty if the row has none there.
-func (t *Table) Cell(i int) rows.Cell {
-	if i == None || i >= len(t.Cells) {
-		return rows.Cell{}
-	}
-	return t.Cells[i]
-}
-
-// Text returns what a cell says, without the mark that kept it from being a formula.
-func (t *Table) Text(c rows.Cell) []byte {
-	if t.opt.RawCells || t.Separator == rows.Blanks {
-		return c.Text
-	}
-	return rows.Unguard(c.Text)
 }
 
 // Each calls do for each row with its node, which is None if the graph lacks it, and with

@@ -2,7 +2,9 @@ package sink
 
 import (
 	"slices"
+	"strings"
 
+	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/value/neo4jtypes"
 )
@@ -136,14 +138,13 @@ func tidy(attrs graph.Attrs) graph.Attrs {
 
 // Distinct keeps the last value of each name, in the place of the first.
 func Distinct(attrs graph.Attrs) graph.Attrs {
-	place := make(map[string]int, len(attrs))
+	var index scan.NameIndex
 	kept := attrs[:0]
 	for _, a := range attrs {
-		if i, ok := place[a.Name]; ok {
-			kept[i] = a
-		} else {
-			place[a.Name] = len(kept)
+		if i, isNew := index.Place(a.Name); isNew {
 			kept = append(kept, a)
+		} else {
+			kept[i] = a
 		}
 	}
 	return kept
@@ -151,20 +152,19 @@ func Distinct(attrs graph.Attrs) graph.Attrs {
 
 // A nameSet holds names in the order of their first appearance.
 type nameSet struct {
-	list []string
-	rest map[string]bool // those beyond the first few
+	list  []string
+	index scan.NameIndex
 }
 
 func (n *nameSet) add(name string) {
-	const few = 8
-	if slices.Contains(n.list[:min(len(n.list), few)], name) || n.rest[name] || len(n.list) == maxNames {
+	if len(n.list) == maxNames {
 		return
 	}
-	if len(n.list) >= few {
-		if n.rest == nil {
-			n.rest = map[string]bool{}
-		}
-		n.rest[name] = true
+	if _, isNew := n.index.Place(name); isNew {
+		n.list = append(n.list, name)
 	}
-	n.list = append(n.list, name)
 }
+
+func (n *nameSet) has(name string) bool { return slices.Contains(n.list, name) }
+
+func (n *nameSet) String() string { return strings.Join(n.list, ", ") }

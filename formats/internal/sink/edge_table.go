@@ -141,10 +141,8 @@ func (t *tabulator) offer(name string, x Value) {
 	switch x.kind {
 	case textKind:
 		t.time, t.timeErr = instant.OfText(x.text)
-	case intKind:
-		t.time, t.timeErr = instant.OfNumber(float64(x.int))
-	case floatKind:
-		t.time, t.timeErr = instant.OfNumber(x.float)
+	case intKind, floatKind:
+		t.time, t.timeErr = instant.OfNumber(x.Amount())
 	default:
 		t.time, t.timeErr = instant.Of(x.other)
 	}

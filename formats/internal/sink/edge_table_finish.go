@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
@@ -25,12 +24,12 @@ func (t *tabulator) check(s *Sink) error {
 	}
 	attrs := "the edges have no attributes"
 	if len(s.edgeNames.list) > 0 {
-		attrs = "the edges have: " + strings.Join(s.edgeNames.list, ", ")
+		attrs = "the edges have: " + s.edgeNames.String()
 	}
 	if err := t.checkTypes(attrs); err != nil {
 		return err
 	}
-	if k := &s.weight; k.named && !k.found && slices.Contains(s.edgeNames.list, k.name) {
+	if k := &s.weight; k.named && !k.found && s.edgeNames.has(k.name) {
 		return remedy.Errorf("no selected edge has a value for the attribute %q that %s names", k.name, remedy.Weight)
 	}
 	if t.Time == "" {

@@ -25,22 +25,20 @@ type Facts struct {
 	Doubts []string
 }
 
+// A Reading says what was taken from a source. formats.Reading documents its fields.
+type Reading struct {
+	Layout, Source, Target string
+	Bipartite              bool
+	Weight, NameAttribute  string
+}
+
 // Graph returns what was collected. The Sink must not be used afterwards.
 func (s *Sink) Graph() (*graph.Graph, *Facts, error) {
-	if err := s.check(); err != nil {
-		return nil, nil, err
-	}
-	order, err := s.sourceOrder()
+	order, err := s.complete()
 	if err != nil {
 		return nil, nil, err
 	}
-	err = s.rename(func(v int, attr string) any {
-		if column := s.columns[attr]; v < len(column) {
-			return column[v]
-		}
-		return nil
-	})
-	if err != nil {
+	if err := s.rename(); err != nil {
 		return nil, nil, err
 	}
 	g, index, err := s.build()
@@ -83,33 +81,23 @@ func (s *Sink) build() (*graph.Graph, func(v int) int, error) {
 // Document returns what was collected under Options.Document. The Sink must
 // not be used afterwards.
 func (s *Sink) Document() (*graph.Document, *Facts, error) {
-	if err := s.check(); err != nil {
-		return nil, nil, err
-	}
-	order, err := s.sourceOrder()
+	order, err := s.complete()
 	if err != nil {
 		return nil, nil, err
 	}
-	byHandle := grow(s.doc.Nodes, s.Order())
-	for v := range byHandle {
-		byHandle[v].Attrs = tidy(byHandle[v].Attrs)
+	s.doc.Nodes = grow(s.doc.Nodes, s.Order())
+	ids := make([]graph.Key, s.Order())
+	for v, node := range s.doc.Nodes {
+		ids[v], s.doc.Nodes[v].Attrs = s.ID(v), tidy(node.Attrs)
 	}
-	ids := make([]graph.Key, len(byHandle))
-	for v := range ids {
-		ids[v] = s.ID(v)
-	}
-	err = s.rename(func(v int, attr string) any {
-		x, _ := byHandle[v].Attrs.Get(attr)
-		return x
-	})
-	if err != nil {
+	if err := s.rename(); err != nil {
 		return nil, nil, err
 	}
 	d := &graph.Document{Directed: s.Directed, Multigraph: s.Multigraph, Attrs: tidy(s.doc.Attrs), Edges: s.doc.Edges}
 	d.Nodes = slices.Grow(d.Nodes, len(order))
 	place := make([]int32, len(order))
 	for i, v := range order {
-		node, key := byHandle[v], s.ID(int(v))
+		node, key := s.doc.Nodes[v], s.ID(int(v))
 		node.Name = key.String()
 		if label := s.Reading.NameAttribute; label != "" && !s.KeepLabel {
 			if node.Attrs.Delete(label); len(node.Attrs) == 0 {
@@ -148,17 +136,26 @@ func (s *Sink) facts() *Facts {
 	if s.weight.dropped > 0 {
 		s.Warnf("edges with a negative weight were left out (%d of them)", s.weight.dropped)
 	}
-	f := &Facts{Nodes: s.Order(), Edges: s.edges - s.weight.dropped, Reading: s.Reading, Warnings: s.warnings,
+	f := &Facts{Nodes: s.Order(), Edges: s.edges - s.weight.dropped, Reading: s.Reading, Warnings: s.Warnings,
 		GraphAttrs: s.graphNames.list, NodeAttrs: s.nodeNames.list, EdgeAttrs: s.edgeNames.list}
-	for _, doubt := range s.doubts {
+	for _, doubt := range s.Doubts {
 		f.Doubts = append(f.Doubts, remedy.Textf(s.ctx, "%s", doubt))
 	}
 	return f
 }
 
-// sourceOrder adds the nodes that were only counted, and returns all handles
-// in the order of the source.
-func (s *Sink) sourceOrder() ([]int32, error) {
+// complete checks the source as a whole, adds the nodes that were only counted, and
+// returns all handles in the order of the source.
+func (s *Sink) complete() ([]int32, error) {
+	if err := s.table.check(s); err != nil {
+		return nil, err
+	}
+	if err := s.checkWeights(); err != nil {
+		return nil, err
+	}
+	if err := s.Strictly(s.opt.Strict); err != nil {
+		return nil, err
+	}
 	if s.numberedLine > 0 {
 		if err := s.declareNumbered(); err != nil {
 			return nil, err

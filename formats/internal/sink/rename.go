@@ -2,32 +2,28 @@ package sink
 
 import (
 	"fmt"
-	"math"
 	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
+	"github.com/commtag/commtag/internal/value/number"
 )
-
-// An attrOf returns a node's value of an attribute, or nil.
-type attrOf func(v int, attr string) any
 
 // rename names the nodes by Options.NameAttribute, or else by the first fit
 // attribute of NameBy, if there is one.
-func (s *Sink) rename(value attrOf) error {
+func (s *Sink) rename() error {
 	switch attr := s.opt.NameAttribute; {
 	case attr == "" || s.Order() == 0:
 		for _, attr := range s.nameBy {
-			if s.renameBy(attr, value) == nil {
+			if s.renameBy(attr) == nil {
 				break
 			}
 		}
 		return nil
-	case slices.Contains(s.nodeNames.list, attr):
+	case s.nodeNames.has(attr):
 		s.KeepLabel = s.KeepLabel || !slices.Contains(s.nameBy, attr)
-		if err := s.renameBy(attr, value); err != nil {
+		if err := s.renameBy(attr); err != nil {
 			return remedy.Errorf("%s cannot name the nodes: %w", remedy.NameAttribute.To(attr), err)
 		}
 		return nil
@@ -36,14 +32,14 @@ func (s *Sink) rename(value attrOf) error {
 	case len(s.nodeNames.list) == 0:
 		return remedy.Errorf("%s is %q, but the nodes have no attributes; %s adds those of a table", remedy.NameAttribute, attr, remedy.Nodes)
 	default:
-		return remedy.Errorf("%s is %q, but the nodes have: %s", remedy.NameAttribute, attr, strings.Join(s.nodeNames.list, ", "))
+		return remedy.Errorf("%s is %q, but the nodes have: %s", remedy.NameAttribute, attr, &s.nodeNames)
 	}
 }
 
-func (s *Sink) renameBy(attr string, value attrOf) error {
+func (s *Sink) renameBy(attr string) error {
 	var keys []graph.Key
 	for v := range s.Order() {
-		key, ok := labelKey(value(v, attr))
+		key, ok := labelKey(s.nodeValue(v, attr))
 		if !ok {
 			return remedy.Errorf("the node %q has no text or number there", s.ID(v))
 		}
@@ -63,6 +59,16 @@ func (s *Sink) renameBy(attr string, value attrOf) error {
 	return nil
 }
 
+// nodeValue returns a node's value of an attribute, or nil.
+func (s *Sink) nodeValue(v int, attr string) (x any) {
+	if s.opt.Document {
+		x, _ = s.doc.Nodes[v].Attrs.Get(attr)
+	} else if column := s.columns[attr]; v < len(column) {
+		x = column[v]
+	}
+	return x
+}
+
 func labelKey(label any) (graph.Key, bool) {
 	switch x := label.(type) {
 	case string:
@@ -71,7 +77,7 @@ func labelKey(label any) (graph.Key, bool) {
 		return graph.IntKey(x), true
 	case float64:
 		// R and igraph keep integers as reals.
-		if x == math.Trunc(x) && math.Abs(x) <= 1<<53 {
+		if number.IsWhole(x) {
 			return graph.IntKey(int64(x)), true
 		}
 		return graph.ParseKey(fmt.Sprint(x)), true

@@ -10,6 +10,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/commtag/commtag/formats/internal/notes"
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/collect/limit"
@@ -38,10 +39,10 @@ type Options struct {
 	Strict bool
 	// NodeAttrs are the node attributes to keep beside a Graph.
 	NodeAttrs []string
-	// Table selects edges by type, and keeps them one by one beside a Graph.
-	Table TableOptions
 	// SimilarBy are more of those, as formats.ReadOptions documents.
 	SimilarBy []string
+	// Table selects edges by type, and keeps them one by one beside a Graph.
+	Table TableOptions
 	// MaxNodes and MaxEdges are the limits; zero means the defaults.
 	MaxNodes, MaxEdges int64
 	// Threads is the most threads to use. Zero means all cores.
@@ -52,6 +53,7 @@ type Options struct {
 
 // A Sink collects one graph. It is not safe for concurrent use.
 type Sink struct {
+	notes.Notes
 	// Directed and Multigraph are for the parser to set, at any time.
 	Directed, Multigraph bool
 	// KeepLabel leaves the attribute that names the nodes among their attributes.
@@ -61,13 +63,11 @@ type Sink struct {
 	// Finish, if set, may change the Document before it is returned.
 	Finish func(*graph.Document)
 
-	ctx      context.Context
-	opt      Options
-	builder  graph.Builder // a Document uses it only for its handles
-	edges    int64
-	doc      graph.Document // nodes by handle
-	warnings []string
-	doubts   []error
+	ctx     context.Context
+	opt     Options
+	builder graph.Builder // a Document uses it only for its handles
+	edges   int64
+	doc     graph.Document // nodes by handle
 
 	declared              []int32
 	isDeclared            []bool
@@ -90,7 +90,7 @@ func New(ctx context.Context, opt Options) *Sink {
 	opt.MaxNodes, opt.MaxEdges = limit.Nodes(opt.MaxNodes), limit.Edges(opt.MaxEdges)
 	compared := newCompared(opt)
 	opt.NodeAttrs = slices.Concat(opt.NodeAttrs, compared.names)
-	return &Sink{ctx: ctx, opt: opt, compared: compared, weight: newWeigher(opt), table: newTabulator(opt),
+	return &Sink{Notes: notes.New(ctx), ctx: ctx, opt: opt, compared: compared, weight: newWeigher(opt), table: newTabulator(opt),
 		interned: map[string]string{}, columns: map[string][]any{}}
 }
 
@@ -148,12 +148,9 @@ func (s *Sink) Declare(v, line int) error {
 // Declared reports whether Declare was called for v.
 func (s *Sink) Declared(v int) bool { return v < len(s.isDeclared) && s.isDeclared[v] }
 
-// Numbered notes that the file claims the nodes 1 to n, in that order. Those
+// Numbered notes that the file claims n nodes, numbered in order from first. Those
 // that it never mentions are added at the end, if their number is credible.
-func (s *Sink) Numbered(n int64, line int) error { return s.NumberedFrom(1, n, line) }
-
-// NumberedFrom is Numbered for n nodes whose numbers start at first.
-func (s *Sink) NumberedFrom(first, n int64, line int) error {
+func (s *Sink) Numbered(first, n int64, line int) error {
 	s.firstNumber, s.numbered, s.numberedLine = first, n, max(line, 1)
 	return s.CheckNodes(n, line)
 }

@@ -90,7 +90,7 @@ func (k *weigher) dropNegative(d *graph.Document) {
 // weighted reports whether any edge has a weight that counts.
 func (s *Sink) weighted() bool {
 	k := &s.weight
-	return k.found || (s.opt.Document && !k.off || s.opt.DescribeWeights) && slices.Contains(s.edgeNames.list, k.name)
+	return k.found || (s.opt.Document && !k.off || s.opt.DescribeWeights) && s.edgeNames.has(k.name)
 }
 
 // WeighsBy reports whether a Graph has taken a weight from the attribute name.
@@ -108,16 +108,16 @@ func (s *Sink) SuggestWeight(name string) { s.weight.likely = name }
 func (s *Sink) checkWeights() error {
 	if s.weight.drop && !s.weighted() && len(s.edgeNames.list) > 0 {
 		s.Doubt("the edges have no weights, so none was dropped as negative; name them with %s (the edges have: %s)",
-			remedy.Weight, strings.Join(s.edgeNames.list, ", "))
+			remedy.Weight, &s.edgeNames)
 	}
 	switch k := &s.weight; {
 	case k.off || k.found || s.edges == 0:
-	case s.opt.Document && (!k.named || slices.Contains(s.edgeNames.list, k.name)):
+	case s.opt.Document && (!k.named || s.edgeNames.has(k.name)):
 	case k.named && len(s.edgeNames.list) == 0:
 		return remedy.Errorf("no edge has the attribute %q, or any other; leave out %s", k.name, remedy.Weight)
 	case k.named:
 		return remedy.Errorf("no edge has a value for the attribute %q that %s names; the edges have: %s",
-			k.name, remedy.Weight, strings.Join(s.edgeNames.list, ", "))
+			k.name, remedy.Weight, &s.edgeNames)
 	case k.likely != "":
 		s.Warnf(`the edges have a numeric %q and no "weight"; %s would use it`, k.likely, remedy.Weight.To(k.likely))
 	default:

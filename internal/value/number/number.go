@@ -2,6 +2,7 @@
 package number
 
 import (
+	"bytes"
 	"math"
 	"strconv"
 	"strings"
@@ -39,7 +40,20 @@ func Whole(s string) (n int64, ok bool) {
 		return n, err == nil
 	}
 	x, ok := Float([]byte(s))
-	return int64(x), ok && x == math.Trunc(x) && math.Abs(x) <= 1<<53
+	return int64(x), ok && IsWhole(x)
+}
+
+// IsWhole reports whether x is an integer that a float holds exactly.
+func IsWhole(x float64) bool { return x == math.Trunc(x) && math.Abs(x) <= 1<<53 }
+
+// AsInteger spells a whole real such as 3.0 or 3.000e+00 as 3. It returns any other text as it is.
+func AsInteger(s []byte) (_ []byte, changed bool) {
+	if bytes.IndexByte(s, '.') >= 0 {
+		if n, ok := Whole(string(s)); ok {
+			return strconv.AppendInt(nil, n, 10), true
+		}
+	}
+	return s, false
 }
 
 // Float parses a decimal number, or inf, infinity or nan in any case. Unlike

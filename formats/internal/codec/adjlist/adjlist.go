@@ -45,7 +45,7 @@ func Read(r io.Reader, s *sink.Sink, opt rows.Options) error {
 	if in.Err() != nil {
 		return in.Err()
 	}
-	p.odd.Report(s)
+	p.odd.Report(s.Notes)
 	return err
 }
 

@@ -14,13 +14,6 @@ type edge struct {
 	defaults, attrs      graph.Attrs // shared with other edges
 }
 
-// mergedEdges are those that may be stated again. In a strict graph an edge with the same
-// ends is the same edge, and in any other one with the same ends and key.
-type mergedEdges struct {
-	edges []edge
-	place map[identity]int
-}
-
 type identity struct {
 	ends [2]int
 	key  string
@@ -33,41 +26,25 @@ func identify(source, target int, directed bool, key string) identity {
 	return identity{[2]int{source, target}, key}
 }
 
+// addEdge merges an edge that is stated again. In a strict graph an edge with the same
+// ends is the same edge, and in any other one with the same ends and key.
 func (p *parser) addEdge(e edge) error {
 	key, keyed := e.attrs.Get(ident.KeyAttr)
-	recurs := p.strict || keyed
-	if p.merged == nil {
-		if !recurs {
-			return p.emit(e)
-		}
-		p.merged = &mergedEdges{place: map[identity]int{}}
-	}
-	m := p.merged
-	if recurs {
+	if p.strict || keyed {
 		id := identify(e.source, e.target, p.sink.Directed, "")
 		if !p.strict {
 			id.key = jsonvalue.Spell(key)
 		}
-		if i, known := m.place[id]; known {
-			m.edges[i].attrs = sink.Distinct(slices.Concat(m.edges[i].attrs, e.attrs))
-			return p.imply(len(m.edges[i].attrs))
+		if i, known := p.heldAt[id]; known {
+			p.held[i].attrs = sink.Distinct(slices.Concat(p.held[i].attrs, e.attrs))
+			return p.imply(len(p.held[i].attrs))
 		}
-		m.place[id] = len(m.edges)
+		p.heldAt[id] = len(p.held)
+	} else if p.held == nil {
+		return p.emit(e)
 	}
-	m.edges = append(m.edges, e)
-	return p.sink.CheckEdges(p.sink.Size()+int64(len(m.edges)), e.line)
-}
-
-func (p *parser) flushMerged() error {
-	if p.merged == nil {
-		return nil
-	}
-	for _, e := range p.merged.edges {
-		if err := p.emit(e); err != nil {
-			return err
-		}
-	}
-	return nil
+	p.held = append(p.held, e)
+	return p.sink.CheckEdges(p.sink.Size()+int64(len(p.held)), e.line)
 }
 
 func (p *parser) emit(e edge) error {

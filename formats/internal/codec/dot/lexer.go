@@ -36,10 +36,9 @@ func (t token) String() string {
 type lexer struct{ scan.Window }
 
 var (
-	inComment = scan.Except("\r\n")
-	inString  = scan.Except(`"\`)
-	inHTML    = scan.Except("<>")
-	inWord    = func() *scan.ByteSet {
+	inString = scan.Except(`"\`)
+	inHTML   = scan.Except("<>")
+	inWord   = func() *scan.ByteSet {
 		set := scan.Only("_.0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ")
 		for c := 0x80; c < len(set); c++ {
 			set[c] = true
@@ -54,8 +53,7 @@ func (l *lexer) skip() ([]byte, error) {
 		l.SkipSpace()
 		switch ahead := l.Peek(2); {
 		case bytes.HasPrefix(ahead, []byte("#")) || string(ahead) == "//":
-			end := l.Span(0, inComment)
-			l.Pos += end
+			l.Take(l.Span(0, scan.InLine))
 		case string(ahead) == "/*":
 			end := l.Index(2, "*/")
 			if end < 0 {
@@ -109,8 +107,7 @@ func (l *lexer) word() string {
 		rest[end-1]|0x20 == 'e' && (rest[end] == '-' || rest[end] == '+') && isDigit(rest[end+1]) {
 		end = l.Span(end+1, inWord)
 	}
-	l.Pos += end
-	return string(l.Buf[l.Pos-end : l.Pos])
+	return string(l.Take(end))
 }
 
 // joined reads quoted strings with + between them.
@@ -163,6 +160,5 @@ func (l *lexer) html() (string, error) {
 			depth--
 		}
 	}
-	l.Pos += end
-	return string(scan.UnifyLineEnds(l.Buf[l.Pos-end : l.Pos])), nil
+	return string(scan.UnifyLineEnds(l.Take(end))), nil
 }

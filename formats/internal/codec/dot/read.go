@@ -31,8 +31,9 @@ type parser struct {
 	line      int               // of the node that was mentioned last
 	implied   scan.Implied
 	strict    bool
-	// merged holds the edges that a later statement may add to, and those after them.
-	merged  *mergedEdges
+	// held are the edges that a later statement may add to, and those after them.
+	held    []edge
+	heldAt  map[identity]int
 	drawing drawing
 }
 
@@ -50,7 +51,7 @@ func Sniff(head []byte) bool {
 // edges that only steer the drawing.
 func Read(r io.Reader, s *sink.Sink, drawn rows.Choice) error {
 	p := &parser{lexer: lexer{scan.NewWindow(r)}, sink: s, subgraphs: map[string]*scope{},
-		clustered: map[int]string{}, labelled: map[int]bool{}, drawing: drawing{choice: drawn}}
+		clustered: map[int]string{}, labelled: map[int]bool{}, heldAt: map[identity]int{}, drawing: drawing{choice: drawn}}
 	h, err := p.header()
 	if err != nil {
 		return err
@@ -72,8 +73,10 @@ func Read(r io.Reader, s *sink.Sink, drawn rows.Choice) error {
 	default:
 		return scan.Errorf(p.ahead.line, "%s follows the end of the graph; there may be a } too many", p.ahead)
 	}
-	if err := p.flushMerged(); err != nil {
-		return err
+	for _, e := range p.held {
+		if err := p.emit(e); err != nil {
+			return err
+		}
 	}
 	p.reportDrawing()
 	return nil

@@ -32,7 +32,8 @@ type layout struct {
 }
 
 // plan works out the layout from a file's first rows.
-func plan(sample *rows.Sample, d rows.Dialect, opt Options) (l *layout, err error) {
+func plan(in *rows.Reader, sample *rows.Sample, opt Options) (l *layout, err error) {
+	d := in.Dialect
 	l = &layout{opt: opt, blanks: d.Separator == rows.Blanks, data: sample.Rows}
 	l.readComments(sample.Comments)
 	l.takeCounts()
@@ -41,7 +42,8 @@ func plan(sample *rows.Sample, d rows.Dialect, opt Options) (l *layout, err erro
 			return nil, err
 		}
 		l.takeHeader(l.blanks || d.Loose)
-		l.takeRemark(comment, !l.blanks && slices.ContainsFunc(sample.Comments, func(c string) bool { return strings.IndexByte(c, d.Separator) >= 0 }))
+		hasSeparator := func(comment string) bool { return strings.IndexByte(comment, d.Separator) >= 0 }
+		l.takeRemark(comment, !l.blanks && slices.ContainsFunc(sample.Comments, hasSeparator))
 	}
 	opt.Columns.Bipartite = opt.Columns.Bipartite || l.bipartite
 	owners, listed := columns.None, columns.None
@@ -60,7 +62,7 @@ func plan(sample *rows.Sample, d rows.Dialect, opt Options) (l *layout, err erro
 		return nil, err
 	}
 	l.takeLists(listed)
-	l.nameAttrs()
+	l.nameAttrs(in)
 	l.quoteAll = rows.AllQuoted(l.header, l.data)
 	l.decimals = newDecimals(opt.Decimal, d)
 	for _, row := range l.data {
@@ -76,7 +78,8 @@ func (l *layout) doubtf(format string, args ...any) {
 // takeCommentedHeader uses a comment with the usual names of the ends, such as
 // "# FromNodeId ToNodeId".
 func (l *layout) takeCommentedHeader(comment rows.Row) bool {
-	if l.opt.NoHeader || !l.opt.headerHints().NamesEnds(comment) || len(l.data) > 0 && l.opt.Header && l.opt.headerHints().NamesEnds(l.data[0]) {
+	namesEnds := l.opt.headerHints().NamesEnds
+	if l.opt.NoHeader || !namesEnds(comment) || len(l.data) > 0 && l.opt.Header && namesEnds(l.data[0]) {
 		return false
 	}
 	names := comment.Texts()
@@ -115,7 +118,7 @@ func (l *layout) takeHeader(inWords bool) {
 	l.header, l.lastSkip = l.data[i], l.data[i].Line
 	l.data = slices.DeleteFunc(slices.Clone(l.data[i+1:]), func(r rows.Row) bool { return rows.Same(r.Cells, l.header.Cells) })
 	// Words above numbers are no edge, whatever they are.
-	numbered := len(l.data) > 1 && !columns.IsNumber(l.header.At(0)) && rows.All(l.data, func(r rows.Row) bool { return columns.IsNumber(r.At(0)) && columns.IsNumber(r.At(1)) })
+	numbered := len(l.data) > 1 && !columns.IsNumber(l.header.At(0)) && rows.All(l.data, guess.StartsWithNumbers)
 	switch {
 	case l.opt.Header || numbered:
 	case slices.ContainsFunc(above, func(r rows.Row) bool { return len(r.Cells) >= len(l.header.Cells) && r.At(0)+r.At(1) != "" }):
@@ -161,14 +164,12 @@ func (l *layout) fewestCells() int {
 }
 
 // nameAttrs applies what only text files have to the names of the attributes.
-func (l *layout) nameAttrs() {
+func (l *layout) nameAttrs(in *rows.Reader) {
 	if l.konect && l.titles == nil && len(l.Attrs) <= 4 && max(l.Source, l.Target, l.Weight) < 3 {
 		l.Attrs = append(l.Attrs[:3], "time")
 	}
-	if !l.opt.RawCells && !l.blanks {
-		for i, name := range l.Attrs {
-			l.Attrs[i] = string(rows.Unguard([]byte(name)))
-		}
+	for i, name := range l.Attrs {
+		l.Attrs[i] = string(in.Text(rows.Cell{Text: []byte(name)}))
 	}
 }
 

@@ -58,7 +58,7 @@ func readMatrix(in *rows.Reader, m *guess.Matrix, s *sink.Sink, opt Options) err
 			}
 		}
 	}
-	odd.Report(s)
+	odd.Report(s.Notes)
 	if err := in.Err(); err != nil {
 		return err
 	}
@@ -176,12 +176,10 @@ func (r *matrixReader) nodes() (ofRow, ofColumn []int32, err error) {
 	var handles [2][]int32
 	for side, all := range [][]string{r.labels, names} {
 		for i, name := range all {
-			id, known := []byte(name), r.s.Order()
-			if !r.opt.RawCells && r.in.Separator != rows.Blanks {
-				id = rows.Unguard(id)
-			}
+			id := append([]byte(prefixes[side]), r.in.Text(rows.Cell{Text: []byte(name)})...)
+			known := r.s.Order()
 			var v int
-			if id = append([]byte(prefixes[side]), id...); r.TwoMode {
+			if r.TwoMode {
 				v = r.s.NodeOfSide(id, side)
 			} else {
 				v = r.s.Node(id)

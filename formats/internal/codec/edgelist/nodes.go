@@ -7,10 +7,12 @@ import (
 	"strings"
 
 	"github.com/commtag/commtag/formats/internal/guess/columns"
+	"github.com/commtag/commtag/formats/internal/notes"
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/sidetable"
 	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/remedy"
 )
 
@@ -43,7 +45,7 @@ func ReadNodes(r io.Reader, s *sink.Sink, name string, opt Options, found func(l
 type nodeTable struct {
 	*sidetable.Table
 	s        *sink.Sink
-	report   rows.Reporter
+	report   notes.Notes
 	decimals decimals
 	quoteAll bool
 	sides    []string
@@ -66,11 +68,7 @@ func (t *nodeTable) findEnd(name []byte) int {
 
 func (t *nodeTable) plan(opt Options) {
 	const mostCandidates = 64
-	candidates := make([]int, min(t.Width(), mostCandidates))
-	for i := range candidates {
-		candidates[i] = i
-	}
-	t.ChooseKey(candidates)
+	t.ChooseKey(lists.UpTo(min(t.Width(), mostCandidates)))
 	t.decimals = newDecimals(opt.Decimal, t.Dialect)
 	t.quoteAll = rows.AllQuoted(t.Header, t.Data)
 	t.listed, t.sums = map[int32]bool{}, make([]float64, t.Width())

@@ -8,7 +8,6 @@ package edgelist
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 
 	"github.com/commtag/commtag/formats/internal/guess"
@@ -82,7 +81,7 @@ func Read(r io.Reader, s *sink.Sink, opt Options) error {
 		}
 		return readTransposed(in, s, opt)
 	}
-	l, err := plan(sample, in.Dialect, opt)
+	l, err := plan(in, sample, opt)
 	if err != nil {
 		return err
 	}
@@ -133,7 +132,7 @@ func (p *reader) read() error {
 			}
 		}
 	}
-	p.odd.Report(p.s)
+	p.odd.Report(p.s.Notes)
 	p.ends.Finish()
 	p.decimals.report(p.s)
 	p.suspectHeader()
@@ -209,11 +208,8 @@ func (p *reader) edge() error {
 
 // end returns the cell of one end.
 func (p *reader) end(column int) rows.Cell {
-	if column >= len(p.in.Cells) {
-		return rows.Cell{}
-	}
-	c := p.in.Cells[column]
-	return rows.Cell{Text: p.text(c), Quoted: c.Quoted && !p.quoteAll}
+	c := p.in.Cell(column)
+	return rows.Cell{Text: p.in.Text(c), Quoted: c.Quoted && !p.quoteAll}
 }
 
 // join adds an edge with the attributes of the current row.
@@ -271,21 +267,14 @@ func (p *reader) checkExtra(extra []rows.Cell) error {
 	return nil
 }
 
-func (p *reader) text(c rows.Cell) []byte {
-	if p.opt.RawCells || p.blanks {
-		return c.Text
-	}
-	return rows.Unguard(c.Text)
-}
-
 func (p *reader) attr(column int, c rows.Cell) error {
 	name, isText := p.Attrs[column], c.Quoted && !p.quoteAll
 	switch {
 	case len(c.Text) == 0 && (!isText || column == p.Weight || column == p.Direction):
 	case column == p.Direction:
-		directed, ok := columns.ParseDirection(c.Text)
-		if !ok {
-			return fmt.Errorf("the type %s is neither Directed nor Undirected", scan.Quote(c.Text))
+		directed, err := columns.ParseDirection(c.Text)
+		if err != nil {
+			return err
 		}
 		p.sawDirected, p.sawUndirected = p.sawDirected || directed, p.sawUndirected || !directed
 		if !directed && p.s.Faithful() {
@@ -302,15 +291,15 @@ func (p *reader) attr(column int, c rows.Cell) error {
 		p.s.EdgeAttr(name, sink.Value{})
 		p.plain.roles[column] = ignored
 	case column == p.Weight && !p.opt.Columns.Unweighted:
-		x, err := p.decimals.weight(p.text(c))
+		x, err := p.decimals.weight(p.in.Text(c))
 		if p.s.EdgeAttr(name, x); !p.s.Faithful() {
 			p.plain.roles[column] = isWeight
 		}
 		return err
 	case isText:
-		p.s.EdgeAttr(name, sink.Text(p.text(c)))
+		p.s.EdgeAttr(name, sink.Text(p.in.Text(c)))
 	default:
-		p.s.EdgeAttr(name, p.decimals.value(p.text(c)))
+		p.s.EdgeAttr(name, p.decimals.value(p.in.Text(c)))
 	}
 	return nil
 }
@@ -339,6 +328,6 @@ func planOf(text []byte) *layout {
 	if layout, _ := opt.layoutOf(sample); layout != Edges {
 		return nil
 	}
-	l, _ := plan(sample, in.Dialect, opt)
+	l, _ := plan(in, sample, opt)
 	return l
 }

@@ -17,7 +17,8 @@ import (
 // table of names, nothing else tells a header from an edge.
 func (p *reader) suspectHeader() {
 	const fewest = 3
-	if p.opt.NoHeader || p.ordered || p.opt.Columns.Bipartite || p.lastSkip > 0 || p.titles != nil || p.firstRecurs || len(p.data) < fewest || int(p.s.Size())*2 == p.s.Order() {
+	settled := p.opt.NoHeader || p.ordered || p.opt.Columns.Bipartite || p.lastSkip > 0 || p.titles != nil
+	if settled || p.firstRecurs || len(p.data) < fewest || int(p.s.Size())*2 == p.s.Order() {
 		return
 	}
 	if row := p.data[0]; !columns.IsNumber(row.At(0)) && !columns.IsNumber(row.At(1)) && !guess.IsValue(row.At(2)) {

@@ -1,9 +1,6 @@
 package edgelist
 
 import (
-	"bytes"
-	"strconv"
-
 	"github.com/commtag/commtag/formats/internal/guess/columns"
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/sink"
@@ -59,10 +56,6 @@ func readTransposed(in *rows.Reader, s *sink.Sink, opt Options) error {
 
 // asInteger undoes NumPy's way of saving 3 as 3.000000000000000000e+00.
 func asInteger(c rows.Cell) rows.Cell {
-	if bytes.IndexByte(c.Text, '.') >= 0 {
-		if n, ok := number.Whole(string(c.Text)); ok {
-			c.Text = strconv.AppendInt(nil, n, 10)
-		}
-	}
+	c.Text, _ = number.AsInteger(c.Text)
 	return c
 }

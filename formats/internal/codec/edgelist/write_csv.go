@@ -85,7 +85,8 @@ func (t *table) findColumns(d *graph.Document) {
 		}
 	}
 	t.weight = "weight"
-	if i := slices.IndexFunc(t.names, func(name string) bool { return strings.EqualFold(name, "weight") }); i >= 0 && !slices.Contains(t.names, "weight") {
+	i := slices.IndexFunc(t.names, func(name string) bool { return strings.EqualFold(name, "weight") })
+	if i >= 0 && !slices.Contains(t.names, "weight") {
 		t.weight = t.names[i]
 		t.lost.Add("the letter case of the weights' name", t.weight)
 	}

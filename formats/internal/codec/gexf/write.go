@@ -9,6 +9,7 @@ import (
 	"github.com/commtag/commtag/formats/internal/syntax/jsonvalue"
 	"github.com/commtag/commtag/formats/internal/xmlgraph"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/value/weight"
 )
 
@@ -78,7 +79,7 @@ func hasEdgeIDs(d *graph.Document) bool {
 		}
 		ids = append(ids, value.(string))
 	}
-	return !countEdges(ids) && len(slices.Compact(slices.Sorted(slices.Values(ids)))) == len(ids)
+	return !countEdges(ids) && len(lists.SortedSet(ids)) == len(ids)
 }
 
 func (w *writer) graphTag(d *graph.Document, by string, state, labelled bool) {

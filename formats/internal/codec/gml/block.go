@@ -6,6 +6,7 @@ import (
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // listStart is the value that NetworkX puts before the only item of a list.
@@ -75,7 +76,7 @@ func (p *parser) attr(b *block, name string, keep bool) error {
 	switch {
 	case err != nil:
 	case c == '[':
-		f.value, err = p.nested(b.cost, keep)
+		f.value, err = p.nested(name, b.cost, keep)
 	case c == '"':
 		var raw []byte
 		if raw, err = p.quoted(); !keep {
@@ -93,7 +94,7 @@ func (p *parser) attr(b *block, name string, keep bool) error {
 			f.value = b.hold(word)
 		}
 	default:
-		word := p.take(p.Span(0, inWord))
+		word := p.Take(p.Span(0, inWord))
 		var ok bool
 		if f.value, ok = literal(word); !ok {
 			err = p.Errorf("the value %s of %s is not a number; text needs double quotes", scan.Quote(word), scan.Quote(name))
@@ -121,34 +122,17 @@ func literal(word []byte) (sink.Value, bool) {
 }
 
 // nested reads a block as a value.
-func (p *parser) nested(cost *int, keep bool) (sink.Value, error) {
-	if err := p.open(); err != nil {
-		return sink.Value{}, err
-	}
+func (p *parser) nested(name string, cost *int, keep bool) (sink.Value, error) {
 	for len(p.blocks) <= p.depth {
 		p.blocks = append(p.blocks, &block{})
 	}
 	b := p.blocks[p.depth]
 	b.cost = cost
 	b.clear()
-	for {
-		key, err := p.key()
-		if err != nil {
-			return sink.Value{}, err
-		}
-		if key == nil {
-			break
-		}
-		if err := p.attr(b, p.sink.Name(key), keep); err != nil {
-			return sink.Value{}, err
-		}
+	err := p.block(name, func(key []byte) error { return p.attr(b, p.sink.Name(key), keep) })
+	if err != nil || !keep {
+		return sink.Value{}, err
 	}
-	if !keep {
-		return sink.Value{}, nil
-	}
-	attrs := make(graph.Attrs, len(b.fields))
-	for i, f := range b.fields {
-		attrs[i] = graph.Attr{Name: f.name, Value: f.result().Interface()}
-	}
-	return sink.Any(attrs), nil
+	attrs := lists.Map(b.fields, func(f field) graph.Attr { return graph.Attr{Name: f.name, Value: f.result().Interface()} })
+	return sink.Any(graph.Attrs(attrs)), nil
 }

@@ -11,19 +11,13 @@ const absent = -1
 func (p *parser) node() error {
 	line, v := p.Line(), absent
 	p.element.reset()
-	err := p.enter("node")
-	for err == nil {
-		var key []byte
-		if key, err = p.key(); key == nil {
-			break
-		}
+	err := p.block("node", func(key []byte) error {
 		if string(key) == "id" {
-			err = p.reference(&v, "id", line)
-		} else {
-			name := p.sink.Name(key)
-			err = p.attr(&p.element, name, p.sink.WantsNodeAttr(name))
+			return p.reference(&v, "id", line)
 		}
-	}
+		name := p.sink.Name(key)
+		return p.attr(&p.element, name, p.sink.WantsNodeAttr(name))
+	})
 	switch {
 	case err != nil:
 		return err
@@ -43,22 +37,16 @@ func (p *parser) node() error {
 func (p *parser) edge() error {
 	line, v, w := p.Line(), absent, absent
 	p.element.reset()
-	err := p.enter("edge")
-	for err == nil {
-		var key []byte
-		if key, err = p.key(); key == nil {
-			break
-		}
+	err := p.block("edge", func(key []byte) error {
 		switch string(key) {
 		case "source":
-			err = p.reference(&v, "source", line)
+			return p.reference(&v, "source", line)
 		case "target":
-			err = p.reference(&w, "target", line)
-		default:
-			name := p.sink.Name(key)
-			err = p.attr(&p.element, name, p.sink.WantsEdgeAttr(name) || name == ident.DirectedAttr)
+			return p.reference(&w, "target", line)
 		}
-	}
+		name := p.sink.Name(key)
+		return p.attr(&p.element, name, p.sink.WantsEdgeAttr(name) || name == ident.DirectedAttr)
+	})
 	switch {
 	case err != nil:
 		return err
@@ -112,7 +100,7 @@ func (p *parser) reference(v *int, key string, line int) error {
 // idStart is valueStart, but a Gephi id may look like a comment or a block.
 func (p *parser) idStart(key string) (byte, error) {
 	if p.gephi {
-		p.take(p.Span(0, blank))
+		p.Take(p.Span(0, scan.Blank))
 		if next := p.Peek(1); len(next) > 0 && (next[0] == '#' || next[0] == '[') {
 			return '#', nil
 		}

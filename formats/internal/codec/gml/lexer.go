@@ -21,8 +21,6 @@ type lexer struct {
 var (
 	inWord = scan.Except(" \t\r\n\f\v[]\"")
 	inID   = scan.Except(" \t\r\n\f\v")
-	inLine = scan.Except("\r\n")
-	blank  = scan.Only(" \t")
 )
 
 // lookahead bounds the search for the end of a value that is not properly quoted.
@@ -35,13 +33,8 @@ func (l *lexer) peek() (byte, bool) {
 		if c != '#' {
 			return c, ok
 		}
-		l.take(l.Span(0, inLine))
+		l.Take(l.Span(0, scan.InLine))
 	}
-}
-
-func (l *lexer) take(n int) []byte {
-	l.Pos += n
-	return l.Buf[l.Pos-n : l.Pos]
 }
 
 // key returns the next key, or nil after the last one of the block or file.
@@ -57,20 +50,41 @@ func (l *lexer) key() ([]byte, error) {
 		l.depth--
 		return nil, nil
 	case !startsKey(c):
-		return nil, l.Errorf("expected a key, but found %s", scan.Quote(firstLine(l.Peek(40))))
+		return nil, l.Errorf("expected a key, but found %s", scan.Quote(scan.FirstLine(l.Peek(40))))
 	}
-	return l.take(l.Span(0, inWord)), nil
+	return l.Take(l.Span(0, inWord)), nil
+}
+
+// keys calls read for each further key of the block or file. It must read the key's value.
+func (l *lexer) keys(read func(key []byte) error) error {
+	for {
+		key, err := l.key()
+		if key == nil {
+			return err
+		}
+		if err := read(key); err != nil {
+			return err
+		}
+	}
 }
 
 func startsKey(c byte) bool { return c|0x20 >= 'a' && c|0x20 <= 'z' || c == '_' || c >= 0x80 }
 
-// open enters the block at which the lexer stands.
-func (l *lexer) open() error {
+// block reads the block that is the value of name, as keys does.
+func (l *lexer) block(name string, read func(key []byte) error) error {
+	c, err := l.valueStart(name)
+	if err != nil {
+		return err
+	}
+	if c != '[' {
+		return l.Errorf("expected [ after %s, but found %s", name, scan.Quote(scan.FirstLine(l.Peek(40))))
+	}
 	l.Pos++
-	if l.depth++; l.depth > scan.MaxDepth {
+	l.depth++
+	if l.depth > scan.MaxDepth {
 		return scan.TooDeep(l.Line())
 	}
-	return nil
+	return l.keys(read)
 }
 
 // valueStart returns the first byte of the value of key.
@@ -96,17 +110,17 @@ func (l *lexer) quoted() ([]byte, error) {
 		return nil, scan.TooLong(l.Line(), "string")
 	}
 	if after := ahead[end+1:]; !continues(after) {
-		if len(firstLine(ahead[:end])) < end {
+		if len(scan.FirstLine(ahead[:end])) < end {
 			return nil, l.Errorf("the string has no closing quote")
 		}
-		if extra := closingQuote(firstLine(after)); extra > 0 {
+		if extra := closingQuote(scan.FirstLine(after)); extra > 0 {
 			end += extra
 			if l.innerQuotes == 0 {
 				l.innerQuotes = l.Line()
 			}
 		}
 	}
-	return l.take(end + 1)[1:end], nil
+	return l.Take(end + 1)[1:end], nil
 }
 
 // closingQuote returns how much of line, which follows a quote that did not end
@@ -151,24 +165,24 @@ func isStandardKey(word []byte) bool {
 // without quotes, whatever they hold, so it may have several words.
 func (l *lexer) unquoted() []byte {
 	end := l.Span(0, inWord)
-	if rest := l.Rest(); end < len(rest) && !inLine[rest[end]] {
-		return l.take(end)
+	if rest := l.Rest(); end < len(rest) && !scan.InLine[rest[end]] {
+		return l.Take(end)
 	}
 	ahead := l.Peek(end + lookahead)
 	if l.gephi {
-		line := bytes.TrimRight(firstLine(ahead), " \t")
+		line := bytes.TrimRight(scan.FirstLine(ahead), " \t")
 		if !bytes.Contains(line, []byte(" ]")) && !hasStandardKey(line) {
-			return l.take(len(line))
+			return l.Take(len(line))
 		}
 	}
 	if _, isInt := number.Int(ahead[:end]); isInt || end < len(ahead) && ahead[end] == ']' {
-		return l.take(end)
+		return l.Take(end)
 	}
 	_, rest := nextWord(ahead)
 	for !endsID(rest) {
 		_, rest = nextWord(rest)
 	}
-	return l.take(len(ahead) - len(rest))
+	return l.Take(len(ahead) - len(rest))
 }
 
 func hasStandardKey(line []byte) bool {
@@ -197,24 +211,9 @@ func endsID(text []byte) bool {
 
 // nextWord returns the next word of text if it is on the same line.
 func nextWord(text []byte) (word, rest []byte) {
-	start := 0
-	for start < len(text) && blank[text[start]] {
-		start++
-	}
-	end := start
-	for end < len(text) && inID[text[end]] {
-		end++
-	}
+	start := scan.Blank.Span(text, 0)
+	end := inID.Span(text, start)
 	return text[start:end], text[end:]
-}
-
-func firstLine(text []byte) []byte {
-	for i, c := range text {
-		if !inLine[c] {
-			return text[:i]
-		}
-	}
-	return text
 }
 
 // decode returns the text that a string stands for.

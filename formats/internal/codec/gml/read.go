@@ -42,7 +42,7 @@ func Sniff(head []byte) bool {
 				return false
 			}
 		default:
-			if _, ok := literal(p.take(p.Span(0, inWord))); !ok {
+			if _, ok := literal(p.Take(p.Span(0, inWord))); !ok {
 				return false
 			}
 		}
@@ -77,28 +77,22 @@ func Read(r io.Reader, s *sink.Sink) error {
 }
 
 func (p *parser) file() error {
-	graphs, outside := 0, block{cost: new(int)}
-	for {
-		key, err := p.key()
-		switch {
-		case err != nil:
-		case key == nil && graphs == 0:
-			return p.Errorf("there is no graph [ ... ] in the file")
-		case key == nil:
-			return nil
-		case !bytes.EqualFold(key, []byte("graph")):
-			err = p.outsideAttr(&outside, p.sink.Name(key))
-		case graphs == 0:
-			graphs++
-			err = p.graph()
-		default:
+	found, outside := false, block{cost: new(int)}
+	err := p.keys(func(key []byte) error {
+		if !bytes.EqualFold(key, []byte("graph")) {
+			return p.outsideAttr(&outside, p.sink.Name(key))
+		}
+		if found {
 			p.sink.Warn("the file holds several graphs; only the first is read")
-			err = p.attr(&outside, "graph", false)
+			return p.attr(&outside, "graph", false)
 		}
-		if err != nil {
-			return err
-		}
+		found = true
+		return p.graph()
+	})
+	if err == nil && !found {
+		return p.Errorf("there is no graph [ ... ] in the file")
 	}
+	return err
 }
 
 // outsideAttr reads a key beside the graph, where OGDF states the direction.
@@ -110,61 +104,43 @@ func (p *parser) outsideAttr(outside *block, name string) error {
 		p.directionStated = true
 		return p.flag(name, &p.sink.Directed)
 	}
-	if err := p.attr(outside, name, name == "Creator"); err != nil {
-		return err
-	}
-	p.noteCreator(outside, name)
-	return nil
+	return p.graphAttr(outside, name, false)
 }
 
-func (p *parser) noteCreator(b *block, name string) {
-	if name != "Creator" {
-		return
+// graphAttr is attr, but also notes what the file's Creator implies.
+func (p *parser) graphAttr(b *block, name string, keep bool) error {
+	if err := p.attr(b, name, keep || name == "Creator"); err != nil || name != "Creator" {
+		return err
 	}
 	i, _ := b.index.Place(name)
-	if b.fields[i].list != nil {
-		return
-	}
-	creator, _ := b.fields[i].value.Interface().(string)
+	creator, _ := b.fields[i].result().Interface().(string)
 	p.gephi = p.gephi || strings.HasPrefix(creator, "Gephi") && p.sink.Order() == 0
 	if strings.HasPrefix(creator, "igraph") && p.sink.Order() == 0 {
 		p.sink.NameBy("label", "name")
 	}
+	return nil
 }
 
 func (p *parser) graph() error {
-	if err := p.enter("graph"); err != nil {
-		return err
-	}
 	attrs := block{cost: new(int)}
-	for {
-		key, err := p.key()
+	err := p.block("graph", func(key []byte) error {
 		switch {
-		case err != nil:
-		case key == nil:
-			for _, f := range attrs.fields {
-				p.sink.GraphAttr(f.name, f.result())
-			}
-			return nil
 		case string(key) == "edge" || bytes.EqualFold(key, []byte("edge")) && p.atBlock(&key):
-			err = p.edge()
+			return p.edge()
 		case string(key) == "node" || bytes.EqualFold(key, []byte("node")) && p.atBlock(&key):
-			err = p.node()
+			return p.node()
 		case string(key) == "directed":
 			p.directionStated = true
-			err = p.flag("directed", &p.sink.Directed)
+			return p.flag("directed", &p.sink.Directed)
 		case string(key) == "multigraph":
-			err = p.flag("multigraph", &p.sink.Multigraph)
-		default:
-			name := p.sink.Name(key)
-			if err = p.attr(&attrs, name, p.sink.Faithful() || name == "Creator"); err == nil {
-				p.noteCreator(&attrs, name)
-			}
+			return p.flag("multigraph", &p.sink.Multigraph)
 		}
-		if err != nil {
-			return err
-		}
+		return p.graphAttr(&attrs, p.sink.Name(key), p.sink.Faithful())
+	})
+	for _, f := range attrs.fields {
+		p.sink.GraphAttr(f.name, f.result())
 	}
+	return err
 }
 
 // atBlock reports whether a block follows key, which it keeps valid.
@@ -172,17 +148,6 @@ func (p *parser) atBlock(key *[]byte) bool {
 	*key = bytes.Clone(*key)
 	c, _ := p.peek()
 	return c == '['
-}
-
-func (p *parser) enter(what string) error {
-	c, err := p.valueStart(what)
-	if err != nil {
-		return err
-	}
-	if c != '[' {
-		return p.Errorf("expected [ after %s, but found %s", what, scan.Quote(firstLine(p.Peek(40))))
-	}
-	return p.open()
 }
 
 func (p *parser) flag(name string, value *bool) error {

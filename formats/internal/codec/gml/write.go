@@ -16,6 +16,7 @@ import (
 	"github.com/commtag/commtag/formats/internal/syntax/jsonvalue"
 	"github.com/commtag/commtag/formats/internal/syntax/xmlscan"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 type writer struct {
@@ -62,7 +63,7 @@ func chooseIDs(d *graph.Document) []int64 {
 		ids[v], ok = id.(int64)
 		return ok && isInt32(ids[v])
 	})
-	if fit && len(slices.Compact(slices.Sorted(slices.Values(ids)))) == len(ids) {
+	if fit && len(lists.SortedSet(ids)) == len(ids) {
 		return ids
 	}
 	return defaultIDs(d)

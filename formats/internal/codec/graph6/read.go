@@ -95,7 +95,7 @@ func readGraph(text []byte, s *sink.Sink, line int) error {
 	if err != nil {
 		return err
 	}
-	if err := s.NumberedFrom(0, n, line); err != nil {
+	if err := s.Numbered(0, n, line); err != nil {
 		return err
 	}
 	add := func(v, w int64) error { return s.Edge(s.IntNode(v), s.IntNode(w), line) }

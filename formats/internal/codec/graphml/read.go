@@ -40,6 +40,7 @@ func Read(r io.Reader, s *sink.Sink) error {
 	return err
 }
 
+// besideGraph reads any other child of the root.
 func (p *parser) besideGraph() error {
 	switch string(p.Name) {
 	case "key":

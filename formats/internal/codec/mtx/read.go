@@ -45,7 +45,7 @@ type reader struct {
 // Read reads a matrix into s. Row i is the node i. In a square matrix so is
 // column i; otherwise the columns are further nodes, after the rows.
 func Read(r io.Reader, s *sink.Sink) error {
-	p := &reader{in: rows.NewReader(r, rows.Dialect{Separator: rows.Blanks}, rows.GraphSettings), s: s}
+	p := &reader{in: rows.NewReader(r, rows.Dialect{Separator: rows.Blanks}, rows.Options{Settings: rows.GraphSettings}), s: s}
 	err := p.read()
 	if p.in.Err() != nil {
 		return p.in.Err()
@@ -120,7 +120,7 @@ func (p *reader) readSize() error {
 		p.s.Warnf("the matrix is not square, so its columns were read as the further nodes %d to %d", p.shift+1, p.shift+p.width)
 	}
 	p.s.Directed = p.height == p.width && (p.symmetry == "general" || p.symmetry == "skew-symmetric")
-	if err := p.s.Numbered(p.shift+p.width, p.in.Line); err != nil {
+	if err := p.s.Numbered(1, p.shift+p.width, p.in.Line); err != nil {
 		return err
 	}
 	if !p.dense {

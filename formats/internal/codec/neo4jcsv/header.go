@@ -8,8 +8,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/commtag/commtag/formats/internal/notes"
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/value/lazy"
 )
 
@@ -58,13 +60,7 @@ func parseMap(text string) map[string]string {
 // A header is the fields of a file.
 type header []field
 
-func parseHeader(row rows.Row) header {
-	var h header
-	for _, title := range row.Texts() {
-		h = append(h, parseField(title))
-	}
-	return h
-}
+func parseHeader(row rows.Row) header { return lists.Map(row.Texts(), parseField) }
 
 // all returns the columns of a kind.
 func (h header) all(kind string) (columns []int) {
@@ -82,7 +78,7 @@ type table struct {
 	in     *rows.Reader
 	titles rows.Row
 	opt    rows.Options
-	report rows.Reporter
+	report notes.Notes
 }
 
 // openTable finds the header, which is the first row that passes the test. It

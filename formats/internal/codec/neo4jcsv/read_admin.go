@@ -130,7 +130,7 @@ func openAdmin(file File, opt Options) (*table, error) {
 			"if it is in a file of its own, keep that in the same folder and name it after this one, as people_header.csv for people.csv")
 	}
 	if file.Header != nil {
-		t.in, t.titles.Line = rows.NewReader(file.Text, t.in.Dialect, opt.Settings), 0
+		t.in, t.titles.Line = rows.NewReader(file.Text, t.in.Dialect, opt.Options), 0
 	}
 	for _, f := range t.header {
 		if !slices.Contains(valueKinds, f.kind) && !slices.Contains([]string{idKind, startKind, endKind, labelKind, typeKind, ignoreKind}, f.kind) {
@@ -236,7 +236,7 @@ func (r *importReader) nodes(t *table) error {
 		if r.s.Declared(v) {
 			return fmt.Errorf("the id %s is there twice; if two kinds of node share numbers, give each an id space, as in :ID(Person)", scan.Quote(r.name))
 		}
-		if err := t.properties(cells, func(name string, x sink.Value) { r.s.NodeAttr(v, name, x) }); err != nil {
+		if err := t.properties(cells, r.s, v); err != nil {
 			return err
 		}
 		var text string
@@ -273,7 +273,7 @@ func (r *importReader) relationships(t *table) error {
 		if err != nil {
 			return err
 		}
-		if err := t.properties(cells, s.EdgeAttr); err != nil {
+		if err := t.properties(cells, s, sink.NextEdge); err != nil {
 			return err
 		}
 		if types != nil {
@@ -286,7 +286,7 @@ func (r *importReader) relationships(t *table) error {
 }
 
 // properties sets those of a row. Only a cell in quotes can be an empty text or list.
-func (h header) properties(cells []rows.Cell, set func(name string, x sink.Value)) error {
+func (h header) properties(cells []rows.Cell, s *sink.Sink, owner int) error {
 	for i := range h {
 		f, c := &h[i], cells[i]
 		if len(c.Text) == 0 && (!c.Quoted || !f.array && f.kind != "" && f.kind != "string") || !f.isProperty() {
@@ -296,7 +296,7 @@ func (h header) properties(cells []rows.Cell, set func(name string, x sink.Value
 		if err != nil {
 			return err
 		}
-		set(f.name, x)
+		s.Attr(owner, f.name, x)
 	}
 	return nil
 }

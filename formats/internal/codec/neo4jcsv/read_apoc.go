@@ -51,7 +51,7 @@ func ReadAPOC(r io.Reader, s *sink.Sink, opt Options) error {
 			t.header[i] = field{title: f.title, name: f.title} // the colon is part of the name
 		}
 	}
-	t.report = s
+	t.report = s.Notes
 	start := t.apocStart()
 	first := min(2, start) // of the nodes' properties
 	ofNodes, ofEdges := t.header[first:start], t.header[start+3:]
@@ -62,7 +62,7 @@ func ReadAPOC(r io.Reader, s *sink.Sink, opt Options) error {
 	err = t.each(func(cells []rows.Cell, line int) error {
 		switch source, target, kind := cells[start].Text, cells[start+1].Text, cells[start+2].Text; {
 		case len(source) > 0 && len(target) > 0:
-			ofEdges.guess(cells[start+3:], s.WantsEdgeAttr, s.EdgeAttr)
+			ofEdges.guess(cells[start+3:], s, sink.NextEdge)
 			if len(kind) > 0 {
 				s.EdgeAttr(typeAttr, sink.Text(kind))
 			}
@@ -76,7 +76,7 @@ func ReadAPOC(r io.Reader, s *sink.Sink, opt Options) error {
 		if listsNodes = true; s.Declared(v) {
 			return fmt.Errorf("the _id %s is there twice; two exports cannot be joined", scan.Quote(cells[0].Text))
 		}
-		ofNodes.guess(cells[first:], s.WantsNodeAttr, func(name string, x sink.Value) { s.NodeAttr(v, name, x) })
+		ofNodes.guess(cells[first:], s, v)
 		if labels := splitLabels(string(cells[1].Text), ":"); labels != nil {
 			s.NodeAttr(v, labelsAttr, sink.Any(labels))
 		}
@@ -90,14 +90,14 @@ func ReadAPOC(r io.Reader, s *sink.Sink, opt Options) error {
 
 // guess sets the properties of a row. APOC puts every cell in quotes, so a value
 // is what it spells: a number, a boolean, a list in JSON, or else text.
-func (h header) guess(cells []rows.Cell, wants func(name string) bool, set func(name string, x sink.Value)) {
+func (h header) guess(cells []rows.Cell, s *sink.Sink, owner int) {
 	for i, f := range h {
 		switch text := cells[i].Text; {
 		case len(text) == 0 || f.name == "":
-		case !wants(f.name):
-			set(f.name, sink.Value{})
+		case !s.Wants(owner, f.name):
+			s.Attr(owner, f.name, sink.Value{})
 		default:
-			set(f.name, spelt(text))
+			s.Attr(owner, f.name, spelt(text))
 		}
 	}
 }

@@ -42,9 +42,6 @@ func (p *parser) isReverse(ends [2]int) bool {
 	if p.sink.Directed || v == w {
 		return false
 	}
-	if p.unmatched == nil {
-		p.unmatched = map[[2]int32]int32{}
-	}
 	switch reverse := [2]int32{w, v}; p.unmatched[reverse] {
 	case 0:
 		p.unmatched[[2]int32{v, w}]++

@@ -1,12 +1,12 @@
 package nodelink
 
 import (
-	"math"
 	"strconv"
 
 	"github.com/commtag/commtag/formats/internal/ident"
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/syntax/jsonvalue"
+	"github.com/commtag/commtag/internal/value/number"
 )
 
 // An id is a JSON value that stands for a node.
@@ -126,7 +126,7 @@ func (p *parser) id(what string) (id, error) {
 		err = p.Errorf("the %s is null", what)
 	}
 	// To Python and JavaScript 1.0 is 1, and pandas turns the one into the other.
-	if real, ok := x.Interface().(float64); ok && real == math.Trunc(real) && math.Abs(real) <= 1<<53 {
+	if real, ok := x.Interface().(float64); ok && number.IsWhole(real) {
 		return id{valueID, strconv.AppendInt(nil, int64(real), 10)}, err
 	}
 	return id{valueID, jsonvalue.Append(nil, x.Interface())}, err
@@ -154,9 +154,6 @@ func (p *parser) noteName() {
 		if a.name != ident.ByName {
 			continue
 		}
-		if p.byName == nil {
-			p.byName = map[string]int{}
-		}
 		name, position := jsonvalue.Spell(a.value.Interface()), len(p.listed)
 		if _, repeated := p.byName[name]; repeated {
 			position = -1
@@ -172,9 +169,6 @@ func (p *parser) declare(own id) int {
 			scan.Quote(own.text), aliasSuffix[own.kind])
 		for name := string(own.text); v < len(p.kinds); v = p.sink.Node([]byte(name)) {
 			name += aliasSuffix[own.kind]
-		}
-		if p.aliases == nil {
-			p.aliases = map[string]int{}
 		}
 		p.aliases[aliasKey(own)], p.kinds = v+1, append(p.kinds, aliasID)
 	} else if v < len(p.kinds) {
@@ -192,7 +186,7 @@ func aliasKey(own id) string { return string(own.text) + aliasSuffix[own.kind] }
 
 // handle returns the node with this id, or else with one that is spelled alike.
 func (p *parser) handle(own id) int {
-	if p.aliases != nil {
+	if len(p.aliases) > 0 {
 		if v := p.aliases[aliasKey(own)]; v > 0 {
 			return v - 1
 		}

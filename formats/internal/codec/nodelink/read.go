@@ -47,6 +47,7 @@ type attr struct {
 // Read parses a graph in any of the dialects into s.
 func Read(r io.Reader, s *sink.Sink) error {
 	p := &parser{Scanner: jsonvalue.NewScanner(r), sink: s}
+	p.aliases, p.byName, p.unmatched = map[string]int{}, map[string]int{}, map[[2]int32]int32{}
 	s.KeepLabel, s.Finish = true, p.finish
 	s.NameBy(ident.ByLabel, ident.ByName)
 	if err := p.document(); err != nil {

@@ -12,9 +12,9 @@ import (
 	"strings"
 
 	"github.com/commtag/commtag/formats/internal/guess"
+	"github.com/commtag/commtag/formats/internal/notes"
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/sidetable"
-	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
@@ -38,31 +38,15 @@ type reader struct {
 	g          *graph.Graph
 	c          *Collector
 	levelsRead levelColumn
-	notes      notes
+	notes      notes.Notes
 	cells      int // that hold communities
-}
-
-// notes gathers what the user should know.
-type notes struct {
-	ctx      context.Context
-	warnings []string
-	doubts   []error
-}
-
-func (n *notes) Warnf(format string, args ...any) {
-	n.warnings = append(n.warnings, remedy.Textf(n.ctx, format, args...))
-}
-
-func (n *notes) Doubt(format string, args ...any) {
-	n.doubts = append(n.doubts, remedy.Errorf(format, args...))
-	n.Warnf(format, args...)
 }
 
 // Read reads a table about the nodes of g.
 func Read(ctx context.Context, r io.Reader, g *graph.Graph, opt Options) (_ *Table, err error) {
-	p := &reader{Options: opt, g: g, c: NewCollector(g.Order()), notes: notes{ctx: ctx}}
+	p := &reader{Options: opt, g: g, c: NewCollector(g.Order()), notes: notes.New(ctx)}
 	p.t, err = sidetable.Open(r, sidetable.Options{Options: opt.Options, Find: p.find, Titles: opt.titles(),
-		HeaderSetting: &remedy.TableHeader, Report: &p.notes})
+		HeaderSetting: &remedy.TableHeader, Report: p.notes})
 	if err != nil {
 		return nil, err
 	}
@@ -89,16 +73,16 @@ func (p *reader) finish() (*Table, error) {
 		return nil, errors.New("each row seems to list the members of one community; give each node a row of its own, with its communities")
 	case p.Exact && p.levelsRead.fault != "":
 		return nil, fmt.Errorf("the column %s does not hold the levels: %s; mend it, or delete the column", levelsTitle, p.levelsRead.fault)
-	case p.Exact && p.notes.doubts != nil:
-		return nil, errors.Join(p.notes.doubts...)
+	case p.Exact && p.notes.Doubts != nil:
+		return nil, errors.Join(p.notes.Doubts...)
 	case t.Unknown > 0:
 		p.notes.Warnf("ignored rows whose node is not in the graph (%s), such as %s", p.t.Unmatched, scan.Quote(p.t.Example))
 	}
 	p.doubtTwins(t.Labels)
-	if p.Strict && p.notes.doubts != nil {
-		return nil, sink.Strictly(p.notes.doubts...)
+	if err := p.notes.Strictly(p.Strict); err != nil {
+		return nil, err
 	}
-	t.Warnings = append(t.Warnings, p.notes.warnings...)
+	t.Warnings = append(t.Warnings, p.notes.Warnings...)
 	return t, nil
 }
 

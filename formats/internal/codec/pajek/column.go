@@ -36,7 +36,7 @@ func (c *column) readLine(line []byte) error {
 		return fmt.Errorf("expected one number, but found %s", scan.Quote(line))
 	case c.real:
 		n = int64(math.Float64bits(x))
-	case err != nil && (x != math.Trunc(x) || math.Abs(x) > 1<<53):
+	case err != nil && !number.IsWhole(x):
 		return fmt.Errorf("a partition holds integers, not %s", scan.Quote(text))
 	case err != nil:
 		n = int64(x)

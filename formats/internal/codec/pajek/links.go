@@ -47,9 +47,6 @@ func (p *parser) linkSection(keyword string, rest []byte) error {
 			return fmt.Errorf("expected the number of a relation after the colon, but found %s", scan.Quote(first))
 		}
 		if len(name) > 0 {
-			if p.relations == nil {
-				p.relations = map[int64]sink.Value{}
-			}
 			p.relations[n] = sink.Any(title(name))
 		}
 		s.relation = new(p.relationOf(n))
@@ -139,7 +136,7 @@ func (s *linkSection) edgeAttrs(line []byte) error {
 		s.sink.EdgeAttr(weightAttr, sink.Text(s.decode(fields[0])))
 		fields = fields[1:]
 	}
-	s.options(fields, s.sink.EdgeAttr)
+	s.options(sink.NextEdge, fields)
 	return nil
 }
 

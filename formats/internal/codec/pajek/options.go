@@ -53,14 +53,17 @@ func withoutTime(fields []field) []field {
 	return fields
 }
 
-// options reads pairs of a name and a value.
-func (p *parser) options(fields []field, set func(name string, x sink.Value)) {
+// options reads pairs of a name and a value, for a vertex or for sink.NextEdge.
+func (p *parser) options(owner int, fields []field) {
 	for ; len(fields) >= 2; fields = fields[2:] {
 		name := p.sink.Name(p.decode(fields[0]))
-		set(name, p.value(fields[1], !fields[0].quoted && takesNumber(name)))
+		if name == labelAttr && owner != sink.NextEdge {
+			name, p.labelOption = labelOptionAttr, true
+		}
+		p.sink.Attr(owner, name, p.value(fields[1], !fields[0].quoted && takesNumber(name)))
 	}
 	if len(withoutTime(fields)) < len(fields) {
-		set("time", sink.Text(fields[0].text))
+		p.sink.Attr(owner, "time", sink.Text(fields[0].text))
 	} else if len(fields) > 0 && !p.warnedOfOption {
 		p.warnedOfOption = true
 		p.sink.Warnf("line %d: %s has no value after it, and is ignored", p.lines.Number(), scan.Quote(fields[0].text))

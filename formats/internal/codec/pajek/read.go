@@ -84,7 +84,7 @@ func header(line []byte) (keyword string, rest []byte) {
 // Read parses a network, or the first network of a project, into s. Partitions
 // and vectors with a value for each vertex become node attributes.
 func Read(r io.Reader, s *sink.Sink) error {
-	p := &parser{lines: scan.NewLines(r), sink: s}
+	p := &parser{lines: scan.NewLines(r), sink: s, links: links{relations: map[int64]sink.Value{}}}
 	s.NameBy(labelAttr)
 	s.Finish = p.finish
 	p.skip()

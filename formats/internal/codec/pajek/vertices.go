@@ -91,12 +91,7 @@ func (p *parser) vertex(line []byte) error {
 	}
 	label, fields := splitLabel(fields, rest)
 	p.sink.NodeAttr(v, labelAttr, sink.Text(p.decode(label)))
-	p.options(p.drawing(v, fields), func(name string, x sink.Value) {
-		if name == labelAttr {
-			name, p.labelOption = labelOptionAttr, true
-		}
-		p.sink.NodeAttr(v, name, x)
-	})
+	p.options(v, p.drawing(v, fields))
 	return nil
 }
 
@@ -192,7 +187,7 @@ func (p *parser) completeVertices() error {
 	if p.strayLine > 0 {
 		return nil
 	}
-	return p.sink.Numbered(p.count, p.countLine)
+	return p.sink.Numbered(1, p.count, p.countLine)
 }
 
 // markModes gives the vertices of a two-mode network NetworkX's attribute
@@ -214,13 +209,11 @@ func (p *parser) mode(place int64) int64 {
 	return 0
 }
 
-var errTooManyFields = errors.New("the line has more fields than the limit of four million")
-
 func (p *parser) fieldsOf(line []byte, label bool) ([]field, error) {
 	fields, ok := p.split(line, label)
 	switch {
 	case !ok:
-		return nil, errTooManyFields
+		return nil, errors.New("the line has more fields than the limit of four million")
 	case p.unclosed && p.lines.Ending() == "":
 		return nil, errors.New("the quote is not closed; the file may be truncated")
 	case p.unclosed:

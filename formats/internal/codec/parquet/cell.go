@@ -6,13 +6,13 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/commtag/commtag/formats/internal/attrtype"
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/sink"
 	"github.com/commtag/commtag/formats/internal/syntax/jsonvalue"
 	"github.com/commtag/commtag/formats/internal/syntax/parquetfile"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/internal/parts"
+	"github.com/commtag/commtag/internal/value/number"
 )
 
 // cellOf spells a value as a cell of text, using buf if need be. A whole float is
@@ -27,7 +27,7 @@ func cellOf(v parquetfile.Value, buf []byte) rows.Cell {
 		return rows.Cell{Text: strconv.AppendInt(buf[:0], v.Int, 10)}
 	case v.Kind == parquetfile.Float && v.Bytes != nil:
 		return rows.Cell{Text: v.Bytes}
-	case v.Kind == parquetfile.Float && attrtype.IsWhole(v.Float):
+	case v.Kind == parquetfile.Float && number.IsWhole(v.Float):
 		return rows.Cell{Text: strconv.AppendInt(buf[:0], int64(v.Float), 10)}
 	}
 	return rows.Cell{Text: jsonvalue.Append(buf[:0], v.Interface())}

@@ -9,7 +9,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/commtag/commtag/formats/internal/attrtype"
 	"github.com/commtag/commtag/formats/internal/guess/columns"
 	"github.com/commtag/commtag/formats/internal/ident"
 	"github.com/commtag/commtag/formats/internal/scan"
@@ -17,6 +16,7 @@ import (
 	"github.com/commtag/commtag/formats/internal/syntax/parquetfile"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/internal/parts"
+	"github.com/commtag/commtag/internal/value/number"
 	"github.com/commtag/commtag/internal/value/weight"
 )
 
@@ -239,12 +239,10 @@ func (r *edgeReader) readRow(cursors []cursor) error {
 func (r *edgeReader) set(a attr, value parquetfile.Value) error {
 	switch {
 	case a.name == "":
-		directed, ok := columns.ParseDirection(value.Bytes)
-		if !ok {
-			return fmt.Errorf("the type %s is neither Directed nor Undirected", scan.Quote(value.Bytes))
-		}
+		directed, err := columns.ParseDirection(value.Bytes)
 		r.directions.Add(r.s, directed)
-	case a.integers && value.Kind == parquetfile.Float && attrtype.IsWhole(value.Float):
+		return err
+	case a.integers && value.Kind == parquetfile.Float && number.IsWhole(value.Float):
 		r.s.EdgeAttr(a.name, sink.Int(int64(value.Float)))
 	case value.Kind != parquetfile.Null:
 		x, err := attrOf(value)

@@ -56,9 +56,7 @@ func open(all []part) (*Table, error) {
 	}
 	return t, all[0].with(func(f *parquetfile.File) error {
 		t.first, t.names = f, all[0].names(f)
-		for i := range t.names {
-			t.shown = append(t.shown, i)
-		}
+		t.shown = lists.UpTo(len(t.names))
 		return parts.CheckFirst(t.names, f.TooNested)
 	})
 }

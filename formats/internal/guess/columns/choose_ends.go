@@ -127,18 +127,17 @@ func (p *Plan) preferFirst(ranked []pair) {
 	best := ranked[0]
 	i := slices.IndexFunc(ranked, pair.first)
 	usual, a, b := ranked[i], p.profiles[0], p.profiles[1]
+	source, later := p.profiles[best.source], p.profiles[max(best.source, best.target)]
 	switch {
-	case i == 0 || best.named || !best.shares(usual) || p.profiles[max(best.source, best.target)].kind != Integer || p.profiles[best.source].kind != Integer:
-		return
+	case i == 0 || best.named || !best.shares(usual) || later.kind != Integer || source.kind != Integer:
 	case a.temporal && !usual.evident(), IsOther(a.title), IsOther(b.title), a.measure, b.measure, usual.objection >= againstKind:
-		return
-	case best.apart && (!usual.apart || a.kind != b.kind || p.numbersRows() || a.serial && usual.overlap == 0 && best.overlap >= plainOverlap):
-		return
-	case best.apart && isID(p.profiles[best.source].title) && isID(p.profiles[best.target].title) && a.unique():
-		return
+	case best.apart && (!usual.apart || a.kind != b.kind || p.numbersRows()):
+	case best.apart && a.serial && usual.overlap == 0 && best.overlap >= plainOverlap:
+	case best.apart && isID(source.title) && isID(p.profiles[best.target].title) && a.unique():
+	default:
+		copy(ranked[1:], ranked[:i])
+		ranked[0] = usual
 	}
-	copy(ranked[1:], ranked[:i])
-	ranked[0] = usual
 }
 
 // believes reports whether the usual names of two ends need no support from the values.

@@ -162,14 +162,17 @@ func Unnamed(i int) string { return fmt.Sprint("column", i+1) }
 // findDirection looks for Gephi's column Type.
 func (p *Plan) findDirection() {
 	i := rows.Find(p.Attrs, "type")
-	isDirection := func(r rows.Row) bool { _, ok := ParseDirection([]byte(r.At(i))); return ok }
+	isDirection := func(r rows.Row) bool { _, err := ParseDirection([]byte(r.At(i))); return err == nil }
 	if i != None && rows.All(p.table.Rows, isDirection) && slices.ContainsFunc(p.table.Rows, func(r rows.Row) bool { return r.At(i) != "" }) {
 		p.Direction, p.Attrs[i] = i, ""
 	}
 }
 
 // ParseDirection reads a cell of the column Plan.Direction. An empty one is not directed.
-func ParseDirection(text []byte) (directed, ok bool) {
-	directed = strings.EqualFold(string(text), "directed")
-	return directed, directed || len(text) == 0 || strings.EqualFold(string(text), "undirected") || strings.EqualFold(string(text), "mutual")
+func ParseDirection(text []byte) (directed bool, err error) {
+	is := func(word string) bool { return strings.EqualFold(string(text), word) }
+	if is("directed") || is("") || is("undirected") || is("mutual") {
+		return is("directed"), nil
+	}
+	return false, fmt.Errorf("the type %s is neither Directed nor Undirected", scan.Quote(text))
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/value/lazy"
 )
 
@@ -32,10 +33,7 @@ func role(name string) string {
 // NamedEnds returns the columns whose usual names say that they hold the two ends.
 func NamedEnds(titles []string) (source, target int, ok bool) {
 	for _, reduce := range []func(string) string{rows.Fold, role} {
-		reduced := make([]string, len(titles))
-		for i, name := range titles {
-			reduced[i] = reduce(name)
-		}
+		reduced := lists.Map(titles, reduce)
 		for _, pair := range endNames {
 			if source, target = slices.Index(reduced, pair[0]), slices.Index(reduced, pair[1]); source < 0 || target < 0 {
 				continue
@@ -71,13 +69,7 @@ var sides = [][2]string{
 var word = lazy.Regexp(`\p{Lu}?[\p{Ll}\p{Lo}\pM]+|\p{Lu}+|\d+`)
 
 // words splits a title such as "FromNodeId" or "node1_id" into words in lower case.
-func words(title string) []string {
-	all := word().FindAllString(title, -1)
-	for i := range all {
-		all[i] = strings.ToLower(all[i])
-	}
-	return all
-}
+func words(title string) []string { return lists.Map(word().FindAllString(title, -1), strings.ToLower) }
 
 // Twins reports whether two titles differ only in a word that tells the source from
 // the target, as "person_a" and "person_b" or "from_account" and "to_account" do.

@@ -89,14 +89,15 @@ func (p *Plan) listsNodes(ranked []pair) bool {
 	if first := p.profiles[0]; isID(first.title) && first.unique() {
 		key = 0
 	}
+	grouped := find(groupingNames, key, false) != None
 	switch {
 	case key == None || best.named && best.objection < againstKind:
 		return false
 	case !p.meet(best):
 		return true
-	case find(groupingNames, key, false) != None && !isID(p.profiles[key].title):
+	case grouped && !isID(p.profiles[key].title):
 		return true
-	case best.overlap >= someOverlap && !p.profiles[best.target].measure && find(groupingNames, key, false) == None:
+	case best.overlap >= someOverlap && !p.profiles[best.target].measure && !grouped:
 		return false
 	}
 	plausible := func(q pair) bool { return q.alike && !q.coarse && q.source != key && q.objection < againstKind }
@@ -104,7 +105,8 @@ func (p *Plan) listsNodes(ranked []pair) bool {
 	if keyed && rows.Find(p.table.Titles, "labels") != None { // as Neo4j's tools export nodes
 		return true
 	}
-	return find(labelNames, key, true) != None || keyed && (key == 0 && p.onlyStars(best) && !slices.ContainsFunc(ranked, plausible) && len(p.profiles) > 2 || find(groupingNames, key, false) != None)
+	fallsApart := key == 0 && p.onlyStars(best) && !slices.ContainsFunc(ranked, plausible) && len(p.profiles) > 2
+	return find(labelNames, key, true) != None || keyed && (fallsApart || grouped)
 }
 
 // meet reports whether any row has a value in both columns. Where each kind of node fills

@@ -192,7 +192,8 @@ func (p *Plan) rival(ranked []pair) (pair, bool) {
 			return end == other || (titled || len(a.counts) < a.filled) && determines(a, p.profiles[other])
 		}
 		near := q.merit > best.merit-rivalry || titled && !q.coarse && q.objection == 0 && q.overlap >= plainOverlap
-		if near && (q.objection < againstMeaning || best.coarse && !q.shares(best)) && !p.accidental(q, best) && (!describes(best.source, q.source) || !describes(best.target, q.target)) {
+		credible := (q.objection < againstMeaning || best.coarse && !q.shares(best)) && !p.accidental(q, best)
+		if near && credible && (!describes(best.source, q.source) || !describes(best.target, q.target)) {
 			return q, true
 		}
 	}

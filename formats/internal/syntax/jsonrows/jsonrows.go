@@ -10,11 +10,11 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/commtag/commtag/formats/internal/attrtype"
 	"github.com/commtag/commtag/formats/internal/scan"
 	"github.com/commtag/commtag/formats/internal/syntax/jsonvalue"
 	"github.com/commtag/commtag/formats/internal/syntax/rows"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/value/number"
 )
 
 // Sniff reports whether head is surely the start of such a table: it has a whole row
@@ -145,7 +145,7 @@ func (t *table) cell(column int) error {
 	case string:
 		t.cells[column] = cell{value, value != ""}
 	case float64:
-		if attrtype.IsWhole(value) {
+		if number.IsWhole(value) {
 			t.cells[column].text = strconv.FormatInt(int64(value), 10)
 		} else if !math.IsNaN(value) {
 			t.cells[column].text = jsonvalue.Spell(value)

@@ -50,10 +50,7 @@ func (s *Scanner) End() error {
 
 // Unexpected returns the error for finding something else than what is wanted.
 func (s *Scanner) Unexpected(wanted string) error {
-	found := s.Peek(30)
-	if i := bytes.IndexAny(found, "\r\n"); i >= 0 {
-		found = found[:i]
-	}
+	found := scan.FirstLine(s.Peek(30))
 	return s.Errorf("expected %s, but found %s", wanted, scan.Quote(found))
 }
 

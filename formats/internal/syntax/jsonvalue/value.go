@@ -89,7 +89,7 @@ func (s *Scanner) attrs(keep bool) (sink.Value, error) {
 	if !keep {
 		return sink.Value{}, err
 	}
-	return sink.Any(lastOfEach(attrs)), err
+	return sink.Any(sink.Distinct(attrs)), err // as Python merges them
 }
 
 // item reads part of a list or object. The whole counts as one token, of about
@@ -106,20 +106,6 @@ func (s *Scanner) item(keep bool) (any, error) {
 		return nil, err
 	}
 	return x.Interface(), nil
-}
-
-// lastOfEach merges members of one name, as Python does.
-func lastOfEach(attrs graph.Attrs) graph.Attrs {
-	var index scan.NameIndex
-	kept := attrs[:0]
-	for _, a := range attrs {
-		if i, isNew := index.Place(a.Name); isNew {
-			kept = append(kept, a)
-		} else {
-			kept[i] = a
-		}
-	}
-	return kept
 }
 
 // Integer reads the next value if it is an unsigned integer, and returns its

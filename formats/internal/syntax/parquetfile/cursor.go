@@ -92,13 +92,27 @@ func (c *Cursor) Next() (v Value, err error) {
 	} else if err == nil {
 		v, err = c.single()
 	}
+	if err != nil {
+		return v, c.place(err)
+	}
+	return v, nil
+}
+
+// place names the column in an error. The end of its pages is one, as a row was due.
+func (c *Cursor) place(err error) error {
 	if errors.Is(err, io.EOF) {
 		err = footer.ErrShort
 	}
-	if err != nil {
-		return v, fmt.Errorf("column %s: %w", scan.Quote(c.column.Name), err)
+	return fmt.Errorf("column %s: %w", scan.Quote(c.column.Name), err)
+}
+
+// listGoesOn reports whether the next entry is of the same row as the last.
+func (c *Cursor) listGoesOn() (bool, error) {
+	err := c.turn()
+	if errors.Is(err, io.EOF) {
+		return false, nil
 	}
-	return v, nil
+	return err == nil && c.page.repeats[c.entry] != 0, err
 }
 
 func (c *Cursor) level() byte {
@@ -141,10 +155,8 @@ func (c *Cursor) list() (Value, error) {
 			return Value{}, err
 		}
 		items, size = append(items, item.Interface()), size+max(len(item.Bytes), leastItemSize)
-		if err := c.turn(); errors.Is(err, io.EOF) || err == nil && c.page.repeats[c.entry] == 0 {
-			return Value{Kind: Other, Other: items}, nil
-		} else if err != nil {
-			return Value{}, err
+		if more, err := c.listGoesOn(); !more {
+			return Value{Kind: Other, Other: items}, err
 		}
 	}
 	return Value{}, scan.TooLong(0, "list")

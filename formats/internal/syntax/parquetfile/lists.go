@@ -2,9 +2,6 @@ package parquetfile
 
 import (
 	"bytes"
-	"errors"
-	"fmt"
-	"io"
 	"math"
 
 	"github.com/parquet-go/parquet-go/format"
@@ -31,11 +28,8 @@ func (c *Cursor) HoldsNumberLists() bool { return HoldsNumberLists(c.column) }
 func (c *Cursor) NextNumbers(list []float64) ([]float64, error) {
 	c.pages.unwidened = true
 	list, err := c.numbers(list)
-	if errors.Is(err, io.EOF) {
-		err = footer.ErrShort
-	}
 	if err != nil {
-		return nil, fmt.Errorf("column %s: %w", scan.Quote(c.column.Name), err)
+		return nil, c.place(err)
 	}
 	return list, nil
 }
@@ -52,12 +46,8 @@ func (c *Cursor) numbers(list []float64) (_ []float64, err error) {
 		if list, err = c.appendRun(list); err != nil {
 			return nil, err
 		}
-		err = c.turn()
-		if errors.Is(err, io.EOF) || err == nil && c.page.repeats[c.entry] == 0 {
-			return list, nil
-		}
-		if err != nil {
-			return nil, err
+		if more, err := c.listGoesOn(); !more {
+			return list, err
 		}
 	}
 	return nil, scan.TooLong(0, "list")

@@ -134,7 +134,7 @@ func outlines(head []byte) []string {
 
 // outline takes one row off the text.
 func outline(text []byte) (line, rest []byte) {
-	text = text[skipBlanks(text, 0):]
+	text = text[scan.Blank.Span(text, 0):]
 	for i := 0; i < len(text); i++ {
 		c := text[i]
 		startsCell := i == 0 || strings.IndexByte(" \t,;|", text[i-1]) >= 0
@@ -147,11 +147,7 @@ func outline(text []byte) (line, rest []byte) {
 		case i == 0 && (c == '#' || c == '%'),
 			c == '#' && startsCell && isBlank(text[i-1]) && i+1 < len(text) && isBlank(text[i+1]),
 			c == '{' && startsCell && i > 0 && i+1 < len(text) && strings.IndexByte(`'"}`, text[i+1]) >= 0:
-			end := bytes.IndexAny(text[i:], "\r\n")
-			if end < 0 {
-				return line, nil
-			}
-			return line, text[i+end:]
+			return line, text[scan.InLine.Span(text, i):]
 		}
 		line = append(line, c)
 	}

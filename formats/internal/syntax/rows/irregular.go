@@ -3,6 +3,7 @@ package rows
 import (
 	"fmt"
 
+	"github.com/commtag/commtag/formats/internal/notes"
 	"github.com/commtag/commtag/internal/remedy"
 )
 
@@ -31,12 +32,6 @@ func (t Tally) String() string {
 		return fmt.Sprintf("1 row, on line %d", t.first)
 	}
 	return fmt.Sprintf("%d rows, from line %d on", t.Count, t.first)
-}
-
-// A Reporter is told what the user should know of a table, as a sink.Sink is.
-type Reporter interface {
-	Doubt(format string, args ...any)
-	Warnf(format string, args ...any)
 }
 
 // Irregular deals with the rows of a table that are short or begin like comments, in
@@ -93,7 +88,7 @@ func (x *Irregular) KeepsComment(line int, likely bool) bool {
 }
 
 // Report tells of the rows that were counted.
-func (x *Irregular) Report(to Reporter) {
+func (x *Irregular) Report(to notes.Notes) {
 	switch {
 	case x.short.Count == 0:
 	case x.opt.ShortRows == Drop:

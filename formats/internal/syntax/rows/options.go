@@ -89,17 +89,7 @@ func Column(header []string, width int, setting remedy.Setting, value string) (i
 }
 
 // List spells the names of columns for a message.
-func List(header []string) string {
-	const most = 12
-	var quoted []string
-	for _, name := range header[:min(len(header), most)] {
-		quoted = append(quoted, scan.Quote(name))
-	}
-	if len(header) > most {
-		quoted = append(quoted, "and more")
-	}
-	return strings.Join(quoted, ", ")
-}
+func List(header []string) string { return scan.QuoteAll(header, 12) }
 
 // Width returns the number of cells in the widest row.
 func Width(rows []Row) int {
@@ -113,4 +103,13 @@ func Width(rows []Row) int {
 // Same reports whether two rows are spelled the same, quotes and all.
 func Same(a, b []Cell) bool {
 	return slices.EqualFunc(a, b, func(x, y Cell) bool { return x.Quoted == y.Quoted && string(x.Text) == string(y.Text) })
+}
+
+// Counts returns how often each text occurs in a column.
+func Counts(rows []Row, column int) map[string]int {
+	counts := map[string]int{}
+	for _, row := range rows {
+		counts[row.At(column)]++
+	}
+	return counts
 }

@@ -52,17 +52,17 @@ type Reader struct {
 	// then empty, until SplitComment is called.
 	Comment []byte
 
-	settings Settings
-	text     []byte // holds the cells of a row that has quotes
-	err      error
+	opt  Options
+	text []byte // holds the cells of a row that has quotes
+	err  error
 }
 
 // maxCells keeps a line of nothing but separators from filling memory.
 const maxCells = 1 << 22
 
 // NewReader returns a reader of the rows of r.
-func NewReader(r io.Reader, d Dialect, settings Settings) *Reader {
-	return &Reader{Dialect: d, Lines: scan.NewLines(r), settings: settings}
+func NewReader(r io.Reader, d Dialect, opt Options) *Reader {
+	return &Reader{Dialect: d, Lines: scan.NewLines(r), opt: opt}
 }
 
 // Next moves to the next row or comment, and reports whether there is one.
@@ -71,7 +71,7 @@ func (r *Reader) Next() bool {
 		// Joining files leaves byte-order marks in the middle.
 		line := bytes.TrimPrefix(r.Lines.Bytes(), []byte("\uFEFF"))
 		r.Line, r.Cells, r.Comment = r.Lines.Number(), r.Cells[:0], nil
-		if start := skipBlanks(line, 0); start < len(line) && (line[start] == '#' || line[start] == '%') {
+		if start := scan.Blank.Span(line, 0); start < len(line) && (line[start] == '#' || line[start] == '%') {
 			r.Comment = line[start:]
 			return true
 		}
@@ -80,6 +80,22 @@ func (r *Reader) Next() bool {
 		}
 	}
 	return false
+}
+
+// Cell returns a cell of the current row, which is empty if the row has none there.
+func (r *Reader) Cell(i int) Cell {
+	if i < 0 || i >= len(r.Cells) {
+		return Cell{}
+	}
+	return r.Cells[i]
+}
+
+// Text returns what a cell says, without the ' that a Speller puts before a formula.
+func (r *Reader) Text(c Cell) []byte {
+	if len(c.Text) > 1 && c.Text[0] == '\'' && !r.opt.RawCells && r.Separator != Blanks && isFormula(c.Text) {
+		return c.Text[1:]
+	}
+	return c.Text
 }
 
 // Row returns a copy of the current row.
@@ -116,7 +132,7 @@ func (r *Reader) Err() error {
 
 func (r *Reader) split(line []byte, multiline bool) error {
 	if bytes.IndexByte(line, 0) >= 0 {
-		return scan.Errorf(r.Line, "there is a NUL byte: the file is damaged, is not text, or needs %s", r.settings.Encoding)
+		return scan.Errorf(r.Line, "there is a NUL byte: the file is damaged, is not text, or needs %s", r.opt.Settings.Encoding)
 	}
 	if r.Separator == Colons {
 		line = bytes.ReplaceAll(line, []byte("::"), []byte{Colons})
@@ -146,10 +162,3 @@ func (r *Reader) split(line []byte, multiline bool) error {
 }
 
 func isBlank(c byte) bool { return c == ' ' || c == '\t' }
-
-func skipBlanks(line []byte, i int) int {
-	for i < len(line) && isBlank(line[i]) {
-		i++
-	}
-	return i
-}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/commtag/commtag/formats/internal/input"
 	"github.com/commtag/commtag/formats/internal/scan"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/value/lazy"
 )
 
@@ -29,11 +30,7 @@ func (r Row) At(i int) string {
 
 // Texts returns the text of each cell.
 func (r Row) Texts() []string {
-	texts := make([]string, len(r.Cells))
-	for i := range texts {
-		texts[i] = r.At(i)
-	}
-	return texts
+	return lists.Map(r.Cells, func(c Cell) string { return string(c.Text) })
 }
 
 // A Sample is the start of a table.
@@ -83,7 +80,7 @@ func Open(r io.Reader, h Hints) (*Reader, *Sample, error) {
 		h.Separator = Blanks
 	}
 	open := func(r io.Reader, d Dialect) *Reader {
-		reader := NewReader(r, d, h.Settings)
+		reader := NewReader(r, d, h.Options)
 		if skipFirst {
 			reader.Lines.Next()
 		}
@@ -158,7 +155,7 @@ func (s *Sample) CommentedHeader(d Dialect) Row {
 		if Fold(text) == "" {
 			continue // a rule, or an empty line
 		}
-		if found := takeSample(NewReader(strings.NewReader(text), d, Settings{})).Rows; len(found) > 0 {
+		if found := takeSample(NewReader(strings.NewReader(text), d, Options{})).Rows; len(found) > 0 {
 			return Row{Cells: found[0].Cells}
 		}
 	}

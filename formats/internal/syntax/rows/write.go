@@ -93,11 +93,3 @@ func isNumber(text string) bool {
 	_, ok := number.Float([]byte(text))
 	return ok && unicode.IsDigit(rune(text[len(text)-1]))
 }
-
-// Unguard takes off the ' that a Speller puts before a formula.
-func Unguard(text []byte) []byte {
-	if len(text) > 1 && text[0] == '\'' && isFormula(text) {
-		return text[1:]
-	}
-	return text
-}

@@ -146,9 +146,7 @@ func (s *Scanner) through(opening, closing string) ([]byte, error) {
 	if end < 0 {
 		return nil, s.Errorf("%s has no %s; the file may be truncated", opening, closing)
 	}
-	inner := s.Rest()[len(opening):end]
-	s.Pos += end + len(closing)
-	return inner, nil
+	return s.Take(end + len(closing))[len(opening):end], nil
 }
 
 func (s *Scanner) declaration(collect bool) error {
@@ -226,10 +224,10 @@ func (s *Scanner) startTag() error {
 // parseTag returns the length of the start tag that begins text. If it is not
 // whole and well formed, it returns where that showed.
 func (s *Scanner) parseTag(text []byte) (int, bool) {
-	i := span(text, 1, inName)
+	i := inName.Span(text, 1)
 	s.Name, s.Attrs, s.decoded = text[1:i], s.Attrs[:0], s.decoded[:0]
 	for len(s.Name) > 0 && len(s.Attrs) < maxAttributes {
-		if i = span(text, i, scan.Space); i == len(text) {
+		if i = scan.Space.Span(text, i); i == len(text) {
 			break
 		}
 		if s.empty = text[i] == '/'; s.empty {
@@ -238,12 +236,12 @@ func (s *Scanner) parseTag(text []byte) (int, bool) {
 		if i < len(text) && text[i] == '>' {
 			return i + 1, true
 		}
-		name := text[i:span(text, i, inName)]
-		i = span(text, i+len(name), scan.Space)
+		name := text[i:inName.Span(text, i)]
+		i = scan.Space.Span(text, i+len(name))
 		if s.empty || len(name) == 0 || i == len(text) || text[i] != '=' {
 			break
 		}
-		if i = span(text, i+1, scan.Space); i == len(text) || text[i] != '"' && text[i] != '\'' {
+		if i = scan.Space.Span(text, i+1); i == len(text) || text[i] != '"' && text[i] != '\'' {
 			break
 		}
 		size := bytes.IndexByte(text[i+1:], text[i])
@@ -251,7 +249,7 @@ func (s *Scanner) parseTag(text []byte) (int, bool) {
 			return len(text), false
 		}
 		value := text[i+1 : i+1+size]
-		if j := span(value, 0, verbatim); j < len(value) {
+		if j := verbatim.Span(value, 0); j < len(value) {
 			if j = bytes.IndexByte(value, '<'); j >= 0 && bytes.ContainsAny(value, "\r\n") {
 				return i + 1 + j, false // the closing quote is missing
 			}
@@ -274,11 +272,4 @@ func (s *Scanner) decodeValue(raw []byte) []byte {
 	start := len(s.decoded)
 	s.decoded = Unescape(s.decoded, raw, true)
 	return s.decoded[start:]
-}
-
-func span(text []byte, i int, set *scan.ByteSet) int {
-	for i < len(text) && set[text[i]] {
-		i++
-	}
-	return i
 }
