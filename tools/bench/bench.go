@@ -6,7 +6,6 @@ import (
 	_ "embed"
 	"errors"
 	"fmt"
-	"log"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -14,7 +13,9 @@ import (
 
 	"github.com/commtag/commtag/internal/testenv/binary"
 	"github.com/commtag/commtag/internal/testenv/cache"
+	"github.com/commtag/commtag/internal/testenv/neo4jtest"
 	"github.com/commtag/commtag/internal/testenv/pyenv"
+	"github.com/commtag/commtag/tools/internal/must"
 )
 
 //go:embed requirements.txt
@@ -29,7 +30,9 @@ type bench struct {
 	root    string // the checkout
 	scratch string // removed by close
 	python  string
-	binary  *binary.Binary // built on first use
+
+	binaries map[string]*binary.Binary // by commit; each is built on first use
+	servers  []*neo4jtest.Server       // of the suite that is running
 }
 
 func newBench(ctx context.Context, s settings) (*bench, error) {
@@ -41,7 +44,7 @@ func newBench(ctx context.Context, s settings) (*bench, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := &bench{settings: s, root: strings.TrimSpace(string(root))}
+	b := &bench{settings: s, root: strings.TrimSpace(string(root)), binaries: map[string]*binary.Binary{}}
 	b.plot = cmp.Or(b.plot, filepath.Join(cached, cachePrefix+"detect.svg"))
 	if b.python, err = pyenv.Python(ctx, requirements); err != nil {
 		return nil, err
@@ -50,12 +53,39 @@ func newBench(ctx context.Context, s settings) (*bench, error) {
 	return b, err
 }
 
+// run runs a suite, and then closes the servers that it has started.
+func (b *bench) run(ctx context.Context, s suite) error {
+	err := must.Try(func() { s.run(b, ctx) })
+	for _, server := range b.servers {
+		err = errors.Join(err, server.Close())
+	}
+	b.servers = nil
+	return err
+}
+
 func (b *bench) close() error {
 	err := os.RemoveAll(b.scratch)
-	if b.binary != nil {
-		err = errors.Join(err, b.binary.Remove())
+	for _, built := range b.binaries {
+		err = errors.Join(err, built.Remove())
 	}
 	return err
+}
+
+// checkout stands for the code as it is now, in place of a commit.
+const checkout = ""
+
+// program returns commtag as it was at a commit of the checkout's history.
+func (b *bench) program(ctx context.Context, commit string) *binary.Binary {
+	if b.binaries[commit] == nil {
+		source := b.root
+		if commit != checkout {
+			source = filepath.Join(b.scratch, commit)
+			execute(exec.CommandContext(ctx, "git", "clone", "--quiet", "--no-checkout", b.root, source))
+			execute(exec.CommandContext(ctx, "git", "-C", source, "checkout", "--quiet", commit))
+		}
+		b.binaries[commit] = must.Get(binary.BuildFrom(ctx, source))
+	}
+	return b.binaries[commit]
 }
 
 // nodeTable is where each run writes its communities, to be scored before the next.
@@ -63,51 +93,3 @@ func (b *bench) nodeTable() string { return filepath.Join(b.scratch, "nodes.csv"
 
 // scaled returns n times the size setting, but at least least.
 func (b *bench) scaled(n, least int) int { return max(least, int(float64(n)*b.size)) }
-
-// cached returns a folder in the cache, which fill makes if it is missing.
-func cached(name string, fill func(dataset) error) (dataset, error) {
-	dir, err := cache.Dir(cachePrefix+name, func(dir string) error {
-		log.Print("making ", name)
-		return fill(dataset(dir))
-	})
-	return dataset(dir), err
-}
-
-// cachedFile is cached for a single file.
-func cachedFile(name string, create func(path string) error) (string, error) {
-	d, err := cached(name, func(d dataset) error { return create(d.file(name)) })
-	return d.file(name), err
-}
-
-// A dataset is a folder in the cache that holds one graph.
-type dataset string
-
-func (d dataset) file(name string) string { return filepath.Join(string(d), name) }
-func (d dataset) name() string            { return strings.TrimPrefix(filepath.Base(string(d)), cachePrefix) }
-func (d dataset) edges() string           { return d.file("edges.txt") }
-func (d dataset) truth() string           { return d.file("truth.csv") }
-
-// generate returns the graph that graphs.py makes from the arguments.
-func (b *bench) generate(ctx context.Context, kind string, args ...any) (dataset, error) {
-	name := kind
-	for _, word := range words(args) {
-		name += "-" + filepath.Base(word)
-	}
-	return cached(name, func(d dataset) error {
-		return b.script("graphs.py", append([]any{kind, d}, args...)).run(ctx)
-	})
-}
-
-// lfr returns the graph that the speed targets are set on, or a smaller one of its kind.
-func (b *bench) lfr(ctx context.Context, nodes int) (dataset, error) {
-	return b.generate(ctx, "lfr", b.scaled(nodes, 3000), 20, 200, 20, 1000, 0.3, 1)
-}
-
-// hasData reports whether public graphs are there, and says so if they are not.
-func hasData(path string) bool {
-	_, err := os.Stat(path)
-	if err != nil {
-		log.Printf("skipped: %v; -data names the folder of public graphs", err)
-	}
-	return err == nil
-}

@@ -12,28 +12,22 @@ import (
 func TestAlternateTakesTurnsAndMedians(t *testing.T) {
 	var calls []string
 	yielding := func(name string, values ...float64) task {
-		return func(context.Context) (figures, error) {
+		return func(context.Context) figures {
 			calls = append(calls, name)
 			f := figures{"x": values[0]}
 			values = values[1:]
-			return f, nil
+			return f
 		}
 	}
 	b := &bench{settings: settings{repeats: 4}}
-	got, err := b.alternate(t.Context(), "test", yielding("a", 9, 1, 2, 4), yielding("b", 5, 5, 100, 5))
-	if err != nil {
-		t.Fatal(err)
-	}
+	got := b.alternate(t.Context(), "test", yielding("a", 9, 1, 2, 4), yielding("b", 5, 5, 100, 5))
 	if got[0]["x"] != 3 || got[1]["x"] != 5 || !slices.Equal(calls, []string{"a", "b", "a", "b", "a", "b", "a", "b"}) {
 		t.Errorf("medians %v after the calls %v", got, calls)
 	}
 }
 
 func TestExecuteCollectsNestedNumbers(t *testing.T) {
-	got, err := execute(exec.Command("echo", `{"edges": 7, "algorithm": "lpa", "seconds": {"read": 0.5}}`))
-	if err != nil {
-		t.Fatal(err)
-	}
+	got := execute(exec.Command("echo", `{"edges": 7, "algorithm": "lpa", "seconds": {"read": 0.5}}`))
 	want := figures{"edges": 7, readTime: 0.5, wallTime: got[wallTime], peakMB: got[peakMB]}
 	if !maps.Equal(got, want) || got[peakMB] <= 0 {
 		t.Errorf("figures %v, want %v and some memory", got, want)

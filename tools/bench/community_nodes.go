@@ -3,15 +3,14 @@ package main
 import (
 	"context"
 	"fmt"
-	"log"
-	"time"
 
 	"github.com/commtag/commtag/internal/testenv/neo4jtest"
+	"github.com/commtag/commtag/tools/internal/must"
 )
 
 // plainCypher is what a user would run on tagged nodes to get the same nodes and
 // relationships, less the top members and fingerprints, which Cypher has no cheap way to.
-var plainCypher = []struct{ step, cypher string }{
+var plainCypher = []step{
 	{"members", "MATCH (n:Person) WITH n.community AS id, count(*) AS size WHERE size > 1 CREATE (:Plain {id: id, size: size})"},
 	{"members", `MATCH (n:Person) CALL (n) {
 		MATCH (c:Plain {id: n.community}) CREATE (n)-[:IN_PLAIN]->(c)
@@ -24,47 +23,22 @@ var plainCypher = []struct{ step, cypher string }{
 	} IN TRANSACTIONS OF 1000 ROWS`},
 }
 
-func (b *bench) communityNodes(ctx context.Context, server *neo4jtest.Server) error {
-	if err := statement(server, "CREATE CONSTRAINT FOR (c:Plain) REQUIRE c.id IS UNIQUE").run(ctx); err != nil {
-		return err
-	}
+func (b *bench) communityNodes(ctx context.Context, server *neo4jtest.Server) {
+	statement(server, "CREATE CONSTRAINT FOR (c:Plain) REQUIRE c.id IS UNIQUE")(ctx)
 
 	tag, withNodes := b.tag(server), b.tag(server, "--community-nodes")
 	untag := b.untag(server)
-	tasks := []task{
-		tag, plainCommunityNodes(server),
-		statement(server, "MATCH (c:Plain) CALL (c) { DETACH DELETE c } IN TRANSACTIONS OF 100 ROWS"), untag,
-		withNodes, withNodes, untag,
-	}
-	log.Print("community-nodes: warming the server")
-	if err := runAll(ctx, tasks...); err != nil {
-		return err
-	}
-	runs, err := b.alternate(ctx, "community-nodes", tasks...)
-	if err != nil {
-		return err
-	}
+	dropPlain := statement(server, "MATCH (c:Plain) CALL (c) { DETACH DELETE c } IN TRANSACTIONS OF 100 ROWS")
+	runs := b.alternateWarm(ctx, "community-nodes", tag, plainCommunityNodes(server), dropPlain, untag, withNodes, withNodes, untag)
 	fmt.Println(communityNodesTable(server.Version, runs[0], runs[1], runs[4], runs[5]))
-	return nil
 }
 
 func plainCommunityNodes(server *neo4jtest.Server) task {
-	return func(ctx context.Context) (figures, error) {
-		f := figures{}
-		for _, s := range plainCypher {
-			start := time.Now()
-			if _, err := server.Query(ctx, s.cypher, nil); err != nil {
-				return nil, err
-			}
-			f[s.step] += time.Since(start).Seconds()
-		}
-		f[wallTime] = f["members"] + f["links"]
-		rows, err := server.Query(ctx, "RETURN toFloat(COUNT { ()-[:IN_PLAIN]->() } + COUNT { ()-[:LINKED_PLAIN]->() }) AS relationships", nil)
-		if err != nil {
-			return nil, err
-		}
+	return func(ctx context.Context) figures {
+		f := timeSteps(ctx, server, plainCypher, nil)
+		rows := must.Get(server.Query(ctx, "RETURN toFloat(COUNT { ()-[:IN_PLAIN]->() } + COUNT { ()-[:LINKED_PLAIN]->() }) AS relationships", nil))
 		f.collect("", rows[0])
-		return f, nil
+		return f
 	}
 }
 

@@ -11,6 +11,8 @@ import (
 	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
+	"github.com/commtag/commtag/tools/internal/must"
 )
 
 // The targets: the leads in mean AMI over Leiden, and the largest community of the Movies graph.
@@ -22,29 +24,23 @@ var collapses = []string{"ecoli-metabolism", "reed-year", "us-airports", "wikida
 // mostBehind is the target for how far each of them is behind Leiden in AMI.
 const mostBehind = 0.05
 
-func (b *bench) defaultScale(ctx context.Context) error {
-	return inTurn(ctx, b.labelledQuality, b.hardQuality, b.movies, b.noise)
+func (b *bench) defaultScale(ctx context.Context) {
+	b.labelledQuality(ctx)
+	b.hardQuality(ctx)
+	b.movies(ctx)
+	b.noise(ctx)
 }
 
-// gradeFolder grades the labelled graphs in a folder of the public data, if it is there.
-func (b *bench) gradeFolder(ctx context.Context, folder string) ([]trial, []grade, error) {
+// trialsIn returns the labelled graphs in a folder of the public data, if it is there.
+func (b *bench) trialsIn(folder string) []trial {
 	dir := filepath.Join(b.data, folder)
 	if !hasData(dir) {
-		return nil, nil, nil
+		return nil
 	}
-	files, err := filepath.Glob(filepath.Join(dir, "*.edges.gz"))
-	if err != nil {
-		return nil, nil, err
-	}
-	var trials []trial
-	for _, file := range files {
-		name := strings.TrimSuffix(filepath.Base(file), ".edges.gz")
-		trials = append(trials, trial{name, func(ctx context.Context, seed int) (grade, error) {
-			return b.grade(ctx, name, seed, file, filepath.Join(dir, name+".truth.txt.gz"))
-		}})
-	}
-	grades, err := b.gradeAll(ctx, trials, b.repeats)
-	return trials, grades, err
+	return lists.Map(must.Get(filepath.Glob(filepath.Join(dir, "*.edges.gz"))), func(file string) trial {
+		stem := strings.TrimSuffix(file, ".edges.gz")
+		return labeledFile{filepath.Base(stem), file, stem + ".truth.txt.gz"}.trial()
+	})
 }
 
 func newAMITable(graphs string) *table {
@@ -52,78 +48,62 @@ func newAMITable(graphs string) *table {
 		"graph", "Infomap", "Leiden", "commtag", "its best level", "called chance")
 }
 
-func (b *bench) labelledQuality(ctx context.Context) error {
-	trials, grades, err := b.gradeFolder(ctx, "labelled")
-	if err != nil || len(trials) == 0 {
-		return err
+func (b *bench) labelledQuality(ctx context.Context) {
+	trials := b.trialsIn("labelled")
+	if len(trials) == 0 {
+		return
 	}
 	t := newAMITable("labelled")
-	for i, g := range grades {
-		t.add(trials[i].name, score(g.peers[infomap]), score(g.peers[leiden]), score(g.ours), score(g.bestLevel), ratio(g.warned))
+	grades := b.gradeAll(ctx, trials, b.repeats)
+	for i, f := range grades {
+		t.add(trials[i].name, score(f["infomap"]), score(f["leiden"]), score(f["ours"]), score(f["best level"]), ratio(f["warned"]))
 	}
-	g := meanGrade(grades)
-	t.add("mean", score(g.peers[infomap]), score(g.peers[leiden]), atLeast(g.ours, g.peers[leiden]+defaultLead, score),
-		atLeast(g.bestLevel, g.peers[leiden]+bestLevelLead, score), atMost(g.warned, 0, ratio))
+	f := means(grades)
+	t.add("mean", score(f["infomap"]), score(f["leiden"]), atLeast(f["ours"], f["leiden"]+defaultLead, score),
+		atLeast(f["best level"], f["leiden"]+bestLevelLead, score), atMost(f["warned"], 0, ratio))
 	fmt.Println(t)
-	return nil
 }
 
-func (b *bench) hardQuality(ctx context.Context) error {
-	trials, grades, err := b.gradeFolder(ctx, "hard")
-	if err != nil || len(trials) == 0 {
-		return err
+func (b *bench) hardQuality(ctx context.Context) {
+	trials := b.trialsIn("hard")
+	if len(trials) == 0 {
+		return
 	}
 	t := newAMITable("hard")
-	for i, g := range grades {
-		ours := score(g.ours)
-		if slices.Contains(collapses, trials[i].name) {
-			ours = atLeast(g.ours, g.peers[leiden]-mostBehind, score)
-		}
-		t.add(trials[i].name, score(g.peers[infomap]), score(g.peers[leiden]), ours, score(g.bestLevel), atMost(g.warned, 0, ratio))
+	for i, f := range b.gradeAll(ctx, trials, b.repeats) {
+		name := trials[i].name
+		ours := atLeastIf(slices.Contains(collapses, name), f["ours"], f["leiden"]-mostBehind, score)
+		t.add(name, score(f["infomap"]), score(f["leiden"]), ours, score(f["best level"]), atMost(f["warned"], 0, ratio))
 	}
 	fmt.Println(t)
-	return nil
 }
 
-func (b *bench) movies(ctx context.Context) error {
+func (b *bench) movies(ctx context.Context) {
 	path := filepath.Join(b.data, "real", "movies.txt")
 	if !hasData(path) {
-		return nil
+		return
 	}
-	g, _, err := formats.ReadGraphFile(ctx, path, formats.ReadOptions{})
-	if err != nil {
-		return err
-	}
+	g := readGraph(ctx, path, formats.ReadOptions{})
 	var counts, largest []float64
 	for seed := range uint64(10) {
-		res, err := algo.Detect(ctx, g, algo.Options{Seed: seed})
-		if err != nil {
-			return err
-		}
+		res := must.Get(algo.Detect(ctx, g, algo.Options{Seed: seed}))
 		counts, largest = append(counts, float64(res.Communities)), append(largest, float64(res.Largest))
 	}
 	t := newTable("Neo4j's Movies graph, over ten seeds", "fewest communities", "most", "largest community")
 	t.add(count(slices.Min(counts)), count(slices.Max(counts)), atMost(slices.Max(largest), moviesLargest, count))
 	fmt.Println(t)
-	return nil
 }
 
 // noise counts the random graphs and trees that draw the warning.
-func (b *bench) noise(ctx context.Context) error {
+func (b *bench) noise(ctx context.Context) {
 	const seeds = 5
 	t := newTable("Graphs without communities", "graph", "nodes", "called chance, of 5")
 	for _, degree := range []int{0, 3, 10} {
 		for _, nodes := range []int{100, b.scaled(3000, 200)} {
 			warned := 0.0
 			for seed := range uint64(seeds) {
-				g, err := randomGraph(ctx, nodes, degree, rand.New(rand.NewPCG(seed, 0)))
-				if err != nil {
-					return err
-				}
-				res, err := algo.Detect(ctx, g, algo.Options{Threads: b.threads})
-				if err != nil {
-					return err
-				}
+				g := randomGraph(ctx, nodes, degree, rand.New(rand.NewPCG(seed, 0)))
+				res := must.Get(algo.Detect(ctx, g, algo.Options{Threads: b.threads}))
 				if res.NoBetterThanChance {
 					warned++
 				}
@@ -136,19 +116,16 @@ func (b *bench) noise(ctx context.Context) error {
 		}
 	}
 	fmt.Println(t)
-	return nil
 }
 
 // randomGraph returns a tree if the mean degree is 0.
-func randomGraph(ctx context.Context, nodes, degree int, random *rand.Rand) (*graph.Graph, error) {
-	var builder graph.Builder
-	for v := range nodes {
-		if builder.Node(graph.IntKey(int64(v))); degree == 0 && v > 0 {
-			builder.AddEdge(v, random.IntN(v))
-		}
+func randomGraph(ctx context.Context, nodes, degree int, random *rand.Rand) *graph.Graph {
+	var edges [][2]int
+	for v := 1; degree == 0 && v < nodes; v++ {
+		edges = append(edges, [2]int{v, random.IntN(v)})
 	}
 	for range nodes * degree / 2 {
-		builder.AddEdge(random.IntN(nodes), random.IntN(nodes))
+		edges = append(edges, [2]int{random.IntN(nodes), random.IntN(nodes)})
 	}
-	return builder.Build(ctx, graph.BuildOptions{})
+	return numberedGraph(ctx, nodes, edges)
 }

@@ -22,21 +22,15 @@ var detectTargets = []struct {
 // The targets of the whole process: a share of NetworKit's time, and memory.
 const wholeTime, wholeMB = 0.3, 280
 
-func (b *bench) detect(ctx context.Context) error {
-	g, err := b.lfr(ctx, 1_000_000)
-	if err != nil {
-		return err
-	}
+func (b *bench) detect(ctx context.Context) {
+	g := b.lfr(ctx, 1_000_000)
 	out := b.nodeTable()
 	nmi := b.peer("nmi", g.truth(), out)
 	tasks := []task{b.peer("networkit", "PLP", g.edges(), out, b.threads).scored(nmi)}
 	for _, target := range detectTargets {
 		tasks = append(tasks, b.detection(g.edges(), append([]any{"-o", out}, target.flags...)...).scored(nmi))
 	}
-	runs, err := b.alternate(ctx, "detect", tasks...)
-	if err != nil {
-		return err
-	}
+	runs := b.alternate(ctx, "detect", tasks...)
 	plp, ours := runs[0], runs[1:]
 
 	title := fmt.Sprintf("LFR graph of %.0f nodes and %.0f edges", ours[0]["nodes"], ours[0]["edges"])
@@ -45,21 +39,15 @@ func (b *bench) detect(ctx context.Context) error {
 	var bars []bar
 	for i, target := range detectTargets {
 		f := ours[i]
-		quality := score(f["nmi"])
-		if target.nmi > 0 {
-			quality = atLeast(f["nmi"], target.nmi, score)
-		}
 		t.add(target.name, seconds(f[detectTime]), atMost(f[detectTime]/plp[detectTime], target.time, ratio),
-			quality, count(f["sweeps"]), megabytes(f[peakMB]))
+			atLeastIf(target.nmi > 0, f["nmi"], target.nmi, score), count(f["sweeps"]), megabytes(f[peakMB]))
 		bars = append(bars, bar{target.name, f[detectTime], f["nmi"]})
 	}
 	fmt.Println(t)
 	fmt.Println(wholeProcess(ours[0], plp))
-	if err := plotTimes(b.plot, title, bar{"NetworKit PLP", plp[detectTime], plp["nmi"]}, bars); err != nil {
-		return err
-	}
+	plotTimes(b.plot, title, bar{"NetworKit PLP", plp[detectTime], plp["nmi"]}, bars)
 	fmt.Printf("The plot is in %s.\n\n", b.plot)
-	return b.networkx(ctx)
+	b.networkx(ctx)
 }
 
 // wholeProcess compares our process, from start to exit, with NetworKit's
@@ -76,21 +64,12 @@ func wholeProcess(ours, plp figures) *table {
 }
 
 // networkx runs NetworkX once, for scale, on a graph that it can finish.
-func (b *bench) networkx(ctx context.Context) error {
-	g, err := b.lfr(ctx, 50_000)
-	if err != nil {
-		return err
-	}
+func (b *bench) networkx(ctx context.Context) {
+	g := b.lfr(ctx, 50_000)
 	out := b.nodeTable()
 	nmi := b.peer("nmi", g.truth(), out)
-	peer, err := b.peer("networkx_lpa", g.edges(), out).scored(nmi)(ctx)
-	if err != nil {
-		return err
-	}
-	ours, err := b.detection(g.edges(), "-o", out).scored(nmi)(ctx)
-	if err != nil {
-		return err
-	}
+	peer := b.peer("networkx_lpa", g.edges(), out).scored(nmi)(ctx)
+	ours := b.detection(g.edges(), "-o", out).scored(nmi)(ctx)
 	t := newTable(fmt.Sprintf("NetworkX: one run on %.0f edges", ours["edges"]), "program", "read", "detect", "NMI", "peak")
 	row := func(name string, f figures) {
 		t.add(name, seconds(f[readTime]), seconds(f[detectTime]), score(f["nmi"]), megabytes(f[peakMB]))
@@ -98,5 +77,4 @@ func (b *bench) networkx(ctx context.Context) error {
 	row("NetworkX LPA", peer)
 	row("commtag multilevel", ours)
 	fmt.Println(t)
-	return nil
 }

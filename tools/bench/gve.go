@@ -8,6 +8,8 @@ import (
 	"os/exec"
 	"regexp"
 	"strconv"
+
+	"github.com/commtag/commtag/tools/internal/must"
 )
 
 // gveVariable names the built program of GVE-Leiden (github.com/puzzlef/leiden-communities-openmp).
@@ -25,15 +27,13 @@ func gveProgram() string {
 
 // gveLeiden runs the program on a Matrix Market file that has each edge once.
 func (b *bench) gveLeiden(program, matrix string) task {
-	return func(ctx context.Context) (figures, error) {
+	return func(ctx context.Context) figures {
 		f, output, err := measureProcess(exec.CommandContext(ctx, program, matrix))
-		if err != nil {
-			return nil, err
-		}
+		must.Do(err)
 		if err := f.collectGVE(output, b.threads); err != nil {
-			return nil, fmt.Errorf("%s: %w", program, err)
+			must.Failf("%s: %w", program, err)
 		}
-		return f, nil
+		return f
 	}
 }
 

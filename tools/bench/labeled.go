@@ -2,14 +2,14 @@ package main
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
-	"os"
 	"slices"
 
 	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/algo/measure"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
+	"github.com/commtag/commtag/tools/internal/must"
 )
 
 // A labeledGraph is what labeled.py writes: a graph, its known communities,
@@ -19,45 +19,42 @@ type labeledGraph struct {
 	Edges   [][2]int
 	Weights []float64 // nil if it has none
 	Truth   [][]int64
-	Peers   [peers][]int64
+	Peers   [3][]int64 // LPA, Leiden and Infomap
 }
 
-const (
-	peers           = 3 // LPA, Leiden and Infomap
-	leiden, infomap = 1, 2
-)
-
-// A grade is how well one graph's communities were found, or a mean over several.
-type grade struct {
-	ours      float64 // AMI
-	bestLevel float64
-	peers     [peers]float64
-	warned    float64 // the share of the runs that were called no better than chance
-	bridges   measure.BridgeScore
+// A trial is one row of a table.
+type trial struct {
+	name string
+	// graph returns the graph for a seed.
+	graph func(ctx context.Context, seed int) labeledFile
 }
 
-// grade runs the default algorithm on a graph, the first time with its default seed.
-// The peers' results, for the
-// given seed, are cached under the name, so that a rerun waits only for ours.
-func (b *bench) grade(ctx context.Context, name string, seed int, path, truth string) (grade, error) {
-	file, err := cachedFile(fmt.Sprintf("%s-peers-seed%d.json", name, seed), func(file string) error {
-		return b.script("labeled.py", []any{file, seed, path, truth}).run(ctx)
+// A labeledFile is a graph file and its known communities, which are in a file or a node attribute.
+// The peers' results are cached under the name, so that a rerun waits only for ours.
+type labeledFile struct{ name, path, truth string }
+
+// trial has the same graph for every seed.
+func (f labeledFile) trial() trial {
+	return trial{f.name, func(context.Context, int) labeledFile { return f }}
+}
+
+// gradeAll returns each trial's mean over the seeds 1 to seeds.
+func (b *bench) gradeAll(ctx context.Context, trials []trial, seeds int) []figures {
+	grades := must.Map(ctx, b.threads, len(trials)*seeds, func(ctx context.Context, i int) figures {
+		seed := 1 + i%seeds
+		f := trials[i/seeds].graph(ctx, seed)
+		file := cachedFile(fmt.Sprintf("%s-peers-seed%d.json", f.name, seed), func(file string) {
+			b.script("labeled.py", file, seed, f.path, f.truth)(ctx)
+		})
+		return readJSON[labeledGraph](file).grade(ctx, seed)
 	})
-	if err != nil {
-		return grade{}, err
-	}
-	text, err := os.ReadFile(file)
-	if err != nil {
-		return grade{}, err
-	}
-	var l labeledGraph
-	if err := json.Unmarshal(text, &l); err != nil {
-		return grade{}, fmt.Errorf("%s: %w", file, err)
-	}
-	return l.grade(ctx, seed)
+	return lists.Map(slices.Collect(slices.Chunk(grades, seeds)), means)
 }
 
-func (l *labeledGraph) grade(ctx context.Context, seed int) (grade, error) {
+// grade runs the default algorithm, the first time with its default seed. It returns the AMI of each
+// program and of our best level, how well the bridges were found, and 1 for "warned" if the
+// communities were called no better than chance.
+func (l labeledGraph) grade(ctx context.Context, seed int) figures {
 	var builder graph.Builder
 	for _, name := range l.Names {
 		builder.Node(graph.ParseKey(name))
@@ -65,18 +62,12 @@ func (l *labeledGraph) grade(ctx context.Context, seed int) (grade, error) {
 	for i, edge := range l.Edges {
 		if l.Weights == nil {
 			builder.AddEdge(edge[0], edge[1])
-		} else if err := builder.AddWeightedEdge(edge[0], edge[1], l.Weights[i]); err != nil {
-			return grade{}, err
+		} else {
+			must.Do(builder.AddWeightedEdge(edge[0], edge[1], l.Weights[i]))
 		}
 	}
-	g, err := builder.Build(ctx, graph.BuildOptions{})
-	if err != nil {
-		return grade{}, err
-	}
-	res, err := algo.Detect(ctx, g, algo.Options{Levels: true, Seed: uint64(seed - 1), Threads: 1}) // graphs run side by side
-	if err != nil {
-		return grade{}, err
-	}
+	g := must.Get(builder.Build(ctx, graph.BuildOptions{}))
+	res := must.Get(algo.Detect(ctx, g, algo.Options{Levels: true, Seed: uint64(seed - 1), Threads: 1})) // graphs run side by side
 
 	// AMI is taken over the nodes that have exactly one known community.
 	n := len(l.Names)
@@ -88,37 +79,19 @@ func (l *labeledGraph) grade(ctx context.Context, seed int) (grade, error) {
 			known[v] = communities[0]
 		}
 	}
-	result := grade{ours: measure.AMI(found, known), bridges: measure.Bridges(marked, overlapping)}
-	for i, membership := range l.Peers {
-		result.peers[i] = measure.AMI(membership, known)
+	bridges := measure.Bridges(marked, overlapping)
+	f := figures{"ours": measure.AMI(found, known), "precision": bridges.Precision, "recall": bridges.Recall, "F1": bridges.F1}
+	for i, name := range []string{"lpa", "leiden", "infomap"} {
+		f[name] = measure.AMI(l.Peers[i], known)
 	}
 	for _, level := range res.Levels {
 		for v := range found {
 			found[v] = level[builder.Index(v)]
 		}
-		result.bestLevel = max(result.bestLevel, measure.AMI(found, known))
+		f["best level"] = max(f["best level"], measure.AMI(found, known))
 	}
 	if res.NoBetterThanChance {
-		result.warned = 1
+		f["warned"] = 1
 	}
-	return result, nil
+	return f
 }
-
-func meanGrade(grades []grade) (mean grade) {
-	n := float64(len(grades))
-	for _, g := range grades {
-		mean.ours += g.ours / n
-		mean.bestLevel += g.bestLevel / n
-		mean.warned += g.warned / n
-		for i, ami := range g.peers {
-			mean.peers[i] += ami / n
-		}
-		mean.bridges.Precision += g.bridges.Precision / n
-		mean.bridges.Recall += g.bridges.Recall / n
-		mean.bridges.F1 += g.bridges.F1 / n
-	}
-	return mean
-}
-
-// lead is our AMI less that of the best peer.
-func (g grade) lead() float64 { return g.ours - slices.Max(g.peers[:]) }

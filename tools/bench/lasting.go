@@ -13,6 +13,7 @@ import (
 	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/graph/generate"
+	"github.com/commtag/commtag/tools/internal/must"
 )
 
 // The targets at the end of a history, against a fresh run, and for the mean share of the nodes that move in a step.
@@ -52,10 +53,10 @@ type subject struct {
 	planted []int64
 }
 
-func (b *bench) lasting(ctx context.Context) error {
-	subjects, err := b.lastingSubjects(ctx)
-	if err != nil {
-		return err
+func (b *bench) lasting(ctx context.Context) {
+	subjects := b.realSubjects(ctx, lastingGraphs)
+	for _, opt := range lastingPlanted {
+		subjects = append(subjects, plantedSubject(ctx, opt))
 	}
 	for _, withRecord := range []bool{true, false} {
 		for _, h := range histories {
@@ -68,48 +69,31 @@ func (b *bench) lasting(ctx context.Context) error {
 			for _, s := range subjects {
 				for seed := range uint64(b.repeats) {
 					job := &recurringJob{opt: algo.Options{Levels: true, Bridges: "none", Threads: b.threads}, withRecord: withRecord}
-					row, err := h.replay(ctx, s, job, seed)
-					if err != nil {
-						return err
-					}
-					t.add(row...)
+					t.add(h.replay(ctx, s, job, seed)...)
 				}
 			}
 			fmt.Println(t)
 		}
 	}
-	return nil
 }
 
 // realSubjects reads those of the named graphs that the data folder has.
-func (b *bench) realSubjects(ctx context.Context, names []string) (subjects []subject, err error) {
+func (b *bench) realSubjects(ctx context.Context, names []string) (subjects []subject) {
 	for _, name := range names {
 		path := filepath.Join(b.data, name)
 		if !hasData(path) {
 			continue
 		}
-		g, _, err := formats.ReadGraphFile(ctx, path, formats.ReadOptions{Unweighted: true})
-		if err != nil {
-			return nil, err
-		}
+		g := readGraph(ctx, path, formats.ReadOptions{Unweighted: true})
 		subjects = append(subjects, subject{name: filepath.Base(name), g: g})
 	}
-	return subjects, nil
+	return subjects
 }
 
-func (b *bench) lastingSubjects(ctx context.Context) ([]subject, error) {
-	subjects, err := b.realSubjects(ctx, lastingGraphs)
-	if err != nil {
-		return nil, err
-	}
-	for _, opt := range lastingPlanted {
-		g, planted, err := generate.LFR(ctx, opt)
-		if err != nil {
-			return nil, err
-		}
-		subjects = append(subjects, subject{fmt.Sprintf("LFR %d, mu %g", opt.Nodes, opt.Mu), g, planted.Community})
-	}
-	return subjects, nil
+func plantedSubject(ctx context.Context, opt generate.LFROptions) subject {
+	g, planted, err := generate.LFR(ctx, opt)
+	must.Do(err)
+	return subject{fmt.Sprintf("LFR %d, mu %g", opt.Nodes, opt.Mu), g, planted.Community}
 }
 
 // A recurringJob runs on one state of a graph after another.
@@ -121,7 +105,7 @@ type recurringJob struct {
 }
 
 // run carries on from the last result, and does not replace it.
-func (j *recurringJob) run(ctx context.Context, g *graph.Graph) (*lasting.Result, error) {
+func (j *recurringJob) run(ctx context.Context, g *graph.Graph) *lasting.Result {
 	task := lasting.Task{Graph: g, Options: j.opt}
 	if j.last != nil {
 		task.Earlier = &lasting.Earlier{Tags: carried(j.last.Tags, j.last.Graph, g), NextID: j.last.NextID}
@@ -129,49 +113,43 @@ func (j *recurringJob) run(ctx context.Context, g *graph.Graph) (*lasting.Result
 			task.Earlier.Record = j.last.Record
 		}
 	}
-	return lasting.Run(ctx, task)
+	return must.Get(lasting.Run(ctx, task))
 }
 
 // replay takes a job through the history, and returns its row.
-func (h history) replay(ctx context.Context, s subject, job *recurringJob, seed uint64) ([]string, error) {
+func (h history) replay(ctx context.Context, s subject, job *recurringJob, seed uint64) []string {
 	moved, restless := 0.0, 0.0
 	for step := range historySteps + 1 {
-		g, err := h.at(ctx, s.g, float64(step)/historySteps, seed)
-		if err != nil {
-			return nil, err
-		}
-		if job.last, err = job.run(ctx, g); err != nil {
-			return nil, err
-		}
-		again, err := job.run(ctx, g)
-		if err != nil {
-			return nil, err
-		}
+		g := h.at(ctx, s.g, float64(step)/historySteps, seed)
+		job.last = job.run(ctx, g)
+		again := job.run(ctx, g)
 		if differing(job.last.Tags.Levels, again.Tags.Levels) > 0 {
 			restless++
 		}
 		moved += float64(job.last.Changes.Moved) / float64(g.Order()) / historySteps
 	}
 	last, g := job.last, job.last.Graph
-	fresh, err := algo.Detect(ctx, g, job.opt)
-	if err != nil {
-		return nil, err
-	}
+	fresh := must.Get(algo.Detect(ctx, g, job.opt))
 	ami := ""
 	if s.planted != nil {
 		planted := carried(graph.Tags{Community: s.planted}, s.g, g).Community
 		ami = atMost(measure.AMI(planted, fresh.Community)-measure.AMI(planted, last.Tags.Community), amiBehind, score)
 	}
-	top := func(t graph.Tags) float64 { return inGiant(g, t.Levels[len(t.Levels)-1]) }
-	return []string{
-		s.name, atMost(fresh.Modularity-measure.Modularity(g, last.Tags.Community), modularityBehind, score), ami,
-		atMost(inGiant(g, last.Tags.Community), 3*inGiant(g, fresh.Community), count),
-		atMost(top(last.Tags), 2*top(fresh.Tags)+4, count), atMost(moved, movedInAStep, percent), atMost(restless, 0, count),
-	}, nil
+	modularity, communities, atTop := againstFresh(g, last.Tags.Community, topLevel(last.Tags), fresh)
+	return []string{s.name, modularity, ami, communities, atTop, atMost(moved, movedInAStep, percent), atMost(restless, 0, count)}
 }
 
+// againstFresh judges the modularity of a result, and its numbers of communities in the giant component.
+func againstFresh(g *graph.Graph, community, top []int64, fresh *algo.Result) (modularity, communities, atTop string) {
+	return atMost(fresh.Modularity-measure.Modularity(g, community), modularityBehind, score),
+		atMost(inGiant(g, community), 3*inGiant(g, fresh.Community), count),
+		atMost(inGiant(g, top), 2*inGiant(g, topLevel(fresh.Tags))+4, count)
+}
+
+func topLevel(t graph.Tags) []int64 { return t.Levels[len(t.Levels)-1] }
+
 // at returns the graph once a share of the history has passed.
-func (h history) at(ctx context.Context, whole *graph.Graph, passed float64, seed uint64) (*graph.Graph, error) {
+func (h history) at(ctx context.Context, whole *graph.Graph, passed float64, seed uint64) *graph.Graph {
 	rank := func(v, w int) float64 { return rand.New(rand.NewPCG(seed, uint64(v)<<32|uint64(w))).Float64() }
 	return subgraph(ctx, whole, func(v int) bool { return h.node(rank(v, v), passed) }, func(v, w int) bool { return h.edge(rank(v, w), passed) })
 }

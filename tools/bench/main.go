@@ -22,7 +22,7 @@ import (
 
 type suite struct {
 	name, summary string
-	run           func(*bench, context.Context) error
+	run           func(*bench, context.Context) // stops by package must
 }
 
 // The suites always run in this order. On Linux a child's peak memory is never
@@ -114,7 +114,7 @@ func run(ctx context.Context, s settings, names []string) error {
 		if ctx.Err() != nil || len(names) > 0 && !slices.Contains(names, suite.name) {
 			continue
 		}
-		if err := suite.run(b, ctx); err != nil {
+		if err := b.run(ctx, suite); err != nil {
 			failures = append(failures, fmt.Errorf("%s: %w", suite.name, err))
 		}
 	}

@@ -2,21 +2,18 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"log"
 	"math/rand/v2"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 
 	"github.com/commtag/commtag/algo"
-	"github.com/commtag/commtag/algo/measure"
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
-	"github.com/commtag/commtag/graph/generate"
 	"github.com/commtag/commtag/internal/testenv/neo4jtest"
+	"github.com/commtag/commtag/tools/internal/must"
 )
 
 // A few loads stand for each day's, and the minutely job runs after each.
@@ -41,22 +38,16 @@ const monthJobs = `jobs:
     guard: {max_lost: 0.3}
 `
 
-func (b *bench) month(ctx context.Context) (err error) {
-	subjects, err := b.monthSubjects(ctx)
-	if err != nil {
-		return err
+func (b *bench) month(ctx context.Context) {
+	subjects := b.realSubjects(ctx, monthGraphs)
+	if subjects == nil {
+		subjects = []subject{plantedSubject(ctx, lastingPlanted[0])}
 	}
 	config := filepath.Join(b.scratch, "month.yaml")
-	if err := os.WriteFile(config, []byte(monthJobs), 0o600); err != nil {
-		return err
-	}
-	server, err := neo4jtest.Start(ctx, neo4jtest.Options{})
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, server.Close()) }()
+	must.Do(os.WriteFile(config, []byte(monthJobs), 0o600))
+	server := b.startServer(ctx, neo4jtest.Options{})
 	job := func(name string) task {
-		return b.commtagWith(server.Env(), "run", name, "-c", config, "--threads", b.threads, "--json")
+		return b.commtagOn(server, "run", name, "-c", config, "--threads", b.threads, "--json")
 	}
 
 	t := newTable(fmt.Sprintf("%d days of the minutely and nightly jobs on Neo4j %s, against a fresh run at the end", monthDays, server.Version),
@@ -64,28 +55,11 @@ func (b *bench) month(ctx context.Context) (err error) {
 	for _, s := range subjects {
 		log.Print("month: ", s.name)
 		m := &month{loader: newLoader(server, s.g), nightly: job("nightly"), minutely: job("minutely")}
-		if err := m.pass(ctx); err != nil {
-			return err
-		}
-		row, err := m.judge(ctx, b.threads)
-		if err != nil {
-			return err
-		}
-		t.add(append([]string{s.name}, row...)...)
+		m.pass(ctx)
+		modularity, communities, atTop := m.judge(ctx, b.threads)
+		t.add(s.name, modularity, communities, atTop, atMost(m.moved, movedInAStep, percent), atMost(float64(m.stopped), 0, count))
 	}
 	fmt.Println(t)
-	return nil
-}
-
-// monthSubjects returns the real graphs, or a planted one if there are none.
-func (b *bench) monthSubjects(ctx context.Context) ([]subject, error) {
-	subjects, err := b.realSubjects(ctx, monthGraphs)
-	if err != nil || subjects != nil {
-		return subjects, err
-	}
-	opt := lastingPlanted[0]
-	g, _, err := generate.LFR(ctx, opt)
-	return []subject{{name: fmt.Sprintf("LFR %d, mu %g", opt.Nodes, opt.Mu), g: g}}, err
 }
 
 // A month is one graph's history under the two jobs.
@@ -96,77 +70,52 @@ type month struct {
 	stopped           int
 }
 
-func (m *month) pass(ctx context.Context) error {
-	if err := m.start(ctx); err != nil {
-		return err
-	}
-	if _, err := m.run(ctx, m.nightly); err != nil {
-		return err
-	}
+func (m *month) pass(ctx context.Context) {
+	m.start(ctx)
+	m.run(ctx, m.nightly)
 	const loads = monthDays * loadsInADay
 	for i := 1; i <= loads; i++ {
-		if err := m.load(ctx, presentAtFirst+(1-presentAtFirst)*float64(i)/loads); err != nil {
-			return err
-		}
-		if _, err := m.run(ctx, m.minutely); err != nil {
-			return err
-		}
+		m.load(ctx, presentAtFirst+(1-presentAtFirst)*float64(i)/loads)
+		m.run(ctx, m.minutely)
 		if i%loadsInADay > 0 {
 			continue
 		}
-		night, err := m.run(ctx, m.nightly)
-		if err != nil {
-			return err
-		}
+		night := m.run(ctx, m.nightly)
 		m.moved += night["changes.moved"] / max(1, night["nodes"]) / monthDays
 	}
-	return nil
 }
 
 // run counts a run that a guard stops, and lets the month go on.
-func (m *month) run(ctx context.Context, job task) (figures, error) {
+func (m *month) run(ctx context.Context, job task) (f figures) {
 	const stoppedByAGuard = 4
-	f, err := job(ctx)
-	if exit, ok := errors.AsType[*exec.ExitError](err); ok && exit.ExitCode() == stoppedByAGuard {
+	err := must.Try(func() { f = job(ctx) })
+	if exitedWith(err, stoppedByAGuard) {
 		log.Print(err)
 		m.stopped++
-		return f, nil
+		return nil
 	}
-	return f, err
+	must.Do(err)
+	return f
 }
 
 // judge compares what is stored with a fresh run.
-func (m *month) judge(ctx context.Context, threads int) ([]string, error) {
-	db, err := connector.Open(ctx, connector.Config{URI: m.server.URI, User: m.server.User, Password: m.server.Password})
-	if err != nil {
-		return nil, err
-	}
+func (m *month) judge(ctx context.Context, threads int) (modularity, communities, atTop string) {
+	db := must.Get(connector.Open(ctx, connector.Config{URI: m.server.URI, User: m.server.User, Password: m.server.Password}))
 	defer db.Close()
 	entities := connector.Selection{Labels: []string{"Entity"}, Types: []string{"RELATED"}}
-	pulled, err := db.Pull(ctx, entities, connector.PullOptions{Properties: []string{"community", "communities"}})
-	if err != nil {
-		return nil, err
-	}
+	pulled := must.Get(db.Pull(ctx, entities, connector.PullOptions{Properties: []string{"community", "communities"}}))
 	g := pulled.Graph
 	community, top := make([]int64, g.Order()), make([]int64, g.Order())
 	for v := range community {
 		id, tagged := pulled.Properties["community"][v].(int64)
 		levels, _ := pulled.Properties["communities"][v].([]any)
 		if !tagged || len(levels) == 0 {
-			return nil, fmt.Errorf("the node %s ends without tags, after guards stopped %d runs", g.Key(v), m.stopped)
+			must.Failf("the node %s ends without tags, after guards stopped %d runs", g.Key(v), m.stopped)
 		}
 		community[v], top[v] = id, levels[len(levels)-1].(int64)
 	}
-	fresh, err := algo.Detect(ctx, g, algo.Options{Levels: true, Bridges: "none", Threads: threads})
-	if err != nil {
-		return nil, err
-	}
-	return []string{
-		atMost(fresh.Modularity-measure.Modularity(g, community), modularityBehind, score),
-		atMost(inGiant(g, community), 3*inGiant(g, fresh.Community), count),
-		atMost(inGiant(g, top), 2*inGiant(g, fresh.Levels[len(fresh.Levels)-1])+4, count),
-		atMost(m.moved, movedInAStep, percent), atMost(float64(m.stopped), 0, count),
-	}, nil
+	fresh := must.Get(algo.Detect(ctx, g, algo.Options{Levels: true, Bridges: "none", Threads: threads}))
+	return againstFresh(g, community, top, fresh)
 }
 
 // A loader writes a graph into Neo4j bit by bit, in random order.
@@ -184,43 +133,36 @@ func newLoader(server *neo4jtest.Server, g *graph.Graph) *loader {
 	return &loader{server: server, g: g, random: random, order: random.Perm(g.Order())}
 }
 
-func (l *loader) start(ctx context.Context) error {
-	err := runAll(ctx,
+func (l *loader) start(ctx context.Context) {
+	runAll(ctx,
 		statement(l.server, "MATCH (n) CALL (n) { DETACH DELETE n } IN TRANSACTIONS OF 2000 ROWS"),
 		statement(l.server, "CREATE CONSTRAINT IF NOT EXISTS FOR (n:Entity) REQUIRE n.id IS UNIQUE"))
-	if err != nil {
-		return err
-	}
 	first := int(presentAtFirst * float64(len(l.order)))
-	return l.advance(ctx, first, first)
+	l.advance(ctx, first, first)
 }
 
 // load brings the graph to a share of its nodes. Half of those that it writes
 // get their relationships only from the next load, unless this is the last.
-func (l *loader) load(ctx context.Context, share float64) error {
+func (l *loader) load(ctx context.Context, share float64) {
 	for _, harm := range []struct {
 		share  float64
 		clause string
 	}{{deletedByALoad, "DETACH DELETE n"}, {wipedByALoad, "SET n = {id: n.id}"}} {
 		spared := func(int) bool { return l.random.Float64() >= harm.share }
 		ids := slices.DeleteFunc(slices.Clone(l.order[:l.written]), spared)
-		if _, err := l.server.Query(ctx, "MATCH (n:Entity) WHERE n.id IN $ids "+harm.clause, map[string]any{"ids": ids}); err != nil {
-			return err
-		}
+		must.Get(l.server.Query(ctx, "MATCH (n:Entity) WHERE n.id IN $ids "+harm.clause, map[string]any{"ids": ids}))
 	}
 	written := int(share*float64(len(l.order)) + 0.5)
+	linked := (l.written + written) / 2
 	if written == len(l.order) {
-		return l.advance(ctx, written, written)
+		linked = written
 	}
-	return l.advance(ctx, written, (l.written+written)/2)
+	l.advance(ctx, written, linked)
 }
 
 // advance creates nodes and relationships. Those to a deleted node find no end, and are left out.
-func (l *loader) advance(ctx context.Context, written, linked int) error {
-	_, err := l.server.Query(ctx, "UNWIND $ids AS id CREATE (:Entity {id: id})", map[string]any{"ids": l.order[l.written:written]})
-	if err != nil {
-		return err
-	}
+func (l *loader) advance(ctx context.Context, written, linked int) {
+	must.Get(l.server.Query(ctx, "UNWIND $ids AS id CREATE (:Entity {id: id})", map[string]any{"ids": l.order[l.written:written]}))
 	isLinked, edges := make([]bool, len(l.order)), [][]int{}
 	for i, v := range l.order[:linked] {
 		for _, w := range l.g.Neighbors(v) {
@@ -231,7 +173,6 @@ func (l *loader) advance(ctx context.Context, written, linked int) error {
 		isLinked[v] = true
 	}
 	l.written, l.linked = written, linked
-	_, err = l.server.Query(ctx, "UNWIND $edges AS e MATCH (a:Entity {id: e[0]}), (b:Entity {id: e[1]}) CREATE (a)-[:RELATED]->(b)",
-		map[string]any{"edges": edges})
-	return err
+	must.Get(l.server.Query(ctx, "UNWIND $edges AS e MATCH (a:Entity {id: e[0]}), (b:Entity {id: e[1]}) CREATE (a)-[:RELATED]->(b)",
+		map[string]any{"edges": edges}))
 }

@@ -36,32 +36,24 @@ var selections = []selection{
 }
 
 // neo4jSelections times a first tag in the cases that the neo4j suite leaves out.
-func (b *bench) neo4jSelections(ctx context.Context, server *neo4jtest.Server) error {
-	if err := statement(server, "CREATE CONSTRAINT FOR (n:Person) REQUIRE n.uuid IS UNIQUE").run(ctx); err != nil {
-		return err
-	}
+func (b *bench) neo4jSelections(ctx context.Context, server *neo4jtest.Server) {
+	statement(server, "CREATE CONSTRAINT FOR (n:Person) REQUIRE n.uuid IS UNIQUE")(ctx)
 
 	t := newTable("A first tag of other selections, on Neo4j "+server.Version, "selection", "edges",
 		"GDS projects", "commtag pulls", "GDS in all", "commtag in all", "of GDS's time", "client's peak")
 	for i, s := range selections {
 		round := []task{
-			b.gds(server, s.projection), b.commtagWith(server.Env(), append([]any{"tag", "--threads", b.threads, "--json"}, s.flags...)...),
+			b.gds(server, s.projection), b.commtagOn(server, append([]any{"tag", "--threads", b.threads, "--json"}, s.flags...)...),
 			b.untag(server), removeGDSProperty(server),
 		}
 		if i == 0 {
 			log.Print("selections: warming the server")
-			if err := runAll(ctx, round...); err != nil {
-				return err
-			}
+			runAll(ctx, round...)
 		}
-		runs, err := b.alternate(ctx, s.name, round...)
-		if err != nil {
-			return err
-		}
+		runs := b.alternate(ctx, s.name, round...)
 		gds, ours := runs[0], runs[1]
 		t.add(s.name, count(ours["edges"]), seconds(gds[readTime]), seconds(ours[readTime]), seconds(gds[wallTime]), seconds(ours[wallTime]),
 			ratio(ours[wallTime]/gds[wallTime]), megabytes(ours[peakMB]))
 	}
 	fmt.Println(t)
-	return nil
 }

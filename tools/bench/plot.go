@@ -7,6 +7,8 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
+
+	"github.com/commtag/commtag/tools/internal/must"
 )
 
 // A bar is one program's time and quality.
@@ -22,7 +24,7 @@ var (
 )
 
 // plotTimes draws the peer's bar above ours.
-func plotTimes(path, title string, peer bar, ours []bar) error {
+func plotTimes(path, title string, peer bar, ours []bar) {
 	p := plot.New()
 	p.Title.Text, p.Title.Padding = title, vg.Points(8)
 	p.X.Label.Text = "seconds to detect communities (shorter is better)"
@@ -32,10 +34,7 @@ func plotTimes(path, title string, peer bar, ours []bar) error {
 	var notes plotter.XYLabels
 	for i, b := range bars {
 		y := len(bars) - 1 - i
-		chart, err := plotter.NewBarChart(plotter.Values{b.time}, vg.Points(18))
-		if err != nil {
-			return err
-		}
+		chart := must.Get(plotter.NewBarChart(plotter.Values{b.time}, vg.Points(18)))
 		chart.Horizontal, chart.XMin, chart.Color, chart.LineStyle.Width = true, float64(y), ourColor, 0
 		if i == 0 {
 			chart.Color = peerColor
@@ -45,13 +44,10 @@ func plotTimes(path, title string, peer bar, ours []bar) error {
 		notes.XYs = append(notes.XYs, plotter.XY{X: b.time, Y: float64(y)})
 		notes.Labels = append(notes.Labels, fmt.Sprintf("%s, NMI %s", seconds(b.time), score(b.nmi)))
 	}
-	labels, err := plotter.NewLabels(notes)
-	if err != nil {
-		return err
-	}
+	labels := must.Get(plotter.NewLabels(notes))
 	labels.Offset = vg.Point{X: 5, Y: -3}
 	p.Add(labels)
 	p.NominalY(names...)
 	p.X.Max *= 1.3 // room for the longest bar's label
-	return p.Save(18*vg.Centimeter, 8*vg.Centimeter, path)
+	must.Do(p.Save(18*vg.Centimeter, 8*vg.Centimeter, path))
 }

@@ -4,104 +4,80 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"log"
+	"maps"
 	"os/exec"
 	"path/filepath"
 	"runtime"
-	"slices"
 	"syscall"
 	"time"
 
-	"github.com/commtag/commtag/internal/testenv/binary"
-)
-
-// figures are the numbers that one run gave, or their medians over several.
-// A nested number of a JSON summary has a dotted name.
-type figures map[string]float64
-
-const (
-	wallTime   = "wall" // of the whole process, in seconds
-	peakMB     = "peak" // resident memory of the process
-	readTime   = "seconds.read"
-	linkTime   = "seconds.link"
-	detectTime = "seconds.detect"
-	bridgeTime = "seconds.bridges"
-	writeTime  = "seconds.write"
+	"github.com/commtag/commtag/internal/collect/lists"
+	"github.com/commtag/commtag/tools/internal/must"
 )
 
 // A task is something to measure.
-type task func(context.Context) (figures, error)
+type task func(context.Context) figures
 
-// run does t for its effect alone.
-func (t task) run(ctx context.Context) error {
-	_, err := t(ctx)
-	return err
-}
-
-func runAll(ctx context.Context, tasks ...task) error {
+func runAll(ctx context.Context, tasks ...task) {
 	for _, task := range tasks {
-		if err := task.run(ctx); err != nil {
-			return err
-		}
+		task(ctx)
 	}
-	return nil
 }
 
 // commtag runs the binary built from this checkout, in an empty environment.
-func (b *bench) commtag(args ...any) task { return b.commtagWith(nil, args...) }
+func (b *bench) commtag(args ...any) task { return b.commtagAt(checkout, nil, args...) }
 
-func (b *bench) commtagWith(env []string, args ...any) task {
-	return func(ctx context.Context) (_ figures, err error) {
-		if b.binary == nil {
-			if b.binary, err = binary.Build(ctx); err != nil {
-				return nil, err
-			}
-		}
-		return execute(b.binary.Command(ctx, env, words(args)...))
+func (b *bench) commtagAt(commit string, env []string, args ...any) task {
+	return func(ctx context.Context) figures {
+		return execute(b.program(ctx, commit).Command(ctx, env, words(args)...))
 	}
 }
 
 // detection runs commtag detect on the threads of the settings.
 func (b *bench) detection(source string, flags ...any) task {
-	return b.commtag(append([]any{"detect", source, "--json", "--threads", b.threads}, flags...)...)
+	return b.commtag(b.detectionArgs(source, flags...)...)
+}
+
+func (b *bench) detectionArgs(source string, flags ...any) []any {
+	return append([]any{"detect", source, "--json", "--threads", b.threads}, flags...)
 }
 
 // peer runs a task of peers.py.
-func (b *bench) peer(args ...any) task { return b.script("peers.py", args) }
+func (b *bench) peer(args ...any) task { return b.script("peers.py", args...) }
 
-func (b *bench) script(name string, args []any) task {
+func (b *bench) script(name string, args ...any) task {
+	return func(ctx context.Context) figures { return execute(b.scriptCommand(ctx, b.python, name, args...)) }
+}
+
+func (b *bench) scriptCommand(ctx context.Context, python, name string, args ...any) *exec.Cmd {
 	path := filepath.Join(b.root, "tools", "bench", name)
-	return func(ctx context.Context) (figures, error) {
-		return execute(exec.CommandContext(ctx, b.python, append([]string{path}, words(args)...)...))
-	}
+	return exec.CommandContext(ctx, python, append([]string{path}, words(args)...)...)
 }
 
 func words(args []any) []string {
-	words := make([]string, len(args))
-	for i, arg := range args {
-		words[i] = fmt.Sprint(arg)
-	}
-	return words
+	return lists.Map(args, func(arg any) string { return fmt.Sprint(arg) })
 }
 
 // execute runs cmd and returns its time, its peak memory and the numbers in
-// the JSON object that it prints, if any. The first two come with an
-// *exec.ExitError as well.
-func execute(cmd *exec.Cmd) (figures, error) {
+// the JSON object that it prints, if any.
+func execute(cmd *exec.Cmd) figures {
 	f, output, err := measureProcess(cmd)
-	if err != nil || !bytes.HasPrefix(output, []byte("{")) {
-		return f, err
+	must.Do(err)
+	if bytes.HasPrefix(output, []byte("{")) {
+		var summary map[string]any
+		if err := json.Unmarshal(output, &summary); err != nil {
+			must.Failf("%s: %w", cmd, err)
+		}
+		f.collect("", summary)
 	}
-	var summary map[string]any
-	if err := json.Unmarshal(output, &summary); err != nil {
-		return nil, fmt.Errorf("%s: %w", cmd, err)
-	}
-	f.collect("", summary)
-	return f, nil
+	return f
 }
 
 // measureProcess runs cmd and returns its time, its peak memory and what it prints.
+// The first two come with an *exec.ExitError as well.
 func measureProcess(cmd *exec.Cmd) (figures, []byte, error) {
 	var stdout, stderr bytes.Buffer
 	cmd.Stdout, cmd.Stderr = &stdout, &stderr
@@ -120,65 +96,32 @@ func measureProcess(cmd *exec.Cmd) (figures, []byte, error) {
 	return f, stdout.Bytes(), nil
 }
 
-func (f figures) collect(prefix string, object map[string]any) {
-	for name, value := range object {
-		switch value := value.(type) {
-		case float64:
-			f[prefix+name] = value
-		case map[string]any:
-			f.collect(prefix+name+".", value)
-		}
-	}
+// exitedWith reports whether an error is that of a process with the given exit code.
+func exitedWith(err error, code int) bool {
+	exit, ok := errors.AsType[*exec.ExitError](err)
+	return ok && exit.ExitCode() == code
 }
 
 // alternate runs the tasks in turn, once for each repeat, so that a change in
 // the machine's load falls on all alike. It returns each task's medians.
-func (b *bench) alternate(ctx context.Context, title string, tasks ...task) ([]figures, error) {
+func (b *bench) alternate(ctx context.Context, title string, tasks ...task) []figures {
 	runs := make([][]figures, len(tasks))
 	for repeat := range b.repeats {
 		log.Printf("%s: round %d of %d", title, repeat+1, b.repeats)
 		for i, task := range tasks {
-			f, err := task(ctx)
-			if err != nil {
-				return nil, err
-			}
-			runs[i] = append(runs[i], f)
+			runs[i] = append(runs[i], task(ctx))
 		}
 	}
-	result := make([]figures, len(tasks))
-	for i := range result {
-		result[i] = medians(runs[i])
-	}
-	return result, nil
-}
-
-func medians(runs []figures) figures {
-	result := figures{}
-	for name := range runs[0] {
-		values := make([]float64, len(runs))
-		for i, run := range runs {
-			values[i] = run[name]
-		}
-		slices.Sort(values)
-		result[name] = (values[(len(values)-1)/2] + values[len(values)/2]) / 2
-	}
-	return result
+	return lists.Map(runs, medians)
 }
 
 // scored adds the figures of score, which runs afterwards, to those of t.
 // The time and memory remain t's.
 func (t task) scored(score task) task {
-	return func(ctx context.Context) (figures, error) {
-		f, err := t(ctx)
-		if err != nil {
-			return nil, err
-		}
-		scores, err := score(ctx)
-		for name, value := range scores {
-			if _, taken := f[name]; !taken {
-				f[name] = value
-			}
-		}
-		return f, err
+	return func(ctx context.Context) figures {
+		own := t(ctx)
+		all := score(ctx)
+		maps.Copy(all, own)
+		return all
 	}
 }

@@ -5,10 +5,10 @@ import (
 	_ "embed"
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 
 	"github.com/commtag/commtag/internal/testenv/pyenv"
+	"github.com/commtag/commtag/tools/internal/must"
 )
 
 //go:embed requirements-python.txt
@@ -17,19 +17,12 @@ var pythonRequirements string
 const ofLouvain, ofLeiden = 0.1, 0.5
 
 // fromPython times the Python package from a graph in memory to its communities in memory.
-func (b *bench) fromPython(ctx context.Context) error {
-	python, err := pyenv.Python(ctx, pythonRequirements)
-	if err != nil {
-		return err
-	}
-	if err := b.commtag("--version").run(ctx); err != nil { // to build it
-		return err
-	}
+func (b *bench) fromPython(ctx context.Context) {
+	python := must.Get(pyenv.Python(ctx, pythonRequirements))
 	timed := func(tool, input string, edges int) task {
-		return func(ctx context.Context) (figures, error) {
-			script := filepath.Join(b.root, "tools", "bench", "from_python.py")
-			cmd := exec.CommandContext(ctx, python, words([]any{script, tool, input, edges, b.threads})...)
-			cmd.Env = append(os.Environ(), "PYTHONPATH="+filepath.Join(b.root, "python"), "COMMTAG_BINARY="+b.binary.Path)
+		return func(ctx context.Context) figures {
+			cmd := b.scriptCommand(ctx, python, "from_python.py", tool, input, edges, b.threads)
+			cmd.Env = append(os.Environ(), "PYTHONPATH="+filepath.Join(b.root, "python"), "COMMTAG_BINARY="+b.program(ctx, checkout).Path)
 			return execute(cmd)
 		}
 	}
@@ -46,19 +39,12 @@ func (b *bench) fromPython(ctx context.Context) error {
 			{"frame", "leiden", "igraph's Leiden", ofLeiden},
 		} {
 			title := fmt.Sprintf("%d edges from a %s", edges, c.input)
-			runs, err := b.alternate(ctx, title, timed(c.tool, c.input, edges), timed("commtag", c.input, edges))
-			if err != nil {
-				return err
-			}
+			runs := b.alternate(ctx, title, timed(c.tool, c.input, edges), timed("commtag", c.input, edges))
 			peer, ours := runs[0], runs[1]
-			share := ratio(ours["seconds"] / peer["seconds"])
-			if i == len(sizes)-1 {
-				share = atMost(ours["seconds"]/peer["seconds"], c.target, ratio)
-			}
+			share := atMostIf(i == len(sizes)-1, ours["seconds"]/peer["seconds"], c.target, ratio)
 			t.add(fmt.Sprint(edges), c.input, c.title, milliseconds(peer["seconds"]), fmt.Sprintf("%.4f", peer["modularity"]),
 				milliseconds(ours["seconds"]), fmt.Sprintf("%.4f", ours["modularity"]), share)
 		}
 	}
 	fmt.Println(t)
-	return nil
 }

@@ -6,7 +6,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
+	"github.com/commtag/commtag/internal/collect/lists"
+	"github.com/commtag/commtag/tools/internal/must"
 )
 
 // The targets: the lead in AMI over the best peer on every LFR graph and over
@@ -26,59 +27,32 @@ var realGraphs = []struct{ name, file, truth, attribute string }{
 	{name: "citeseer", file: "citeseer.gml", attribute: "gt"},
 }
 
-// A trial is one row of a table. It is graded once for each seed.
-type trial struct {
-	name  string
-	grade func(ctx context.Context, seed int) (grade, error)
+func (b *bench) quality(ctx context.Context) {
+	b.realQuality(ctx)
+	b.bridgeQuality(ctx)
+	b.printLeads(ctx, "AMI on NetworKit's LFR graphs", b.lfrTrials(), lfrLead, true)
 }
 
-func (b *bench) quality(ctx context.Context) error {
-	return inTurn(ctx, b.realQuality, b.bridgeQuality, b.lfrQuality)
-}
-
-// inTurn runs the parts of a suite until one fails.
-func inTurn(ctx context.Context, parts ...func(context.Context) error) error {
-	for _, part := range parts {
-		if err := part(ctx); err != nil {
-			return err
-		}
+// printLeads shows our lead in AMI over the best peer. The target is for each trial, or else for their mean.
+func (b *bench) printLeads(ctx context.Context, title string, trials []trial, target float64, forEach bool) {
+	t := newTable(title, "graph", "igraph LPA", "Leiden", "Infomap", "commtag", "its best level", "lead over the best")
+	row := func(name string, f figures, judged bool) {
+		lead := f["ours"] - max(f["lpa"], f["leiden"], f["infomap"])
+		t.add(name, score(f["lpa"]), score(f["leiden"]), score(f["infomap"]), score(f["ours"]), score(f["best level"]),
+			atLeastIf(judged, lead, target, score))
 	}
-	return nil
-}
-
-// gradeAll returns each trial's mean over the seeds 1 to seeds.
-func (b *bench) gradeAll(ctx context.Context, trials []trial, seeds int) ([]grade, error) {
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(b.threads)
-	grades := make([]grade, len(trials)*seeds)
-	for i := range grades {
-		group.Go(func() (err error) {
-			grades[i], err = trials[i/seeds].grade(ctx, 1+i%seeds)
-			return err
-		})
+	grades := b.gradeAll(ctx, trials, b.repeats)
+	for i, f := range grades {
+		row(trials[i].name, f, forEach)
 	}
-	if err := group.Wait(); err != nil {
-		return nil, err
-	}
-	means := make([]grade, len(trials))
-	for i := range means {
-		means[i] = meanGrade(grades[i*seeds:][:seeds])
-	}
-	return means, nil
+	row("mean", means(grades), !forEach)
+	fmt.Println(t)
 }
 
-func amiTable(title string) *table {
-	return newTable(title, "graph", "igraph LPA", "Leiden", "Infomap", "commtag", "its best level", "lead over the best")
-}
-
-func amiRow(name string, g grade, lead string) []string {
-	return []string{name, score(g.peers[0]), score(g.peers[1]), score(g.peers[2]), score(g.ours), score(g.bestLevel), lead}
-}
-
-func (b *bench) realQuality(ctx context.Context) error {
+func (b *bench) realQuality(ctx context.Context) {
 	dir := filepath.Join(b.data, "real")
 	if !hasData(dir) {
-		return nil
+		return
 	}
 	var trials []trial
 	for _, g := range realGraphs {
@@ -86,68 +60,27 @@ func (b *bench) realQuality(ctx context.Context) error {
 		if g.truth != "" {
 			truth = filepath.Join(dir, g.truth)
 		}
-		trials = append(trials, trial{g.name, func(ctx context.Context, seed int) (grade, error) {
-			return b.grade(ctx, g.name, seed, filepath.Join(dir, g.file), truth)
-		}})
+		trials = append(trials, labeledFile{g.name, filepath.Join(dir, g.file), truth}.trial())
 	}
-	grades, err := b.gradeAll(ctx, trials, b.repeats)
-	if err != nil {
-		return err
-	}
-	t := amiTable("AMI on real graphs")
-	for i, g := range grades {
-		t.add(amiRow(trials[i].name, g, score(g.lead()))...)
-	}
-	mean := meanGrade(grades)
-	t.add(amiRow("mean", mean, atLeast(mean.lead(), realLead, score))...)
-	fmt.Println(t)
-	return nil
+	b.printLeads(ctx, "AMI on real graphs", trials, realLead, false)
 }
 
-func (b *bench) bridgeQuality(ctx context.Context) error {
+func (b *bench) bridgeQuality(ctx context.Context) {
 	root := filepath.Join(b.data, "lfr")
 	if !hasData(root) {
-		return nil
+		return
 	}
-	dirs, err := filepath.Glob(filepath.Join(root, "*-om*"))
-	if err != nil {
-		return err
-	}
-	var trials []trial
-	for _, dir := range dirs {
-		name := filepath.Base(dir)
-		trials = append(trials, trial{name, func(ctx context.Context, seed int) (grade, error) {
-			return b.grade(ctx, name, seed, filepath.Join(dir, "network.dat"), filepath.Join(dir, "community.dat"))
-		}})
-	}
-	grades, err := b.gradeAll(ctx, trials, 1)
-	if err != nil {
-		return err
-	}
+	trials := lists.Map(must.Get(filepath.Glob(filepath.Join(root, "*-om*"))), func(dir string) trial {
+		return labeledFile{filepath.Base(dir), filepath.Join(dir, "network.dat"), filepath.Join(dir, "community.dat")}.trial()
+	})
+	grades := b.gradeAll(ctx, trials, 1)
 	t := newTable("Bridge nodes against planted overlapping nodes", "graph", "precision", "recall", "F1")
-	for i, g := range grades {
-		t.add(trials[i].name, score(g.bridges.Precision), score(g.bridges.Recall), score(g.bridges.F1))
+	for i, f := range grades {
+		t.add(trials[i].name, score(f["precision"]), score(f["recall"]), score(f["F1"]))
 	}
-	mean := meanGrade(grades).bridges
-	t.add("mean", score(mean.Precision), score(mean.Recall), atLeast(mean.F1, bridgeF1, score))
+	mean := means(grades)
+	t.add("mean", score(mean["precision"]), score(mean["recall"]), atLeast(mean["F1"], bridgeF1, score))
 	fmt.Println(t)
-	return nil
-}
-
-func (b *bench) lfrQuality(ctx context.Context) error {
-	trials := b.lfrTrials()
-	grades, err := b.gradeAll(ctx, trials, b.repeats)
-	if err != nil {
-		return err
-	}
-	t := amiTable("AMI on NetworKit's LFR graphs")
-	for i, g := range grades {
-		t.add(amiRow(trials[i].name, g, atLeast(g.lead(), lfrLead, score))...)
-	}
-	mean := meanGrade(grades)
-	t.add(amiRow("mean", mean, score(mean.lead()))...)
-	fmt.Println(t)
-	return nil
 }
 
 // lfrTrials is the grid of Lancichinetti and Fortunato's comparison, with a
@@ -160,12 +93,9 @@ func (b *bench) lfrTrials() (trials []trial) {
 				for tenths := 1; tenths <= 7; tenths++ {
 					mu := float64(tenths) / 10
 					name := fmt.Sprintf("%d nodes, degree %d, communities %d-%d, mu %g", nodes, degree, sizes[0], sizes[1], mu)
-					trials = append(trials, trial{name, func(ctx context.Context, seed int) (grade, error) {
-						g, err := b.generate(ctx, "lfr", nodes, degree, maxDegree, sizes[0], sizes[1], mu, seed)
-						if err != nil {
-							return grade{}, err
-						}
-						return b.grade(ctx, g.name(), seed, g.edges(), g.truth())
+					trials = append(trials, trial{name, func(ctx context.Context, seed int) labeledFile {
+						g := b.generate(ctx, "lfr", nodes, degree, maxDegree, sizes[0], sizes[1], mu, seed)
+						return labeledFile{g.name(), g.edges(), g.truth()}
 					}})
 				}
 			}

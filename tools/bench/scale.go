@@ -13,31 +13,12 @@ var phases = []struct{ name, figure string }{
 // growthTarget bounds the time and memory per edge at ten times the size.
 const growthTarget = 2
 
-func (b *bench) scale(ctx context.Context) error {
+func (b *bench) scale(ctx context.Context) {
 	nodes, out := b.scaled(1_000_000, 3000), b.nodeTable()
-	small, err := b.ownLFR(ctx, nodes)
-	if err != nil {
-		return err
-	}
-	large, err := b.ownLFR(ctx, 10*nodes)
-	if err != nil {
-		return err
-	}
-	runs, err := b.alternate(ctx, "sizes", b.detection(small, "-o", out), b.detection(large, "-o", out))
-	if err != nil {
-		return err
-	}
+	small := b.ownLFR(ctx, nodes)
+	large := b.ownLFR(ctx, 10*nodes)
+	runs := b.alternate(ctx, "sizes", b.detection(small, "-o", out), b.detection(large, "-o", out))
 	fmt.Println(growth(runs[0], runs[1]))
-	return nil
-}
-
-// ownLFR makes the kind of graph that lfr does with commtag's generator, as
-// NetworKit's is too slow for a hundred million edges.
-func (b *bench) ownLFR(ctx context.Context, nodes int) (string, error) {
-	return cachedFile(fmt.Sprintf("own-lfr-%d.txt", nodes), func(path string) error {
-		return b.commtag("generate", "lfr", "--nodes", nodes, "--degree", 20, "--max-degree", 200,
-			"--min-size", 20, "--max-size", 1000, "--mu", 0.3, "-o", path).run(ctx)
-	})
 }
 
 func growth(small, large figures) *table {

@@ -13,6 +13,7 @@ import (
 	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/collect/lists"
+	"github.com/commtag/commtag/tools/internal/must"
 )
 
 // The targets of --scores: the least mean average precisions, the most nodes
@@ -33,9 +34,9 @@ var (
 )
 
 // scores measures how well bridgeScore ranks, and how steady the scores are. No figure depends on the machine.
-func (b *bench) scores(ctx context.Context) error {
+func (b *bench) scores(ctx context.Context) {
 	if !hasData(filepath.Join(b.data, "real")) {
-		return nil
+		return
 	}
 	overlapping, _ := filepath.Glob(filepath.Join(b.data, "lfr", "*-om*", "network.dat"))
 	inData := func(name string) string { return filepath.Join(b.data, name) }
@@ -52,19 +53,14 @@ func (b *bench) scores(ctx context.Context) error {
 		t := newTable(set.title, "graph", "average precision", "rewritten when 1% of the edges move, at worst", "the same without --scores")
 		mean := 0.0
 		for _, path := range set.paths {
-			trial, err := b.tryScores(ctx, path, set.plant)
-			if err != nil {
-				return fmt.Errorf("%s: %w", path, err)
-			}
+			trial := b.tryScores(ctx, path, set.plant)
 			mean += trial.precision / float64(len(set.paths))
 			name, _ := filepath.Rel(b.data, path)
-			percent := func(share float64) string { return fmt.Sprintf("%.1f%%", 100*share) }
 			t.add(name, score(trial.precision), atMost(trial.rewritten, rewrittenTarget, percent), percent(trial.retagged))
 		}
 		t.add("mean", atLeast(mean, set.target, score))
 		fmt.Println(t)
 	}
-	return nil
 }
 
 // A scoresTrial holds a mean over the repeats, and the largest shares of the nodes that
@@ -72,49 +68,31 @@ func (b *bench) scores(ctx context.Context) error {
 type scoresTrial struct{ precision, rewritten, retagged float64 }
 
 // A planter returns a graph with known bridges, given the graph of a file and its communities.
-type planter func(ctx context.Context, path string, g *graph.Graph, community []int64, random *rand.Rand) (*graph.Graph, []bool, error)
+type planter func(ctx context.Context, path string, g *graph.Graph, community []int64, random *rand.Rand) (*graph.Graph, []bool)
 
-func (b *bench) tryScores(ctx context.Context, path string, plant planter) (trial scoresTrial, err error) {
-	g, _, err := formats.ReadGraphFile(ctx, path, formats.ReadOptions{})
-	if err != nil {
-		return trial, err
-	}
+func (b *bench) tryScores(ctx context.Context, path string, plant planter) (trial scoresTrial) {
+	g := readGraph(ctx, path, formats.ReadOptions{})
 	opt := algo.Options{Scores: true, Threads: b.threads}
-	first, err := lasting.Run(ctx, lasting.Task{Graph: g, Options: opt})
-	if err != nil {
-		return trial, err
-	}
+	first := must.Get(lasting.Run(ctx, lasting.Task{Graph: g, Options: opt}))
 	earlier := &lasting.Earlier{Tags: first.Tags, NextID: first.NextID, Record: first.Record}
 	for seed := range uint64(b.repeats) {
 		random := rand.New(rand.NewPCG(seed, 2))
-		planted, isBridge, err := plant(ctx, path, g, first.Tags.Community, random)
-		if err != nil {
-			return trial, err
-		}
-		found, err := algo.Detect(ctx, planted, opt)
-		if err != nil {
-			return trial, err
-		}
+		planted, isBridge := plant(ctx, path, g, first.Tags.Community, random)
+		found := must.Get(algo.Detect(ctx, planted, opt))
 		trial.precision += averagePrecision(found.BridgeScore, isBridge) / float64(b.repeats)
 
 		// Each edge that moves is one edge removed, and one added between random nodes.
-		edited, err := rewire(ctx, g, func(v, w int) (int, int) {
+		edited := rewire(ctx, g, func(v, w int) (int, int) {
 			if random.Float64() < removedShare {
 				return random.IntN(g.Order()), random.IntN(g.Order())
 			}
 			return v, w
 		})
-		if err != nil {
-			return trial, err
-		}
-		next, err := lasting.Run(ctx, lasting.Task{Graph: edited, Earlier: earlier, Options: opt})
-		if err != nil {
-			return trial, err
-		}
+		next := must.Get(lasting.Run(ctx, lasting.Task{Graph: edited, Earlier: earlier, Options: opt}))
 		rewritten, retagged := changedShares(first.Tags, next.Tags)
 		trial.rewritten, trial.retagged = max(trial.rewritten, rewritten), max(trial.retagged, retagged)
 	}
-	return trial, nil
+	return trial
 }
 
 func changedShares(a, b graph.Tags) (rewritten, retagged float64) {
@@ -131,31 +109,9 @@ func changedShares(a, b graph.Tags) (rewritten, retagged float64) {
 	return rewritten, retagged
 }
 
-// rewire returns all nodes of g, with each edge between the ends that move gives it.
-func rewire(ctx context.Context, g *graph.Graph, move func(v, w int) (int, int)) (*graph.Graph, error) {
-	var b graph.Builder
-	for v := range g.Order() {
-		b.Node(g.Key(v))
-	}
-	for v := range g.Order() {
-		for i, w := range g.Neighbors(v) {
-			if int(w) < v {
-				continue
-			}
-			from, to := move(v, int(w))
-			if !g.Weighted() {
-				b.AddEdge(from, to)
-			} else if err := b.AddWeightedEdge(from, to, g.Weights(v)[i]); err != nil {
-				return nil, err
-			}
-		}
-	}
-	return b.Build(ctx, graph.BuildOptions{})
-}
-
 // mergeNodes gives one node in 40 the edges of a node from another community. Both have four
 // edges or more, and neither has over one and a half times the other's.
-func mergeNodes(ctx context.Context, _ string, g *graph.Graph, community []int64, random *rand.Rand) (*graph.Graph, []bool, error) {
+func mergeNodes(ctx context.Context, _ string, g *graph.Graph, community []int64, random *rand.Rand) (*graph.Graph, []bool) {
 	free := slices.DeleteFunc(random.Perm(g.Order()), func(v int) bool { return g.Degree(v) < 4 })
 	into, merged := lists.UpTo(g.Order()), make([]bool, g.Order())
 	for wanted := g.Order() / 40; wanted > 0 && len(free) > 0; {
@@ -170,17 +126,13 @@ func mergeNodes(ctx context.Context, _ string, g *graph.Graph, community []int64
 			wanted--
 		}
 	}
-	planted, err := rewire(ctx, g, func(v, w int) (int, int) { return into[v], into[w] })
-	return planted, merged, err
+	return rewire(ctx, g, func(v, w int) (int, int) { return into[v], into[w] }), merged
 }
 
 // readOverlaps takes the bridges from the known communities beside an LFR graph.
-func readOverlaps(ctx context.Context, path string, g *graph.Graph, _ []int64, _ *rand.Rand) (*graph.Graph, []bool, error) {
-	known, err := formats.ReadTableFile(ctx, filepath.Join(filepath.Dir(path), "community.dat"), g, formats.TableOptions{})
-	if err != nil {
-		return nil, nil, err
-	}
-	return g, known.Bridge, nil
+func readOverlaps(ctx context.Context, path string, g *graph.Graph, _ []int64, _ *rand.Rand) (*graph.Graph, []bool) {
+	known := must.Get(formats.ReadTableFile(ctx, filepath.Join(filepath.Dir(path), "community.dat"), g, formats.TableOptions{}))
+	return g, known.Bridge
 }
 
 // averagePrecision is the mean, over the true nodes, of the share of true ones among all that score as high.
@@ -201,7 +153,7 @@ func averagePrecision(scores []float64, isTrue []bool) float64 {
 }
 
 // scoresCost times whole runs with and without --scores, also on graphs with hubs.
-func (b *bench) scoresCost(ctx context.Context) error {
+func (b *bench) scoresCost(ctx context.Context) {
 	t := newTable("From an edge list to a node table", "graph", "edges", "plain", "with --scores", "ratio")
 	for _, shape := range []struct {
 		name, kind string
@@ -211,17 +163,10 @@ func (b *bench) scoresCost(ctx context.Context) error {
 		{"hub", "hub", []any{b.scaled(1_000_000, 1000)}},
 		{"preferential attachment", "attachment", []any{b.scaled(500_000, 1000), 5}},
 	} {
-		g, err := b.generate(ctx, shape.kind, shape.args...)
-		if err != nil {
-			return err
-		}
-		runs, err := b.alternate(ctx, shape.name, b.detection(g.edges(), "-o", b.nodeTable()), b.detection(g.edges(), "-o", b.nodeTable(), "--scores"))
-		if err != nil {
-			return err
-		}
+		g := b.generate(ctx, shape.kind, shape.args...)
+		runs := b.alternate(ctx, shape.name, b.detection(g.edges(), "-o", b.nodeTable()), b.detection(g.edges(), "-o", b.nodeTable(), "--scores"))
 		plain, scored := runs[0][wallTime], runs[1][wallTime]
 		t.add(shape.name, count(runs[0]["edges"]), seconds(plain), seconds(scored), atMost(scored/plain, scoresTime, ratio))
 	}
 	fmt.Println(t)
-	return nil
 }

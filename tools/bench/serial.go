@@ -10,64 +10,52 @@ import (
 	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/tools/internal/must"
 )
 
 // serial measures, in this process and on two threads, for how much of the work only one runs.
-func (b *bench) serial(ctx context.Context) error {
+func (b *bench) serial(ctx context.Context) {
 	const threads = 2
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(threads))
-	integers, err := b.ownLFR(ctx, b.scaled(1_000_000, 3000))
-	if err != nil {
-		return err
-	}
-	names, _, err := b.addresses()
-	if err != nil {
-		return err
-	}
+	integers := b.ownLFR(ctx, b.scaled(1_000_000, 3000))
+	names, _ := b.addresses()
 	var g *graph.Graph
-	read := func(path string) func() error {
-		return func() (err error) {
-			g, _, err = formats.ReadGraphFile(ctx, path, formats.ReadOptions{})
-			return err
-		}
+	read := func(path string) func() {
+		return func() { g = readGraph(ctx, path, formats.ReadOptions{}) }
 	}
 	t := newTable("Serial shares on two threads, and the speed-ups over one thread that they predict",
 		"work", "time", "CPU time", "serial share", "16 cores, predicted", "64 cores, predicted")
 	for _, phase := range []struct {
 		name   string
 		target float64
-		work   func() error
+		work   func()
 	}{
 		{"reading text names with weights", 0.25, read(names)},
 		{"reading the LFR graph", 0.25, read(integers)},
-		{"detecting in the LFR graph", 0.15, func() error { _, err := algo.Detect(ctx, g, algo.Options{}); return err }},
+		{"detecting in the LFR graph", 0.15, func() { must.Get(algo.Detect(ctx, g, algo.Options{})) }},
 	} {
-		runs, err := b.alternate(ctx, phase.name, clocked(phase.work))
-		if err != nil {
-			return err
-		}
+		runs := b.alternate(ctx, phase.name, clocked(phase.work))
 		wall, cpu := runs[0][wallTime], runs[0][cpuTime]
 		share := serialShare(wall, cpu)
 		percent := func(x float64) string { return fmt.Sprintf("%.0f%%", 100*x) }
 		t.add(phase.name, seconds(wall), seconds(cpu), atMost(share, phase.target, percent), ratio(amdahl(share, 16)), ratio(amdahl(share, 64)))
 	}
 	fmt.Println(t)
-	return nil
 }
 
 const cpuTime = "cpu"
 
-func clocked(work func() error) task {
+func clocked(work func()) task {
 	used := func() float64 {
 		var usage syscall.Rusage
 		_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage) // fails only for a wrong argument
 		return time.Duration(usage.Utime.Nano() + usage.Stime.Nano()).Seconds()
 	}
-	return func(context.Context) (figures, error) {
+	return func(context.Context) figures {
 		runtime.GC()
 		start, before := time.Now(), used()
-		err := work()
-		return figures{wallTime: time.Since(start).Seconds(), cpuTime: used() - before}, err
+		work()
+		return figures{wallTime: time.Since(start).Seconds(), cpuTime: used() - before}
 	}
 }
 

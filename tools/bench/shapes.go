@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 )
@@ -34,26 +33,17 @@ type shape struct {
 }
 
 // shapes times the default algorithm on real graphs and on generated ones of other kinds than LFR.
-func (b *bench) shapes(ctx context.Context) error {
-	shapes, err := b.shapeGraphs(ctx)
-	if err != nil {
-		return err
-	}
+func (b *bench) shapes(ctx context.Context) {
+	shapes := b.shapeGraphs(ctx)
 	gve := gveProgram()
 	for _, s := range shapes {
 		edges := s.graph.edges()
 		tasks := []task{b.detection(edges, "--bridges", "none"), b.peer("plm", edges, b.threads)}
 		if gve != "" {
-			matrix, err := b.generate(ctx, "matrix", s.graph)
-			if err != nil {
-				return err
-			}
+			matrix := b.generate(ctx, "matrix", s.graph)
 			tasks = append(tasks, b.detection(edges, "--bridges", "none", "-p", "resolution=1"), b.gveLeiden(gve, matrix.file("edges.mtx")))
 		}
-		runs, err := b.alternate(ctx, s.name, tasks...)
-		if err != nil {
-			return err
-		}
+		runs := b.alternate(ctx, s.name, tasks...)
 		s.auto, s.plm = runs[0], runs[1]
 		if gve != "" {
 			s.plain, s.gve = runs[2], runs[3]
@@ -68,19 +58,16 @@ func (b *bench) shapes(ctx context.Context) error {
 	}
 	fmt.Println(race{peer: "PLM", ours: "the default", mean: 0.6, most: 2}.table(shapes,
 		func(s *shape) (ours, peer figures) { return s.auto, s.plm }))
-	return b.shareOnHubs(ctx, shapes)
+	b.shareOnHubs(ctx, shapes)
 }
 
-func (b *bench) shapeGraphs(ctx context.Context) (shapes []*shape, err error) {
+func (b *bench) shapeGraphs(ctx context.Context) (shapes []*shape) {
 	for _, known := range largeRealGraphs {
 		source := filepath.Join(b.data, known.file)
 		if !hasData(source) {
 			continue
 		}
-		g, err := b.generate(ctx, "renumbered", source)
-		if err != nil {
-			return nil, err
-		}
+		g := b.generate(ctx, "renumbered", source)
 		shapes = append(shapes, &shape{name: known.name, graph: g, hubs: known.hubs})
 	}
 	for _, made := range []struct {
@@ -94,13 +81,10 @@ func (b *bench) shapeGraphs(ctx context.Context) (shapes []*shape, err error) {
 		{shape{name: "preferential attachment"}, "attachment", []any{b.scaled(400_000, 1000), 5}},
 		{shape{name: "hub", hubs: true, aside: true}, "hub", []any{b.scaled(1_000_000, 1000)}},
 	} {
-		made.graph, err = b.generate(ctx, made.kind, made.args...)
-		if err != nil {
-			return nil, err
-		}
+		made.graph = b.generate(ctx, made.kind, made.args...)
 		shapes = append(shapes, &made.shape)
 	}
-	return shapes, nil
+	return shapes
 }
 
 // A race sets our detection against a peer's.
@@ -115,42 +99,27 @@ func (r race) table(shapes []*shape, runs func(*shape) (ours, peer figures)) *ta
 	t := newTable(fmt.Sprintf("Detection alone: %s against %s", r.ours, r.peer),
 		"graph", "edges", r.peer, r.ours, "ratio", "its modularity", "ours", "its peak", "our peak")
 	var ratios []float64
-	logSum := 0.0
 	for _, s := range shapes {
 		ours, peer := runs(s)
-		name, share, quality := s.name, ours[detectTime]/peer[detectTime], score(ours["modularity"])
+		name, share := s.name, ours[detectTime]/peer[detectTime]
 		if s.aside {
 			name += " (outside the means)"
 		} else {
 			ratios = append(ratios, share)
-			logSum += math.Log(share)
 		}
-		if r.asGood {
-			quality = atLeast(ours["modularity"], peer["modularity"], score)
-		}
+		quality := atLeastIf(r.asGood, ours["modularity"], peer["modularity"], score)
 		t.add(name, count(ours["edges"]), milliseconds(peer[detectTime]), milliseconds(ours[detectTime]), ratio(share),
 			score(peer["modularity"]), quality, megabytes(peer[peakMB]), megabytes(ours[peakMB]))
 	}
-	highest := ratio(slices.Max(ratios))
-	if r.most > 0 {
-		highest = atMost(slices.Max(ratios), r.most, ratio)
-	}
-	t.add(fmt.Sprint("geometric mean of ", len(ratios)), "", "", "", atMost(math.Exp(logSum/float64(len(ratios))), r.mean, ratio))
-	t.add("maximum", "", "", "", highest)
+	t.add(fmt.Sprint("geometric mean of ", len(ratios)), "", "", "", atMost(geometricMean(ratios), r.mean, ratio))
+	t.add("maximum", "", "", "", atMostIf(r.most > 0, slices.Max(ratios), r.most, ratio))
 	return t
 }
 
 // shareOnHubs times the share rule beside a release's. Both judge the communities
 // that the default finds now, which they are given as fixed nodes.
-func (b *bench) shareOnHubs(ctx context.Context, shapes []*shape) error {
+func (b *bench) shareOnHubs(ctx context.Context, shapes []*shape) {
 	const release, target = "7982a9f", 0.5
-	old, err := b.buildRelease(ctx, release)
-	if err != nil {
-		return err
-	}
-	defer func() { _ = old.Remove() }()
-	defer func() { _ = os.RemoveAll(filepath.Join(b.scratch, release)) }()
-
 	t := newTable("The share rule on graphs with hubs, against the release "+release,
 		"graph", "its time", "time now", "ratio", "its bridges", "bridges now")
 	for _, s := range shapes {
@@ -158,19 +127,12 @@ func (b *bench) shareOnHubs(ctx context.Context, shapes []*shape) error {
 			continue
 		}
 		edges, communities := s.graph.edges(), filepath.Join(b.scratch, s.graph.name()+".csv")
-		if err := b.detection(edges, "--bridges", "none", "-o", communities).run(ctx); err != nil {
-			return err
-		}
-		args := []any{"detect", edges, "--json", "--threads", b.threads, "-a", "lpa", "--max-sweeps", 1, "--fixed", communities}
-		released := func(ctx context.Context) (figures, error) { return execute(old.Command(ctx, nil, words(args)...)) }
-		runs, err := b.alternate(ctx, s.name+", bridges", released, b.commtag(args...))
-		if err != nil {
-			return err
-		}
+		b.detection(edges, "--bridges", "none", "-o", communities)(ctx)
+		args := b.detectionArgs(edges, "-a", "lpa", "--max-sweeps", 1, "--fixed", communities)
+		runs := b.alternate(ctx, s.name+", bridges", b.commtagAt(release, nil, args...), b.commtag(args...))
 		then, now := runs[0], runs[1]
 		t.add(s.name, milliseconds(then[bridgeTime]), milliseconds(now[bridgeTime]), atMost(now[bridgeTime]/then[bridgeTime], target, ratio),
 			count(then["bridges"]), count(now["bridges"]))
 	}
 	fmt.Println(t)
-	return nil
 }

@@ -1,16 +1,17 @@
 package main
 
 import (
+	"bufio"
 	"bytes"
 	"context"
 	"errors"
 	"fmt"
-	"log"
 	"math/rand/v2"
 	"os"
 	"time"
 
 	"github.com/commtag/commtag/internal/testenv/neo4jtest"
+	"github.com/commtag/commtag/tools/internal/must"
 )
 
 // The targets for --via: the peak memory at ten million edges, and its share of the time that GDS takes.
@@ -20,9 +21,9 @@ const ordersEach = 10
 
 // orders generates customers in segments of 500, each segment with 100 products of which a few are
 // popular. One order in five goes to any segment. With hub, each customer's first is of one product.
-func orders(customers int, hub bool) (dataset, error) {
+func orders(customers int, hub bool) dataset {
 	const segmentSize, productsEach, stray = 500, 100, 0.2
-	return cached(fmt.Sprintf("orders-%d-%t", customers, hub), func(d dataset) error {
+	return cached(fmt.Sprintf("orders-%d-%t", customers, hub), func(d dataset) {
 		rng := rand.New(rand.NewPCG(uint64(customers), 25))
 		segments := max(customers/segmentSize, 2)
 		texts := map[string]*bytes.Buffer{}
@@ -37,12 +38,9 @@ func orders(customers int, hub bool) (dataset, error) {
 			fmt.Fprintf(products, "p%d\n", p)
 		}
 		// The orders go straight to the file: this process's peak memory is a floor under its children's.
-		file, err := os.Create(d.file("orders.csv"))
-		if err != nil {
-			return err
-		}
-		var rows bytes.Buffer
-		for c := 0; c < customers && err == nil; c++ {
+		file := must.Get(os.Create(d.file("orders.csv")))
+		rows := bufio.NewWriter(file)
+		for c := range customers {
 			own := rng.IntN(segments)
 			fmt.Fprintf(truth, "c%d,%d\n", c, own)
 			fmt.Fprintf(nodes, "c%d\n", c)
@@ -56,37 +54,27 @@ func orders(customers int, hub bool) (dataset, error) {
 					product = 0
 				}
 				at := time.Date(2026, 1, 1+rng.IntN(365), 0, 0, 0, 0, time.UTC)
-				fmt.Fprintf(&rows, "c%d,p%d,%s\n", c, product, at.Format(time.DateOnly))
-			}
-			if rows.Len() > 1<<20 || c == customers-1 {
-				_, err = rows.WriteTo(file)
+				fmt.Fprintf(rows, "c%d,p%d,%s\n", c, product, at.Format(time.DateOnly))
 			}
 		}
+		must.Do(errors.Join(rows.Flush(), file.Close()))
 		for name, text := range texts {
-			err = errors.Join(err, os.WriteFile(d.file(name), text.Bytes(), 0o644))
+			must.Do(os.WriteFile(d.file(name), text.Bytes(), 0o644))
 		}
-		return errors.Join(err, file.Close())
 	})
 }
 
-func (b *bench) sharedThings(ctx context.Context) error {
+func (b *bench) sharedThings(ctx context.Context) {
 	customers := b.scaled(100_000, 1000)
 	for _, hub := range []bool{false, true} {
 		var tasks []task
 		for _, n := range []int{customers, 10 * customers} {
-			d, err := orders(n, hub)
-			if err != nil {
-				return err
-			}
+			d := orders(n, hub)
 			tasks = append(tasks, b.detection(d.file("orders.csv"), "--via", "*", "--time", 3, "--half-life", "180d", "-o", b.nodeTable()))
 		}
-		runs, err := b.alternate(ctx, "via", tasks...)
-		if err != nil {
-			return err
-		}
+		runs := b.alternate(ctx, "via", tasks...)
 		fmt.Println(viaGrowth(runs[0], runs[1], hub))
 	}
-	return nil
 }
 
 func viaGrowth(small, large figures, hub bool) *table {
@@ -110,40 +98,23 @@ func viaGrowth(small, large figures, hub bool) *table {
 }
 
 // viaBesideGDS gives both programs the same unweighted orders, and scores what each has stored.
-func (b *bench) viaBesideGDS(ctx context.Context) (err error) {
-	d, err := orders(b.scaled(50_000, 1000), false) // GDS compares all pairs
-	if err != nil {
-		return err
-	}
-	log.Print("via-gds: importing the orders and starting the server")
-	server, err := neo4jtest.Start(ctx, neo4jtest.Options{Benchmark: true, GDS: true, Import: []string{
-		"--nodes=Customer=" + d.file("customers.csv"), "--nodes=Product=" + d.file("products.csv"),
-		"--relationships=BOUGHT=" + d.file("bought-header.csv") + "," + d.file("orders.csv"),
-	}})
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, server.Close()) }()
+func (b *bench) viaBesideGDS(ctx context.Context) {
+	d := orders(b.scaled(50_000, 1000), false) // GDS compares all pairs
+	server := b.startGDS(ctx, "--nodes=Customer="+d.file("customers.csv"), "--nodes=Product="+d.file("products.csv"),
+		"--relationships=BOUGHT="+d.file("bought-header.csv")+","+d.file("orders.csv"))
 
 	onCustomers := func(args ...any) task {
-		return b.commtagWith(server.Env(), append(args, "--label", "Customer", "--key", "id", "--via", "BOUGHT", "--json")...)
+		return b.commtagOn(server, append(args, "--label", "Customer", "--key", "id", "--via", "BOUGHT", "--json")...)
 	}
 	scoreOf := func(property string) task {
 		return onCustomers("score", server.URI, "--communities", property, "--truth", d.truth())
 	}
 	tasks := []task{
 		b.similarityAndLeiden(server).scored(scoreOf("gds")), onCustomers("tag", "--threads", b.threads).scored(scoreOf("community")),
-		b.commtagWith(server.Env(), "untag", "--label", "Customer"),
+		b.commtagOn(server, "untag", "--label", "Customer"),
 		statement(server, "MATCH (n:Customer) CALL (n) { REMOVE n.gds } IN TRANSACTIONS OF 50000 ROWS"),
 	}
-	log.Print("via-gds: warming the server")
-	if err := runAll(ctx, tasks...); err != nil {
-		return err
-	}
-	runs, err := b.alternate(ctx, "via-gds", tasks...)
-	if err != nil {
-		return err
-	}
+	runs := b.alternateWarm(ctx, "via-gds", tasks...)
 	gds, own := runs[0], runs[1]
 	t := newTable(fmt.Sprintf("Neo4j %s, warm: %.0f customers and %.0f orders", server.Version, own["nodes"], own["links.edges"]),
 		"program", "project or pull", "link", "detect and write", "total", "of GDS's time", "AMI")
@@ -154,12 +125,11 @@ func (b *bench) viaBesideGDS(ctx context.Context) (err error) {
 	row("GDS node similarity and Leiden", gds, ratio(1))
 	row("tag --via", own, atMost(own[wallTime]/gds[wallTime], viaTime, ratio))
 	fmt.Println(t)
-	return nil
 }
 
 // similarityAndLeiden is GDS's way, on its defaults: each customer's ten most similar by Jaccard, and Leiden on those links.
 func (b *bench) similarityAndLeiden(server *neo4jtest.Server) task {
-	steps := []gdsStep{
+	return b.inGDS(server, []step{
 		{readTime, `CALL gds.graph.project('g', ['Customer', 'Product'], {BOUGHT: {aggregation: 'SINGLE'}}, {readConcurrency: $threads})
 			YIELD nodeCount RETURN nodeCount`},
 		{linkTime, `CALL gds.nodeSimilarity.mutate('g', {mutateRelationshipType: 'LIKE', mutateProperty: 'score', concurrency: $threads})
@@ -168,6 +138,5 @@ func (b *bench) similarityAndLeiden(server *neo4jtest.Server) task {
 			{relationshipType: 'LIKE', mutateRelationshipType: 'ALIKE', concurrency: $threads}) YIELD mutateMillis RETURN mutateMillis`},
 		{detectTime, `CALL gds.leiden.write('g', {nodeLabels: ['Customer'], relationshipTypes: ['ALIKE'], relationshipWeightProperty: 'score',
 			writeProperty: 'gds', concurrency: $threads}) YIELD communityCount RETURN communityCount`},
-	}
-	return b.inGDS(server, steps)
+	})
 }

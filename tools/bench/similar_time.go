@@ -2,9 +2,7 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"log"
 
 	"github.com/commtag/commtag/internal/testenv/neo4jtest"
 )
@@ -13,36 +11,26 @@ import (
 const similarTime, similarPeak = 5, 3000
 
 // embeddings returns a table with an embedding for each node of an LFR graph, in a form that attributed.py knows.
-func (b *bench) embeddings(ctx context.Context, g dataset, length int, form, extension string) (string, error) {
-	return cachedFile(fmt.Sprintf("%s-embeddings-%d.%s", g.name(), length, extension), func(path string) error {
-		return b.script("attributed.py", []any{form, path, g, length}).run(ctx)
+func (b *bench) embeddings(ctx context.Context, g dataset, length int, form, extension string) string {
+	return cachedFile(fmt.Sprintf("%s-embeddings-%d.%s", g.name(), length, extension), func(path string) {
+		b.script("attributed.py", form, path, g, length)(ctx)
 	})
 }
 
-func (b *bench) similarScale(ctx context.Context) error {
+func (b *bench) similarScale(ctx context.Context) {
 	t := newTable("Embeddings of 384 numbers", "nodes", "edges", "edges alone, once read", "read", "link", "once read",
 		"of the edges alone", "growth per node", "peak", "NMI")
 	onceRead := func(f figures) float64 { return f[wallTime] - f[readTime] }
 	perNode := 0.0
 	for _, nodes := range []int{100_000, 1_000_000} {
-		g, err := b.lfr(ctx, nodes)
-		if err != nil {
-			return err
-		}
-		table, err := b.embeddings(ctx, g, 384, "parquet", "parquet")
-		if err != nil {
-			return err
-		}
+		g := b.lfr(ctx, nodes)
+		table := b.embeddings(ctx, g, 384, "parquet", "parquet")
 		linked := b.detection(g.edges(), "--nodes", table, "--similar-by", "embedding", "-o", b.nodeTable())
 		scoring := b.commtag("score", g.edges(), "--communities", b.nodeTable(), "--truth", g.truth(), "--json")
-		runs, err := b.alternate(ctx, "embeddings", b.detection(g.edges(), "-o", b.nodeTable()), linked.scored(scoring))
-		if err != nil {
-			return err
-		}
+		runs := b.alternate(ctx, "embeddings", b.detection(g.edges(), "-o", b.nodeTable()), linked.scored(scoring))
 		plain, f := runs[0], runs[1]
-		multiple, growth := ratio(onceRead(f)/onceRead(plain)), ""
+		multiple, growth := atMostIf(perNode > 0, onceRead(f)/onceRead(plain), similarTime, ratio), ""
 		if perNode > 0 {
-			multiple = atMost(onceRead(f)/onceRead(plain), similarTime, ratio)
 			growth = atMost(onceRead(f)/f["nodes"]/perNode, growthTarget, ratio)
 		}
 		perNode = onceRead(f) / f["nodes"]
@@ -50,44 +38,22 @@ func (b *bench) similarScale(ctx context.Context) error {
 			seconds(onceRead(f)), multiple, growth, atMost(f[peakMB], similarPeak, megabytes), score(f["truth.nmi"]))
 	}
 	fmt.Println(t)
-	return nil
 }
 
-func (b *bench) similarNeo4j(ctx context.Context) (err error) {
-	g, err := b.lfr(ctx, 100_000)
-	if err != nil {
-		return err
-	}
-	tables, err := b.generate(ctx, "tables", g, "plain")
-	if err != nil {
-		return err
-	}
-	nodes, err := b.embeddings(ctx, g, 1536, "neo4j", "csv")
-	if err != nil {
-		return err
-	}
-	log.Print("neo4j: importing the graph and starting the server")
-	server, err := neo4jtest.Start(ctx, neo4jtest.Options{Benchmark: true, GDS: true, Import: []string{
-		"--id-type=integer", "--nodes=Person=" + nodes, "--relationships=KNOWS=" + tables.file("edges.csv"),
-	}})
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, server.Close()) }()
+func (b *bench) similarNeo4j(ctx context.Context) {
+	g := b.lfr(ctx, 100_000)
+	tables := b.generate(ctx, "tables", g, "plain")
+	nodes := b.embeddings(ctx, g, 1536, "neo4j", "csv")
+	server := b.startPersons(ctx, nodes, tables.file("edges.csv"))
 	ours := b.tag(server, "--similar-by", "embedding")
 	agreement := func(property string) task {
-		return b.commtagWith(server.Env(), "score", server.URI, "--label", "Person", "--key", "id",
+		return b.commtagOn(server, "score", server.URI, "--label", "Person", "--key", "id",
 			"--communities", property, "--truth", g.truth(), "--json")
 	}
 	// GDS's search takes too long to run once more, so only the reading and writing are warmed.
-	if err := runAll(ctx, statement(server, "CREATE CONSTRAINT FOR (n:Person) REQUIRE n.id IS UNIQUE"), ours, b.untag(server)); err != nil {
-		return err
-	}
-	runs, err := b.alternate(ctx, "neo4j", b.gdsSimilar(server).scored(agreement("gds")), ours.scored(agreement("community")),
+	runAll(ctx, ours, b.untag(server))
+	runs := b.alternate(ctx, "neo4j", b.gdsSimilar(server).scored(agreement("gds")), ours.scored(agreement("community")),
 		b.untag(server), removeGDSProperty(server))
-	if err != nil {
-		return err
-	}
 	t := newTable(fmt.Sprintf("Neo4j %s: %.0f nodes with embeddings of 1,536 numbers", server.Version, runs[1]["nodes"]),
 		"program", "project or pull", "nearest neighbours", "detect", "write", "total", "NMI", "client's peak")
 	for i, name := range []string{"GDS: KNN and Leiden", "tag --similar-by"} {
@@ -99,12 +65,11 @@ func (b *bench) similarNeo4j(ctx context.Context) (err error) {
 			score(f["truth.nmi"]), peak)
 	}
 	fmt.Println(t)
-	return nil
 }
 
 // gdsSimilar adds each node's ten nearest neighbours to the projection, and runs Leiden on both types.
 func (b *bench) gdsSimilar(server *neo4jtest.Server) task {
-	steps := []gdsStep{
+	return b.inGDS(server, []step{
 		{readTime, `CALL gds.graph.project('g', {Person: {properties: 'embedding'}},
 			{KNOWS: {orientation: 'UNDIRECTED', properties: {score: {property: '*', aggregation: 'COUNT'}}}},
 			{readConcurrency: $threads})
@@ -117,6 +82,5 @@ func (b *bench) gdsSimilar(server *neo4jtest.Server) task {
 			mutateProperty: 'gds', concurrency: $threads}) YIELD communityCount RETURN communityCount`},
 		{writeTime, `CALL gds.graph.nodeProperties.write('g', ['gds'], ['*'], {writeConcurrency: $threads})
 			YIELD propertiesWritten RETURN propertiesWritten`},
-	}
-	return b.inGDS(server, steps)
+	})
 }

@@ -3,14 +3,13 @@ package main
 import (
 	"context"
 	"fmt"
-	"math"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/tools/internal/must"
 )
 
 const fewestEdges, mostEdges, smallTime = 5000, 30_000, 1
@@ -21,66 +20,47 @@ const smallSeeds = 5
 var smallRealGraphs = []string{"PGP.net", "ca-GrQc.txt", "cora.cites", "email-Eu-core.txt", "out.arenas-email", "polblogs.gml", "power.gml"}
 
 // small times the default on the public graphs of the size that most people have.
-func (b *bench) small(ctx context.Context) error {
+func (b *bench) small(ctx context.Context) {
 	if !hasData(filepath.Join(b.data, "real")) {
-		return nil
+		return
 	}
-	paths, err := filepath.Glob(filepath.Join(b.data, "labelled", "*.edges.gz"))
-	if err != nil {
-		return err
-	}
+	paths := must.Get(filepath.Glob(filepath.Join(b.data, "labelled", "*.edges.gz")))
 	for _, name := range smallRealGraphs {
 		paths = append(paths, filepath.Join(b.data, "real", name))
 	}
 	t := newTable("Small real graphs: multilevel against igraph's Leiden, run until it converges", "graph", "edges", "Leiden", "multilevel", "of Leiden's time")
-	var logSum, graphs float64
+	var ratios []float64
 	for _, path := range paths {
-		g, _, err := formats.ReadGraphFile(ctx, path, formats.ReadOptions{Unweighted: true})
-		if err != nil {
-			return err
-		}
+		g := readGraph(ctx, path, formats.ReadOptions{Unweighted: true})
 		if g.Size() < fewestEdges || g.Size() > mostEdges {
 			continue
 		}
 		name, edges := filepath.Base(path), filepath.Join(b.scratch, "edges.txt")
-		if err := os.WriteFile(edges, numberedEdges(g), 0o644); err != nil {
-			return err
-		}
-		runs, err := b.alternate(ctx, name, b.peer("igraph_leiden", edges, smallSeeds), b.meanDetection(g))
-		if err != nil {
-			return err
-		}
+		must.Do(os.WriteFile(edges, numberedEdges(g), 0o644))
+		runs := b.alternate(ctx, name, b.peer("igraph_leiden", edges, smallSeeds), b.meanDetection(g))
 		peer, ours := runs[0][detectTime], runs[1][detectTime]
 		t.add(name, fmt.Sprint(g.Size()), milliseconds(peer), milliseconds(ours), ratio(ours/peer))
-		logSum, graphs = logSum+math.Log(ours/peer), graphs+1
+		ratios = append(ratios, ours/peer)
 	}
-	t.add("geometric mean", "", "", "", atMost(math.Exp(logSum/graphs), smallTime, ratio))
+	t.add("geometric mean", "", "", "", atMost(geometricMean(ratios), smallTime, ratio))
 	fmt.Println(t)
-	return nil
 }
 
 func numberedEdges(g *graph.Graph) []byte {
-	var text strings.Builder
-	for v := range g.Order() {
-		for _, w := range g.Neighbors(v) {
-			if v < int(w) {
-				fmt.Fprintln(&text, v, w)
-			}
-		}
+	var text []byte
+	for v, w := range edgesOf(g) {
+		text = fmt.Appendln(text, v, w)
 	}
-	return []byte(text.String())
+	return text
 }
 
 func (b *bench) meanDetection(g *graph.Graph) task {
-	return func(ctx context.Context) (figures, error) {
+	return func(ctx context.Context) figures {
 		f := figures{}
 		for seed := range uint64(smallSeeds) {
-			res, err := algo.Detect(ctx, g, algo.Options{Seed: seed, Threads: b.threads})
-			if err != nil {
-				return nil, err
-			}
+			res := must.Get(algo.Detect(ctx, g, algo.Options{Seed: seed, Threads: b.threads}))
 			f[detectTime] += res.DetectTime.Seconds() / smallSeeds
 		}
-		return f, nil
+		return f
 	}
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/commtag/commtag/algo/measure"
 	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/internal/testenv/sparktest"
+	"github.com/commtag/commtag/tools/internal/must"
 )
 
 // The targets on Spark: NMI less that of a local run, time against GraphFrames, and the memory of each process in MB.
@@ -28,30 +29,19 @@ const (
 
 var sparkSize = sparktest.Options{ExecutorMB: 6144, FullSpeed: true, EventLog: true}
 
-func (b *bench) parquetLFR(ctx context.Context, nodes int, mu float64) (dataset, error) {
-	return cached(fmt.Sprintf("own-lfr-%d-%g-parquet", nodes, mu), func(d dataset) error {
-		return b.commtag("generate", "lfr", "--nodes", nodes, "--degree", 20, "--max-degree", 200, "--min-size", 20, "--max-size", 1000,
-			"--mu", mu, "-o", d.file("edges.parquet"), "--truth-output", d.truth()).run(ctx)
-	})
-}
-
 // onSpark runs detect once, on a cluster of its own. The start of that is not timed.
-func (b *bench) onSpark(ctx context.Context, d dataset, output, bridges string) (figures, error) {
-	cluster, err := sparktest.Start(ctx, sparkSize)
-	if err != nil {
-		return nil, err
-	}
+func (b *bench) onSpark(ctx context.Context, d dataset, output, bridges string) figures {
+	cluster := must.Get(sparktest.Start(ctx, sparkSize))
 	defer cluster.Close()
 	watching, stop := context.WithCancel(ctx)
-	peak := make(chan float64)
+	defer stop()
+	peak := make(chan float64, 1)
 	go func() { peak <- peakOfWorkers(watching, cluster) }()
-	f, err := b.detection(d.file("edges.parquet"), "--spark", cluster.URI, "--work-dir", b.scratch, "-o", output,
+	f := b.detection(d.file("edges.parquet"), "--spark", cluster.URI, "--work-dir", b.scratch, "-o", output,
 		"--bridges", bridges, "--max-local-edges", b.scaled(4_000_000, 10_000))(ctx)
 	stop()
-	if worker := <-peak; err == nil {
-		f[workerMB], f[shuffleMB] = worker, cluster.ShuffleBytes()/1e6
-	}
-	return f, err
+	f[workerMB], f[shuffleMB] = <-peak, cluster.ShuffleBytes()/1e6
+	return f
 }
 
 var highWaterMark = regexp.MustCompile(`VmHWM:\s*(\d+) kB`)
@@ -72,65 +62,38 @@ func peakOfWorkers(ctx context.Context, cluster *sparktest.Cluster) (peak float6
 }
 
 // spark runs each side once, since a run takes minutes.
-func (b *bench) spark(ctx context.Context) error {
+func (b *bench) spark(ctx context.Context) {
 	t := newTable("On Spark, with two executors of one core", "mu", "NMI", "local NMI", "lead", "other bridges than the local rule",
 		"GraphFrames", "detection", "against it", "with bridges", "against it")
 	for _, mu := range []float64{0.3, 0.6} {
-		d, err := b.parquetLFR(ctx, b.scaled(1_000_000, 5000), mu)
-		if err != nil {
-			return err
-		}
+		d := b.parquetLFR(ctx, b.scaled(1_000_000, 5000), mu)
 		output := filepath.Join(b.scratch, "nodes.parquet")
-		ours, err := b.onSpark(ctx, d, output, "share")
-		if err != nil {
-			return err
-		}
-		nmi, local, differing, err := checkSparkResult(ctx, d, output)
-		if err != nil {
-			return err
-		}
-		plain, err := b.onSpark(ctx, d, output, "none") // as GraphFrames finds no bridges
-		if err != nil {
-			return err
-		}
-		peer, err := b.graphFrames(ctx, d, ours[wallTime])
-		if err != nil {
-			return err
-		}
+		ours := b.onSpark(ctx, d, output, "share")
+		nmi, local, differing := checkSparkResult(ctx, d, output)
+		plain := b.onSpark(ctx, d, output, "none") // as GraphFrames finds no bridges
+		peer := b.graphFrames(ctx, d, ours[wallTime])
 		t.add(fmt.Sprint(mu), fmt.Sprintf("%.4f", nmi), fmt.Sprintf("%.4f", local), atLeast(nmi-local, sparkNMILead, score), atMost(differing, 0, count),
 			peer.text, seconds(plain[wallTime]), atMost(plain[wallTime]/peer.seconds, sparkTimeTarget, ratio),
 			seconds(ours[wallTime]), ratio(ours[wallTime]/peer.seconds))
 	}
 	fmt.Println(t)
-	return nil
 }
 
-func checkSparkResult(ctx context.Context, d dataset, output string) (nmi, localNMI, differing float64, err error) {
-	g, _, err := formats.ReadGraphFile(ctx, d.file("edges.parquet"), formats.ReadOptions{})
-	if err != nil {
-		return 0, 0, 0, err
-	}
+func checkSparkResult(ctx context.Context, d dataset, output string) (nmi, localNMI, differing float64) {
+	g := readGraph(ctx, d.file("edges.parquet"), formats.ReadOptions{})
 	var tables [2]*formats.Table
 	for i, path := range []string{output, d.truth()} {
-		if tables[i], err = formats.ReadTableFile(ctx, path, g, formats.TableOptions{}); err != nil {
-			return 0, 0, 0, err
-		}
+		tables[i] = must.Get(formats.ReadTableFile(ctx, path, g, formats.TableOptions{}))
 	}
 	found, truth := tables[0], tables[1].Community
-	local, err := algo.Detect(ctx, g, algo.Options{Bridges: "none"})
-	if err != nil {
-		return 0, 0, 0, err
-	}
-	want, err := algo.FindBridges(ctx, g, found.Community, algo.BridgeOptions{})
-	if err != nil {
-		return 0, 0, 0, err
-	}
+	local := must.Get(algo.Detect(ctx, g, algo.Options{Bridges: "none"}))
+	want := must.Get(algo.FindBridges(ctx, g, found.Community, algo.BridgeOptions{}))
 	for v := range g.Order() {
 		if found.Bridge[v] != want.Bridge[v] || !slices.Equal(found.BridgeTo[v], want.BridgeTo[v]) {
 			differing++
 		}
 	}
-	return measure.NMI(found.Community, truth), measure.NMI(local.Community, truth), differing, nil
+	return measure.NMI(found.Community, truth), measure.NMI(local.Community, truth), differing
 }
 
 type peerTime struct {
@@ -142,20 +105,14 @@ var peerOutcome = regexp.MustCompile(`(?m)^(took|stopped) ([\d.]+)$`)
 
 // graphFrames returns the time of its faster mode. A mode is stopped once it has
 // plainly lost, and the time is then a lower bound.
-func (b *bench) graphFrames(ctx context.Context, d dataset, ours float64) (best peerTime, err error) {
-	jars, err := cached("graphframes", func(d dataset) error {
+func (b *bench) graphFrames(ctx context.Context, d dataset, ours float64) (best peerTime) {
+	jars := cached("graphframes", func(d dataset) {
 		for _, name := range []string{"graphframes-spark4_2.13", "graphframes-graphx-spark4_2.13"} {
 			fetch := exec.CommandContext(ctx, "mvn", "-q", "-B", "dependency:copy", "-Dartifact=io.graphframes:"+name+":0.12.3", "-DoutputDirectory="+string(d))
 			fetch.Dir = string(d)
-			if _, err := execute(fetch); err != nil {
-				return err
-			}
+			execute(fetch)
 		}
-		return nil
 	})
-	if err != nil {
-		return best, err
-	}
 	files, _ := filepath.Glob(jars.file("*.jar")) // the pattern is valid
 	best.seconds = 1.05 * ours / sparkTimeTarget
 	best.text = "stopped after " + seconds(best.seconds)
@@ -164,28 +121,21 @@ func (b *bench) graphFrames(ctx context.Context, d dataset, ours float64) (best 
 			d.file("edges.parquet"), filepath.Join(b.scratch, "peer.parquet"), mode, fmt.Sprint(best.seconds))
 		m := peerOutcome.FindStringSubmatch(output)
 		if m == nil {
-			return best, fmt.Errorf("GraphFrames gave no time: %w\n%s", err, output)
+			must.Failf("GraphFrames gave no time: %w\n%s", err, output)
 		}
 		if m[1] == "took" {
 			best.seconds, _ = strconv.ParseFloat(m[2], 64)
 			best.text = seconds(best.seconds) + ", " + mode
 		}
 	}
-	return best, nil
+	return best
 }
 
-func (b *bench) sparkScale(ctx context.Context) error {
-	d, err := b.parquetLFR(ctx, b.scaled(10_000_000, 5000), 0.3)
-	if err != nil {
-		return err
-	}
-	f, err := b.onSpark(ctx, d, filepath.Join(b.scratch, "nodes.parquet"), "share")
-	if err != nil {
-		return err
-	}
+func (b *bench) sparkScale(ctx context.Context) {
+	d := b.parquetLFR(ctx, b.scaled(10_000_000, 5000), 0.3)
+	f := b.onSpark(ctx, d, filepath.Join(b.scratch, "nodes.parquet"), "share")
 	t := newTable("One large run on Spark", "nodes", "edges", "communities", "modularity", "time", "shuffled", "the driver's peak", "any worker's peak")
 	t.add(count(f["nodes"]), count(f["edges"]), count(f["communities"]), score(f["modularity"]), seconds(f[wallTime]), megabytes(f[shuffleMB]),
 		atMost(f[peakMB], sparkMemoryTarget, megabytes), atMost(f[workerMB], sparkMemoryTarget, megabytes))
 	fmt.Println(t)
-	return nil
 }

@@ -13,14 +13,11 @@ func TestFewIDsChangeOnRealGraphs(t *testing.T) {
 	}
 	for _, name := range stabilityGraphs[:2] { // com-dblp is left to the benchmark
 		t.Run(name, func(t *testing.T) {
-			e, err := newEditor(t.Context(), filepath.Join(dir, name), 0)
-			if err != nil {
-				t.Fatal(err)
-			}
+			e := newEditor(t.Context(), filepath.Join(dir, name), 0)
 			// The edit alone cuts off about 1% of PGP's nodes, so the bound is on the others.
 			for _, c := range [][3]float64{{0, 0, 0}, {removedShare, movedTarget / 5, levelsMovedTarget}} {
-				if trial, err := e.try(t.Context(), c[0], 1); err != nil || trial.moved > trial.cutOff+c[1] || trial.levelsMoved > c[2] {
-					t.Errorf("with %v of the edges removed: %+v; error %v", c[0], trial, err)
+				if f := e.try(t.Context(), c[0], 1); f["moved"] > c[1] || f["levels moved"] > max(0, c[2]-f["cut off"]) {
+					t.Errorf("with %v of the edges removed: %v", c[0], f)
 				}
 			}
 		})

@@ -54,9 +54,25 @@ func atMost(value, target float64, format func(float64) string) string {
 	return verdict(format(value), "≤ "+format(target), value <= target)
 }
 
+// atMostIf is atMost for a target that applies to some rows only.
+func atMostIf(applies bool, value, target float64, format func(float64) string) string {
+	if !applies {
+		return format(value)
+	}
+	return atMost(value, target, format)
+}
+
 // atLeast shows a value beside the target that it must reach.
 func atLeast(value, target float64, format func(float64) string) string {
 	return verdict(format(value), "≥ "+format(target), value >= target)
+}
+
+// atLeastIf is atLeast for a target that applies to some rows only.
+func atLeastIf(applies bool, value, target float64, format func(float64) string) string {
+	if !applies {
+		return format(value)
+	}
+	return atLeast(value, target, format)
 }
 
 func verdict(value, target string, met bool) string {
