@@ -37,10 +37,8 @@ func (t trial) overlappingNMI() float64 {
 	return measure.OverlappingNMI(measure.Memberships(t.Tags), measure.Memberships(t.truth))
 }
 
-func bridges(ctx context.Context, l *lab, s *section) error {
-	if err := bridgeTables(ctx, l, s); err != nil {
-		return err
-	}
+func bridges(ctx context.Context, l *lab, s *section) {
+	bridgeTables(ctx, l, s)
 	f := figure{
 		file: "lfr-overlapping.svg", caption: "Overlapping NMI against mu, with a tenth of the nodes in two communities",
 		x: "mu", y: "overlapping NMI",
@@ -50,33 +48,26 @@ func bridges(ctx context.Context, l *lab, s *section) error {
 		f.panels = append(f.panels, p)
 		for tenths := 1; tenths <= 7; tenths += l.stride {
 			opt.Mu, opt.Overlapping = float64(tenths)/10, opt.Nodes/10
-			err := l.forEachFinder(ctx, opt, finders, func(name string, ts trials) {
+			l.forEachFinder(ctx, opt, finders, func(name string, ts trials) {
 				f.lines = appendNew(f.lines, name)
 				p.add(name, opt.Mu, ts.mean(trial.overlappingNMI))
 			})
-			if err != nil {
-				return err
-			}
 		}
 	}
 	s.figure(f)
-	return nil
 }
 
-func bridgeTables(ctx context.Context, l *lab, s *section) error {
+func bridgeTables(ctx context.Context, l *lab, s *section) {
 	var f1, overall grid
 	all := map[string]trials{}
 	opt := niblpaGraphs[3]
 	opt.Overlapping = opt.Nodes / 10
 	for _, opt.Mu = range []float64{0.1, 0.3} {
 		for _, opt.Memberships = range []int{2, 4, 8} {
-			err := l.forEachFinder(ctx, opt, slices.Concat(finders, otherFinders), func(name string, ts trials) {
+			l.forEachFinder(ctx, opt, slices.Concat(finders, otherFinders), func(name string, ts trials) {
 				f1.set(name, fmt.Sprintf("mu %v, in %d", opt.Mu, opt.Memberships), score(ts.mean(func(t trial) float64 { return t.bridgeScore().F1 })))
 				all[name] = append(all[name], ts...)
 			})
-			if err != nil {
-				return err
-			}
 		}
 	}
 	for _, name := range f1.rows {
@@ -88,20 +79,11 @@ func bridgeTables(ctx context.Context, l *lab, s *section) error {
 	graphs := fmt.Sprintf("(%s). A tenth of the nodes are in 2, 4 or 8 communities.", describeLFR(opt))
 	s.table(fmt.Sprintf("Means over %d graphs, with mu 0.1 or 0.3 %s", len(f1.columns)*l.graphs, graphs), &overall)
 	s.detail(fmt.Sprintf("F1 of the bridge nodes, mean of %d graphs %s", l.graphs, graphs), &f1)
-	return nil
 }
 
-func (l *lab) forEachFinder(ctx context.Context, opt generate.LFROptions, finders []finder, record func(name string, ts trials)) error {
-	samples, err := l.lfr(ctx, opt)
-	if err != nil {
-		return err
-	}
+func (l *lab) forEachFinder(ctx context.Context, opt generate.LFROptions, finders []finder, record func(name string, ts trials)) {
+	samples := l.lfr(ctx, opt)
 	for _, f := range finders {
-		ts, err := detect(ctx, samples, f.opt)
-		if err != nil {
-			return err
-		}
-		record(f.name, ts)
+		record(f.name, detect(ctx, samples, f.opt))
 	}
-	return nil
 }

@@ -3,11 +3,11 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io/fs"
 	"path/filepath"
 
 	"github.com/commtag/commtag/formats"
+	"github.com/commtag/commtag/tools/internal/must"
 )
 
 var errNoData = errors.New("a public network is missing (docs/background/experiments.md lists them, and --data names their folder)")
@@ -33,38 +33,34 @@ var (
 	cora        = network{name: "cora", file: "cora.gml", attribute: "gt"}
 )
 
-func (l *lab) load(ctx context.Context, net network) (sample, error) {
+func (l *lab) load(ctx context.Context, net network) sample {
 	folder := l.data
 	if net.example {
 		folder = l.examples
 	}
-	one, err := net.read(ctx, folder)
+	var one sample
+	err := must.Try(func() { one = net.read(ctx, folder) })
 	if errors.Is(err, fs.ErrNotExist) {
-		err = fmt.Errorf("%w: %w", errNoData, err)
+		must.Failf("%w: %w", errNoData, err)
 	}
-	return one, err
+	must.Do(err)
+	return one
 }
 
-func (net network) read(ctx context.Context, folder string) (sample, error) {
+func (net network) read(ctx context.Context, folder string) sample {
 	opt := formats.ReadOptions{Unweighted: true}
 	if net.attribute != "" {
 		opt.NodeAttrs = []string{net.attribute}
 	}
 	g, info, err := formats.ReadGraphFile(ctx, filepath.Join(folder, net.file), opt)
-	if err != nil {
-		return sample{}, err
-	}
-	truth := &formats.Table{}
+	must.Do(err)
 	switch values := info.NodeValues[net.attribute]; {
 	case net.table != "":
-		truth, err = formats.ReadTableFile(ctx, filepath.Join(folder, net.table), g, formats.TableOptions{})
+		return sample{g, must.Get(formats.ReadTableFile(ctx, filepath.Join(folder, net.table), g, formats.TableOptions{})).Tags}
 	case values != nil:
-		truth, err = formats.TableOf(values)
+		return sample{g, must.Get(formats.TableOf(values)).Tags}
 	case net.attribute != "":
-		err = fmt.Errorf("the nodes of %s lack the attribute %q, which should hold their communities", net.file, net.attribute)
+		must.Failf("the nodes of %s lack the attribute %q, which should hold their communities", net.file, net.attribute)
 	}
-	if err != nil {
-		return sample{}, err
-	}
-	return sample{g, truth.Tags}, nil
+	return sample{g: g}
 }

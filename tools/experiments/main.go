@@ -17,12 +17,15 @@ import (
 	"strings"
 
 	"github.com/spf13/pflag"
+
+	"github.com/commtag/commtag/internal/collect/lists"
+	"github.com/commtag/commtag/tools/internal/must"
 )
 
 // An experiment fills the section of the page that has its name.
 type experiment struct {
 	name string
-	run  func(context.Context, *lab, *section) error
+	run  func(context.Context, *lab, *section) // stops by package must
 }
 
 var experiments = []experiment{
@@ -71,11 +74,7 @@ func main() {
 }
 
 func experimentNames() string {
-	var names []string
-	for _, e := range experiments {
-		names = append(names, e.name)
-	}
-	return strings.Join(names, ", ")
+	return strings.Join(lists.Map(experiments, func(e experiment) string { return e.name }), ", ")
 }
 
 // run runs the named experiments. Without names it runs all whose data is there.
@@ -93,14 +92,14 @@ func (l *lab) run(ctx context.Context, names []string) error {
 			continue
 		}
 		fmt.Fprintln(l.progress, e.name)
-		var s section
-		err := e.run(ctx, l, &s)
+		err := must.Try(func() {
+			var s section
+			e.run(ctx, l, &s)
+			l.publish(e.name, &s)
+		})
 		if errors.Is(err, errNoData) && len(names) == 0 {
 			fmt.Fprintln(l.progress, "  left as it was:", err)
 			continue
-		}
-		if err == nil {
-			err = l.publish(e.name, &s)
 		}
 		if err != nil {
 			return fmt.Errorf("%s: %w", e.name, err)

@@ -26,15 +26,12 @@ var (
 	baselines = []string{"multilevel", "lpa", "kblpa", "lpam", "lhlc", "copra"}
 )
 
-func mixing(ctx context.Context, l *lab, s *section) error {
+func mixing(ctx context.Context, l *lab, s *section) {
 	var panels []*panel
 	for _, opt := range niblpaGraphs {
 		p := newPanel(describeLFR(opt))
 		panels = append(panels, p)
-		err := l.sweepMixing(ctx, opt, func(mu float64, algorithm string, ts trials) { p.add(algorithm, mu, ts.mean(trial.nmi)) })
-		if err != nil {
-			return err
-		}
+		l.sweepMixing(ctx, opt, func(mu float64, algorithm string, ts trials) { p.add(algorithm, mu, ts.mean(trial.nmi)) })
 	}
 	s.figure(figure{
 		file: "lfr-variants.svg", caption: "NMI against mu on six groups of LFR graphs, for the default and the papers' variants",
@@ -46,14 +43,13 @@ func mixing(ctx context.Context, l *lab, s *section) error {
 	})
 
 	var nmi, ami grid
-	err := l.sweepMixing(ctx, cnlpaGraphs, func(mu float64, algorithm string, ts trials) {
+	l.sweepMixing(ctx, cnlpaGraphs, func(mu float64, algorithm string, ts trials) {
 		nmi.set(code(algorithm), fmt.Sprint("mu ", mu), score(ts.mean(trial.nmi)))
 		ami.set(code(algorithm), fmt.Sprint("mu ", mu), score(ts.mean(trial.ami)))
 	})
 	s.table(fmt.Sprintf("NMI on the graphs of the CN-LPA paper (%s). Here and in the plots, each figure is the mean of %d graphs.",
 		describeLFR(cnlpaGraphs), l.graphs), &nmi)
 	s.detail("AMI on the graphs of the CN-LPA paper.", &ami)
-	return err
 }
 
 func describeLFR(opt generate.LFROptions) string {
@@ -61,16 +57,10 @@ func describeLFR(opt generate.LFROptions) string {
 }
 
 // sweepMixing runs every algorithm at mu = 0.1 to 0.9.
-func (l *lab) sweepMixing(ctx context.Context, opt generate.LFROptions, record func(mu float64, algorithm string, ts trials)) error {
+func (l *lab) sweepMixing(ctx context.Context, opt generate.LFROptions, record func(mu float64, algorithm string, ts trials)) {
 	for tenths := 1; tenths <= 9; tenths += l.stride {
 		opt.Mu = float64(tenths) / 10
-		samples, err := l.lfr(ctx, opt)
-		if err != nil {
-			return err
-		}
-		if err := forEachAlgorithm(ctx, samples, func(algorithm string, ts trials) { record(opt.Mu, algorithm, ts) }); err != nil {
-			return err
-		}
+		samples := l.lfr(ctx, opt)
+		forEachAlgorithm(ctx, samples, func(algorithm string, ts trials) { record(opt.Mu, algorithm, ts) })
 	}
-	return nil
 }

@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/commtag/commtag/tools/internal/must"
 )
 
 // A section is the generated part of the page for one experiment.
@@ -65,24 +67,19 @@ func appendNew(names []string, name string) []string {
 func (l *lab) page() string { return filepath.Join(l.docs, "experiments.md") }
 
 // publish puts the section between its markers, prints its details and writes its figures.
-func (l *lab) publish(name string, s *section) error {
-	page, err := os.ReadFile(l.page())
-	if err != nil {
-		return err
-	}
+func (l *lab) publish(name string, s *section) {
+	page := must.Get(os.ReadFile(l.page()))
 	begin, end := fmt.Sprintf("<!-- begin %s -->", name), fmt.Sprintf("<!-- end %s -->", name)
 	before, rest, _ := strings.Cut(string(page), begin)
 	_, after, ok := strings.Cut(rest, end)
 	if !ok {
-		return fmt.Errorf("%s needs the lines %s and %s", l.page(), begin, end)
+		must.Failf("%s needs the lines %s and %s", l.page(), begin, end)
 	}
 	fmt.Fprint(l.progress, s.details.String())
 	for _, f := range s.figures {
-		if err := f.save(filepath.Join(l.docs, "img")); err != nil {
-			return err
-		}
+		f.save(filepath.Join(l.docs, "img"))
 	}
-	return os.WriteFile(l.page(), []byte(before+begin+"\n\n"+s.text.String()+end+after), 0o644)
+	must.Do(os.WriteFile(l.page(), []byte(before+begin+"\n\n"+s.text.String()+end+after), 0o644))
 }
 
 func code(name string) string { return "`" + name + "`" }

@@ -15,6 +15,8 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgsvg"
+
+	"github.com/commtag/commtag/tools/internal/must"
 )
 
 // A figure is a grid of line plots with one legend.
@@ -131,15 +133,11 @@ func (f figure) draw() *vgsvg.Canvas {
 
 var fontStyle = regexp.MustCompile(`font-family:[^"]*font-size`)
 
-func (f figure) save(folder string) error {
+func (f figure) save(folder string) {
 	var svg bytes.Buffer
-	if _, err := f.draw().WriteTo(&svg); err != nil {
-		return err
-	}
-	if err := os.MkdirAll(folder, 0o755); err != nil {
-		return err
-	}
+	must.Get(f.draw().WriteTo(&svg))
+	must.Do(os.MkdirAll(folder, 0o755))
 	// Few readers have Liberation Sans, but Arial has the same widths.
 	portable := fontStyle.ReplaceAll(svg.Bytes(), []byte("font-family:Arial,sans-serif;font-size"))
-	return os.WriteFile(filepath.Join(folder, f.file), portable, 0o644)
+	must.Do(os.WriteFile(filepath.Join(folder, f.file), portable, 0o644))
 }

@@ -31,65 +31,46 @@ var (
 	}
 )
 
-func realNetworks(ctx context.Context, l *lab, s *section) error {
+func realNetworks(ctx context.Context, l *lab, s *section) {
 	runs := max(l.runs/5, 1) // some of the networks are large
 	var modularity, nmi, ami grid
 	for i, net := range paperNetworks {
-		one, err := l.load(ctx, net)
-		if err != nil {
-			return err
-		}
+		one := l.load(ctx, net)
 		known := one.truth.Community != nil
-		err = forEachAlgorithm(ctx, one.times(runs), func(algorithm string, ts trials) {
+		forEachAlgorithm(ctx, one.times(runs), func(algorithm string, ts trials) {
 			modularity.set(code(algorithm), net.name, score(ts.mean(trial.modularity))+niblpaModularity.beside("(%s)", algorithm, i))
 			if known {
 				nmi.set(code(algorithm), net.name,
 					score(ts.mean(trial.nmi))+niblpaNMI.beside("(%s)", algorithm, i)+nilpNMI.beside(`\[%s\]`, algorithm, i))
 			}
 		})
-		if err != nil {
-			return err
-		}
 		if known {
-			best, err := bestNIBLPA(ctx, one)
-			if err != nil {
-				return err
-			}
+			best := bestNIBLPA(ctx, one)
 			nmi.set("`niblpa`, best `alpha` in hindsight", net.name, score(best))
 			modularity.set("the known communities", net.name, score(measure.Modularity(one.g, one.truth.Community)))
 		}
 	}
 	for _, net := range []network{departments, polblogs, cora} {
-		one, err := l.load(ctx, net)
-		if err != nil {
-			return err
-		}
-		err = forEachAlgorithm(ctx, one.times(runs), func(algorithm string, ts trials) {
+		one := l.load(ctx, net)
+		forEachAlgorithm(ctx, one.times(runs), func(algorithm string, ts trials) {
 			ami.set(code(algorithm), net.name+": AMI", score(ts.mean(trial.ami)))
 			ami.set(code(algorithm), net.name+": largest", percent(ts.mean(trial.largest)))
 		})
-		if err != nil {
-			return err
-		}
 	}
 	s.table(fmt.Sprintf("Modularity, mean of %d seeds. In brackets, Table 6 of the NIBLPA paper.", runs), &modularity)
 	s.table("NMI with the known communities. In round brackets the same table; in square ones, Table 2 of the NILP paper.", &nmi)
 	s.table("Three networks that the papers do not use: AMI with the known communities, and the share of the nodes in the largest community found.", &ami)
-	return nil
 }
 
 // bestNIBLPA returns the highest NMI for any alpha in steps of 0.1. It needs the
 // answer to choose, so it is a bound and not a result.
-func bestNIBLPA(ctx context.Context, one sample) (float64, error) {
+func bestNIBLPA(ctx context.Context, one sample) float64 {
 	best := 0.0
 	for tenths := range 11 {
 		opt := plain("niblpa")
 		opt.Params = map[string]string{"alpha": fmt.Sprint(float64(tenths) / 10)}
-		ts, err := detect(ctx, one.times(1), opt)
-		if err != nil {
-			return 0, err
-		}
+		ts := detect(ctx, one.times(1), opt)
 		best = max(best, ts[0].nmi())
 	}
-	return best, nil
+	return best
 }

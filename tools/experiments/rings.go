@@ -13,25 +13,18 @@ var (
 	ringNMI = printed{"lpa": {0.988, 0.992, 0.999, 0.995}, "kblpa": {0.954, 0.987, 0.996, 0.997}, "niblpa": {1, 1, 1, 1}}
 )
 
-func rings(ctx context.Context, l *lab, s *section) error {
+func rings(ctx context.Context, l *lab, s *section) {
 	var f, nmi grid
 	for i, opt := range []generate.RingOptions{
 		{Cliques: 5, Size: 5}, {Cliques: 10, Size: 5}, {Cliques: 10, Size: 10}, {Cliques: 30, Size: 5},
 	} {
-		g, planted, err := generate.Ring(ctx, opt)
-		if err != nil {
-			return err
-		}
+		one := planted(generate.Ring(ctx, opt))
 		ring := fmt.Sprintf("%d cliques of %d", opt.Cliques, opt.Size)
-		err = forEachAlgorithm(ctx, sample{g, planted}.times(l.runs), func(algorithm string, ts trials) {
+		forEachAlgorithm(ctx, one.times(l.runs), func(algorithm string, ts trials) {
 			f.set(code(algorithm), ring, score(ts.mean(trial.pairF))+ringF.beside("(%s)", algorithm, i))
 			nmi.set(code(algorithm), ring, score(ts.mean(trial.nmi))+ringNMI.beside("(%s)", algorithm, i))
 		})
-		if err != nil {
-			return err
-		}
 	}
 	s.table(fmt.Sprintf("Pair F-measure, mean of %d seeds. In brackets, Table 5 of the NIBLPA paper.", l.runs), &f)
 	s.detail("NMI on the rings. In brackets, Table 5 of the NIBLPA paper.", &nmi)
-	return nil
 }

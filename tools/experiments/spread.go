@@ -7,30 +7,24 @@ import (
 
 	"github.com/commtag/commtag/algo/measure"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/tools/internal/must"
 )
 
-func spread(ctx context.Context, l *lab, s *section) error {
+func spread(ctx context.Context, l *lab, s *section) {
 	for _, net := range []network{dolphins, football} {
-		one, err := l.load(ctx, net)
-		if err != nil {
-			return err
-		}
-		table, err := l.spreadOn(ctx, one)
-		if err != nil {
-			return err
-		}
+		one := l.load(ctx, net)
+		table := l.spreadOn(ctx, one)
 		add := s.table
 		if net.name == football.name {
 			add = s.detail
 		}
 		add(fmt.Sprintf("%d runs on %s.", l.runs, net.name), table)
 	}
-	return nil
 }
 
-func (l *lab) spreadOn(ctx context.Context, one sample) (*grid, error) {
+func (l *lab) spreadOn(ctx context.Context, one sample) *grid {
 	var table grid
-	err := forEachAlgorithm(ctx, one.times(l.runs), func(algorithm string, ts trials) {
+	forEachAlgorithm(ctx, one.times(l.runs), func(algorithm string, ts trials) {
 		var partitions [][]int64
 		distinct := map[string]bool{} // equal partitions have equal ids
 		fewest, most, lowest, highest := one.g.Order(), 0, 1.0, 0.0
@@ -46,20 +40,13 @@ func (l *lab) spreadOn(ctx context.Context, one sample) (*grid, error) {
 		table.set(row, "NMI with the known", span(score(lowest), score(highest)))
 		table.set(row, "agreement", score(agreement(partitions)))
 	})
-	if err != nil {
-		return nil, err
-	}
 
 	keys := make([][]int, l.runs)
-	samples, err := parallel(l.runs, func(i int) (sample, error) {
+	samples := parallel(ctx, l.runs, func(ctx context.Context, i int) sample {
 		keys[i] = rand.New(rand.NewPCG(uint64(i), 0)).Perm(one.g.Order())
-		g, err := renamed(ctx, one.g, keys[i])
-		return sample{g: g}, err
+		return sample{g: renamed(ctx, one.g, keys[i])}
 	})
-	if err != nil {
-		return nil, err
-	}
-	return &table, forEachAlgorithm(ctx, samples, func(algorithm string, ts trials) {
+	forEachAlgorithm(ctx, samples, func(algorithm string, ts trials) {
 		partitions := make([][]int64, len(ts))
 		for i, t := range ts {
 			for _, key := range keys[i] {
@@ -68,6 +55,7 @@ func (l *lab) spreadOn(ctx context.Context, one sample) (*grid, error) {
 		}
 		table.set(code(algorithm), "agreement, nodes renamed", score(agreement(partitions)))
 	})
+	return &table
 }
 
 func span(lo, hi string) string {
@@ -90,7 +78,7 @@ func agreement(partitions [][]int64) float64 {
 }
 
 // renamed returns the unweighted graph g with keys[v] as the key of node v.
-func renamed(ctx context.Context, g *graph.Graph, keys []int) (*graph.Graph, error) {
+func renamed(ctx context.Context, g *graph.Graph, keys []int) *graph.Graph {
 	var b graph.Builder
 	for _, key := range keys {
 		b.Node(graph.IntKey(int64(key)))
@@ -100,5 +88,5 @@ func renamed(ctx context.Context, g *graph.Graph, keys []int) (*graph.Graph, err
 			b.AddEdge(v, int(w))
 		}
 	}
-	return b.Build(ctx, graph.BuildOptions{Threads: 1})
+	return must.Get(b.Build(ctx, graph.BuildOptions{Threads: 1}))
 }

@@ -12,19 +12,13 @@ import (
 	"github.com/commtag/commtag/graph/generate"
 )
 
-func timing(ctx context.Context, l *lab, s *section) error {
+func timing(ctx context.Context, l *lab, s *section) {
 	var table grid
 	p := newPanel("Detection on one thread")
 	for _, nodes := range l.timeAt {
-		g, _, err := generate.LFR(ctx, generate.LFROptions{Nodes: nodes, Degree: 10, MaxDegree: 50, MinSize: 10, MaxSize: 50, Mu: 0.3})
-		if err != nil {
-			return err
-		}
+		one := planted(generate.LFR(ctx, generate.LFROptions{Nodes: nodes, Degree: 10, MaxDegree: 50, MinSize: 10, MaxSize: 50, Mu: 0.3}))
 		for _, algorithm := range algorithms() {
-			best, err := bestTime(ctx, sample{g: g}, algorithm)
-			if err != nil {
-				return err
-			}
+			best := bestTime(ctx, one, algorithm)
 			milliseconds := best.Seconds() * 1000
 			table.set(code(algorithm), fmt.Sprint(nodes, " nodes"), fmt.Sprintf("%.1f", milliseconds))
 			p.add(algorithm, float64(nodes), milliseconds)
@@ -35,22 +29,18 @@ func timing(ctx context.Context, l *lab, s *section) error {
 		file: "time.svg", caption: "Time against the number of nodes, on logarithmic axes",
 		x: "nodes", y: "milliseconds", logarithmic: true, lines: algorithms(), panels: []*panel{p},
 	})
-	return nil
 }
 
 // bestTime returns the best of three runs, or of fewer if they take long.
-func bestTime(ctx context.Context, one sample, algorithm string) (time.Duration, error) {
+func bestTime(ctx context.Context, one sample, algorithm string) time.Duration {
 	const runs, enough = 3, time.Second
 	best, spent := time.Duration(math.MaxInt64), time.Duration(0)
 	for run := 0; run < runs && spent < enough; run++ {
 		runtime.GC()
-		ts, err := detect(ctx, one.times(1), plain(algorithm))
-		if err != nil {
-			return 0, err
-		}
+		ts := detect(ctx, one.times(1), plain(algorithm))
 		best, spent = min(best, ts[0].DetectTime), spent+ts[0].DetectTime
 	}
-	return max(best, time.Microsecond), nil // a coarse clock can read 0, which has no logarithm
+	return max(best, time.Microsecond) // a coarse clock can read 0, which has no logarithm
 }
 
 func machine() string {

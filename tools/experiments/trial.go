@@ -5,18 +5,23 @@ import (
 	"runtime"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/algo/measure"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/graph/generate"
+	"github.com/commtag/commtag/tools/internal/must"
 )
 
 // A sample is a graph with its known communities, if it has any.
 type sample struct {
 	g     *graph.Graph
 	truth graph.Tags
+}
+
+// planted makes a sample of what a generator returns.
+func planted(g *graph.Graph, truth graph.Tags, err error) sample {
+	must.Do(err)
+	return sample{g, truth}
 }
 
 // A trial is one run of an algorithm on a sample.
@@ -65,26 +70,16 @@ func algorithms() []string {
 func plain(algorithm string) algo.Options { return algo.Options{Algorithm: algorithm, Bridges: "none"} }
 
 // parallel returns the results of do for 0 to n-1, which it calls on all cores.
-func parallel[T any](n int, do func(i int) (T, error)) ([]T, error) {
-	results := make([]T, n)
-	var group errgroup.Group
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for i := range n {
-		group.Go(func() (err error) {
-			results[i], err = do(i)
-			return err
-		})
-	}
-	return results, group.Wait()
+func parallel[T any](ctx context.Context, n int, do func(ctx context.Context, i int) T) []T {
+	return must.Map(ctx, runtime.GOMAXPROCS(0), n, do)
 }
 
 // detect runs once on each sample, with the seeds 0, 1, 2 ...
-func detect(ctx context.Context, samples []sample, opt algo.Options) (trials, error) {
-	return parallel(len(samples), func(i int) (trial, error) {
+func detect(ctx context.Context, samples []sample, opt algo.Options) trials {
+	return parallel(ctx, len(samples), func(ctx context.Context, i int) trial {
 		opt := opt
 		opt.Seed, opt.Threads = uint64(i), 1
-		result, err := algo.Detect(ctx, samples[i].g, opt)
-		return trial{samples[i], result}, err
+		return trial{samples[i], must.Get(algo.Detect(ctx, samples[i].g, opt))}
 	})
 }
 
@@ -92,26 +87,20 @@ func detect(ctx context.Context, samples []sample, opt algo.Options) (trials, er
 func (s sample) times(n int) []sample { return slices.Repeat([]sample{s}, n) }
 
 // forEachAlgorithm gives record the trials of each algorithm on the samples.
-func forEachAlgorithm(ctx context.Context, samples []sample, record func(algorithm string, ts trials)) error {
+func forEachAlgorithm(ctx context.Context, samples []sample, record func(algorithm string, ts trials)) {
 	for _, algorithm := range algorithms() {
-		ts, err := detect(ctx, samples, plain(algorithm))
-		if err != nil {
-			return err
-		}
-		record(algorithm, ts)
+		record(algorithm, detect(ctx, samples, plain(algorithm)))
 	}
-	return nil
 }
 
 // lfr draws the graphs for one point of a curve. Their highest degree is 50, as
 // in all the papers that state it.
-func (l *lab) lfr(ctx context.Context, opt generate.LFROptions) ([]sample, error) {
+func (l *lab) lfr(ctx context.Context, opt generate.LFROptions) []sample {
 	opt.MaxDegree = 50
 	opt.Nodes, opt.Overlapping = opt.Nodes/l.shrink, opt.Overlapping/l.shrink
-	return parallel(l.graphs, func(i int) (s sample, err error) {
+	return parallel(ctx, l.graphs, func(ctx context.Context, i int) sample {
 		opt := opt
 		opt.Seed = uint64(i)
-		s.g, s.truth, err = generate.LFR(ctx, opt)
-		return s, err
+		return planted(generate.LFR(ctx, opt))
 	})
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -11,11 +12,9 @@ var flagLine = regexp.MustCompile(`(?m)^  (?:(-\w), |    )(--[\w-]+)( \S)?`)
 
 // commands lists the commands and flags that the help shows, and the
 // algorithms, bridge rules, parameters and formats that completion offers.
-func (p program) commands(ctx context.Context) (facts, error) {
+func (p program) commands(ctx context.Context) facts {
 	found := facts{}
-	if err := p.addCommand(ctx, found, ""); err != nil {
-		return nil, err
-	}
+	p.addCommand(ctx, found, "")
 	for _, choice := range []struct{ flag, paramFlag string }{
 		{"detect --algorithm", "--param"},
 		{"detect --bridges", "--bridge-param"},
@@ -23,33 +22,22 @@ func (p program) commands(ctx context.Context) (facts, error) {
 		{"detect --to", ""},
 		{"convert --to", ""},
 	} {
-		names, err := p.complete(ctx, choice.flag+"=")
-		if err != nil {
-			return nil, err
-		}
-		for _, name := range names {
+		for _, name := range p.complete(ctx, choice.flag+"=") {
 			found.addf("value commtag %s %s", choice.flag, name)
 			if choice.paramFlag == "" {
 				continue
 			}
-			params, err := p.complete(ctx, choice.flag+" "+name+" "+choice.paramFlag+"=")
-			if err != nil {
-				return nil, err
-			}
-			for _, param := range params {
+			for _, param := range p.complete(ctx, choice.flag+" "+name+" "+choice.paramFlag+"=") {
 				found.addf("value commtag %s %s %s %s", choice.flag, name, choice.paramFlag, param)
 			}
 		}
 	}
-	return found, nil
+	return found
 }
 
 // addCommand adds a command and those below it. path is empty, or starts with a space.
-func (p program) addCommand(ctx context.Context, found facts, path string) error {
-	help, err := p.run(ctx, path+" --help")
-	if err != nil {
-		return err
-	}
+func (p program) addCommand(ctx context.Context, found facts, path string) {
+	help := p.run(ctx, path+" --help").Stdout
 	found.addf("command commtag%s", path)
 	_, help, _ = strings.Cut(help, "\nUsage:\n")
 	for _, m := range flagLine.FindAllStringSubmatch(help, -1) {
@@ -63,26 +51,19 @@ func (p program) addCommand(ctx context.Context, found facts, path string) error
 		}
 	}
 	if !strings.Contains(help, path+" [command]") {
-		return nil
+		return
 	}
 	for _, m := range commandLine.FindAllStringSubmatch(help, -1) {
-		if err := p.addCommand(ctx, found, path+" "+m[1]); err != nil {
-			return err
-		}
+		p.addCommand(ctx, found, path+" "+m[1])
 	}
-	return nil
 }
 
 // commandLine matches a row in the list of a command's subcommands.
 var commandLine = regexp.MustCompile(`(?m)^  ([a-z][\w-]*) {2,}\S`)
 
 // complete returns what the shell would offer at the end of a command line.
-func (p program) complete(ctx context.Context, line string) (words []string, err error) {
-	offers, err := p.run(ctx, "__completeNoDesc "+line)
-	for _, word := range strings.Fields(offers) {
-		if !strings.HasPrefix(word, ":") { // the closing directive to the shell
-			words = append(words, word)
-		}
-	}
-	return words, err
+func (p program) complete(ctx context.Context, line string) []string {
+	offers := strings.Fields(p.run(ctx, "__completeNoDesc "+line).Stdout)
+	isDirective := func(word string) bool { return strings.HasPrefix(word, ":") } // the last word, which is for the shell
+	return slices.DeleteFunc(offers, isDirective)
 }

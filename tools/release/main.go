@@ -16,7 +16,6 @@ package main
 import (
 	"context"
 	"flag"
-	"fmt"
 	"log"
 	"os"
 	"path/filepath"
@@ -24,6 +23,7 @@ import (
 
 	"github.com/commtag/commtag/internal/testenv/binary"
 	"github.com/commtag/commtag/internal/testenv/neo4jtest"
+	"github.com/commtag/commtag/tools/internal/must"
 )
 
 func main() {
@@ -37,60 +37,31 @@ func main() {
 	if err := os.Mkdir(dir, 0o755); err != nil {
 		log.Fatalf("%v; a release is recorded once, from the root of the repository", err)
 	}
-	if err := record(context.Background(), *checkout, dir); err != nil {
+	if err := must.Try(func() { record(context.Background(), *checkout, dir) }); err != nil {
 		os.RemoveAll(dir)
 		log.Fatal(err)
 	}
 	log.Printf("Recorded in %s. Review it, and commit it.", dir)
 }
 
-func record(ctx context.Context, checkout, dir string) error {
-	api, err := describeAPI(checkout)
-	if err != nil {
-		return err
-	}
-	manual, err := readReference(checkout)
-	if err != nil {
-		return err
-	}
-	built, err := binary.BuildFrom(ctx, checkout)
-	if err != nil {
-		return err
-	}
+func record(ctx context.Context, checkout, dir string) {
+	api := must.Get(describeAPI(checkout))
+	manual := must.Get(readReference(checkout))
+	built := must.Get(binary.BuildFrom(ctx, checkout))
 	defer func() { _ = built.Remove() }()
-	server, err := neo4jtest.Start(ctx, neo4jtest.Options{})
-	if err != nil {
-		return err
-	}
+	server := must.Get(neo4jtest.Start(ctx, neo4jtest.Options{}))
 	defer server.Close()
-	scratch, err := os.MkdirTemp("", "commtag-release-")
-	if err != nil {
-		return err
-	}
+	scratch := must.Get(os.MkdirTemp("", "commtag-release-"))
 	defer os.RemoveAll(scratch)
 
 	p := program{binary: built, server: server, dir: scratch}
-	if err := p.recordStored(ctx, checkout, dir); err != nil {
-		return err
-	}
-	commands, err := p.commands(ctx)
-	if err != nil {
-		return err
-	}
-	settings, err := p.settings(ctx, documentedSettings(manual))
-	if err != nil {
-		return err
-	}
-	output, err := p.output(ctx, documentedRoutes(manual))
-	if err != nil {
-		return err
-	}
-	return writeFiles(dir, map[string]string{
+	p.recordStored(ctx, checkout, dir)
+	must.Do(writeFiles(dir, map[string]string{
 		"api.txt":      api,
-		"commands.txt": commands.String(),
-		"settings.txt": settings.String(),
-		"output.txt":   output.String(),
-	})
+		"commands.txt": p.commands(ctx).String(),
+		"settings.txt": p.settings(ctx, documentedSettings(manual)).String(),
+		"output.txt":   p.output(ctx, documentedRoutes(manual)).String(),
+	}))
 }
 
 // readReference returns the pages of the manual that name the keys, variables and routes.
@@ -117,6 +88,7 @@ func writeFiles(dir string, files map[string]string) error {
 
 // A program is a commtag binary with a scratch folder and a server to run on.
 // It is only ever observed from outside, so the same code serves every release.
+// Its methods stop by package must.
 type program struct {
 	binary *binary.Binary
 	server *neo4jtest.Server // nil where none is needed
@@ -125,33 +97,28 @@ type program struct {
 
 // start starts a command line whose arguments hold no spaces. Of two variables
 // of one name, that in env wins.
-func (p program) start(ctx context.Context, line string, env ...string) (*binary.Process, error) {
+func (p program) start(ctx context.Context, line string, env ...string) *binary.Process {
 	if p.server != nil {
 		env = append(p.server.Env(), env...)
 	}
 	in := *p.binary
 	in.Dir = p.dir
-	return in.Start(ctx, env, strings.Fields(line)...)
+	return must.Get(in.Start(ctx, env, strings.Fields(line)...))
 }
 
 // try runs a command line that may fail.
-func (p program) try(ctx context.Context, line string, env ...string) (binary.Result, error) {
-	process, err := p.start(ctx, line, env...)
-	if err != nil {
-		return binary.Result{}, err
-	}
-	return process.Wait(), nil
+func (p program) try(ctx context.Context, line string, env ...string) binary.Result {
+	return p.start(ctx, line, env...).Wait()
 }
 
-// run returns the standard output of a command line that must succeed.
-func (p program) run(ctx context.Context, line string) (string, error) {
-	result, err := p.try(ctx, line)
-	if err == nil && result.Code != 0 {
-		err = failed(line, result)
+// run runs a command line that must succeed.
+func (p program) run(ctx context.Context, line string, env ...string) binary.Result {
+	result := p.try(ctx, line, env...)
+	if result.Code != 0 {
+		must.Failf("commtag %s: %s", line, result)
 	}
-	return result.Stdout, err
+	return result
 }
 
-func failed(line string, result binary.Result) error {
-	return fmt.Errorf("commtag %s: %s", line, result)
-}
+// write puts files in the scratch folder.
+func (p program) write(files map[string]string) { must.Do(writeFiles(p.dir, files)) }

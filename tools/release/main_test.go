@@ -13,6 +13,7 @@ import (
 
 	"github.com/commtag/commtag/internal/testenv/binary"
 	"github.com/commtag/commtag/internal/testenv/neo4jtest"
+	"github.com/commtag/commtag/tools/internal/must"
 )
 
 var built *binary.Binary
@@ -57,13 +58,13 @@ func readFacts(t *testing.T, dir, name string) facts {
 
 // checkFacts fails if a recorded fact is lost. It also adds facts that were
 // never true, and fails unless the observation finds exactly those lost.
-func checkFacts(t *testing.T, recorded facts, observe func(facts) (facts, error), untrue ...string) {
+func checkFacts(t *testing.T, recorded facts, observe func(facts) facts, untrue ...string) {
 	t.Helper()
 	for _, fact := range untrue {
 		recorded[fact] = true
 	}
-	now, err := observe(recorded)
-	if err != nil {
+	var now facts
+	if err := must.Try(func() { now = observe(recorded) }); err != nil {
 		t.Fatal(err)
 	}
 	lost := recorded.lostIn(now)
@@ -92,7 +93,7 @@ func inCopyOf(t *testing.T, dir string, server *neo4jtest.Server) program {
 func TestEveryReleasedCommandAndFlagExists(t *testing.T) {
 	t.Parallel()
 	eachRelease(t, func(t *testing.T, dir string) {
-		observe := func(facts) (facts, error) { return inCopyOf(t, dir, nil).commands(t.Context()) }
+		observe := func(facts) facts { return inCopyOf(t, dir, nil).commands(t.Context()) }
 		checkFacts(t, readFacts(t, dir, "commands.txt"), observe,
 			"flag commtag untag --seed VALUE", "flag commtag detect -s for --seed", "flag commtag detect --seed")
 	})
@@ -107,10 +108,9 @@ type summary struct {
 
 func summarize(t *testing.T, p program, line string) (s summary) {
 	t.Helper()
-	text, err := p.run(t.Context(), line+" --json")
-	if err == nil {
-		err = json.Unmarshal([]byte(text), &s)
-	}
+	err := must.Try(func() {
+		must.Do(json.Unmarshal([]byte(p.run(t.Context(), line+" --json").Stdout), &s))
+	})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -172,12 +172,12 @@ func TestWithNeo4j(t *testing.T) {
 			testUntag(t, p)
 		})
 		t.Run("config keys and variables exist", func(t *testing.T) {
-			observe := func(recorded facts) (facts, error) { return p.settings(t.Context(), recorded) }
+			observe := func(recorded facts) facts { return p.settings(t.Context(), recorded) }
 			checkFacts(t, readFacts(t, dir, "settings.txt"), observe,
 				"key jobs[].detect.colour", "key jobs[].serve.listen", "variable COMMTAG_DETECT_COLOUR")
 		})
 		t.Run("JSON keys, routes and metrics exist", func(t *testing.T) {
-			observe := func(recorded facts) (facts, error) { return p.output(t.Context(), recorded.named("route")) }
+			observe := func(recorded facts) facts { return p.output(t.Context(), recorded.named("route")) }
 			checkFacts(t, readFacts(t, dir, "output.txt"), observe,
 				"json info .modularity number", "json info .nodes string", "route /colour", "metric commtag_job_nodes counter")
 		})

@@ -3,8 +3,6 @@ package main
 import (
 	"context"
 	"encoding/json"
-	"errors"
-	"fmt"
 	"io"
 	"net/http"
 	"regexp"
@@ -12,6 +10,7 @@ import (
 	"time"
 
 	"github.com/commtag/commtag/internal/testenv/neo4jtest"
+	"github.com/commtag/commtag/tools/internal/must"
 )
 
 // tour uses every command in the ways that bring out its optional JSON keys.
@@ -60,42 +59,30 @@ func documentedRoutes(manual string) (routes []string) {
 
 // output lists the JSON keys that the program prints, with their types, those
 // of the given routes that it serves, and its metrics.
-func (p program) output(ctx context.Context, routes []string) (facts, error) {
-	if err := writeFiles(p.dir, map[string]string{"tour.yaml": tourJobs}); err != nil {
-		return nil, err
-	}
+func (p program) output(ctx context.Context, routes []string) facts {
+	p.write(map[string]string{"tour.yaml": tourJobs})
 	found := facts{}
 	for _, line := range tour {
-		text, err := p.run(ctx, strings.Replace(line, "URI", p.server.URI, 1)+" --json")
-		if err != nil {
-			return nil, err
-		}
-		if err := found.addJSON(strings.Fields(line)[0], text); err != nil {
-			return nil, err
-		}
+		result := p.run(ctx, strings.Replace(line, "URI", p.server.URI, 1)+" --json")
+		found.addJSON(strings.Fields(line)[0], result.Stdout)
 	}
 	for _, command := range []string{"check", "run"} {
-		result, err := p.try(ctx, command+" -c tour.yaml failing --json")
-		if err != nil {
-			return nil, err
-		}
-		if err := found.addJSON(command, result.Stdout); err != nil {
-			return nil, err
-		}
+		result := p.try(ctx, command+" -c tour.yaml failing --json")
+		found.addJSON(command, result.Stdout)
 	}
-	return found, p.addServed(ctx, found, routes)
+	p.addServed(ctx, found, routes)
+	return found
 }
 
 // addJSON adds the keys of one or more JSON values.
-func (f facts) addJSON(source, text string) error {
+func (f facts) addJSON(source, text string) {
 	for decoder := json.NewDecoder(strings.NewReader(text)); decoder.More(); {
 		var value any
 		if err := decoder.Decode(&value); err != nil {
-			return fmt.Errorf("the JSON of %s: %w", source, err)
+			must.Failf("the JSON of %s: %w", source, err)
 		}
 		f.addKeys(source+" ", value)
 	}
-	return nil
 }
 
 func (f facts) addKeys(path string, value any) {
@@ -121,22 +108,16 @@ func (f facts) addKeys(path string, value any) {
 // ourMetric matches a metric's type, or its name and labels in a sample.
 var ourMetric = regexp.MustCompile(`(?m)^# TYPE (commtag_\w+ \w+)$|^(commtag_\w+\{.*\}) `)
 
-func (p program) addServed(ctx context.Context, found facts, routes []string) error {
-	address, err := neo4jtest.FreeAddress()
-	if err != nil {
-		return err
-	}
+func (p program) addServed(ctx context.Context, found facts, routes []string) {
+	address := must.Get(neo4jtest.FreeAddress())
 	ctx, stop := context.WithTimeout(ctx, 5*time.Minute)
 	defer stop()
-	process, err := p.start(ctx, "serve -c tour.yaml --listen "+address)
-	if err != nil {
-		return err
-	}
+	process := p.start(ctx, "serve -c tour.yaml --listen "+address)
 	defer func() { stop(); process.Wait() }()
 	for !haveAllRun(ctx, address) {
 		select {
 		case <-process.Exited():
-			return errors.New("/jobs never showed that each job had run:\n" + process.Output())
+			must.Failf("/jobs never showed that each job had run:\n%s", process.Output())
 		case <-time.After(50 * time.Millisecond):
 		}
 	}
@@ -147,15 +128,12 @@ func (p program) addServed(ctx context.Context, found facts, routes []string) er
 		}
 		found.addf("route %s", route)
 		if json.Valid([]byte(body)) {
-			if err := found.addJSON(route, body); err != nil {
-				return err
-			}
+			found.addJSON(route, body)
 		}
 		for _, m := range ourMetric.FindAllStringSubmatch(body, -1) {
 			found.addf("metric %s", m[1]+labelValue.ReplaceAllString(m[2], ""))
 		}
 	}
-	return nil
 }
 
 var labelValue = regexp.MustCompile(`="[^"]*"`)

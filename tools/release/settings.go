@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/commtag/commtag/tools/internal/must"
 )
 
 // documentedSettings returns the keys and variables that the manual may be
@@ -24,25 +26,22 @@ func documentedSettings(manual string) facts {
 }
 
 // settings returns those of the given keys and variables that the program heeds.
-func (p program) settings(ctx context.Context, candidates facts) (facts, error) {
+func (p program) settings(ctx context.Context, candidates facts) facts {
 	found := facts{}
 	for _, key := range candidates.named("key") {
-		if known, err := p.knowsKey(ctx, key); err != nil {
-			return nil, err
-		} else if known {
+		if p.knowsKey(ctx, key) {
 			found.addf("key %s", key)
 		}
 	}
-	variables, err := p.heededVariables(ctx, candidates.named("variable"))
-	for _, name := range variables {
+	for _, name := range p.heededVariables(ctx, candidates.named("variable")) {
 		found.addf("variable %s", name)
 	}
-	return found, err
+	return found
 }
 
 // knowsKey writes a file with that one key. Its value is wrong for every
 // setting, but the complaint tells whether the key is known.
-func (p program) knowsKey(ctx context.Context, key string) (bool, error) {
+func (p program) knowsKey(ctx context.Context, key string) bool {
 	var value any = [][]int{{1}}
 	for _, name := range slices.Backward(strings.Split(key, ".")) {
 		name, isList := strings.CutSuffix(name, "[]")
@@ -51,15 +50,10 @@ func (p program) knowsKey(ctx context.Context, key string) (bool, error) {
 		}
 		value = map[string]any{name: value}
 	}
-	text, err := json.Marshal(value)
-	if err != nil {
-		return false, err
-	}
-	if err := writeFiles(p.dir, map[string]string{"key.json": string(text)}); err != nil {
-		return false, err
-	}
-	result, err := p.try(ctx, "check --offline -c key.json")
-	return result.Code == 2 && !strings.Contains(result.Stderr, "unknown key"), err
+	text := must.Get(json.Marshal(value))
+	p.write(map[string]string{"key.json": string(text)})
+	result := p.try(ctx, "check --offline -c key.json")
+	return result.Code == 2 && !strings.Contains(result.Stderr, "unknown key")
 }
 
 const probeJobs = `jobs:
@@ -73,35 +67,20 @@ const probeJobs = `jobs:
 
 // heededVariables sets one variable at a time to nonsense, and keeps those that
 // change what check prints.
-func (p program) heededVariables(ctx context.Context, names []string) (heeded []string, err error) {
-	err = writeFiles(p.dir, map[string]string{
+func (p program) heededVariables(ctx context.Context, names []string) (heeded []string) {
+	p.write(map[string]string{
 		"probe.yaml":      probeJobs,
 		"probe.csv":       "source,target\na,b\n",
 		"probe-truth.csv": "node,community\na,0\nb,1\n",
 	})
-	if err != nil {
-		return nil, err
-	}
-	if _, err := p.run(ctx, "convert probe.csv "+p.server.URI+" --label Probe"); err != nil {
-		return nil, err
-	}
+	p.run(ctx, "convert probe.csv "+p.server.URI+" --label Probe")
 	const config = "COMMTAG_CONFIG=probe.yaml"
-	usual, err := p.try(ctx, "check", config)
-	if err != nil {
-		return nil, err
-	}
-	if usual.Code != 0 {
-		return nil, failed("check", usual)
-	}
+	usual := p.run(ctx, "check", config)
 	for _, name := range names {
 		// No number, word or URI is spelt "%".
-		result, err := p.try(ctx, "check", config, name+"=%")
-		if err != nil {
-			return nil, err
-		}
-		if result != usual {
+		if p.try(ctx, "check", config, name+"=%") != usual {
 			heeded = append(heeded, name)
 		}
 	}
-	return heeded, nil
+	return heeded
 }

@@ -13,6 +13,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/commtag/commtag/tools/internal/must"
 )
 
 // A sample is a graph that a release has tagged. Its edges are in LABEL.csv,
@@ -63,41 +65,26 @@ func (s sample) load(uri string) string {
 func (s sample) flags() string { return " --label " + s.label + " --community-property " + s.property }
 
 // recordStored tags the samples on the empty server, and saves the result in dir.
-func (p program) recordStored(ctx context.Context, checkout, dir string) error {
-	karate, err := os.ReadFile(filepath.Join(checkout, "examples", "karate.gml"))
-	if err != nil {
-		return err
-	}
-	graphs := map[string]string{"karate.gml": string(karate), "neighbours.csv": nearestNeighbours(400, 6), "regions.csv": nearestNeighbours(300, 5)}
-	if err := writeFiles(p.dir, graphs); err != nil {
-		return err
-	}
-	if _, err := p.run(ctx, "convert karate.gml karate.csv"); err != nil {
-		return err
-	}
+func (p program) recordStored(ctx context.Context, checkout, dir string) {
+	karate := must.Get(os.ReadFile(filepath.Join(checkout, "examples", "karate.gml")))
+	p.write(map[string]string{
+		"karate.gml":     string(karate),
+		"neighbours.csv": nearestNeighbours(400, 6),
+		"regions.csv":    nearestNeighbours(300, 5),
+	})
+	p.run(ctx, "convert karate.gml karate.csv")
 	files := map[string]string{}
 	for _, s := range samples {
-		detect := s.detect() + " -o " + strings.Join(s.tables(), " -o ")
-		for _, line := range []string{detect, s.load(p.server.URI), s.tag() + " --index"} {
-			if _, err := p.run(ctx, line); err != nil {
-				return err
-			}
-		}
+		p.run(ctx, s.detect()+" -o "+strings.Join(s.tables(), " -o "))
+		p.run(ctx, s.load(p.server.URI))
+		p.run(ctx, s.tag()+" --index")
 		for _, name := range append(s.tables(), s.edges()) {
-			text, err := os.ReadFile(filepath.Join(p.dir, name))
-			if err != nil {
-				return err
-			}
-			files[name] = string(text)
+			files[name] = string(must.Get(os.ReadFile(filepath.Join(p.dir, name))))
 		}
 	}
-	if _, err := p.server.Query(ctx, "MATCH (c:Community) SET c.summary = 'about ' + c.id", nil); err != nil {
-		return err
-	}
-	if files["database.cypher"], err = p.dump(ctx); err != nil {
-		return err
-	}
-	return writeFiles(dir, files)
+	must.Get(p.server.Query(ctx, "MATCH (c:Community) SET c.summary = 'about ' + c.id", nil))
+	files["database.cypher"] = p.dump(ctx)
+	must.Do(writeFiles(dir, files))
 }
 
 // nearestNeighbours returns an edge table that joins each of n random points in a square to the k nearest.
@@ -114,7 +101,8 @@ func nearestNeighbours(n, k int) string {
 		distance := func(j int) float64 { return math.Hypot(x[i]-x[j], y[i]-y[j]) }
 		slices.SortFunc(order, func(a, b int) int { return cmp.Compare(distance(a), distance(b)) })
 		for _, j := range order[1 : k+1] {
-			if seen[[2]int{i, j}] = true; !seen[[2]int{j, i}] {
+			seen[[2]int{i, j}] = true
+			if !seen[[2]int{j, i}] {
 				fmt.Fprintf(&table, "%d,%d\n", i, j)
 			}
 		}
@@ -124,39 +112,29 @@ func nearestNeighbours(n, k int) string {
 
 // dump returns a statement on each line for every constraint, index and node, and
 // for each type of relationship to community nodes. The others are those of the edge tables.
-func (p program) dump(ctx context.Context) (string, error) {
+func (p program) dump(ctx context.Context) string {
 	var lines []string
 	for _, show := range []string{
 		"SHOW CONSTRAINTS YIELD createStatement",
 		"SHOW INDEXES YIELD createStatement, type, owningConstraint WHERE type <> 'LOOKUP' AND owningConstraint IS NULL",
 	} {
-		rows, err := p.server.Query(ctx, show, nil)
-		if err != nil {
-			return "", err
-		}
-		for _, row := range rows {
+		for _, row := range must.Get(p.server.Query(ctx, show, nil)) {
 			lines = append(lines, fmt.Sprint(row["createStatement"], ";"))
 		}
 	}
-	rows, err := p.server.Query(ctx, `MATCH (n) WITH n, reduce(all = '', label IN labels(n) | all + ':' + label) AS labels
-		RETURN labels, properties(n) AS properties ORDER BY labels, n.id, n.property`, nil)
-	if err != nil {
-		return "", err
-	}
+	rows := must.Get(p.server.Query(ctx, `MATCH (n) WITH n, reduce(all = '', label IN labels(n) | all + ':' + label) AS labels
+		RETURN labels, properties(n) AS properties ORDER BY labels, n.id, n.property`, nil))
 	for _, row := range rows {
 		lines = append(lines, fmt.Sprintf("CREATE (%s %s);", row["labels"], literal(row["properties"])))
 	}
-	rows, err = p.server.Query(ctx, `MATCH (a)-[r]->(b:Community) WITH a, r, b ORDER BY a.id, b.id
+	rows = must.Get(p.server.Query(ctx, `MATCH (a)-[r]->(b:Community) WITH a, r, b ORDER BY a.id, b.id
 		RETURN type(r) AS type, CASE WHEN a:Community THEN 'Community' ELSE labels(a)[0] END AS label,
-			collect([a.id, b.id, properties(r)]) AS rows ORDER BY type`, nil)
-	if err != nil {
-		return "", err
-	}
+			collect([a.id, b.id, properties(r)]) AS rows ORDER BY type`, nil))
 	for _, row := range rows {
 		lines = append(lines, fmt.Sprintf("UNWIND %s AS row MATCH (a:%s {id: row[0]}), (b:Community {id: row[1]}) CREATE (a)-[r:%s]->(b) SET r = row[2];",
 			literal(row["rows"]), row["label"], row["type"]))
 	}
-	return strings.Join(lines, "\n") + "\n", nil
+	return strings.Join(lines, "\n") + "\n"
 }
 
 // literal spells in Cypher the kinds of value that commtag stores.
