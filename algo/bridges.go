@@ -8,6 +8,7 @@ import (
 	"github.com/commtag/commtag/algo/internal/bridges"
 	"github.com/commtag/commtag/algo/internal/engine"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/remedy"
 )
 
@@ -70,7 +71,7 @@ func partitionLabels(g *graph.Graph, community []int64) (labels []int32, ids []i
 	if v := slices.Index(community, graph.NoCommunity); v >= 0 {
 		return nil, nil, remedy.Errorf("node %q has no community; give it an id of its own", g.Key(v))
 	}
-	ids = slices.Compact(slices.Sorted(slices.Values(community)))
+	ids = lists.SortedSet(community)
 	labels = make([]int32, len(community))
 	for v, id := range community {
 		label, _ := slices.BinarySearch(ids, id)

@@ -125,10 +125,15 @@ func combine(g *graph.Graph, groups []*group) (*Result, error) {
 	res.Params, res.IgnoredEdges = maps.Clone(res.Params), g.Size()-groups[0].edges
 	for _, p := range groups[1:] {
 		r := p.result
-		res.Communities, res.Bridges, res.Largest = res.Communities+r.Communities, res.Bridges+r.Bridges, max(res.Largest, r.Largest)
-		res.Sweeps, res.Converged, res.WarmStart = max(res.Sweeps, r.Sweeps), res.Converged && r.Converged, res.WarmStart || r.WarmStart
+		res.Communities += r.Communities
+		res.Bridges += r.Bridges
+		res.Largest = max(res.Largest, r.Largest)
+		res.Sweeps = max(res.Sweeps, r.Sweeps)
+		res.Converged = res.Converged && r.Converged
+		res.WarmStart = res.WarmStart || r.WarmStart
 		res.StartMisfit = res.StartMisfit || r.StartMisfit
-		res.DetectTime, res.BridgeTime = res.DetectTime+r.DetectTime, res.BridgeTime+r.BridgeTime
+		res.DetectTime += r.DetectTime
+		res.BridgeTime += r.BridgeTime
 		res.IgnoredEdges -= p.edges
 		for name, value := range r.Params {
 			if p.edges > 0 && res.Params[name] != value {
@@ -220,7 +225,8 @@ func combineWarnings(groups []*group) (list []string) {
 		if len(p.result.Warnings) == 0 {
 			continue
 		}
-		if warned++; warned <= shown {
+		warned++
+		if warned <= shown {
 			for _, warning := range p.result.Warnings {
 				list = append(list, fmt.Sprintf("in the group %q, %s", p.name, warning))
 			}

@@ -7,6 +7,7 @@ import (
 	"github.com/commtag/commtag/algo/internal/engine"
 	"github.com/commtag/commtag/algo/internal/multilevel"
 	"github.com/commtag/commtag/algo/internal/variants"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // algorithms lists every algorithm, the default first.
@@ -44,18 +45,10 @@ type ParamInfo struct {
 }
 
 // Algorithms describes the algorithms, the default first.
-func Algorithms() []Info { return describe(algorithms, algorithmInfo) }
+func Algorithms() []Info { return lists.Map(algorithms, algorithmInfo) }
 
 // BridgeRules describes the bridge rules, the usual default first.
-func BridgeRules() []Info { return describe(bridgeRules, ruleInfo) }
-
-func describe[T any](table []T, info func(T) Info) []Info {
-	infos := make([]Info, len(table))
-	for i, row := range table {
-		infos[i] = info(row)
-	}
-	return infos
-}
+func BridgeRules() []Info { return lists.Map(bridgeRules, ruleInfo) }
 
 func algorithmInfo(a engine.Algorithm) Info { return Info{a.Name, a.Summary, describeParams(a.Params)} }
 func ruleInfo(b engine.BridgeRule) Info     { return Info{b.Name, b.Summary, describeParams(b.Params)} }

@@ -1,12 +1,11 @@
 package graph
 
+import "slices"
+
 // Components returns each node's connected component and the number of
 // components. They are numbered from 0 in the order of their first nodes.
 func (g *Graph) Components() (component []int32, count int) {
-	component = make([]int32, g.Order())
-	for v := range component {
-		component[v] = -1
-	}
+	component = slices.Repeat([]int32{-1}, g.Order())
 	var stack []int32
 	for first := range component {
 		if component[first] >= 0 {

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/commtag/commtag/algo"
+	"github.com/commtag/commtag/algo/internal/engine"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/remedy"
@@ -134,22 +135,11 @@ func (p *placement) edgesThatCount(ctx context.Context) (*graph.Graph, error) {
 
 // subgraph returns the graph on some ascending nodes, with the edges that keep accepts.
 func (p *placement) subgraph(ctx context.Context, nodes []int, keep func(v, w int) bool) (*graph.Graph, error) {
-	var b graph.Builder
-	for i, v := range nodes {
-		b.Node(graph.IntKey(int64(i)))
-		for w, weight := range p.edges(v) {
-			switch t, ok := slices.BinarySearch(nodes[:i], w); {
-			case !ok || !keep(v, w):
-			case !p.g.Weighted():
-				b.AddEdge(i, t)
-			default:
-				if err := b.AddWeightedEdge(i, t, weight); err != nil {
-					return nil, err
-				}
-			}
-		}
+	place := func(v, w int32) (int, bool) {
+		i, found := slices.BinarySearch(nodes, int(w))
+		return i, found && keep(int(v), int(w))
 	}
-	return b.Build(ctx, graph.BuildOptions{Threads: p.opt.Threads})
+	return engine.Subgraph(ctx, p.g, lists.Map(nodes, func(v int) int32 { return int32(v) }), place, p.opt.Threads)
 }
 
 func hasNode(ascending []int, v int) bool {
@@ -206,7 +196,8 @@ func (p *placement) followFixedValues() error {
 				remedy.Fixed, p.opt.Groups[v], p.opt.Groups[w], p.fixed(v), remedy.GroupBy)
 		}
 		id := p.tags.Community[w]
-		if p.move([]int{v}, id); p.opt.MaxSize > 0 && p.sizes[id] > p.opt.MaxSize {
+		p.move([]int{v}, id)
+		if p.opt.MaxSize > 0 && p.sizes[id] > p.opt.MaxSize {
 			return remedy.Errorf("%s puts a new node with the value %q into the community %d, which has reached %s; a run without %s can move others out of it",
 				remedy.Fixed, p.fixed(v), id, remedy.MaxSize, remedy.OnlyNew)
 		}
@@ -229,10 +220,10 @@ func (p *placement) cluster(ctx context.Context, nodes []int) ([][]int, error) {
 		opt.Algorithm = p.opt.Algorithm
 	}
 	if p.opt.Fixed != nil {
-		opt.Fixed = lists.Map(nodes, p.fixed)
+		opt.Fixed = lists.Pick(p.opt.Fixed, nodes)
 	}
 	if p.opt.Groups != nil {
-		opt.Groups = lists.Map(nodes, func(v int) string { return p.opt.Groups[v] })
+		opt.Groups = lists.Pick(p.opt.Groups, nodes)
 	}
 	found, err := algo.Detect(ctx, g, opt)
 	if err != nil {
@@ -278,7 +269,9 @@ func (p *placement) propagate(ctx context.Context) {
 	for _, v := range p.unplaced() {
 		u, known := byValue[p.fixed(v)]
 		if !known || p.fixed(v) == "" {
-			u, byValue[p.fixed(v)], units = len(units), len(units), append(units, nil)
+			u = len(units)
+			byValue[p.fixed(v)] = u
+			units = append(units, nil)
 		}
 		units[u], unitOf[v] = append(units[u], v), u
 	}
@@ -292,7 +285,8 @@ func (p *placement) propagate(ctx context.Context) {
 		if best == p.tags.Community[nodes[0]] {
 			continue
 		}
-		if p.move(nodes, best); p.fixed(nodes[0]) != "" {
+		p.move(nodes, best)
+		if p.fixed(nodes[0]) != "" {
 			moves[u] = mostMoves
 		}
 		moves[u]++
@@ -310,7 +304,8 @@ func (p *placement) propagate(ctx context.Context) {
 func (p *placement) bestCommunity(nodes []int) int64 {
 	own, volume, toward := p.tags.Community[nodes[0]], 0.0, map[int64]float64{}
 	for w, weight := range p.edges(nodes...) {
-		if volume += weight; !p.isUnplaced(w) {
+		volume += weight
+		if !p.isUnplaced(w) {
 			toward[p.tags.Community[w]] += weight
 		}
 	}

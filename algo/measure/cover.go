@@ -1,6 +1,9 @@
 package measure
 
-import "github.com/commtag/commtag/graph"
+import (
+	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
+)
 
 // A cover lists the communities of each node. They are numbered from 0.
 type cover struct {
@@ -42,17 +45,13 @@ func (x *cover) add(ids ...int64) {
 
 // members lists the nodes of community 0, then those of community 1, and so on.
 func (x *cover) members() []int32 {
-	next := make([]int, len(x.sizes))
-	for c := 1; c < len(next); c++ {
-		next[c] = next[c-1] + x.sizes[c-1]
-	}
-	members := make([]int32, len(x.communities))
-	for v := range x.order() {
-		for _, c := range x.of(v) {
-			members[next[c]] = int32(v)
-			next[c]++
+	_, members := lists.GroupBy(len(x.sizes), func(put func(c, v int32)) {
+		for v := range x.order() {
+			for _, c := range x.of(v) {
+				put(c, int32(v))
+			}
 		}
-	}
+	})
 	return members
 }
 

@@ -8,7 +8,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/commtag/commtag/algo/internal/partition"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // A Community is what [Describe] says of one.
@@ -65,12 +67,11 @@ func Describe(ctx context.Context, g *graph.Graph, tags graph.Tags, opt Describe
 		return nil, err
 	}
 	opt.Top, opt.Links = cmp.Or(opt.Top, 5), cmp.Or(opt.Links, 10)
-	d := describer{g: g, opt: opt, main: tags.Community, levels: tags.Levels, sizes: map[int64]int{}, hashes: make([]int64, g.Order()), scale: 1}
-	if len(d.levels) == 0 {
-		d.levels = [][]int64{tags.Community}
-	}
+	d := describer{g: g, opt: opt, main: tags.Community, levels: partitionsOf(tags), sizes: map[int64]int{}, scale: 1}
+	d.hashes = make([]int64, g.Order())
 	for v := range d.hashes {
-		if d.hashes[v] = AddMember(0, g.Key(v)); v%(1<<16) == 0 && ctx.Err() != nil {
+		d.hashes[v] = AddMember(0, g.Key(v))
+		if v%(1<<16) == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 	}
@@ -96,9 +97,9 @@ type describer struct {
 	found  []Community
 
 	// The level at hand, whose communities are numbered by first node.
-	label   []int32   // by node
-	ids     []int64   // by community
-	members [][]int32 // by community
+	label   []int32 // by node
+	ids     []int64 // by community
+	members partition.Members
 	towards []float64 // by community; zero between uses
 	touched []int32
 }
@@ -109,11 +110,12 @@ func (d *describer) describeLevel(ctx context.Context, level int) error {
 	}
 	d.group(d.levels[level])
 	start := len(d.found)
-	for c, members := range d.members {
+	for c, id := range d.ids {
 		if c%64 == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
-		id, first := d.ids[c], members[0]
+		members := d.members.Of(int32(c))
+		first := members[0]
 		if id == graph.NoCommunity {
 			continue
 		}
@@ -129,7 +131,8 @@ func (d *describer) describeLevel(ctx context.Context, level int) error {
 			}
 			continue
 		}
-		if d.sizes[id] = len(members); len(members) >= d.opt.MinSize {
+		d.sizes[id] = len(members)
+		if len(members) >= d.opt.MinSize {
 			d.found = append(d.found, d.describe(level, int32(c)))
 		}
 	}
@@ -139,29 +142,16 @@ func (d *describer) describeLevel(ctx context.Context, level int) error {
 
 // group makes a partition the level at hand.
 func (d *describer) group(community []int64) {
-	numbers := newNumbering(len(community))
-	d.label, d.ids = make([]int32, len(community)), nil
-	var sizes []int
-	for v, id := range community {
-		c := numbers.of(id)
-		if int(c) == len(sizes) {
-			sizes, d.ids = append(sizes, 0), append(d.ids, id)
-		}
-		d.label[v] = c
-		sizes[c]++
-	}
-	d.members, d.towards = make([][]int32, len(sizes)), make([]float64, len(sizes))
-	room := make([]int32, len(community))
-	for c, size := range sizes {
-		d.members[c], room = room[:0:size], room[size:]
-	}
-	for v, c := range d.label {
-		d.members[c] = append(d.members[c], int32(v))
+	labels, count := labelsOf(community)
+	d.label, d.members = labels, partition.MembersOf(labels, count)
+	d.ids, d.towards = make([]int64, count), make([]float64, count)
+	for c := range int32(count) {
+		d.ids[c] = community[d.members.Of(c)[0]]
 	}
 }
 
 func (d *describer) describe(level int, c int32) Community {
-	members := d.members[c]
+	members := d.members.Of(c)
 	m := Community{ID: d.ids[c], Level: level, Parent: graph.NoCommunity, Size: len(members)}
 	m.CoarsestLevel, m.Main = level, d.main[members[0]] == m.ID
 	for _, above := range d.levels[level+1:] {
@@ -181,7 +171,7 @@ func (d *describer) describe(level int, c int32) Community {
 		m.Fingerprint = (m.Fingerprint + d.hashes[v]) & fingerprintMask
 	}
 	for _, other := range d.touched {
-		if len(d.members[other]) >= d.opt.MinSize && d.ids[other] != graph.NoCommunity {
+		if len(d.members.Of(other)) >= d.opt.MinSize && d.ids[other] != graph.NoCommunity {
 			links.offer(d.ids[other], min(d.towards[other]/d.scale, math.MaxFloat64))
 		}
 		outer += d.towards[other]
@@ -190,10 +180,8 @@ func (d *describer) describe(level int, c int32) Community {
 	if inner > 0 {
 		m.InnerShare = inner / (inner + outer)
 	}
-	m.Top, m.Links = make([]int, len(top.best)), links.best
-	for i, entry := range top.best {
-		m.Top[i] = int(entry.To)
-	}
+	m.Top = lists.Map(top.best, func(entry Link) int { return int(entry.To) })
+	m.Links = links.best
 	return m
 }
 

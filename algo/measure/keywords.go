@@ -32,18 +32,11 @@ func Keywords(ctx context.Context, tags graph.Tags, attributes map[string][]any,
 	if err != nil {
 		return nil, err
 	}
-	levels := tags.Levels
-	if len(levels) == 0 {
-		levels = [][]int64{tags.Community}
-	}
 	found := map[int64][]string{}
-	for _, level := range levels {
-		numbers, labels := newNumbering(n), make([]int32, n)
-		for v, id := range level {
-			labels[v] = numbers.of(id)
-		}
-		members := partition.MembersOf(labels, int(numbers.count))
-		for c := range numbers.count {
+	for _, level := range partitionsOf(tags) {
+		labels, count := labelsOf(level)
+		members := partition.MembersOf(labels, count)
+		for c := range int32(count) {
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}

@@ -20,10 +20,6 @@ func Modularity(g *graph.Graph, community []int64) float64 {
 		g = &graph.Graph{}
 	}
 	mustMatch(g.Order(), len(community))
-	numbers := newNumbering(len(community))
-	labels := make([]int32, len(community))
-	for v, id := range community {
-		labels[v] = numbers.of(id)
-	}
-	return engine.Modularity(engine.NewPool(context.Background(), 1), g, labels, int(numbers.count))
+	labels, count := labelsOf(community)
+	return engine.Modularity(engine.NewPool(context.Background(), 1), g, labels, count)
 }

@@ -6,13 +6,14 @@ import (
 
 	"github.com/commtag/commtag/algo/internal/engine"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // Memberships lists each node's communities for [OverlappingNMI]: its own, and
 // then those that it bridges to. tags.BridgeTo may be nil, or end early.
 func Memberships(tags graph.Tags) [][]int64 {
-	lists := make([][]int64, len(tags.Community))
-	ids := make([]int64, 0, len(lists))
+	memberships := make([][]int64, len(tags.Community))
+	ids := make([]int64, 0, len(memberships))
 	for v, id := range tags.Community {
 		start := len(ids)
 		if id != graph.NoCommunity {
@@ -21,9 +22,9 @@ func Memberships(tags graph.Tags) [][]int64 {
 		if v < len(tags.BridgeTo) {
 			ids = append(ids, tags.BridgeTo[v]...)
 		}
-		lists[v] = slices.Clip(ids[start:])
+		memberships[v] = slices.Clip(ids[start:])
 	}
-	return lists
+	return memberships
 }
 
 // OverlappingNMI returns the normalised mutual information for overlapping
@@ -59,10 +60,7 @@ func OverlappingNMI(a, b [][]int64) float64 {
 // One of the two then holds a quarter of the nodes, and few communities can.
 func unexplained(x, y *cover) float64 {
 	n := x.order()
-	largest := make([]int, len(y.sizes))
-	for d := range largest {
-		largest[d] = d
-	}
+	largest := lists.UpTo(len(y.sizes))
 	slices.SortFunc(largest, func(c, d int) int { return cmp.Compare(y.sizes[d], y.sizes[c]) })
 
 	sum := 0.0

@@ -37,13 +37,10 @@ func ScoreNodes(ctx context.Context, g *graph.Graph, tags graph.Tags, opt ScoreO
 	n := g.Order()
 	tags.BridgeScore, tags.InnerShare = make([]float64, n), make([]float64, n)
 	run := engine.NewRun(ctx, g, opt.Threads)
-	s := &scorer{groups: opt.Groups, weights: run.SafeWeights(), labels: make([]int32, n)}
+	labels, communities := labelsOf(tags.Community)
+	s := &scorer{groups: opt.Groups, weights: run.SafeWeights(), labels: labels}
 	s.offsets, s.neighbors, _ = g.CSR()
-	numbers := newNumbering(n)
-	for v, id := range tags.Community {
-		s.labels[v] = numbers.of(id)
-	}
-	s.scoreAll(run.Pool, int(numbers.count), tags.BridgeScore, tags.InnerShare)
+	s.scoreAll(run.Pool, communities, tags.BridgeScore, tags.InnerShare)
 	run.Pool.Ranges(n, func(_, lo, hi int) { settle(tags, opt.Earlier, lo, hi) })
 	if err := ctx.Err(); err != nil {
 		return graph.Tags{}, err

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/commtag/commtag/internal/collect/hugepage"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/collect/parallel"
 )
 
@@ -42,7 +43,7 @@ func newLinker(n int, w *weigher, all *things, minWeight float64) *linker {
 	// Ten weights of 0.1 must reach a threshold of 1.
 	const rounding = 1e-12
 	l := &linker{things: all, least: minWeight * (1 - rounding), offsets: make([]int, n+1)}
-	l.seatStarts, l.seats = groupBy(n, func(put func(int32, seat)) {
+	l.seatStarts, l.seats = lists.GroupBy(n, func(put func(int32, seat)) {
 		for i := range all.list {
 			if t := &all.list[i]; t.used() {
 				for place, v := range all.members[t.start : t.start+int(t.size)] {
@@ -51,7 +52,7 @@ func newLinker(n int, w *weigher, all *things, minWeight float64) *linker {
 			}
 		}
 	})
-	l.arcStarts, l.arcs = groupBy(n, func(put func(int32, arc)) {
+	l.arcStarts, l.arcs = lists.GroupBy(n, func(put func(int32, arc)) {
 		for edge, v := range w.Source {
 			if w.isDirect(edge) {
 				x := w.direct(edge)

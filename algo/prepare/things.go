@@ -8,6 +8,7 @@ import (
 
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/collect/hash"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/collect/parallel"
 )
 
@@ -60,7 +61,7 @@ func gatherThings(ctx context.Context, g *graph.Graph, w *weigher, most, threads
 	if w.Things == 0 {
 		return all
 	}
-	starts, edges := groupBy(w.Things, func(put func(group int32, edge int)) {
+	starts, edges := lists.GroupBy(w.Things, func(put func(group int32, edge int)) {
 		for edge, target := range w.Target {
 			if target < 0 && w.counts(edge) {
 				put(^target, edge)
@@ -78,8 +79,8 @@ func gatherThings(ctx context.Context, g *graph.Graph, w *weigher, most, threads
 	for i := range ringers {
 		ringers[i] = ringer{things: all, w: w, names: names, most: most, share: make([]float64, len(w.types))}
 	}
-	parallel.Each(ctx, threads, (w.Things+block-1)/block, func(thread, task int) {
-		for t := task * block; t < min((task+1)*block, w.Things); t++ {
+	parallel.Ranges(ctx, threads, w.Things, block, func(thread, from, to int) {
+		for t := from; t < to; t++ {
 			all.list[t].start = starts[t]
 			ringers[thread].form(&all.list[t], edges[starts[t]:starts[t+1]])
 		}
@@ -90,21 +91,6 @@ func gatherThings(ctx context.Context, g *graph.Graph, w *weigher, most, threads
 		}
 	}
 	return all
-}
-
-// groupBy sorts the items that each puts into n groups. It calls each twice.
-func groupBy[T any](n int, each func(put func(group int32, item T))) (starts []int, items []T) {
-	starts = make([]int, n+2)
-	each(func(group int32, _ T) { starts[int(group)+2]++ })
-	for i := 1; i < len(starts); i++ {
-		starts[i] += starts[i-1]
-	}
-	items = make([]T, starts[n+1])
-	each(func(group int32, item T) {
-		items[starts[group+1]] = item
-		starts[group+1]++
-	})
-	return starts[:n+1], items
 }
 
 // A ringer is one thread's part in gatherThings.

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // LFR returns the benchmark of Lancichinetti, Fortunato and Radicchi (Physical
@@ -170,11 +171,7 @@ func (l *lfr) wireOutside(ctx context.Context) error {
 	if l.Overlapping == 0 {
 		w.barred = func(u, v int32) bool { return l.community[u] == l.community[v] }
 	}
-	nodes := make([]int32, l.Nodes)
-	for v := range nodes {
-		nodes[v] = int32(v)
-	}
-	if err := w.wire(ctx, nodes, l.outside, l.addEdge); err != nil {
+	if err := w.wire(ctx, lists.UpTo(int32(l.Nodes)), l.outside, l.addEdge); err != nil {
 		return err
 	}
 	if w.strained() {

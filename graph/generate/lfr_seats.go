@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"slices"
+
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // drawSizes draws community sizes with room for every seat. Each time a few
@@ -137,17 +139,10 @@ func (l *lfr) tradeSeat(seat int) bool {
 // sortedByKey returns the indexes of keys, which are all below limit, by
 // ascending key and then index.
 func sortedByKey(keys []int32, limit int) []int32 {
-	next := make([]int, limit+1)
-	for _, key := range keys {
-		next[key+1]++
-	}
-	for key := range limit {
-		next[key+1] += next[key]
-	}
-	sorted := make([]int32, len(keys))
-	for i, key := range keys {
-		sorted[next[key]] = int32(i)
-		next[key]++
-	}
+	_, sorted := lists.GroupBy(limit, func(put func(key, index int32)) {
+		for i, key := range keys {
+			put(key, int32(i))
+		}
+	})
 	return sorted
 }

@@ -53,8 +53,8 @@ func sortKeys[K cmp.Ordered](ctx context.Context, threads int, place []int32, ke
 		bounds = append(bounds, sample[i])
 	}
 	// For now, place holds each key's bucket.
-	parallel.Each(ctx, threads, (n+block-1)/block, func(_, task int) {
-		for v := task * block; v < min((task+1)*block, n); v++ {
+	parallel.Ranges(ctx, threads, n, block, func(_, from, to int) {
+		for v := from; v < to; v++ {
 			bucket, _ := slices.BinarySearch(bounds, key(v))
 			place[v] = int32(bucket)
 		}

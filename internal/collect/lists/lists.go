@@ -46,3 +46,19 @@ func With[V any](m map[string]V, key string, value V) map[string]V {
 	extended[key] = value
 	return extended
 }
+
+// GroupBy sorts the items that each puts into n groups. Group i is items[starts[i]:starts[i+1]],
+// in the order in which they were put. It calls each twice.
+func GroupBy[T any](n int, each func(put func(group int32, item T))) (starts []int, items []T) {
+	starts = make([]int, n+2)
+	each(func(group int32, _ T) { starts[int(group)+2]++ })
+	for i := 1; i < len(starts); i++ {
+		starts[i] += starts[i-1]
+	}
+	items = make([]T, starts[n+1])
+	each(func(group int32, item T) {
+		items[starts[group+1]] = item
+		starts[group+1]++
+	})
+	return starts[:n+1], items
+}

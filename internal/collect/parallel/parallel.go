@@ -32,3 +32,8 @@ func Each(ctx context.Context, threads, n int, do func(thread, task int)) {
 	work(0)
 	wg.Wait()
 }
+
+// Ranges is Each for the numbers 0 to n-1, in runs of the given size.
+func Ranges(ctx context.Context, threads, n, size int, do func(thread, from, to int)) {
+	Each(ctx, threads, (n+size-1)/size, func(thread, task int) { do(thread, task*size, min((task+1)*size, n)) })
+}

@@ -17,6 +17,9 @@ import (
 // Unit stands for the length 1. It leaves room to subtract one unit vector from another.
 const Unit = 1 << 13
 
+// run is the number of nodes that a thread takes at a time.
+const run = 1024
+
 // A Set has a row of Width numbers for each node. The row of a node that it lacks is zero.
 type Set struct {
 	Width  int // is even
@@ -34,8 +37,10 @@ func New(n, width int) *Set {
 func (s *Set) Row(v int) []int16 { return s.values[v*s.Width : (v+1)*s.Width] }
 
 // Count returns the number of nodes with a row.
-func (s *Set) Count() (count int) {
-	for _, has := range s.Has {
+func (s *Set) Count() int { return countTrue(s.Has) }
+
+func countTrue(flags []bool) (count int) {
+	for _, has := range flags {
 		if has {
 			count++
 		}
@@ -68,7 +73,7 @@ func (s *Set) Center(ctx context.Context, threads int) bool {
 		return false
 	}
 	sums := make([]atomic.Int64, s.Width)
-	each(ctx, threads, len(s.Has), func(_, from, to int) {
+	parallel.Ranges(ctx, threads, len(s.Has), run, func(_, from, to int) {
 		for i := range sums {
 			sum := int64(0)
 			for at := from*s.Width + i; at < to*s.Width; at += s.Width {
@@ -82,7 +87,7 @@ func (s *Set) Center(ctx context.Context, threads int) bool {
 		mean[i] = Round(float64(sums[i].Load()) / float64(count))
 	}
 	var differ atomic.Bool
-	each(ctx, threads, len(s.Has), func(_, from, to int) {
+	parallel.Ranges(ctx, threads, len(s.Has), run, func(_, from, to int) {
 		var bits int16
 		for v := from; v < to; v++ {
 			for i, row := 0, s.Row(v); s.Has[v] && i < len(row); i++ {
@@ -137,20 +142,13 @@ type Nodes struct {
 
 // Each calls do for runs of nodes that cover them all, on all threads, until ctx is done.
 func (n Nodes) Each(ctx context.Context, do func(thread, from, to int)) {
-	each(ctx, n.Threads, len(n.Hashes), do)
-}
-
-func each(ctx context.Context, threads, n int, do func(thread, from, to int)) {
-	const run = 1024
-	parallel.Each(ctx, threads, (n+run-1)/run, func(thread, task int) {
-		do(thread, task*run, min((task+1)*run, n))
-	})
+	parallel.Ranges(ctx, n.Threads, len(n.Hashes), run, do)
 }
 
 // Sample returns about size of the nodes that have something, or all of them: those with the lowest hashes.
 func (n Nodes) Sample(has []bool, size int) (sample []int) {
 	limit := uint64(math.MaxUint64)
-	if count := (&Set{Has: has}).Count(); count > size {
+	if count := countTrue(has); count > size {
 		limit = limit / uint64(count) * uint64(size)
 	}
 	for v, hash := range n.Hashes {
