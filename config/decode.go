@@ -17,27 +17,41 @@ type (
 	texts []string // the values of a repeated flag
 )
 
-// decode stores raw in the field that dst points to.
-func decode(dst, raw any) (err error) {
-	switch dst := dst.(type) {
-	case *string:
-		*dst, err = asString(raw)
-	case *bool:
-		*dst, err = asBool(raw)
-	case *time.Duration:
-		*dst, err = asDuration(raw)
-	case *[]string:
-		*dst, err = asList(raw)
-	case *map[string]string:
-		*dst, err = asTextParams(raw)
-	case *map[string]any:
-		*dst, err = asTypedParams(raw)
+// A custom is a field with the values that it takes from a file, and its way of storing one.
+type custom struct {
+	accepts schema
+	store   func(raw any) error
+}
+
+// customOf completes a field that is given as a pointer.
+func customOf(field any) custom {
+	switch dst := field.(type) {
 	case custom:
-		err = dst.store(raw)
-	default:
-		err = setCount(reflect.ValueOf(dst).Elem(), raw)
+		return dst
+	case *string:
+		return plain(dst, asString, typed("string"))
+	case *bool:
+		return plain(dst, asBool, typed("boolean"))
+	case *time.Duration:
+		const pattern = `^(0|([0-9.]+(ns|us|µs|ms|s|m|h))+)$`
+		return plain(dst, asDuration, schema{"type": []string{"string", "integer"}, "pattern": pattern, "minimum": 0, "maximum": 0})
+	case *[]string:
+		return plain(dst, asList, schema{"type": []string{"array", "string", "null"}, "items": typed("string"), "pattern": "^[^,]*$"})
+	case *map[string]string:
+		values := typed("number", "string", "boolean")
+		return plain(dst, asTextParams, schema{"type": []string{"object", "null"}, "additionalProperties": values})
+	case *map[string]any:
+		return plain(dst, asTypedParams, typed("object", "null"))
 	}
-	return err
+	return custom{schema{"type": "integer", "minimum": 0}, func(raw any) error { return setCount(reflect.ValueOf(field).Elem(), raw) }}
+}
+
+// plain is a field that stores whatever as makes of a value.
+func plain[T any](dst *T, as func(raw any) (T, error), accepts schema) custom {
+	return custom{accepts, func(raw any) (err error) {
+		*dst, err = as(raw)
+		return err
+	}}
 }
 
 // wrongType names the kind of a value and not the value, which may be a password.

@@ -13,13 +13,6 @@ import (
 	"github.com/commtag/commtag/internal/collect/lists"
 )
 
-// A custom is a field that takes more than a plain value of its type.
-type custom struct {
-	// accepts describes the values that store takes from a file.
-	accepts schema
-	store   func(raw any) error
-}
-
 // viaText is a field that takes text and has its own way of storing it.
 func viaText(store func(string) error, accepts schema) custom {
 	accepts["type"] = "string"
@@ -83,7 +76,7 @@ func column(dst *string) custom {
 		if n, ok := raw.(int64); ok {
 			raw = fmt.Sprint(n)
 		}
-		return decode(dst, raw)
+		return customOf(dst).store(raw)
 	}}
 }
 

@@ -48,12 +48,7 @@ func asAmount(raw any) (float64, error) {
 }
 
 // amount is a field that takes a number that is not negative.
-func amount(dst *float64) custom {
-	return custom{schema{"type": "number", "minimum": 0}, func(raw any) (err error) {
-		*dst, err = asAmount(raw)
-		return err
-	}}
-}
+func amount(dst *float64) custom { return plain(dst, asAmount, schema{"type": "number", "minimum": 0}) }
 
 // typeWeights takes a block of types and numbers, or TYPE=W items.
 func typeWeights(dst *map[string]float64) custom {

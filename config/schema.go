@@ -3,7 +3,6 @@ package config
 import (
 	"maps"
 	"strings"
-	"time"
 )
 
 //go:generate go test -run IsCurrent -update
@@ -54,7 +53,7 @@ func blockSchema(prefix string, rows []*setting) schema {
 }
 
 func (s *setting) schema() schema {
-	accepts := fieldSchema(s.field)
+	accepts := maps.Clone(customOf(s.field).accepts)
 	accepts["description"] = strings.Replace(strings.ReplaceAll(s.help, "`", ""), "; repeatable", "", 1)
 	if s.choices != nil {
 		accepts["enum"] = s.choices
@@ -63,26 +62,4 @@ func (s *setting) schema() schema {
 		accepts["default"] = typedText(s.initial)
 	}
 	return accepts
-}
-
-// fieldSchema mirrors decode.
-func fieldSchema(field any) schema {
-	switch field := field.(type) {
-	case *string:
-		return typed("string")
-	case *bool:
-		return typed("boolean")
-	case *time.Duration:
-		return schema{"type": []string{"string", "integer"}, "pattern": `^(0|([0-9.]+(ns|us|µs|ms|s|m|h))+)$`, "minimum": 0, "maximum": 0}
-	case *[]string:
-		return schema{"type": []string{"array", "string", "null"}, "items": typed("string"), "pattern": "^[^,]*$"}
-	case *map[string]string:
-		return schema{"type": []string{"object", "null"}, "additionalProperties": typed("number", "string", "boolean")}
-	case *map[string]any:
-		return typed("object", "null")
-	case custom:
-		return maps.Clone(field.accepts)
-	default:
-		return schema{"type": "integer", "minimum": 0}
-	}
 }

@@ -81,7 +81,7 @@ func (d *draft) set(key string, v value) error {
 		d.rows = d.table()
 	}
 	s := find(d.rows, key)
-	if err := decode(s.field, v.raw); err != nil {
+	if err := customOf(s.field).store(v.raw); err != nil {
 		return err
 	}
 	switch field := s.field.(type) {
