@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/commtag/commtag/cmd/internal/spark/distributed"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // A cluster runs the distributed algorithm's steps as SQL. A Table is a query
@@ -43,10 +44,7 @@ func mergeParts(parts []distributed.Part) (merged []distributed.Part) {
 }
 
 func (c cluster) Apply(step distributed.Step, input ...distributed.Part) distributed.Table {
-	var selections []string
-	for _, p := range mergeParts(input) {
-		selections = append(selections, selection(p))
-	}
+	selections := lists.Map(mergeParts(input), selection)
 	return c.transform(step, "kind, key, data", fmt.Sprintf(`
 		SELECT /*+ REPARTITION(%[1]d, part) */ * FROM (
 			SELECT kind, key, data, explode(if(kind < %[3]d, array(%[2]s), array(array(%[2]s)[int(key %% %[1]d)]))) AS part
@@ -103,4 +101,4 @@ func (c cluster) Collect(ctx context.Context, p distributed.Part) ([]distributed
 	return rows, nil
 }
 
-func (c cluster) Announce(phase string) { c.announce(phase) }
+func (c cluster) Announce(phase string) { c.opt.Announce(phase) }

@@ -7,7 +7,6 @@ import (
 	"math"
 
 	"github.com/commtag/commtag/cmd/internal/spark/distributed"
-	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/internal/remedy"
 )
 
@@ -22,61 +21,61 @@ type numbered struct {
 }
 
 // number checks the edges, and numbers their ends in the order that a local run gives them.
-func (w *workspace) number(ctx context.Context, e *edgeTable, opt formats.ReadOptions) (*numbered, error) {
+func (w *workspace) number(ctx context.Context, e *edgeTable) (g *numbered, err error) {
 	integers := isInteger(e.types[e.source]) && isInteger(e.types[e.target])
-	edges := "(" + e.query(ctx, integers) + ")"
+	all := "(" + e.query(ctx, integers) + ")"
 	if e.info.Format != parquet { // text is costly to split more than once
-		var err error
-		if edges, err = w.store(ctx, edges, ""); err != nil {
+		if all, err = w.store(ctx, all, ""); err != nil {
 			return nil, err
 		}
 	}
-	all := edges
-	edges = "(SELECT * FROM " + all + " WHERE NOT comment)"
-	facts := []string{"count_if(NOT comment)", "count(weight)", "count_if(faulty)", "count_if(comment)", "count_if(short AND NOT comment)"}
-	if integers {
-		facts = append(facts, "min(least(source, target))", "max(greatest(source, target))")
+	var rows, weights, faults, comments, short, lowest, highest int64
+	wanted := facts{
+		"count_if(NOT comment)": &rows, "count(weight)": &weights, "count_if(faulty)": &faults,
+		"count_if(comment)": &comments, "count_if(short AND NOT comment)": &short,
 	}
-	counts, err := w.numbers(ctx, all, facts...)
-	if err != nil {
+	if integers {
+		wanted["min(least(source, target))"], wanted["max(greatest(source, target))"] = &lowest, &highest
+	}
+	if err := w.ask(ctx, all, wanted); err != nil {
 		return nil, err
 	}
-	g := &numbered{weighted: counts[1] > 0}
-	g.Rows, g.Sum = counts[0], g.weighted || opt.CountRepeats
+	edges, opt := "(SELECT * FROM "+all+" WHERE NOT comment)", w.opt.Read
 	switch {
-	case counts[2] > 0:
-		return nil, w.firstFault(ctx, edges, counts[2])
-	case g.Rows == 0:
+	case faults > 0:
+		return nil, w.firstFault(ctx, edges, faults)
+	case rows == 0:
 		return nil, errors.New("the source has no edges")
-	case opt.MaxEdges > 0 && g.Rows > opt.MaxEdges:
-		return nil, remedy.Errorf("the source has %d edges, more than %s allows", g.Rows, remedy.MaxEdges)
+	case opt.MaxEdges > 0 && rows > opt.MaxEdges:
+		return nil, remedy.Errorf("the source has %d edges, more than %s allows", rows, remedy.MaxEdges)
 	}
-	if skipped := counts[3] - e.preambles; skipped > 0 {
-		e.info.Warnings = append(e.info.Warnings, fmt.Sprintf("in the whole table, lines that begin with # or %% were skipped as comments: %d; quote such a name", skipped))
-	}
-	if counts[4] > 0 {
-		e.info.Warnings = append(e.info.Warnings, fmt.Sprintf("in the whole table, rows with fewer cells than the header were read as edges: %d", counts[4]))
-	}
+	e.warnOf(comments-e.preambles, "lines that begin with # or %% were skipped as comments: %d; quote such a name")
+	e.warnOf(short, "rows with fewer cells than the header were read as edges: %d")
 
 	const rowsInPartition = 4_000_000
-	if err := w.set(ctx, "spark.sql.shuffle.partitions", max(int64(len(w.partitionKeys)), g.Rows/rowsInPartition)); err != nil {
+	if err := w.set(ctx, "spark.sql.shuffle.partitions", max(int64(len(w.partitionKeys)), rows/rowsInPartition)); err != nil {
 		return nil, err
 	}
-	w.announce("Numbering the nodes")
+	w.opt.Announce("Numbering the nodes")
+	g = &numbered{weighted: weights > 0, Input: distributed.Input{Rows: rows, Sum: weights > 0 || opt.CountRepeats}}
 	done := false
 	if integers {
-		done, err = w.numberIfConsecutive(ctx, g, edges, counts[5], counts[6])
+		done, err = w.numberIfConsecutive(ctx, g, edges, lowest, highest)
 	}
 	if err == nil && !done {
 		err = w.numberNodes(ctx, g, edges, integers)
 	}
-	if err != nil {
-		return nil, err
+	if err == nil && opt.MaxNodes > 0 && int64(g.Nodes) > opt.MaxNodes {
+		err = remedy.Errorf("the source has %d nodes, more than %s allows", g.Nodes, remedy.MaxNodes)
 	}
-	if opt.MaxNodes > 0 && int64(g.Nodes) > opt.MaxNodes {
-		return nil, remedy.Errorf("the source has %d nodes, more than %s allows", g.Nodes, remedy.MaxNodes)
+	return g, err
+}
+
+// warnOf adds a warning if there are any such rows.
+func (e *edgeTable) warnOf(rows int64, format string) {
+	if rows > 0 {
+		e.info.Warnings = append(e.info.Warnings, "in the whole table, "+fmt.Sprintf(format, rows))
 	}
-	return g, nil
 }
 
 // query returns the columns source, target, weight, comment, short, fault, and faulty, which is cheaper to compute.
@@ -102,7 +101,8 @@ func (e *edgeTable) query(ctx context.Context, integers bool) string {
 		}
 	}
 	badWeight := func(what string) string {
-		return fmt.Sprintf(`concat('the weight "', left(string(given), 60), '" ', %s)`, literal(remedy.Textf(ctx, "%s; %s ignores the weights", what, remedy.Unweighted)))
+		advice := remedy.Textf(ctx, "%s; %s ignores the weights", what, remedy.Unweighted)
+		return `concat('the weight "', left(string(given), 60), '" ', ` + literal(advice) + ")"
 	}
 	return fmt.Sprintf(`
 		SELECT source, target, if(comment, NULL, weight) AS weight, comment, short,

@@ -21,13 +21,14 @@ func (w *workspace) numberIfConsecutive(ctx context.Context, g *numbered, edges 
 	if uint64(highest-lowest) >= uint64(min(2*g.Rows, distributed.MaxNodes)) {
 		return false, nil
 	}
-	nodes, err := w.numbers(ctx, fmt.Sprintf(`(
+	var nodes int64
+	err := w.ask(ctx, fmt.Sprintf(`(
 		SELECT bit_or(shiftleft(1L, int(name & 63))) AS word
-		FROM (SELECT explode(array(source, target)) AS name FROM %s) GROUP BY shiftright(name, 6))`, edges), "sum(bit_count(word))")
-	if err != nil || nodes[0] != highest-lowest+1 {
+		FROM (SELECT explode(array(source, target)) AS name FROM %s) GROUP BY shiftright(name, 6))`, edges), facts{"sum(bit_count(word))": &nodes})
+	if err != nil || nodes != highest-lowest+1 {
 		return false, err
 	}
-	g.Nodes = int(nodes[0])
+	g.Nodes = int(nodes)
 	g.countFrom(lowest, edges)
 	return true, nil
 }
@@ -43,24 +44,26 @@ func (w *workspace) numberNodes(ctx context.Context, g *numbered, edges string, 
 	if err != nil {
 		return err
 	}
-	facts, err := w.numbers(ctx, "(SELECT "+asInteger+" AS number FROM "+distinct+")", "count(*)", "count(number)", "min(number)", "max(number)")
-	if err != nil {
+	var nodes, numbers, lowest, highest int64
+	wanted := facts{"count(*)": &nodes, "count(number)": &numbers, "min(number)": &lowest, "max(number)": &highest}
+	if err := w.ask(ctx, "(SELECT "+asInteger+" AS number FROM "+distinct+")", wanted); err != nil {
 		return err
 	}
-	if facts[0] > distributed.MaxNodes {
-		return fmt.Errorf("the source has %d nodes, and commtag takes at most %d", facts[0], distributed.MaxNodes)
+	if nodes > distributed.MaxNodes {
+		return fmt.Errorf("the source has %d nodes, and commtag takes at most %d", nodes, distributed.MaxNodes)
 	}
-	g.Nodes = int(facts[0])
-	if facts[1] == facts[0] && facts[3]-facts[2] == facts[0]-1 {
-		g.countFrom(facts[2], edges)
+	g.Nodes = int(nodes)
+	if numbers == nodes && highest-lowest == nodes-1 {
+		g.countFrom(lowest, edges)
 		return nil
 	}
 
 	order := "name"
-	if facts[1] == facts[0] {
+	if numbers == nodes {
 		order = asInteger
 	}
-	sorted, err := w.store(ctx, fmt.Sprintf("SELECT name, monotonically_increasing_id() AS place FROM (SELECT name FROM %s ORDER BY %s)", distinct, order), "")
+	ordered := "SELECT name FROM " + distinct + " ORDER BY " + order
+	sorted, err := w.store(ctx, "SELECT name, monotonically_increasing_id() AS place FROM ("+ordered+")", "")
 	if err != nil {
 		return err
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/commtag/commtag/cmd/internal/sidecar"
 	"github.com/commtag/commtag/cmd/internal/spark/distributed"
 )
 
@@ -16,25 +17,44 @@ type Output struct {
 }
 
 // storeResult names the nodes of the tags, and returns the table and the number of bridges.
-func (w *workspace) storeResult(ctx context.Context, g *numbered, tags distributed.Table) (table string, bridges int, err error) {
-	table, err = w.store(ctx, fmt.Sprintf(`
+func (w *workspace) storeResult(ctx context.Context, g *numbered, tags distributed.Table) (table string, bridges int64, err error) {
+	query := fmt.Sprintf(`
 		SELECT name AS node, ids[0] AS community, size(ids) > 1 AS bridge, slice(ids, 2, size(ids)) AS bridgeTo, key
-		FROM (SELECT name, key, CAST(split(data, ' ') AS array<bigint>) AS ids FROM %s)`, g.named(tags)), "OPTIONS (parquet.enable.dictionary 'false')")
-	if err != nil {
+		FROM (SELECT name, key, CAST(split(data, ' ') AS array<bigint>) AS ids FROM %s)`, g.named(tags))
+	if table, err = w.store(ctx, query, "OPTIONS (parquet.enable.dictionary 'false')"); err != nil {
 		return "", 0, err
 	}
-	counts, err := w.numbers(ctx, table, "count(*)", "count_if(bridge)")
-	if err != nil {
-		return "", 0, err
+	var rows int64
+	err = w.ask(ctx, table, facts{"count(*)": &rows, "count_if(bridge)": &bridges})
+	if err == nil && rows != int64(g.Nodes) {
+		err = fmt.Errorf("the result has %d rows for %d nodes; if the source changed during the run, run it again", rows, g.Nodes)
 	}
-	if counts[0] != int64(g.Nodes) {
-		return "", 0, fmt.Errorf("the result has %d rows for %d nodes; if the source changed during the run, run it again", counts[0], g.Nodes)
+	return table, bridges, err
+}
+
+// writeAll writes the finished table to each output, and beside it the record of a run with a previous table.
+func (w *workspace) writeAll(ctx context.Context, result string, record sidecar.Sidecar) error {
+	w.opt.Announce("Writing")
+	for _, out := range w.opt.Outputs {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		// Once Spark has deleted the earlier output, the new one had better be finished.
+		if err := w.write(context.WithoutCancel(ctx), result, out); err != nil {
+			return w.keep(result, err)
+		}
+		if w.opt.Previous == "" {
+			continue
+		}
+		if err := w.writeSidecar(context.WithoutCancel(ctx), result, out, record); err != nil {
+			w.opt.Warn(sidecar.NotWritten(err))
+		}
 	}
-	return table, int(counts[1]), nil
+	return nil
 }
 
 // write copies the finished table to an output. Spark first deletes what is there.
-func (w *workspace) write(ctx context.Context, result string, out Output, rawCells bool) error {
+func (w *workspace) write(ctx context.Context, result string, out Output) error {
 	if err := w.checkOutput(ctx, out.Path, (*folder).checkNodeTable); err != nil { // again, as hours may have passed
 		return err
 	}
@@ -44,7 +64,7 @@ func (w *workspace) write(ctx context.Context, result string, out Output, rawCel
 		if out.Format == "tsv" {
 			separator = "\t"
 		}
-		if !rawCells {
+		if !w.opt.Read.RawCells {
 			node = fmt.Sprintf(`if(node RLIKE %s AND NOT node RLIKE %s, concat('\'', node), node) AS node`, literal(formula), literal(decimalNumber))
 		}
 		using = fmt.Sprintf(`csv OPTIONS (header 'true', sep %s, escape '"', ignoreLeadingWhiteSpace 'false', ignoreTrailingWhiteSpace 'false')`, literal(separator))

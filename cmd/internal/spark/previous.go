@@ -8,49 +8,71 @@ import (
 	"strings"
 
 	"github.com/commtag/commtag/algo/match"
+	"github.com/commtag/commtag/cmd/internal/sidecar"
 	"github.com/commtag/commtag/cmd/internal/spark/distributed"
 	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
-// An earlier is a node table on the cluster.
+// An earlier is a node table on the cluster. The zero value stands for none.
 type earlier struct {
-	table              string // with the columns name and community
-	nodes, communities int
-	nextID             int64
+	table                      string // with the columns name and community
+	nodes, communities, nextID int64
 }
 
-// readPrevious copies an earlier node table, so that the output may replace it.
-func (w *workspace) readPrevious(ctx context.Context, path string, rawCells bool) (*earlier, error) {
-	t, err := w.openNodeTable(ctx, path, rawCells)
+// readEarlier returns what the previous table and its record say.
+func (w *workspace) readEarlier(ctx context.Context) (earlier, error) {
+	path := w.opt.Previous
+	if path == "" {
+		return earlier{}, nil
+	}
+	before, err := w.copyPrevious(ctx, path)
+	if w.opt.MayLackPrevious && errors.Is(err, errAbsent) {
+		return earlier{}, nil
+	} else if err != nil {
+		return earlier{}, fmt.Errorf("cannot read %s: %w", path, err)
+	}
+	beside, err := w.readSidecar(ctx, path, before)
+	if err != nil && ctx.Err() == nil {
+		w.opt.Warn(sidecar.NotRead(path, err))
+	}
+	before.nextID = max(before.nextID, beside.NextID)
+	return before, nil
+}
+
+// copyPrevious copies an earlier node table, so that the output may replace it.
+func (w *workspace) copyPrevious(ctx context.Context, path string) (e earlier, err error) {
+	t, err := w.openNodeTable(ctx, path)
 	if err != nil {
-		return nil, err
+		return e, err
 	}
 	node, community := slices.Index(t.titles, "node"), slices.Index(t.titles, "community")
 	if node < 0 || community < 0 {
-		return nil, errors.New("it lacks the column node or community; give a node table that detect wrote")
+		return e, errors.New("it lacks the column node or community; give a node table that detect wrote")
 	}
-	table, err := w.store(ctx, fmt.Sprintf(`
+	e.table, err = w.store(ctx, fmt.Sprintf(`
 		SELECT name, min(try_cast(id AS bigint)) AS community,
 			min(CASE WHEN whole IS NOT NULL THEN concat(place, ': ', whole)
-				WHEN id != '' AND try_cast(id AS bigint) IS NULL THEN concat(place, ': the community is no integer; give a node table that detect wrote') END) AS fault
-		FROM (SELECT %s AS name, %s AS id, string(%s) AS whole, place FROM %s WHERE NOT comment) GROUP BY name`, t.text(node), t.text(community), t.fault, t.from), "")
+				WHEN id != '' AND try_cast(id AS bigint) IS NULL
+				THEN concat(place, ': the community is no integer; give a node table that detect wrote') END) AS fault
+		FROM (SELECT %s AS name, %s AS id, string(%s) AS whole, place FROM %s WHERE NOT comment) GROUP BY name`,
+		t.text(node), t.text(community), t.fault, t.from), "")
 	if err != nil {
-		return nil, err
+		return e, err
 	}
-	// As in package match, ids that may be hashes are not counted on from.
-	facts, err := w.numbers(ctx, table, "count(*)", "max(if(community < shiftleft(1L, 62), community, NULL)) + 1",
-		"count(fault)", "count(DISTINCT community)")
-	if err != nil {
-		return nil, err
+	var faults int64
+	err = w.ask(ctx, e.table, facts{
+		"count(*)": &e.nodes, "count(DISTINCT community)": &e.communities, "count(fault)": &faults,
+		fmt.Sprintf("max(if(community < %dL, community, NULL)) + 1", int64(sidecar.HighestID)): &e.nextID,
+	})
+	if err == nil && faults > 0 {
+		err = w.firstFault(ctx, e.table, faults)
 	}
-	if facts[2] > 0 {
-		return nil, w.firstFault(ctx, table, facts[2])
-	}
-	return &earlier{table: table, nodes: int(facts[0]), communities: int(facts[3]), nextID: facts[1]}, nil
+	return e, err
 }
 
-func (w *workspace) openNodeTable(ctx context.Context, path string, rawCells bool) (*table, error) {
+func (w *workspace) openNodeTable(ctx context.Context, path string) (*table, error) {
 	f, err := w.openFolder(ctx, path)
 	if err != nil {
 		return nil, err
@@ -66,7 +88,7 @@ func (w *workspace) openNodeTable(ctx context.Context, path string, rawCells boo
 	if err != nil || len(lines) == 0 {
 		return &table{}, err
 	}
-	d := dialect{separator: separatorOf(lines[0]), header: lines[0], rawCells: rawCells}
+	d := dialect{separator: separatorOf(lines[0]), header: lines[0], rawCells: w.opt.Read.RawCells}
 	d.titles = d.split(d.header)
 	d.width = len(d.titles)
 	view, err := f.textView()
@@ -84,12 +106,11 @@ func separatorOf(header string) string {
 	return ","
 }
 
-// matchIDs returns the id of each community. The cluster counts the nodes that each
-// shares with each earlier one, so the driver sees no node.
-func (w *workspace) matchIDs(ctx context.Context, g *numbered, p *distributed.Partition, before *earlier) (ids []int64, changes match.Changes, vanished int, err error) {
+// matchIDs returns the id of each community, and tells res what has changed. The cluster
+// counts the nodes that each shares with each earlier one, so the driver sees no node.
+func (w *workspace) matchIDs(ctx context.Context, g *numbered, p *distributed.Partition, before earlier, res *Result) ([]int64, error) {
 	var overlaps []match.Overlap
-	nextID := int64(0)
-	if before == nil {
+	if before.table == "" {
 		for _, c := range p.Communities {
 			overlaps = append(overlaps, match.Overlap{Community: int64(c.First), Previous: graph.NoCommunity, Nodes: c.Size})
 		}
@@ -100,20 +121,18 @@ func (w *workspace) matchIDs(ctx context.Context, g *numbered, p *distributed.Pa
 			GROUP BY first, previous ORDER BY first, previous`, graph.NoCommunity, g.named(p.Members()), before.table),
 			"first", "previous", "count(*)", "count(listed)")
 		if err != nil {
-			return nil, changes, 0, err
+			return nil, err
 		}
-		vanished, nextID = before.nodes, before.nextID
+		res.Vanished = int(before.nodes)
 		for _, row := range rows {
 			overlaps = append(overlaps, match.Overlap{Community: row[0], Previous: row[1], Nodes: int(row[2])})
-			vanished -= int(row[3])
+			res.Vanished -= int(row[3])
 		}
 	}
-	byFirst, changes, err := match.FromOverlaps(overlaps, nextID)
-	if before != nil { // also those whose members have all vanished
-		changes.Gone = before.communities - (len(p.Communities) - changes.Born)
+	byFirst, changes, err := match.FromOverlaps(overlaps, before.nextID)
+	if before.table != "" {
+		changes.Gone = int(before.communities) - (len(p.Communities) - changes.Born) // also those whose members have all vanished
+		res.Changes = &changes
 	}
-	for _, c := range p.Communities {
-		ids = append(ids, byFirst[int64(c.First)])
-	}
-	return ids, changes, vanished, err
+	return lists.Map(p.Communities, func(c distributed.Community) int64 { return byFirst[int64(c.First)] }), err
 }

@@ -13,15 +13,13 @@ import (
 
 // digest identifies a table of name and community, however it is divided into parts.
 func (w *workspace) digest(ctx context.Context, table string) (string, error) {
-	facts, err := w.numbers(ctx, table, "count(*)", "bit_xor(xxhash64(string(name), community))")
-	if err != nil {
-		return "", err
-	}
-	return fmt.Sprintf("%d rows, %x", facts[0], uint64(facts[1])), nil
+	var rows, sum int64
+	err := w.ask(ctx, table, facts{"count(*)": &rows, "bit_xor(xxhash64(string(name), community))": &sum})
+	return fmt.Sprintf("%d rows, %x", rows, uint64(sum)), err
 }
 
 // readSidecar returns the record beside the table at path, or the zero value if there is none.
-func (w *workspace) readSidecar(ctx context.Context, path string, before *earlier) (sidecar.Sidecar, error) {
+func (w *workspace) readSidecar(ctx context.Context, path string, before earlier) (sidecar.Sidecar, error) {
 	f, err := w.openFolder(ctx, sidecar.Path(path))
 	if errors.Is(err, errAbsent) {
 		return sidecar.Sidecar{}, nil
@@ -57,13 +55,10 @@ func (w *workspace) writeSidecar(ctx context.Context, result string, out Output,
 }
 
 // sidecarOf returns the record of a result with the given ids, as yet without its table.
-func sidecarOf(opt Options, before *earlier, ids []int64) sidecar.Sidecar {
+func sidecarOf(opt Options, before earlier, ids []int64) sidecar.Sidecar {
 	weights := recorded.Edges{Weight: opt.Read.Weight, Unweighted: opt.Read.Unweighted, CountRepeats: opt.Read.CountRepeats}
 	settings := lasting.Task{Options: opt.Detect, Settings: weights.Settings()}.AllSettings()
-	s := sidecar.Sidecar{Record: lasting.Record{Settings: settings, Communities: len(ids)}}
-	if before != nil {
-		s.NextID = before.nextID
-	}
+	s := sidecar.Sidecar{NextID: before.nextID, Record: lasting.Record{Settings: settings, Communities: len(ids)}}
 	for _, id := range ids {
 		if id < sidecar.HighestID {
 			s.NextID = max(s.NextID, id+1)

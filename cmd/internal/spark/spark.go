@@ -8,7 +8,6 @@ package spark
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"path"
 	"strings"
@@ -16,10 +15,8 @@ import (
 
 	"github.com/commtag/commtag/algo"
 	"github.com/commtag/commtag/algo/match"
-	"github.com/commtag/commtag/cmd/internal/sidecar"
 	"github.com/commtag/commtag/cmd/internal/spark/distributed"
 	"github.com/commtag/commtag/formats"
-	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/remedy"
 )
 
@@ -65,7 +62,7 @@ type Result struct {
 	ReadTime, WriteTime time.Duration
 }
 
-// Validate reports what is wrong with the options, without connecting.
+// Validate reports what is wrong with the options, without connecting. [Check] and [Run] take only valid ones.
 func (o Options) Validate() error {
 	if _, err := parseURI(o.URI); err != nil {
 		return err
@@ -100,7 +97,7 @@ func within(inner, folder string) bool {
 // Check returns the errors that Run would meet before it reads the whole source, and changes nothing.
 func Check(ctx context.Context, opt Options) error {
 	return opt.inWorkspace(ctx, func(w *workspace) error {
-		_, err := w.inspect(ctx, opt)
+		_, err := w.inspect(ctx)
 		return err
 	})
 }
@@ -108,16 +105,13 @@ func Check(ctx context.Context, opt Options) error {
 // Run detects the communities of a table of edges, and writes the node table.
 func Run(ctx context.Context, opt Options) (res *Result, err error) {
 	err = opt.inWorkspace(ctx, func(w *workspace) error {
-		res, err = w.run(ctx, opt)
+		res, err = w.run(ctx)
 		return err
 	})
 	return res, err
 }
 
 func (o Options) inWorkspace(ctx context.Context, work func(*workspace) error) error {
-	if err := o.Validate(); err != nil {
-		return err
-	}
 	o.Announce("Connecting")
 	w, err := connect(ctx, o)
 	if err != nil {
@@ -131,60 +125,47 @@ func (o Options) inWorkspace(ctx context.Context, work func(*workspace) error) e
 	return err
 }
 
-func (w *workspace) inspect(ctx context.Context, opt Options) (*edgeTable, error) {
-	w.announce("Reading")
-	edges, err := w.openEdges(ctx, opt.Source, opt.Read)
+func (w *workspace) inspect(ctx context.Context) (*edgeTable, error) {
+	w.opt.Announce("Reading")
+	edges, err := w.openEdges(ctx, w.opt.Source, w.opt.Read)
 	if err != nil {
 		return nil, err
 	}
-	for _, out := range opt.Outputs {
+	for _, out := range w.opt.Outputs {
 		if err := w.checkOutput(ctx, out.Path, (*folder).checkNodeTable); err != nil {
 			return nil, err
 		}
 	}
-	return edges, w.prepare(ctx, opt)
+	return edges, w.prepare(ctx)
 }
 
-func (w *workspace) run(ctx context.Context, opt Options) (*Result, error) {
-	res, lap := new(Result), stopwatch()
-	edges, err := w.inspect(ctx, opt)
+func (w *workspace) run(ctx context.Context) (*Result, error) {
+	lap := stopwatch()
+	edges, err := w.inspect(ctx)
 	if err != nil {
 		return nil, err
 	}
-	var before *earlier
-	if opt.Previous != "" {
-		before, err = w.readPrevious(ctx, opt.Previous, opt.Read.RawCells)
-		if err != nil && (!opt.MayLackPrevious || !errors.Is(err, errAbsent)) {
-			return nil, fmt.Errorf("cannot read %s: %w", opt.Previous, err)
-		}
-	}
-	if before != nil {
-		beside, err := w.readSidecar(ctx, opt.Previous, before)
-		if err != nil && ctx.Err() == nil {
-			opt.Warn(sidecar.NotRead(opt.Previous, err))
-		}
-		before.nextID = max(before.nextID, beside.NextID)
-	}
-	g, err := w.number(ctx, edges, opt.Read)
+	before, err := w.readEarlier(ctx)
 	if err != nil {
 		return nil, err
 	}
-	res.ReadTime = lap()
+	g, err := w.number(ctx, edges)
+	if err != nil {
+		return nil, err
+	}
+	res := &Result{Info: edges.info, Nodes: g.Nodes, Weighted: g.Sum, ReadTime: lap()}
 
-	p, err := w.detect(ctx, g, opt)
+	p, err := w.detect(ctx, g)
 	if err != nil {
 		return nil, err
 	}
-	ids, changes, vanished, err := w.matchIDs(ctx, g, p, before)
+	res.Result, res.Edges, res.Contractions = p.Found, p.Edges, p.Contractions
+	ids, err := w.matchIDs(ctx, g, p, before, res)
 	if err != nil {
 		return nil, err
 	}
-	if before != nil {
-		res.Changes, res.Vanished = &changes, vanished
-	}
-	detectTime := lap()
+	res.DetectTime = lap()
 
-	res.describe(edges, g, p)
 	share, _ := res.BridgeParams["share"].(float64)
 	tags, modularity, err := p.Tag(ctx, ids, share)
 	if err != nil {
@@ -194,46 +175,22 @@ func (w *workspace) run(ctx context.Context, opt Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	res.Modularity, res.Bridges, res.DetectTime, res.BridgeTime = modularity, bridges, detectTime, lap()
+	res.Modularity, res.Bridges, res.BridgeTime = modularity, int(bridges), lap()
 
-	w.announce("Writing")
-	for _, out := range opt.Outputs {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		// Once Spark has deleted the earlier output, the new one had better be finished.
-		if err := w.write(context.WithoutCancel(ctx), table, out, opt.Read.RawCells); err != nil {
-			return nil, w.keep(table, err)
-		}
-		if opt.Previous == "" {
-			continue
-		}
-		if err := w.writeSidecar(context.WithoutCancel(ctx), table, out, sidecarOf(opt, before, ids)); err != nil {
-			opt.Warn(sidecar.NotWritten(err))
-		}
-	}
+	err = w.writeAll(ctx, table, sidecarOf(w.opt, before, ids))
 	res.WriteTime = lap()
-	return res, nil
+	return res, err
 }
 
-func (w *workspace) detect(ctx context.Context, g *numbered, opt Options) (*distributed.Partition, error) {
+func (w *workspace) detect(ctx context.Context, g *numbered) (*distributed.Partition, error) {
 	c := cluster{w}
 	columns := "shiftleft(v, 32) | w"
 	if g.weighted {
 		columns += ", coalesce(weight, 1)"
 	}
 	arcs := c.transform(g.Scatter(), columns, g.edges)
-	return distributed.Detect(ctx, c, g.Input, arcs, distributed.Options{Options: opt.Detect, MaxLocalEdges: cmp.Or(opt.MaxLocalEdges, defaultMaxLocalEdges)})
-}
-
-func (r *Result) describe(edges *edgeTable, g *numbered, p *distributed.Partition) {
-	r.Result, r.Info = *p.Local, edges.info
-	r.Tags, r.Sweeps, r.Warnings = graph.Tags{}, r.Sweeps+p.Sweeps, append(r.Warnings, p.Warnings...)
-	r.Nodes, r.Edges, r.Weighted, r.Contractions = g.Nodes, p.Edges, g.Sum, p.Contractions
-	r.Communities, r.Largest = len(p.Communities), 0
-	for _, c := range p.Communities {
-		r.Largest = max(r.Largest, c.Size)
-	}
+	opt := distributed.Options{Options: w.opt.Detect, MaxLocalEdges: cmp.Or(w.opt.MaxLocalEdges, defaultMaxLocalEdges)}
+	return distributed.Detect(ctx, c, g.Input, arcs, opt)
 }
 
 // stopwatch returns a function that gives the time since it was last called.

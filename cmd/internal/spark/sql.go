@@ -3,8 +3,12 @@ package spark
 import (
 	"context"
 	"fmt"
+	"maps"
+	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 var literalEscapes = strings.NewReplacer(`\`, `\\`, `'`, `\'`)
@@ -34,13 +38,20 @@ func (s *session) set(ctx context.Context, key string, value any) error {
 	return s.exec(ctx, fmt.Sprintf("SET %s=%v", key, value))
 }
 
-// numbers returns one row of integers, with 0 for a null.
-func (s *session) numbers(ctx context.Context, from string, expressions ...string) ([]int64, error) {
+// facts are expressions for integers, each with the place for its value.
+type facts map[string]*int64
+
+// ask computes facts about a relation in one query. A null gives 0.
+func (s *session) ask(ctx context.Context, from string, wanted facts) error {
+	expressions := slices.Sorted(maps.Keys(wanted))
 	rows, err := s.numberRows(ctx, from, expressions...)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return rows[0], nil
+	for i, expression := range expressions {
+		*wanted[expression] = rows[0][i]
+	}
+	return nil
 }
 
 func (s *session) numberRows(ctx context.Context, from string, expressions ...string) ([][]int64, error) {
@@ -61,9 +72,5 @@ func (s *session) numberRows(ctx context.Context, from string, expressions ...st
 }
 
 func joinNumbers[T ~int | ~int64](numbers []T) string {
-	texts := make([]string, len(numbers))
-	for i, n := range numbers {
-		texts[i] = strconv.FormatInt(int64(n), 10)
-	}
-	return strings.Join(texts, ", ")
+	return strings.Join(lists.Map(numbers, func(n T) string { return strconv.FormatInt(int64(n), 10) }), ", ")
 }

@@ -1,11 +1,13 @@
 package spark
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"time"
 
@@ -18,11 +20,11 @@ import (
 // The folder is a database, because dropping one is SQL's only way to delete files.
 type workspace struct {
 	*session
-	announce func(phase string)
-	name     string // of the database and of its folder
-	binary   string // its name on the workers
-	folder   string // to be removed: empty until the database may exist, and once it has the only copy of the result
-	count    int    // of the tables and views so far
+	opt    Options
+	name   string // of the database and of its folder
+	binary string // its name on the workers
+	folder string // to be removed: empty until the database may exist, and once it has the only copy of the result
+	count  int    // of the tables and views so far
 
 	// partitionKeys are integers that Spark's hash sends to a partition each.
 	partitionKeys []int64
@@ -37,7 +39,7 @@ func connect(ctx context.Context, opt Options) (*workspace, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &workspace{session: s, announce: opt.Announce, name: uniqueName()}
+	w := &workspace{session: s, opt: opt, name: uniqueName()}
 	for _, setting := range settings {
 		if err := s.set(ctx, setting[0], setting[1]); err != nil {
 			return nil, errors.Join(err, w.leave(ctx))
@@ -49,23 +51,21 @@ func connect(ctx context.Context, opt Options) (*workspace, error) {
 func uniqueName() string { return "commtag_" + strings.ToLower(rand.Text()[:16]) }
 
 // prepare makes the folder, and makes sure that the workers can run the binary.
-func (w *workspace) prepare(ctx context.Context, opt Options) error {
-	w.folder = strings.TrimRight(opt.WorkDir, "/") + "/" + w.name
+func (w *workspace) prepare(ctx context.Context) error {
+	w.folder = strings.TrimRight(w.opt.WorkDir, "/") + "/" + w.name
 	if err := w.exec(ctx, "CREATE DATABASE "+w.database()+" LOCATION "+literal(w.folder)); err != nil {
-		return remedy.Errorf("cannot make a folder in %s: %w; check %s", opt.WorkDir, err, remedy.WorkDir)
+		return remedy.Errorf("cannot make a folder in %s: %w; check %s", w.opt.WorkDir, err, remedy.WorkDir)
 	}
-	if err := w.sendBinary(ctx, opt.WorkerBinary); err != nil {
+	if err := w.sendBinary(ctx, w.opt.WorkerBinary); err != nil {
 		return err
 	}
 	// A range has as many partitions as the cluster has cores, unless it is set to another number.
-	cores, err := w.numbers(ctx, "(SELECT spark_partition_id() AS p FROM range(100000) ORDER BY p DESC LIMIT 1)", "p + 1")
+	var cores int64
+	err := w.ask(ctx, "(SELECT spark_partition_id() AS p FROM range(100000) ORDER BY p DESC LIMIT 1)", facts{"p + 1": &cores})
 	if err != nil {
 		return err
 	}
-	partitions := int(cores[0])
-	if opt.Partitions > 0 {
-		partitions = opt.Partitions
-	}
+	partitions := cmp.Or(w.opt.Partitions, int(cores))
 	if err := w.set(ctx, "spark.sql.shuffle.partitions", partitions); err != nil {
 		return err
 	}
@@ -73,9 +73,7 @@ func (w *workspace) prepare(ctx context.Context, opt Options) error {
 	if err != nil {
 		return err
 	}
-	for _, key := range keys {
-		w.partitionKeys = append(w.partitionKeys, key[0])
-	}
+	w.partitionKeys = slices.Concat(keys...)
 	return w.probe(ctx)
 }
 
@@ -101,9 +99,11 @@ func (w *workspace) sendBinary(ctx context.Context, path string) (err error) {
 // probe runs the binary in every partition. A shell says what platform it found if that fails.
 func (w *workspace) probe(ctx context.Context) error {
 	command := fmt.Sprintf(`bash -c 'cat >/dev/null; [ "$(%s </dev/null 2>&1; echo $?)" = 0 ] || uname -sm'`, w.command(distributed.Probe))
-	rows, err := w.query(ctx, fmt.Sprintf("SELECT TRANSFORM(id) USING %s AS (platform string) FROM range(0, %[2]d, 1, %[2]d)", literal(command), len(w.partitionKeys)))
+	const query = "SELECT TRANSFORM(id) USING %s AS (platform string) FROM range(0, %[2]d, 1, %[2]d)"
+	rows, err := w.query(ctx, fmt.Sprintf(query, literal(command), len(w.partitionKeys)))
 	if err == nil && len(rows) > 0 {
-		err = remedy.Errorf("the workers, which are %s, cannot run this commtag; name a build of the same version for that platform with %s", rows[0][0], remedy.WorkerBinary)
+		err = remedy.Errorf("the workers, which are %s, cannot run this commtag; name a build of the same version for that platform with %s",
+			rows[0][0], remedy.WorkerBinary)
 	}
 	return err
 }

@@ -129,8 +129,8 @@ func TestTheDriverTakesNoMoreEdgesThanAllowed(t *testing.T) {
 		if got.collected > 2*limit { // an edge is listed at one end or at both
 			t.Errorf("the driver took %d arcs, with a limit of %d edges", got.collected, limit)
 		}
-		if warned := strings.Contains(strings.Join(got.Warnings, " "), "would not shrink"); warned != (limit < 3000) {
-			t.Errorf("limit %d: the warnings are %q", limit, got.Warnings)
+		if warned := strings.Contains(strings.Join(got.Found.Warnings, " "), "would not shrink"); warned != (limit < 3000) {
+			t.Errorf("limit %d: the warnings are %q", limit, got.Found.Warnings)
 		}
 	}
 }

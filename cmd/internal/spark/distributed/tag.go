@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/commtag/commtag/algo"
+	"github.com/commtag/commtag/graph"
 )
 
 // A Partition is the connected communities of a graph on a cluster.
@@ -13,11 +14,10 @@ type Partition struct {
 	// Communities are in the order of their first nodes.
 	Communities []Community
 	Edges       int
-	// Local is the result on the driver: the parameters, the warnings, and whether it converged.
-	Local *algo.Result
-	// Sweeps counts those on the cluster, and Contractions how often the graph was shrunk.
-	Sweeps, Contractions int
-	Warnings             []string
+	// Found has the parameters, the warnings, and the figures that are known before [Partition.Tag]. It has no tags.
+	Found algo.Result
+	// Contractions counts how often the graph was shrunk.
+	Contractions int
 
 	d      *driver
 	labels Part
@@ -30,17 +30,20 @@ type Community struct {
 }
 
 func (d *driver) describe(ctx context.Context, labels Table) (*Partition, error) {
-	p := &Partition{
-		Edges: d.input.edges(), Local: d.local, Sweeps: d.sweeps, Contractions: d.shrunk, Warnings: d.warnings,
-		d: d, labels: Part{Table: labels},
-	}
+	p := &Partition{Edges: d.input.edges(), Found: *d.local, Contractions: d.shrunk, d: d, labels: Part{Table: labels}}
+	found := &p.Found
+	found.Tags, found.Largest = graph.Tags{}, 0
+	found.Sweeps += d.sweeps
+	found.Warnings = append(found.Warnings, d.warnings...)
 	rows, err := d.collect(ctx, Part{Table: d.Apply(d.input.step("census"), p.with(Part{Table: d.input.ranges})...)})
 	for _, row := range rows {
 		for data := unpacker(row.Data); data.more(); {
 			c := data.described()
 			p.Communities = append(p.Communities, Community{int(c.id), c.members, c.volume})
+			found.Largest = max(found.Largest, c.members)
 		}
 	}
+	found.Communities = len(p.Communities)
 	return p, err
 }
 
