@@ -11,6 +11,7 @@ import (
 	"github.com/commtag/commtag/cmd/internal/job/source"
 	"github.com/commtag/commtag/cmd/internal/job/summary"
 	"github.com/commtag/commtag/config"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // A Comparison is the outcome of Compare.
@@ -52,9 +53,7 @@ func Compare(ctx context.Context, j config.Job, env monitor.Env) (*Comparison, e
 	}
 	names := j.Algorithms
 	if len(names) == 0 {
-		for _, info := range algo.Algorithms() {
-			names = append(names, info.Name)
-		}
+		names = lists.Map(algo.Algorithms(), func(info algo.Info) string { return info.Name })
 	}
 	c := &Comparison{Source: in.Place, Size: summary.SizeOf(in.Graph), Linking: in.Linking, Warnings: m.Warnings}
 	for i, name := range names {
@@ -64,8 +63,9 @@ func Compare(ctx context.Context, j config.Job, env monitor.Env) (*Comparison, e
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
 		c.Results = append(c.Results, Trial{
-			Algorithm: found.Algorithm, Params: found.Params, BridgeRule: found.BridgeRule, Figures: summary.FiguresOf(found),
-			Seconds: (found.DetectTime + found.BridgeTime).Seconds(), Truth: summary.AgreementOf(known, found.Tags), Warnings: orEmpty(found.Warnings),
+			Algorithm: found.Algorithm, Params: found.Params, BridgeRule: found.BridgeRule,
+			Figures: summary.FiguresOf(found), Seconds: (found.DetectTime + found.BridgeTime).Seconds(),
+			Truth: summary.AgreementOf(known, found.Tags), Warnings: orEmpty(found.Warnings),
 		})
 	}
 	return c, nil

@@ -46,9 +46,10 @@ func (r *run) detectOnly(ctx context.Context, src source.Source, outs output.Fil
 	if task.Earlier != nil {
 		r.noteChanges(task.Earlier.Tags, res.Changes)
 		r.Vanished = r.table.VanishedBy
-		if before, after := len(r.PreviousLevels), len(r.Tags.Levels); before > 0 && after > 0 && before != after {
-			r.Warn(fmt.Sprintf("the number of levels changes from %d to %d, so a position in a node's list may now mean another level", before, after))
-		}
+	}
+	if before, after := len(r.PreviousLevels), len(r.Tags.Levels); before > 0 && after > 0 && before != after {
+		const text = "the number of levels changes from %d to %d, so a position in a node's list may now mean another level"
+		r.Warn(fmt.Sprintf(text, before, after))
 	}
 	return nil
 }

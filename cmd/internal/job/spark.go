@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"context"
 	"path/filepath"
 	"slices"
@@ -28,12 +29,11 @@ func sparkOptions(j config.Job) (spark.Options, error) {
 		return opt, exit.Usagef("Spark reads Parquet and text tables, not %s; check %s", from, remedy.From)
 	}
 	for _, path := range j.Outputs {
-		format := j.To
-		if format == "" {
-			format = strings.TrimPrefix(filepath.Ext(strings.TrimRight(path, "/")), ".")
-		}
-		if !slices.Contains([]string{"parquet", "csv", "tsv"}, format) || path == paths.Stream || formats.Ext(path) != strings.ToLower(filepath.Ext(path)) {
-			return opt, exit.Usagef("Spark cannot write %s; it writes a node table as a folder named .parquet, .csv or .tsv, or in the one of these that %s names", paths.OutputName(path), remedy.To)
+		format := cmp.Or(j.To, strings.TrimPrefix(filepath.Ext(strings.TrimRight(path, "/")), "."))
+		compressed := formats.Ext(path) != strings.ToLower(filepath.Ext(path))
+		if !slices.Contains([]string{"parquet", "csv", "tsv"}, format) || path == paths.Stream || compressed {
+			return opt, exit.Usagef("Spark cannot write %s; it writes a node table as a folder named .parquet, .csv or .tsv, "+
+				"or in the one of these that %s names", paths.OutputName(path), remedy.To)
 		}
 		opt.Outputs = append(opt.Outputs, spark.Output{Path: onCluster(path), Format: format})
 		// A job of the config file may read its own output, which does not exist on its first run.
@@ -91,7 +91,7 @@ func runOnSpark(ctx context.Context, j config.Job, env monitor.Env) (*summary.Su
 	}
 	m.Warn(slices.Concat(found.Info.Warnings, found.Warnings)...)
 	s := &summary.Summary{
-		Job: j.Name, Outputs: append([]string{}, j.Outputs...), Warnings: m.Warnings,
+		Job: j.Name, Outputs: orEmpty(j.Outputs), Warnings: m.Warnings,
 		Source:    summary.Place{File: j.Source.File, Format: found.Info.Format, Reading: summary.ReadingOf(found.Info)},
 		Size:      summary.Size{Nodes: found.Nodes, Edges: found.Edges, Weighted: found.Weighted},
 		Algorithm: found.Algorithm, Params: found.Params, BridgeRule: found.BridgeRule, BridgeParams: found.BridgeParams,

@@ -43,16 +43,8 @@ func planResults(j config.Job) (output.Files, error) {
 		return nil, err
 	}
 	for _, path := range outs.Paths() {
-		switch {
-		case paths.Overwrites(path, j.Source.File),
-			slices.ContainsFunc(j.Source.Read.Nodes, func(nodes string) bool { return paths.Overwrites(path, nodes) }):
-			return nil, exit.Usagef("%s is the source, which is never written over; choose another name for the output", paths.OutputName(path))
-		case paths.Overwrites(path, j.Restore):
-			return nil, exit.Usagef("%s is the table to restore, which is never written over; restore a copy of it", paths.OutputName(path))
-		case paths.Overwrites(path, j.Truth):
-			return nil, exit.Usagef("%s holds the known communities, which are never written over; choose another name for the output", paths.OutputName(path))
-		case paths.Overwrites(path, j.Fixed), paths.Overwrites(path, j.GroupBy):
-			return nil, exit.Usagef("%s holds values that steer the detection, which are never written over; choose another name for the output", paths.OutputName(path))
+		if reason := reasonToKeep(j, path); reason != "" {
+			return nil, exit.Usagef("%s %s", paths.OutputName(path), reason)
 		}
 	}
 	if paths.Overwrites(j.CommunityOutput, j.Previous) {
@@ -62,6 +54,23 @@ func planResults(j config.Job) (output.Files, error) {
 		return nil, exit.Usagef("%s is the previous node table; choose another name for %s", j.Previous, remedy.ChangesOutput)
 	}
 	return outs, nil
+}
+
+// reasonToKeep says which of the job's inputs an output would replace, or returns "".
+func reasonToKeep(j config.Job, output string) string {
+	const rename = "choose another name for the output"
+	is := func(input string) bool { return paths.Overwrites(output, input) }
+	switch {
+	case is(j.Source.File), slices.ContainsFunc(j.Source.Read.Nodes, is):
+		return "is the source, which is never written over; " + rename
+	case is(j.Restore):
+		return "is the table to restore, which is never written over; restore a copy of it"
+	case is(j.Truth):
+		return "holds the known communities, which are never written over; " + rename
+	case is(j.Fixed), is(j.GroupBy):
+		return "holds values that steer the detection, which are never written over; " + rename
+	}
+	return ""
 }
 
 // Destinations lists all that a detection's job writes besides its summary.

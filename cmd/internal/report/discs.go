@@ -22,7 +22,8 @@ func (p *painter) drawLinks(parent *community) []string {
 		for _, k := range p.links[i] {
 			if pair := [2]int{min(i, k.to), max(i, k.to)}; !done[pair] {
 				done[pair] = true
-				p.Lines = append(p.Lines, line{segment(point(g.Disc.Vec), point(p.Groups[k.to].Disc.Vec)), 0.3 + 7*math.Pow(float64(k.edges)/float64(most), 0.7)})
+				width := 0.3 + 7*math.Pow(float64(k.edges)/float64(most), 0.7)
+				p.Lines = append(p.Lines, line{segment(point(g.Disc.Vec), point(p.Groups[k.to].Disc.Vec)), width})
 			}
 		}
 	}

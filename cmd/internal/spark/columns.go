@@ -217,7 +217,8 @@ func (e *edgeTable) locate() error {
 	if reading.Weight != "" {
 		e.weight = find(reading.Weight)
 	}
-	if e.source < 0 || e.target < 0 || reading.Weight != "" && e.weight < 0 || reading.Bipartite || reading.Layout != "" && reading.Layout != "edges" {
+	missing := e.source < 0 || e.target < 0 || reading.Weight != "" && e.weight < 0
+	if missing || reading.Bipartite || reading.Layout != "" && reading.Layout != "edges" {
 		return notPlain("the source")
 	}
 	for _, i := range []int{e.source, e.target, e.weight} {

@@ -54,7 +54,8 @@ func (r roster) find(name string) (int, error) {
 	case len(captioned) == 1:
 		return captioned[0], nil
 	case len(captioned) > 1:
-		return 0, fmt.Errorf("%d nodes have the caption %q; give the key of one: %s", len(captioned), name, display.List(lists.Map(captioned, r.key), 10))
+		return 0, fmt.Errorf("%d nodes have the caption %q; give the key of one: %s",
+			len(captioned), name, display.List(lists.Map(captioned, r.key), 10))
 	case r.g.Order() == 0:
 		return 0, fmt.Errorf("there is no node %q: the graph is empty", name)
 	case r.captions == nil:

@@ -78,7 +78,8 @@ func (s *Database) Document(ctx context.Context, seconds *float64) (doc *graph.D
 	var warnings []string
 	err = s.Step("Reading properties", seconds, func(p monitor.Progress) error {
 		limits := s.job.Source.Read
-		doc, warnings, err = s.DB.Export(ctx, s.Selection, connector.ExportOptions{MaxNodes: limits.MaxNodes, MaxEdges: limits.MaxEdges, Restorable: true, Progress: p})
+		opt := connector.ExportOptions{MaxNodes: limits.MaxNodes, MaxEdges: limits.MaxEdges, Restorable: true, Progress: p}
+		doc, warnings, err = s.DB.Export(ctx, s.Selection, opt)
 		return err
 	})
 	s.Warn(warnings...)

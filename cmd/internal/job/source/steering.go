@@ -28,7 +28,8 @@ func (in *Input) Steer(ctx context.Context, opt algo.Options) (_ algo.Options, e
 		}
 	}
 	if missing > 0 {
-		in.Warn(remedy.Textf(ctx, "%s gives %s no group; such nodes are taken as one group", remedy.GroupBy.To(j.GroupBy), display.Count(missing, "node")))
+		in.Warn(remedy.Textf(ctx, "%s gives %s no group; such nodes are taken as one group",
+			remedy.GroupBy.To(j.GroupBy), display.Count(missing, "node")))
 	}
 	return opt, nil
 }

@@ -45,7 +45,8 @@ func (s *Stored) describeWrite(t *display.Table) {
 	if c := s.CommunityNodes; c != nil {
 		counts := func(created, updated, deleted int) string {
 			verb := map[bool]string{true: " would be"}[s.DryRun]
-			return fmt.Sprintf("%s%s created, %s updated, %s deleted", display.Number(created), verb, display.Number(updated), display.Number(deleted))
+			return fmt.Sprintf("%s%s created, %s updated, %s deleted",
+				display.Number(created), verb, display.Number(updated), display.Number(deleted))
 		}
 		t.Row("", "community nodes: "+counts(c.Created, c.Updated, c.Deleted))
 		if c.Retired+c.Revived+s.RetiredNodes > 0 {

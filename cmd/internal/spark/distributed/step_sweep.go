@@ -43,7 +43,8 @@ func (w *worker) choose(a *adjacency, resolution float64) int32 {
 		switch {
 		case score < bar, score == bar && (best.label == own || rank(c.label) > rank(best.label)):
 		case w.MaxMembers > 0 && int(w.members[c.label])+a.members > w.MaxMembers:
-		case alone && halfOf(c.label) == halfOf(a.id) && w.label[c.label] == c.label && c.edges == 1 && rank(c.label) > rank(own) && w.volume[c.label] <= 2*a.volume:
+		case alone && halfOf(c.label) == halfOf(a.id) && w.label[c.label] == c.label && c.edges == 1 &&
+			rank(c.label) > rank(own) && w.volume[c.label] <= 2*a.volume:
 			// Two lone nodes that choose at the same time would only swap their labels.
 		default:
 			best, bar = c, score
