@@ -41,6 +41,7 @@ func TestAHubOnANewServerWithLittleMemory(t *testing.T) {
 	mustMention(t, err, "short of memory")
 
 	t.Run("in store order", func(t *testing.T) { l.pullHub(t, 0, inStoreOrder) })
+	t.Run("while a new type comes and goes", l.pullBesideNewType)
 	t.Run("by query", func(t *testing.T) {
 		query := connector.Selection{Query: "MATCH (source:Hub)-[r:KNOWS]->(target:Person) RETURN source, target, r.weight AS weight", Key: "id"}
 		wantHub(t, l.pull(t, query, connector.PullOptions{}), 0)
@@ -78,6 +79,37 @@ func TestAHubOnANewServerWithLittleMemory(t *testing.T) {
 	withGaps(hubLeaves/10, inStoreOrder)
 	withGaps(hubLeaves*4/10, inStoreOrder)
 	withGaps(hubLeaves*8/10, inStoreOrder, byNode)
+}
+
+// pullBesideNewType selects every type that the server has ever had, which spares it a look at the types.
+func (l library) pullBesideNewType(t *testing.T) {
+	between := proxy.Start(t, l.Address)
+	untested, checked := between.Hold(inStoreOrder+" WITH", 0), between.Hold("'TOKENS'", 1)
+	through := connectAt(t, l.Server, between.Address)
+	var pulled *connector.Snapshot
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		pulled, err = through.Pull(t.Context(), people("KNOWS", "OTHER"), connector.PullOptions{})
+		done <- err
+	}()
+	meanwhile := func(hold *proxy.Fault, cypher string) {
+		select {
+		case <-hold.Struck():
+		case err := <-done:
+			t.Fatalf("the pull ended before %s: %v", cypher, err)
+		}
+		l.Run(t, cypher, nil)
+		hold.Release()
+	}
+	meanwhile(untested, "MATCH (a:Person {id: 1}), (b:Person {id: 2}) CREATE (a)-[:NEW]->(b)")
+	meanwhile(checked, "MATCH ()-[r:NEW]->() DELETE r")
+	if err := <-done; err != nil {
+		t.Fatal(err)
+	}
+	if want := int64(hubLeaves + 1); pulled.Relationships != want {
+		t.Errorf("got %d relationships, want the hub's %d", pulled.Relationships, want)
+	}
 }
 
 // deleteAll deletes what pattern binds to x, in statements that need little memory.

@@ -28,6 +28,33 @@ func (p *puller) readEdgesByID(ctx context.Context) (done bool, err error) {
 	if dense, err := hasDenseIDs(ctx, p.db); err != nil || !dense {
 		return false, err
 	}
+	needless, err := p.selectsEveryType(ctx)
+	if err != nil {
+		return false, err
+	}
+	if !needless {
+		// The wrapper keeps the planner from comparing the types by name, which takes twice as long.
+		return p.readRanges(ctx, " AND coalesce(r"+anyOf(p.sel.Types)+", false)")
+	}
+	if done, err := p.readRanges(ctx, ""); err != nil || !done {
+		return false, err
+	}
+	return p.selectsEveryType(ctx) // Another client may have brought in a new one.
+}
+
+// selectsEveryType reports whether the database has never had a relationship of a type that is not
+// selected. A look at each one's type, which adds a third to the server's work, is then needless.
+func (p *puller) selectsEveryType(ctx context.Context) (bool, error) {
+	if len(p.sel.Types) == 0 {
+		return true, nil
+	}
+	// Unlike the catalog, this also lists the types that are no longer in use.
+	return isTrue(ctx, p.db, "CALL db.stats.retrieve('TOKENS') YIELD data RETURN all(name IN data.relationshipTypes WHERE name IN $types)",
+		map[string]any{"types": p.sel.Types})
+}
+
+// readRanges is readEdgesByID with a test of the type, which continues a WHERE clause.
+func (p *puller) readRanges(ctx context.Context, typeTest string) (done bool, err error) {
 	before, err := p.db.LastTransaction(ctx)
 	if err != nil {
 		return false, err
@@ -39,7 +66,7 @@ func (p *puller) readEdgesByID(ctx context.Context) (done bool, err error) {
 	}
 
 	// The highest id is not known, but a count that has been reached shows that it was passed.
-	r := &idRanges{puller: p, wanted: size.wanted}
+	r := &idRanges{puller: p, typeTest: typeTest, wanted: size.wanted}
 	for _, end := range []int64{users + users/100, all + all/100, all + all/4} {
 		if r.seen < r.wanted {
 			if err := r.readUpTo(ctx, end); err != nil {
@@ -74,11 +101,16 @@ func (p *puller) readEdgesByID(ctx context.Context) (done bool, err error) {
 // numbers relationships from 0; the block format of the others does not.
 // A user who may not ask is served node by node.
 func hasDenseIDs(ctx context.Context, db *session.Client) (bool, error) {
-	rows, err := db.Read(ctx, "CALL dbms.components() YIELD edition WHERE edition = 'community' RETURN 1", nil)
+	return isTrue(ctx, db, "CALL dbms.components() YIELD edition WHERE edition = 'community' RETURN true", nil)
+}
+
+// isTrue asks a procedure. One that is missing or forbidden says no.
+func isTrue(ctx context.Context, db *session.Client, cypher string, params map[string]any) (bool, error) {
+	rows, err := db.Read(ctx, cypher, params)
 	if code := bolt.Code(err); code == bolt.Forbidden || strings.Contains(code, ".Procedure.") {
 		return false, nil
 	}
-	return len(rows) > 0, err
+	return len(rows) > 0 && rows[0][0] == true, err
 }
 
 // A storeSize has counts that Community Edition, which has no roles, gives without a scan.
@@ -114,6 +146,7 @@ func (p *puller) readStoreSize(ctx context.Context) (size storeSize, err error) 
 // idRanges reads relationships in the order of their ids.
 type idRanges struct {
 	*puller
+	typeTest     string
 	next         int64 // the first id not yet asked for
 	seen, wanted int64
 }
@@ -126,7 +159,7 @@ func (r *idRanges) readUpTo(ctx context.Context, end int64) error {
 	for ; r.next < end; r.next += size {
 		ranges = append(ranges, idRange{r.next, r.next + size - 1})
 	}
-	match := fmt.Sprintf("MATCH (a)-[r%s]->(b) WHERE %s IN range($__first, $__last)", anyOf(r.sel.Types), bolt.IDOf("r"))
+	match := "MATCH (a)-[r]->(b) WHERE " + bolt.IDOf("r") + " IN range($__first, $__last)" + r.typeTest
 	packed := fmt.Sprintf("%s * %d + %s", bolt.IDOf("b"), int64(wideSpan), bolt.IDOf("a"))
 	return bolt.Parallel(ctx, r.opt.Connections, ranges, func(ctx context.Context, ids idRange) error {
 		return bolt.SplitFunc(ctx, ids, idRange.halve, func(ctx context.Context, ids idRange) error {

@@ -129,10 +129,8 @@ func (p *puller) readGroups(ctx context.Context, read reader, into *nodeGroups, 
 		into.count = map[string]int64{}
 	}
 	for _, row := range rows {
-		g := &nodeGroup{kind: p.kind(label, row[0]), ids: bolt.Unbox[int64](row[1]), keys: row[2].([]any)}
-		for _, values := range row[3 : 3+len(p.opt.Properties)] {
-			g.properties = append(g.properties, values.([]any))
-		}
+		g := &nodeGroup{kind: p.kind(label, row[0]), ids: bolt.Unbox[int64](row[1]), keys: newValueList(row[2])}
+		g.properties = lists.Map(row[3:3+len(p.opt.Properties)], newValueList)
 		into.list = append(into.list, g)
 		into.count[label] += int64(len(g.ids))
 	}

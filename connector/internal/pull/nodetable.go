@@ -3,15 +3,42 @@ package pull
 import (
 	"cmp"
 	"slices"
+
+	"github.com/commtag/commtag/internal/bolt"
 )
 
-// A nodeGroup is one record of nodes, all of one kind and one block. Its lists
-// are parallel, except that one is empty if the nodes lack that value.
+// A nodeGroup is one record of nodes, all of one kind and one block. Its lists are parallel.
 type nodeGroup struct {
 	kind       *nodeKind
 	ids        []int64
-	keys       []any
-	properties [][]any
+	keys       valueList
+	properties []valueList
+}
+
+// A valueList is empty if the nodes lack the value. Integers are kept unboxed, since the garbage
+// collector would follow each box in each of the many rounds that reading the relationships causes.
+type valueList struct {
+	ints  []int64
+	boxed []any
+}
+
+func newValueList(list any) valueList {
+	if ints, ok := bolt.ListOf[int64](list); ok {
+		return valueList{ints: ints}
+	}
+	return valueList{boxed: list.([]any)}
+}
+
+func (l *valueList) isEmpty() bool { return len(l.ints)+len(l.boxed) == 0 }
+
+func (l *valueList) at(i int32) any {
+	switch {
+	case len(l.ints) > 0:
+		return l.ints[i]
+	case len(l.boxed) > 0:
+		return l.boxed[i]
+	}
+	return nil
 }
 
 // A pulledNode is a place in a nodeGroup.
@@ -22,15 +49,8 @@ type pulledNode struct {
 	gone  bool // found deleted or changed when read again
 }
 
-func (n pulledNode) key() any           { return n.valueIn(n.group.keys) }
-func (n pulledNode) property(i int) any { return n.valueIn(n.group.properties[i]) }
-
-func (n pulledNode) valueIn(list []any) any {
-	if len(list) == 0 {
-		return nil
-	}
-	return list[n.at]
-}
+func (n pulledNode) key() any           { return n.group.keys.at(n.at) }
+func (n pulledNode) property(i int) any { return n.group.properties[i].at(n.at) }
 
 func (n pulledNode) sameAs(other pulledNode) bool {
 	name, ok := n.name()
@@ -61,7 +81,7 @@ func newNodeTable(groups []*nodeGroup) nodeTable {
 	slots := make([]pulledNode, blockSize)
 	for i, g := range groups {
 		for at, id := range g.ids {
-			if slot := &slots[id%blockSize]; slot.group == nil || len(slot.group.keys) == 0 && len(g.keys) > 0 {
+			if slot := &slots[id%blockSize]; slot.group == nil || slot.group.keys.isEmpty() && !g.keys.isEmpty() {
 				*slot = pulledNode{id: id, group: g, at: int32(at)}
 			}
 		}

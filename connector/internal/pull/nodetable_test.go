@@ -11,10 +11,10 @@ func TestNodeTablePrefersTheFirstLabelWithAKey(t *testing.T) {
 	b := &nodeKind{labels: []string{"B"}, key: []string{"id"}, prefix: "B:"}
 	for _, far := range []int64{blockSize, 1 << 40} { // a dense table and a sparse one
 		table := newNodeTable([]*nodeGroup{
-			{kind: b, ids: []int64{far}, keys: []any{"far"}},
-			{kind: b, ids: []int64{5, 3}, keys: []any{"five", "three"}},
+			{kind: b, ids: []int64{far}, keys: newValueList([]any{"far"})},
+			{kind: b, ids: []int64{5, 3}, keys: newValueList([]any{"five", "three"})},
 			{kind: a, ids: []int64{5}},
-			{kind: a, ids: []int64{3}, keys: []any{3.0}},
+			{kind: a, ids: []int64{3}, keys: newValueList([]any{3.0})},
 		})
 		var names []string
 		for _, node := range table.rows {

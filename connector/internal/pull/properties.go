@@ -9,11 +9,12 @@ import (
 
 	"github.com/commtag/commtag/connector/internal/session"
 	"github.com/commtag/commtag/internal/bolt"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // PropertyNames lists the properties of the nodes, and of the selected relationships out of them.
 func PropertyNames(ctx context.Context, db *session.Client, sel Selection, places Places) (ofNodes, ofRelationships []string, err error) {
-	ids := slices.Sorted(slices.Values(places.ids))
+	ids := lists.SortedSet(lists.Map(lists.UpTo(len(places.nodes)), places.ID))
 	if ofNodes, err = propertyNames(ctx, db, ids, "(a)", "a"); err != nil || sel.Query != "" {
 		return ofNodes, nil, err
 	}

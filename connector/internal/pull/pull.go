@@ -147,7 +147,7 @@ func (p *puller) assemble(ctx context.Context) (*Snapshot, error) {
 	}
 	s.EdgeTable = p.finishTable()
 	n := s.Graph.Order()
-	s.ids, s.keys, s.kindOf = make([]int64, n), make([]any, n), make([]int64, n)
+	s.nodes = make([]pulledNode, n)
 	s.kinds = slices.SortedFunc(maps.Values(p.kinds), func(a, b *nodeKind) int { return cmp.Compare(a.index, b.index) })
 	properties := make([][]any, len(p.opt.Properties))
 	for i, name := range p.opt.Properties {
@@ -159,12 +159,15 @@ func (p *puller) assemble(ctx context.Context) (*Snapshot, error) {
 			continue
 		}
 		v := p.builder.Index(int(p.handles[row]))
-		s.ids[v], s.keys[v], s.kindOf[v] = node.id, node.key(), node.group.kind.index
+		s.nodes[v] = node
 		for i, values := range properties {
 			if value := node.property(i); value != nil { // so that a property which no node has takes no memory
 				values[v] = value
 			}
 		}
+	}
+	for _, node := range s.nodes {
+		node.group.ids, node.group.properties = nil, nil // The snapshot needs only the kind and the keys.
 	}
 	if gone := len(p.nodes.rows) - n; gone > 0 {
 		p.warnf(ctx, "nodes that were deleted or changed during the pull are left out: %d", gone)

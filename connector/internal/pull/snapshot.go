@@ -25,16 +25,12 @@ type Snapshot struct {
 
 // Places say where the nodes of a graph are in the database.
 type Places struct {
-	// By node:
-	ids    []int64
-	keys   []any
-	kindOf []int64 // index in kinds
-
+	nodes []pulledNode
 	kinds []*nodeKind
 }
 
 // ID returns the internal id of node v.
-func (s *Places) ID(v int) int64 { return s.ids[v] }
+func (s *Places) ID(v int) int64 { return s.nodes[v].id }
 
 // LabelSets returns each of the selected labels by itself, or else every combination that occurs.
 func (s *Places) LabelSets(selected []string) [][]string {
@@ -53,9 +49,10 @@ func (s *Places) LabelSets(selected []string) [][]string {
 
 // Seek begins a statement that binds each of the nodes as n, and its position as i.
 func (s *Places) Seek(nodes []int, keyed bool) (cypher string, params map[string]any) {
-	params = map[string]any{"ids": lists.Pick(s.ids, nodes)}
+	picked := lists.Pick(s.nodes, nodes)
+	params = map[string]any{"ids": lists.Map(nodes, s.ID)}
 	if keyed {
-		params["keys"] = lists.Pick(s.keys, nodes)
+		params["keys"] = lists.Map(picked, pulledNode.key)
 	}
 	// Either wrapper also keeps the planner from seeking through an index on the key.
 	var same strings.Builder
@@ -65,7 +62,7 @@ func (s *Places) Seek(nodes []int, keyed bool) (cypher string, params map[string
 	case 1:
 		fmt.Fprintf(&same, "coalesce(%s, false)", s.kinds[0].sameNode())
 	default:
-		params["kinds"] = lists.Pick(s.kindOf, nodes)
+		params["kinds"] = lists.Map(picked, func(n pulledNode) int64 { return n.group.kind.index })
 		same.WriteString("CASE $kinds[i]")
 		for i, kind := range s.kinds {
 			fmt.Fprintf(&same, " WHEN %d THEN %s", i, kind.sameNode())
