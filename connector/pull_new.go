@@ -18,6 +18,9 @@ type NewOptions struct {
 	Lone func(value int64) bool
 	// ViaMax is the most members that a thing may have and still count. Zero means no limit.
 	ViaMax int
+	// Around, if not nil, holds the internal ids of the nodes whose surroundings to read, with no scan.
+	// The property is then ignored, and New and Sizes stay empty.
+	Around []int64
 }
 
 // Surroundings are the selected nodes that lack a property, and what lies round them.
@@ -43,7 +46,7 @@ func (db *DB) PullNew(ctx context.Context, sel Selection, property string, opt N
 	if err := sel.Validate(); err != nil {
 		return nil, err
 	}
-	search := pull.Search{Property: property, Lone: opt.Lone, AllNodes: opt.AllNodes, ViaMax: opt.ViaMax}
+	search := pull.Search{Property: property, Lone: opt.Lone, AllNodes: opt.AllNodes, ViaMax: opt.ViaMax, Around: opt.Around}
 	pulled, sizes, err := pull.Surroundings(ctx, &db.client, pull.Selection(sel), pull.Options(opt.PullOptions), search)
 	if err != nil {
 		return nil, err

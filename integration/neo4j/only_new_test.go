@@ -61,12 +61,15 @@ func TestPullNewReadsOnlyTheSurroundings(t *testing.T) {
 func TestPullNewDoesNotFollowAHub(t *testing.T) {
 	l := newLibrary(t, "CREATE (hub:Person {id: 0, c: 0}) WITH hub UNWIND range(1, 5000) AS i CREATE (hub)-[:KNOWS]->(:Person {id: i, c: 0})",
 		newPerson(-1, 0, 1, 2500, 5000))
-	around, err := l.db.PullNew(t.Context(), byID, "c", connector.NewOptions{PullOptions: connector.PullOptions{MaxNodes: 10, MaxEdges: 10}})
-	if err != nil {
-		t.Fatal(err)
-	}
-	if around.Graph.Degree(0) != 4 || around.Graph.Degree(1) != 4 || around.Relationships != 7 || around.Sizes[0] != 5001 {
-		t.Errorf("got %s from %d relationships, and the sizes %v", spell(around.Graph), around.Relationships, around.Sizes)
+	for _, listed := range []bool{false, true} {
+		opt := connector.PullOptions{MaxNodes: 10, MaxEdges: 10, ListEdges: listed}
+		around, err := l.db.PullNew(t.Context(), byID, "c", connector.NewOptions{PullOptions: opt})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if around.Graph.Degree(0) != 4 || around.Graph.Degree(1) != 4 || around.Relationships != 7 || around.Sizes[0] != 5001 {
+			t.Errorf("with ListEdges %v, got %s from %d relationships, and the sizes %v", listed, spell(around.Graph), around.Relationships, around.Sizes)
+		}
 	}
 }
 

@@ -3,6 +3,7 @@ package pull
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/commtag/commtag/internal/bolt"
@@ -10,142 +11,152 @@ import (
 	"github.com/commtag/commtag/internal/remedy"
 )
 
+// A neighbour with more than hubDegree relationships out of it is a hub, and they
+// are not followed. So a new node beside a hub costs no more than any other.
+const hubDegree = 1000
+
+const aroundBatch = 2000
+
 // readAround reads the surroundings of the nodes with the given sorted ids, which are in p.nodes:
 // their relationships, the other members of their things, and the relationships among their
-// neighbours, which the bridge rules need. A thing with more than viaMax members, unless that is
-// zero, is read only far enough to show that.
+// neighbours, which the bridge rules need. Then it names all nodes.
 //
 // seek is told the ids of the nodes nearby, and must add those that are selected to p.nodes.
-// The relationships go to p.table if the puller tabulates, and are otherwise returned.
-func (p *puller) readAround(ctx context.Context, ids []int64, viaMax int, seek func(near []int64) error) ([]*edgeRows, error) {
+func (p *surroundingsPuller) readAround(ctx context.Context, ids []int64, seek func(near []int64) error) error {
 	p.partial = true
-	if p.tabulates() {
-		return nil, p.readTableAround(ctx, ids, viaMax, seek)
+	if err := p.startTable(ctx); err != nil {
+		return err
 	}
-	near, err := p.readEdgesOf(ctx, ids)
+	via, direct := p.sel.splitTypes()
+	var toThings, toNeighbors, ofMembers, among edgeRows
+	for _, s := range p.sel.steps() {
+		into := &toNeighbors
+		if s.toThings {
+			into = &toThings
+		}
+		// A relationship between two of the nodes is met from both ends.
+		once := func(a, b int64) bool { return a <= b || !contains(ids, b) }
+		if err := p.follow(ctx, into, ids, walk{pattern: eitherWay, types: s.types, passes: once}); err != nil {
+			return err
+		}
+	}
+	neighbors := toNeighbors.nodeIDs()
+	things := slices.DeleteFunc(toThings.nodeIDs(), func(id int64) bool { return contains(ids, id) || p.table.own[id] })
+	members, err := p.findMembers(ctx, things, via)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	if err := seek(near.nodeIDs()); err != nil {
-		return nil, err
+	if err := seek(slices.Concat(neighbors, things, members)); err != nil {
+		return err
 	}
-	among, err := p.readEdgesAmong(ctx, p.selectedBesides(near.nodeIDs(), ids))
-	return []*edgeRows{near, among}, err
+	isThing := func(_, b int64) bool { return !p.nodes.has(b) }
+	if err := p.follow(ctx, &ofMembers, p.selectedBesides(members, ids), walk{pattern: eitherWay, types: via, to: things, passes: isThing}); err != nil {
+		return err
+	}
+	if err := p.followAmong(ctx, &among, p.selectedBesides(neighbors, ids), direct); err != nil {
+		return err
+	}
+	if _, err := p.recheckIfWritten(ctx, func() []int32 { return lists.Map(ids, p.nodes.find) }); err != nil {
+		return err
+	}
+	if err := p.nameNodes(ctx); err != nil {
+		return err
+	}
+	if err := p.keepRows(true, &toThings, &ofMembers); err != nil {
+		return err
+	}
+	return p.keepRows(false, &toNeighbors, &among)
 }
 
 // selectedBesides returns those of the ids that are in p.nodes, and not among the sorted others.
 func (p *puller) selectedBesides(ids, others []int64) []int64 {
-	return slices.DeleteFunc(slices.Clone(ids), func(id int64) bool { return p.nodes.find(id) < 0 || contains(others, id) })
+	return slices.DeleteFunc(slices.Clone(ids), func(id int64) bool { return !p.nodes.has(id) || contains(others, id) })
 }
 
-// A vicinity holds the sorted ids of what lies round some nodes.
-type vicinity struct{ neighbors, things, members []int64 }
-
-// readTableAround finds the nodes first, since a relationship goes into the table only between known ones.
-func (p *puller) readTableAround(ctx context.Context, ids []int64, viaMax int, seek func(near []int64) error) error {
-	if err := p.startTable(ctx); err != nil {
-		return err
+// findMembers returns the sorted ids of the selected nodes that one of the types joins to one of the things.
+// A thing with more than ViaMax members, unless that is zero, is read only far enough to show that.
+func (p *surroundingsPuller) findMembers(ctx context.Context, things []int64, types []string) (members []int64, err error) {
+	limit := hubDegree
+	if p.ViaMax > 0 {
+		limit = min(p.ViaMax, math.MaxInt32)
 	}
-	near, err := p.findVicinity(ctx, ids, viaMax)
+	cypher := fmt.Sprintf(`UNWIND $__ids AS __id MATCH (__a) WHERE %s = __id
+		CALL (__a) { MATCH (__a)-[%s]-(n) WHERE %s WITH DISTINCT n LIMIT %d RETURN collect(%s) AS __found }
+		RETURN collect(__found)`, bolt.IDOf("__a"), anyOf(types), p.sel.isSelected(), int64(limit)+1, bolt.IDOf("n"))
+	byThing, err := bolt.Collect[[]any](ctx, p.db.Read, p.lookup(cypher, aroundBatch), things)
 	if err != nil {
-		return fmt.Errorf("reading the relationships: %w", err)
+		return nil, whileReading("relationships", err)
 	}
-	if err := seek(slices.Concat(near.neighbors, near.things, near.members)); err != nil {
-		return err
-	}
-	for _, s := range p.sel.steps() {
-		// A relationship between two of the nodes is met from both ends.
-		own := step{s.types, true, s.toThings, func(a, b int64) bool { return a <= b || !contains(ids, b) }}
-		if err := p.readStepFrom(ctx, ids, own, nil); err != nil {
-			return err
-		}
-		from, to := p.selectedBesides(near.members, ids), near.things
-		s.keeps = func(_, _ int64) bool { return false }
-		if !s.toThings {
-			to, s.keeps = p.selectedBesides(near.neighbors, ids), nil
-			if from, err = p.withoutHubs(ctx, to, s); err != nil {
-				return err
-			}
-		}
-		if len(to) == 0 {
-			continue
-		}
-		if err := p.readStepFrom(ctx, from, s, to); err != nil {
-			return err
+	cut := 0
+	for _, list := range byThing {
+		members = append(members, bolt.Unbox[int64](list)...)
+		if len(list) > limit {
+			cut++
 		}
 	}
-	return nil
+	if cut > 0 && p.ViaMax == 0 {
+		p.warnf(ctx, "things with more than %d members were read only in part (%d of them), and a sample of the members stands for all; "+
+			"a full run reads them whole, and %s ignores them", limit, cut, remedy.ViaMax)
+	}
+	return lists.SortedSet(members), nil
 }
 
-const aroundBatch = 2000
+// followAmong reads the relationships among the nodes with the given sorted ids,
+// except those from one hub to another.
+func (p *puller) followAmong(ctx context.Context, into *edgeRows, ids []int64, types []string) error {
+	var all edgeRows
+	degrees := map[int64]int{}
+	err := p.follow(ctx, &all, ids, walk{pattern: outgoing, types: types, limit: hubDegree + 1, passes: func(a, b int64) bool {
+		degrees[a]++
+		return contains(ids, b)
+	}})
+	isHub := func(id int64) bool { return degrees[id] > hubDegree }
+	for _, r := range all.records {
+		into.add(r, func(a, _ int64) bool { return !isHub(a) })
+	}
+	if err != nil || !slices.ContainsFunc(ids, isHub) {
+		return err
+	}
+	fromHub := func(_, b int64) bool { return isHub(b) }
+	return p.follow(ctx, into, slices.DeleteFunc(slices.Clone(ids), isHub), walk{pattern: incoming, types: types, limit: hubDegree, passes: fromHub})
+}
 
-// readStepFrom takes a step from the nodes with the given ids. Unless to is nil, it leads only to those.
-func (p *puller) readStepFrom(ctx context.Context, ids []int64, s step, to []int64) error {
-	condition := ""
-	if to != nil {
+// A walk says which relationships to read at a node a.
+type walk struct {
+	pattern direction
+	types   []string
+	to      []int64 // the ids that b may have; nil means any
+	limit   int     // of relationships to look at; zero means none
+	passes  filter  // whose calls do not overlap
+}
+
+// follow takes a walk from each node with one of the ids.
+func (p *puller) follow(ctx context.Context, into *edgeRows, ids []int64, w walk) error {
+	var condition, limit string
+	if w.to != nil {
 		// The sum keeps the planner from seeking each of them for each node.
 		condition = " AND " + bolt.IDOf("b") + " + 0 IN $__to"
 	}
-	return bolt.Parallel(ctx, p.opt.Connections, slices.Collect(slices.Chunk(ids, aroundBatch)), func(ctx context.Context, ids []int64) error {
-		return p.readStep(ctx, readBatch{ids: ids, parts: 1}, s, condition, map[string]any{"to": to})
-	})
-}
-
-func (p *puller) withoutHubs(ctx context.Context, ids []int64, s step) ([]int64, error) {
-	degrees, err := readDegrees(ctx, p.db, ids, "(a)-["+anyOf(s.types)+"]->()")
-	return slices.DeleteFunc(slices.Clone(ids), func(id int64) bool { return degrees[id] > hubDegree }), err
-}
-
-func (p *puller) findVicinity(ctx context.Context, ids []int64, viaMax int) (near vicinity, err error) {
-	for _, s := range p.sel.steps() {
-		far, _, err := p.findNeighbors(ctx, ids, s.types, "NOT n:"+bolt.CommunityLabel, p.opt.MaxEdges)
-		if err != nil {
-			return near, err
-		}
-		if !s.toThings {
-			near.neighbors = far
-			continue
-		}
-		limit := hubDegree
-		if viaMax > 0 {
-			limit = viaMax
-		}
-		var cut int
-		near.things = far
-		if near.members, cut, err = p.findNeighbors(ctx, far, s.types, p.sel.isSelected(), int64(limit)); err != nil {
-			return near, err
-		}
-		if cut > 0 && viaMax == 0 {
-			p.warnf(ctx, "things with more than %d members were read only in part (%d of them), and a sample of the members stands for all; "+
-				"a full run reads them whole, and %s ignores them", limit, cut, remedy.ViaMax)
-		}
+	if w.limit > 0 {
+		limit = fmt.Sprint("LIMIT ", w.limit)
 	}
-	return near, nil
+	read := func(ctx context.Context, b bolt.Batch) error {
+		match := fmt.Sprintf("UNWIND $__ids AS i MATCH (a) WHERE %s = i CALL (a) { MATCH %s WHERE true%s RETURN r, b %s }",
+			bolt.IDOf("a"), w.pattern.of(w.types), b.Condition("r")+condition, limit)
+		return p.readRecords(ctx, match, p.layoutFrom(b, w.types), b.Params(map[string]any{"__to": w.to}), func(r *record) error {
+			p.mu.Lock()
+			defer p.mu.Unlock()
+			into.add(r, w.passes)
+			return CheckEdgeCount(into.count, p.opt.MaxEdges)
+		})
+	}
+	return whileReading("relationships", bolt.Parallel(ctx, p.opt.Connections, batchesOf(ids, aroundBatch), func(ctx context.Context, b bolt.Batch) error {
+		return b.Split(ctx, read)
+	}))
 }
 
-// findNeighbors returns the sorted ids of the nodes n that meet a condition, and that one of the
-// types joins to one of the given nodes. For each it stops at one more than limit, and counts how often.
-func (p *puller) findNeighbors(
-	ctx context.Context, ids []int64, types []string, condition string, limit int64,
-) (found []int64, cut int, err error) {
-	cypher := fmt.Sprintf(`UNWIND $__ids AS __id MATCH (__a) WHERE %s = __id
-		CALL (__a) { MATCH (__a)-[%s]-(n) WHERE %s WITH DISTINCT n LIMIT $__limit RETURN collect(%s) AS __found }
-		RETURN collect(__found)`, bolt.IDOf("__a"), anyOf(types), condition, bolt.IDOf("n"))
-	err = bolt.EachParallel(ctx, p.opt.Connections, ids, aroundBatch, func(ctx context.Context, ids []int64) error {
-		rows, err := p.db.Read(ctx, cypher, p.params(map[string]any{"ids": ids, "limit": min(limit, 1<<62) + 1}))
-		if err != nil {
-			return err
-		}
-		p.mu.Lock()
-		defer p.mu.Unlock()
-		for _, list := range rows[0][0].([]any) {
-			neighbors := bolt.Unbox[int64](list)
-			found = append(found, neighbors...)
-			if int64(len(neighbors)) > limit {
-				cut++
-			}
-		}
-		return nil
-	})
-	return lists.SortedSet(found), cut, err
+// contains searches a sorted list.
+func contains(ids []int64, id int64) bool {
+	_, found := slices.BinarySearch(ids, id)
+	return found
 }

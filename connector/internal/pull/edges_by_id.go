@@ -25,6 +25,9 @@ const (
 // readEdgesByID reads the relationships by ranges of ids, or reports
 // that they must be read by node.
 func (p *puller) readEdgesByID(ctx context.Context) (done bool, err error) {
+	if p.tabulates() { // A table cannot drop what it has read, to start again by node.
+		return false, nil
+	}
 	if dense, err := hasDenseIDs(ctx, p.db); err != nil || !dense {
 		return false, err
 	}
@@ -160,17 +163,21 @@ func (r *idRanges) readUpTo(ctx context.Context, end int64) error {
 		ranges = append(ranges, idRange{r.next, r.next + size - 1})
 	}
 	match := "MATCH (a)-[r]->(b) WHERE " + bolt.IDOf("r") + " IN range($__first, $__last)" + r.typeTest
-	packed := fmt.Sprintf("%s * %d + %s", bolt.IDOf("b"), int64(wideSpan), bolt.IDOf("a"))
+	l := r.layoutOf(r.sel.Types, bolt.IDOf("a"), wideSpan)
 	return bolt.Parallel(ctx, r.opt.Connections, ranges, func(ctx context.Context, ids idRange) error {
 		return bolt.SplitFunc(ctx, ids, idRange.halve, func(ctx context.Context, ids idRange) error {
-			count, err := r.readPacked(ctx, match, packed, map[string]any{"first": ids.first, "last": ids.last}, 0, wideSpan)
-			r.mu.Lock()
-			defer r.mu.Unlock()
-			r.seen += int64(count)
-			r.advanceTo(int64(len(r.nodes.rows)) * r.seen / max(r.wanted, 1))
-			return err
+			return r.readRecords(ctx, match, l, map[string]any{"__first": ids.first, "__last": ids.last}, r.keepAndCount)
 		})
 	})
+}
+
+func (r *idRanges) keepAndCount(found *record) error {
+	err := r.keep(found, false)
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.seen += int64(len(found.packed))
+	r.advanceTo(int64(len(r.nodes.rows)) * r.seen / max(r.wanted, 1))
+	return err
 }
 
 type idRange struct{ first, last int64 }

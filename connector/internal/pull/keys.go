@@ -101,21 +101,21 @@ func (p *puller) completeKeys(ctx context.Context) (bool, error) {
 // selectedLabelSets lists the combinations of labels on the nodes of a selection without Labels.
 func selectedLabelSets(ctx context.Context, db *session.Client, sel Selection) ([][]string, error) {
 	var labelSets [][]string
-	read := func(ctx context.Context, b readBatch) error {
-		match := sel.matchNodes("") + b.condition("n")
+	read := func(ctx context.Context, b bolt.Batch) error {
+		match := sel.matchNodes("") + b.Condition("n")
 		if sel.Query != "" {
 			match = sel.queryPart(b) + " WITH [source, target] AS ends UNWIND ends AS n WITH n WHERE " + hasLabel("")
 		}
-		rows, err := db.Read(ctx, match+" RETURN DISTINCT labels(n)", ownParams(sel.Params, b.params()))
+		rows, err := db.Read(ctx, match+" RETURN DISTINCT labels(n)", b.Params(sel.Params))
 		for _, row := range rows {
 			labelSets = append(labelSets, bolt.Unbox[string](row[0]))
 		}
 		return err
 	}
+	split := bolt.Batch{}.Split
 	if sel.Query != "" {
-		err := splitQuery(ctx, read)
-		return labelSets, err
+		split = splitQuery
 	}
-	err := readBatch{parts: 1}.split(ctx, read)
+	err := split(ctx, read)
 	return labelSets, err
 }

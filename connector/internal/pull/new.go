@@ -10,13 +10,30 @@ import (
 	"github.com/commtag/commtag/internal/collect/lists"
 )
 
+// A Search says which nodes are new: those that lack Property. connector.NewOptions documents the other fields.
+type Search struct {
+	Property string
+	Lone     func(value int64) bool
+	AllNodes bool
+	ViaMax   int
+	Around   []int64
+}
+
+// WasLone reports whether a node with the value had no relationships, given the counts of all values.
+func (s Search) WasLone(value any, sizes map[int64]int) bool {
+	id, ok := value.(int64)
+	return ok && s.Lone != nil && sizes[id] == 1 && s.Lone(id)
+}
+
 // Surroundings reads the selected nodes that are new, and what lies round them.
 // It counts all selected nodes by their integer value of the property.
 func Surroundings(
 	ctx context.Context, db *session.Client, sel Selection, opt Options, search Search,
 ) (s *Snapshot, sizes map[int64]int, err error) {
 	opt.NodesOnly = false
-	opt.Properties = lists.SortedSet(append(slices.Clone(opt.Properties), search.Property))
+	if search.Around == nil {
+		opt.Properties = lists.SortedSet(append(slices.Clone(opt.Properties), search.Property))
+	}
 	p, err := newPuller(ctx, db, sel, opt)
 	if err != nil {
 		return nil, nil, err
@@ -25,6 +42,8 @@ func Surroundings(
 	switch {
 	case sel.Query != "":
 		s, err = p.pull(ctx)
+	case search.Around != nil:
+		s, err = p.pullBy(ctx, n.readGiven)
 	case search.AllNodes:
 		s, err = p.pullBy(ctx, n.readAllNodes)
 	default:
@@ -56,39 +75,42 @@ type surroundingsPuller struct {
 	holder map[int64]int64 // by value, a node that has it; only with Lone
 }
 
-func (p *surroundingsPuller) readSurroundings(ctx context.Context) error {
-	before, err := p.db.LastTransaction(ctx)
-	if err != nil {
+func (p *surroundingsPuller) readGiven(ctx context.Context) error {
+	if err := p.add(ctx, p.Around, ""); err != nil {
 		return err
 	}
+	return p.readAround(ctx, idsOf(p.nodes.rows), func(near []int64) error { return p.add(ctx, near, "") })
+}
+
+func (p *surroundingsPuller) readSurroundings(ctx context.Context) error {
 	if err := p.scanProperty(ctx); err != nil {
 		return fmt.Errorf("looking for new nodes: %w", err)
 	}
-	var groups nodeGroups
-	if err := p.seekSelected(ctx, &groups, lists.SortedSet(p.newIDs), "IS NULL"); err != nil {
+	property := " AND n." + bolt.Quote(p.Property)
+	if err := p.add(ctx, p.newIDs, property+" IS NULL"); err != nil {
 		return err
 	}
 	linked, err := p.linkedLoneNodes(ctx)
 	if err != nil {
 		return err
 	}
-	if err := p.seekSelected(ctx, &groups, linked, "IS NOT NULL"); err != nil {
+	if err := p.add(ctx, linked, property+" IS NOT NULL"); err != nil {
 		return err
 	}
-	p.nodes = newNodeTable(groups.list)
-	return p.finish(ctx, before, p.newNodeIDs(linked), func(near []int64) error {
+	return p.readAround(ctx, p.newNodeIDs(linked), func(near []int64) error {
 		// The edges of a node that has come since the scan are not known, so it waits for the next run.
-		err := p.seekSelected(ctx, &groups, lists.SortedSet(append(near, p.oldIDs...)), "IS NOT NULL")
-		p.nodes = newNodeTable(groups.list)
-		return err
+		return p.add(ctx, append(near, p.oldIDs...), property+" IS NOT NULL")
 	})
 }
 
+// add reads into p.nodes those nodes with the ids that are selected. more continues that condition.
+func (p *surroundingsPuller) add(ctx context.Context, ids []int64, more string) (err error) {
+	missing := slices.DeleteFunc(lists.SortedSet(ids), p.nodes.has)
+	p.nodes, err = p.seekNodes(ctx, p.groups, missing, p.sel.andWhere()+more)
+	return whileReading("nodes", err)
+}
+
 func (p *surroundingsPuller) readAllNodes(ctx context.Context) error {
-	before, err := p.db.LastTransaction(ctx)
-	if err != nil {
-		return err
-	}
 	if err := p.scanNodes(ctx); err != nil {
 		return err
 	}
@@ -103,9 +125,11 @@ func (p *surroundingsPuller) readAllNodes(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	return p.finish(ctx, before, p.newNodeIDs(linked), func([]int64) error { return nil })
+	return p.readAround(ctx, p.newNodeIDs(linked), func([]int64) error { return nil })
 }
 
+// linkedLoneNodes returns, sorted, those of the lone nodes that now have a selected relationship.
+// Most lone nodes stay so, and the server tells that without sending anything of them.
 func (p *surroundingsPuller) linkedLoneNodes(ctx context.Context) ([]int64, error) {
 	var lone []int64
 	for value, id := range p.holder {
@@ -113,7 +137,16 @@ func (p *surroundingsPuller) linkedLoneNodes(ctx context.Context) ([]int64, erro
 			lone = append(lone, id)
 		}
 	}
-	return p.linkedAmong(ctx, lone)
+	related := fmt.Sprintf("EXISTS { MATCH (__lone)-[%s]-(n) WHERE n <> __lone AND %s }", anyOf(p.sel.Types), p.sel.isSelected())
+	if via, _ := p.sel.splitTypes(); len(p.sel.Via) > 0 {
+		related += fmt.Sprintf(" OR EXISTS { MATCH (__lone)-[%s]-(n) WHERE n <> __lone AND NOT n:%s }", anyOf(via), bolt.CommunityLabel)
+	}
+	cypher := fmt.Sprintf("UNWIND $__ids AS __id MATCH (__lone) WHERE %s = __id AND (%s) RETURN collect(__id)", bolt.IDOf("__lone"), related)
+	linked, err := bolt.Collect[int64](ctx, p.db.Read, p.lookup(cypher, blockSize), lists.SortedSet(lone))
+	if err != nil {
+		return nil, fmt.Errorf("looking for the first relationships of lone nodes: %w", err)
+	}
+	return lists.SortedSet(linked), nil
 }
 
 // newNodeIDs lists the nodes read so far that lack the property, or are among the sorted linked ones.
@@ -126,72 +159,35 @@ func (p *surroundingsPuller) newNodeIDs(linked []int64) (ids []int64) {
 	return ids
 }
 
-// finish reads what lies round the added nodes, and names all nodes. seek is as in readAround.
-func (p *surroundingsPuller) finish(ctx context.Context, before []string, added []int64, seek func(near []int64) error) error {
-	rows, err := p.readAround(ctx, added, p.ViaMax, seek)
-	if err != nil {
-		return err
-	}
-	written, err := p.db.WrittenSince(ctx, before)
-	if err == nil && written { // as in readByLabels
-		_, err = p.recheck(ctx, lists.Map(added, p.nodes.find))
-	}
-	if err != nil {
-		return err
-	}
-	if err := p.nameNodes(ctx); err != nil {
-		return err
-	}
-	for _, part := range rows {
-		if err := p.keepRows(part); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 // scanProperty counts the selected nodes by their value, and notes those that have none.
 func (p *surroundingsPuller) scanProperty(ctx context.Context) error {
 	p.sizes, p.holder, p.newIDs, p.oldIDs = map[int64]int{}, map[int64]int64{}, nil, nil
-	type scan struct {
-		match string
-		readBatch
-	}
-	var scans []scan
 	// The scan is most of the work, and the server gives a statement one core. More
 	// parts would each walk the whole label for less gain.
-	parts := min(2, p.opt.Connections)
-	labels, property := p.sel.labelsToScan(), "n."+bolt.Quote(p.Property)
-	for i, label := range labels {
-		match := p.sel.matchNodes(label)
-		if i > 0 { // so that no node counts twice
-			match += " AND NOT n" + anyOf(labels[:i])
-		}
-		for part := range parts {
-			scans = append(scans, scan{match, readBatch{part: part, parts: parts}})
-		}
-	}
+	parts := func(string) int { return min(2, p.opt.Connections) }
+	property := "n." + bolt.Quote(p.Property)
 	// One grouping key is cheaper than two, so a new node's id stands in for its value,
-	// plus a half to differ from every integer. seekSelected drops any that is a real value.
+	// plus a half to differ from every integer. readSurroundings drops any that is a real value.
 	holder := "null"
 	if p.Lone != nil {
 		holder = "min(" + bolt.IDOf("n") + ")"
 	}
 	gather := fmt.Sprintf(` WITH coalesce(%s, %s + 0.5) AS value, count(*) AS size, %s AS holder
 		RETURN collect(value), collect(size), collect(holder)`, property, bolt.IDOf("n"), holder)
-	return bolt.Parallel(ctx, p.opt.Connections, scans, func(ctx context.Context, s scan) error {
-		return s.split(ctx, func(ctx context.Context, b readBatch) error {
-			match, params := s.match+b.condition("n"), p.params(b.params())
-			counts, err := p.db.Read(ctx, match+gather, params)
-			if err != nil {
-				return err
-			}
-			sample, err := p.db.Read(ctx, match+" AND "+property+" IS NOT NULL RETURN "+bolt.IDOf("n")+" LIMIT 1", params)
-			if err == nil {
-				p.keepScanned(counts[0], sample)
-			}
+	return p.scan(ctx, parts, func(ctx context.Context, label string, b bolt.Batch) error {
+		match := p.sel.matchNodes(label) + b.Condition("n")
+		if i := slices.Index(p.sel.Labels, label); i > 0 { // so that no node counts twice
+			match += " AND NOT n" + anyOf(p.sel.Labels[:i])
+		}
+		counts, err := p.db.Read(ctx, match+gather, b.Params(p.sel.Params))
+		if err != nil {
 			return err
-		})
+		}
+		sample, err := p.db.Read(ctx, match+" AND "+property+" IS NOT NULL RETURN "+bolt.IDOf("n")+" LIMIT 1", b.Params(p.sel.Params))
+		if err == nil {
+			p.keepScanned(counts[0], sample)
+		}
+		return err
 	})
 }
 
@@ -213,22 +209,4 @@ func (p *surroundingsPuller) keepScanned(counts []any, sample [][]any) {
 	for _, row := range sample {
 		p.oldIDs = append(p.oldIDs, row[0].(int64))
 	}
-}
-
-// seekSelected reads those nodes with the ids that are selected, and whose property passes a test.
-func (p *surroundingsPuller) seekSelected(ctx context.Context, into *nodeGroups, ids []int64, test string) error {
-	condition := p.sel.andWhere() + " AND n." + bolt.Quote(p.Property) + " " + test
-	err := bolt.EachParallel(ctx, p.opt.Connections, ids, blockSize, func(ctx context.Context, ids []int64) error {
-		return p.seekGroups(ctx, p.db.Read, into, ids, condition)
-	})
-	if err != nil {
-		return fmt.Errorf("reading the nodes: %w", err)
-	}
-	return nil
-}
-
-// contains searches a sorted list.
-func contains(ids []int64, id int64) bool {
-	_, found := slices.BinarySearch(ids, id)
-	return found
 }

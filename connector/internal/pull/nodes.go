@@ -24,11 +24,7 @@ const (
 
 // scanNodes reads the selected nodes into p.nodes.
 func (p *puller) scanNodes(ctx context.Context) error {
-	type scan struct {
-		label string
-		readBatch
-	}
-	var scans []scan
+	parts := map[string]int{}
 	for _, label := range p.sel.labelsToScan() {
 		count, err := p.countNodes(ctx, label)
 		if err != nil {
@@ -37,22 +33,30 @@ func (p *puller) scanNodes(ctx context.Context) error {
 		if p.sel.Where == "" && label != "" && !p.catalog.hasCommunityNodes && count > p.opt.MaxNodes {
 			return p.tooManyNodes()
 		}
-		parts := int(min(count/(scanSize+1)+1, maxScans))
-		for part := range parts {
-			scans = append(scans, scan{label, readBatch{part: part, parts: parts}})
+		parts[label] = int(min(count/(scanSize+1)+1, maxScans))
+	}
+	err := p.scan(ctx, func(label string) int { return parts[label] }, func(ctx context.Context, label string, b bolt.Batch) error {
+		return p.readGroups(ctx, p.db.Read, p.groups, label, p.sel.matchNodes(label)+b.Condition("n"), b)
+	})
+	p.nodes = newNodeTable(p.groups.list)
+	return whileReading("nodes", err)
+}
+
+// scan calls read for each part of each selected label.
+func (p *puller) scan(ctx context.Context, parts func(label string) int, read func(context.Context, string, bolt.Batch) error) error {
+	type scan struct {
+		label string
+		bolt.Batch
+	}
+	var scans []scan
+	for _, label := range p.sel.labelsToScan() {
+		for part := range parts(label) {
+			scans = append(scans, scan{label, bolt.Batch{Part: part, Parts: parts(label)}})
 		}
 	}
-	var groups nodeGroups
-	err := bolt.Parallel(ctx, p.opt.Connections, scans, func(ctx context.Context, s scan) error {
-		return s.split(ctx, func(ctx context.Context, b readBatch) error {
-			return p.readGroups(ctx, p.db.Read, &groups, s.label, p.sel.matchNodes(s.label)+b.condition("n"), b)
-		})
+	return bolt.Parallel(ctx, p.opt.Connections, scans, func(ctx context.Context, s scan) error {
+		return s.Split(ctx, func(ctx context.Context, b bolt.Batch) error { return read(ctx, s.label, b) })
 	})
-	if err != nil {
-		return fmt.Errorf("reading the nodes: %w", err)
-	}
-	p.nodes = newNodeTable(groups.list)
-	return nil
 }
 
 // countNodes counts those with a label, or all for "".
@@ -72,21 +76,21 @@ func (p *puller) tooManyNodes() error {
 	return remedy.Errorf("the selection has more than %d nodes, the limit that %s sets", p.opt.MaxNodes, remedy.MaxNodes)
 }
 
-// seekNodes reads those nodes with the given ids that have a selected label.
-func (p *puller) seekNodes(ctx context.Context, ids []int64) (nodeTable, error) {
-	var groups nodeGroups
+// seekNodes adds those nodes with the given ids that have a selected label, and returns all that
+// the groups then hold. more continues the WHERE clause.
+func (p *puller) seekNodes(ctx context.Context, into *nodeGroups, ids []int64, more string) (nodeTable, error) {
 	err := bolt.EachParallel(ctx, p.opt.Connections, ids, blockSize, func(ctx context.Context, ids []int64) error {
-		return p.seekGroups(ctx, p.db.Read, &groups, ids, "")
+		return p.seekGroups(ctx, p.db.Read, into, ids, more)
 	})
-	return newNodeTable(groups.list), err
+	return newNodeTable(into.list), err
 }
 
-// seekGroups is seekNodes for one batch, with more for its WHERE clause. If it
-// fails half-way and is repeated, the node table drops what it has read twice.
-func (p *puller) seekGroups(ctx context.Context, read reader, into *nodeGroups, ids []int64, more string) error {
+// seekGroups is seekNodes for one batch. If it fails half-way and is repeated,
+// the node table drops what it has read twice.
+func (p *puller) seekGroups(ctx context.Context, read bolt.Reader, into *nodeGroups, ids []int64, more string) error {
 	for _, label := range p.sel.labelsToScan() {
 		match := "UNWIND $__ids AS __id MATCH (n) WHERE " + bolt.IDOf("n") + " = __id AND coalesce(" + hasLabel(label) + more + ", false)"
-		if err := p.readGroups(ctx, read, into, label, match, readBatch{ids: ids}); err != nil {
+		if err := p.readGroups(ctx, read, into, label, match, bolt.Batch{IDs: ids}); err != nil {
 			return err
 		}
 	}
@@ -96,10 +100,9 @@ func (p *puller) seekGroups(ctx context.Context, read reader, into *nodeGroups, 
 // recheck reads the given rows' nodes again. It marks those as gone that no
 // longer have their labels and key, and counts them.
 func (p *puller) recheck(ctx context.Context, rows []int32) (gone int, err error) {
-	ids := lists.Map(rows, func(row int32) int64 { return p.nodes.rows[row].id })
-	now, err := p.seekNodes(ctx, ids)
+	now, err := p.seekNodes(ctx, newNodeGroups(nil), idsOf(lists.Pick(p.nodes.rows, rows)), "")
 	if err != nil {
-		return 0, fmt.Errorf("reading the nodes again: %w", err)
+		return 0, whileReading("nodes again", err)
 	}
 	for _, row := range rows {
 		node := &p.nodes.rows[row]
@@ -111,26 +114,37 @@ func (p *puller) recheck(ctx context.Context, rows []int32) (gone int, err error
 	return gone, nil
 }
 
+// recheckIfWritten is for nodes whose relationships were read by node id: those of a node that took over
+// a deleted one's id would pass for the deleted one's. That can happen only if something was written.
+func (p *puller) recheckIfWritten(ctx context.Context, rows func() []int32) (gone int, err error) {
+	if written, err := p.db.WrittenSince(ctx, p.before); err != nil || !written {
+		return 0, err
+	}
+	return p.recheck(ctx, rows())
+}
+
 // nodeGroups gathers the records of several statements, under the puller's mutex.
 type nodeGroups struct {
-	list  []*nodeGroup
-	count map[string]int64 // of nodes, by label
+	properties []string // to read beside the keys
+	list       []*nodeGroup
+	count      map[string]int64 // of nodes, by label
+}
+
+func newNodeGroups(properties []string) *nodeGroups {
+	return &nodeGroups{properties: properties, count: map[string]int64{}}
 }
 
 // readGroups reads the nodes that match binds to n.
-func (p *puller) readGroups(ctx context.Context, read reader, into *nodeGroups, label, match string, b readBatch) error {
-	rows, err := read(ctx, match+p.returnGroups(label), p.params(b.params()))
+func (p *puller) readGroups(ctx context.Context, read bolt.Reader, into *nodeGroups, label, match string, b bolt.Batch) error {
+	rows, err := read(ctx, match+p.returnGroups(label, into.properties), b.Params(p.sel.Params))
 	if err != nil {
 		return err
 	}
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if into.count == nil {
-		into.count = map[string]int64{}
-	}
 	for _, row := range rows {
 		g := &nodeGroup{kind: p.kind(label, row[0]), ids: bolt.Unbox[int64](row[1]), keys: newValueList(row[2])}
-		g.properties = lists.Map(row[3:3+len(p.opt.Properties)], newValueList)
+		g.properties = lists.Map(row[3:3+len(into.properties)], newValueList)
 		into.list = append(into.list, g)
 		into.count[label] += int64(len(g.ids))
 	}
@@ -143,9 +157,9 @@ func (p *puller) readGroups(ctx context.Context, read reader, into *nodeGroups, 
 // returnGroups ends a statement with a record for each nodeGroup. collect()
 // drops nulls, which would misalign the lists; so the nodes are also grouped by
 // which values they lack, and each list is either full or empty.
-func (p *puller) returnGroups(label string) string {
+func (p *puller) returnGroups(label string, properties []string) string {
 	values := []string{keyValue(p.sel.KeyProperties(label))}
-	for _, name := range p.opt.Properties {
+	for _, name := range properties {
 		values = append(values, "n."+bolt.Quote(name))
 	}
 	var named, lists, lacking string

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/commtag/commtag/internal/bolt"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // A nodeGroup is one record of nodes, all of one kind and one block. Its lists are parallel.
@@ -32,13 +33,10 @@ func newValueList(list any) valueList {
 func (l *valueList) isEmpty() bool { return len(l.ints)+len(l.boxed) == 0 }
 
 func (l *valueList) at(i int32) any {
-	switch {
-	case len(l.ints) > 0:
+	if len(l.ints) > 0 {
 		return l.ints[i]
-	case len(l.boxed) > 0:
-		return l.boxed[i]
 	}
-	return nil
+	return valueAt(l.boxed, int(i))
 }
 
 // A pulledNode is a place in a nodeGroup.
@@ -120,6 +118,12 @@ func (t *nodeTable) find(id int64) int32 {
 		return t.dense[id] - 1
 	}
 	return t.sparse[id] - 1
+}
+
+func (t *nodeTable) has(id int64) bool { return t.find(id) >= 0 }
+
+func idsOf(nodes []pulledNode) []int64 {
+	return lists.Map(nodes, func(n pulledNode) int64 { return n.id })
 }
 
 // present lists the rows of the nodes that are not gone.

@@ -33,21 +33,22 @@ func pullerOf(ids ...int64) *puller {
 	for _, id := range ids {
 		groups = append(groups, &nodeGroup{kind: &nodeKind{}, ids: []int64{id}})
 	}
-	return &puller{nodes: newNodeTable(groups), opt: Options{MaxEdges: 1 << 62}}
+	return &puller{reading: reading{nodes: newNodeTable(groups)}, opt: Options{MaxEdges: 1 << 62}}
 }
 
 func TestPackedEdgesOfLargeIDs(t *testing.T) {
 	const base, far = 5 * span, 1 << 40
 	p := pullerOf(0, 1, 2, base-1, base, base+7, far)
 	var batches [][]int64
-	for _, batch := range p.nodes.batches(2) {
-		batches = append(batches, batch.ids)
+	for _, batch := range batchesOf(idsOf(p.nodes.rows), 2) {
+		batches = append(batches, batch.IDs)
 	}
 	if want := [][]int64{{0, 1}, {2}, {base - 1}, {base, base + 7}, {far}}; !slices.EqualFunc(batches, want, slices.Equal) {
 		t.Errorf("the batches are %v, want %v", batches, want)
 	}
 	// The second leads to a node that is not selected, so its weight is not read.
-	if err := p.keepPacked(base, span, []any{int64(far*span + 7), int64(9 * span)}, []any{"2.5", "junk"}); err != nil {
+	row := []any{[]any{int64(far*span + 7), int64(9 * span)}, []any{"2.5", "junk"}, false}
+	if err := p.keep(layout{base: base, width: span, weight: "r.weight"}.parse(row), false); err != nil {
 		t.Fatal(err)
 	}
 	if got := fmt.Sprint(p.edges); got != "[{[[5 6]] [2.5]}]" {
@@ -65,7 +66,7 @@ func BenchmarkKeepPacked(b *testing.B) {
 	b.ReportAllocs()
 	for b.Loop() {
 		p.edges = nil
-		if err := p.keepPacked(0, span, packed, nil); err != nil {
+		if err := p.keep(layout{width: span}.parse([]any{packed}), false); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -3,9 +3,6 @@ package pull
 import (
 	"context"
 	"fmt"
-	"maps"
-	"slices"
-	"sync"
 
 	"github.com/commtag/commtag/connector/internal/session"
 	"github.com/commtag/commtag/internal/bolt"
@@ -14,7 +11,7 @@ import (
 
 // PropertyNames lists the properties of the nodes, and of the selected relationships out of them.
 func PropertyNames(ctx context.Context, db *session.Client, sel Selection, places Places) (ofNodes, ofRelationships []string, err error) {
-	ids := lists.SortedSet(lists.Map(lists.UpTo(len(places.nodes)), places.ID))
+	ids := lists.SortedSet(idsOf(places.nodes))
 	if ofNodes, err = propertyNames(ctx, db, ids, "(a)", "a"); err != nil || sel.Query != "" {
 		return ofNodes, nil, err
 	}
@@ -25,20 +22,10 @@ func PropertyNames(ctx context.Context, db *session.Client, sel Selection, place
 
 // propertyNames lists the properties of a variable in a pattern, whose node a has one of the ids.
 func propertyNames(ctx context.Context, db *session.Client, ids []int64, pattern, variable string) ([]string, error) {
-	cypher := fmt.Sprintf("UNWIND $ids AS i MATCH %s WHERE %s = i UNWIND keys(%s) AS name RETURN DISTINCT name", pattern, bolt.IDOf("a"), variable)
-	var mu sync.Mutex
-	names := map[string]bool{}
-	err := bolt.EachParallel(ctx, defaultConnections, ids, blockSize, func(ctx context.Context, batch []int64) error {
-		rows, err := db.Read(ctx, cypher, map[string]any{"ids": batch})
-		mu.Lock()
-		defer mu.Unlock()
-		for _, row := range rows {
-			names[row[0].(string)] = true
-		}
-		return err
-	})
+	cypher := fmt.Sprintf("UNWIND $__ids AS i MATCH %s WHERE %s = i UNWIND keys(%s) AS name RETURN collect(DISTINCT name)", pattern, bolt.IDOf("a"), variable)
+	names, err := bolt.Collect[string](ctx, db.Read, bolt.Lookup{Cypher: cypher, BatchSize: blockSize, Connections: defaultConnections}, ids)
 	if err != nil {
 		return nil, fmt.Errorf("listing the properties: %w", err)
 	}
-	return slices.Sorted(maps.Keys(names)), nil
+	return lists.SortedSet(names), nil
 }

@@ -51,14 +51,18 @@ func (p *puller) pull(ctx context.Context) (*Snapshot, error) {
 
 // pullBy calls read to fill in the nodes and edges, and builds the graph.
 func (p *puller) pullBy(ctx context.Context, read func(context.Context) error) (*Snapshot, error) {
-	err := read(ctx)
+	before, err := p.db.LastTransaction(ctx)
+	if err != nil {
+		return nil, err
+	}
+	p.reading = reading{before: before, groups: newNodeGroups(p.opt.Properties), kinds: map[string]*nodeKind{}}
+	err = read(ctx)
 	if _, repeated := errors.AsType[repeatedKeyError](err); repeated {
 		completed, err := p.completeKeys(ctx)
 		if err != nil {
 			return nil, err
 		}
 		if completed {
-			p.kinds, p.edges, p.edgeCount, p.table, p.negatives = map[string]*nodeKind{}, nil, 0, nil, 0
 			return p.pullBy(ctx, read)
 		}
 	}
@@ -79,18 +83,25 @@ type puller struct {
 	columns []string // of sel.Query
 	partial bool     // only some of the relationships are read
 
+	mu       sync.Mutex // guards the rest while statements run concurrently
+	reported int64      // to opt.Progress
+	warnings []string
+	reading
+}
+
+// A reading is what one attempt to pull has found.
+type reading struct {
+	before  []string // the last transaction at its start
+	kinds   map[string]*nodeKind
+	groups  *nodeGroups
 	nodes   nodeTable
 	builder *graph.Builder // has the names of the nodes that are not gone
 	handles []int32        // in builder, by row of nodes; -1 for a node that is gone
 
-	mu        sync.Mutex // guards the rest while statements run concurrently
-	kinds     map[string]*nodeKind
 	edges     []edgeBatch
 	edgeCount int64
 	table     *edgeTable // takes the place of edges if the puller tabulates
 	negatives int64      // the relationships left out for their weight
-	reported  int64      // to opt.Progress
-	warnings  []string
 }
 
 func newPuller(ctx context.Context, db *session.Client, sel Selection, opt Options) (*puller, error) {
@@ -104,15 +115,11 @@ func newPuller(ctx context.Context, db *session.Client, sel Selection, opt Optio
 	if opt.Progress == nil {
 		opt.Progress = func(int64, int64) {}
 	}
-	p := &puller{db: db, sel: sel, opt: opt, kinds: map[string]*nodeKind{}}
+	p := &puller{db: db, sel: sel, opt: opt}
 	return p, p.resolve(ctx)
 }
 
 func (p *puller) readByLabels(ctx context.Context) error {
-	before, err := p.db.LastTransaction(ctx)
-	if err != nil {
-		return err
-	}
 	if err := p.scanNodes(ctx); err != nil {
 		return err
 	}
@@ -122,13 +129,7 @@ func (p *puller) readByLabels(ctx context.Context) error {
 	if err := p.readEdges(ctx); err != nil {
 		return err
 	}
-	// The relationships were read by node id, so those of a node that took over
-	// a deleted one's id would pass for the deleted one's. Reading the nodes
-	// again finds such cases, and is needed only if something was written.
-	if written, err := p.db.WrittenSince(ctx, before); err != nil || !written {
-		return err
-	}
-	gone, err := p.recheck(ctx, p.nodes.present())
+	gone, err := p.recheckIfWritten(ctx, p.nodes.present)
 	if err != nil || gone == 0 {
 		return err
 	}
@@ -166,8 +167,8 @@ func (p *puller) assemble(ctx context.Context) (*Snapshot, error) {
 			}
 		}
 	}
-	for _, node := range s.nodes {
-		node.group.ids, node.group.properties = nil, nil // The snapshot needs only the kind and the keys.
+	for _, g := range p.groups.list {
+		g.ids, g.properties = nil, nil // The snapshot needs only the kind and the keys.
 	}
 	if gone := len(p.nodes.rows) - n; gone > 0 {
 		p.warnf(ctx, "nodes that were deleted or changed during the pull are left out: %d", gone)
@@ -190,15 +191,14 @@ func (p *puller) warnf(ctx context.Context, format string, args ...any) {
 	p.warnings = append(p.warnings, remedy.Textf(ctx, format, args...))
 }
 
-// params returns the user's parameters together with ours.
-func (p *puller) params(ours map[string]any) map[string]any { return ownParams(p.sel.Params, ours) }
+// lookup returns a statement that may hold the user's condition.
+func (p *puller) lookup(cypher string, batchSize int) bolt.Lookup {
+	return bolt.Lookup{Cypher: cypher, Params: p.sel.Params, BatchSize: batchSize, Connections: p.opt.Connections}
+}
 
-// ownParams joins two sets of parameters. The names of ours get the reserved prefix.
-func ownParams(users, ours map[string]any) map[string]any {
-	all := make(map[string]any, len(users)+len(ours))
-	maps.Copy(all, users)
-	for name, value := range ours {
-		all[OwnParam+name] = value
+func whileReading(what string, err error) error {
+	if err != nil {
+		return fmt.Errorf("reading the %s: %w", what, err)
 	}
-	return all
+	return nil
 }

@@ -28,8 +28,8 @@ func Outgoing(ctx context.Context, db *session.Client, ids []int64, types []stri
 		result += ", collect(type(r)), collect(coalesce(properties(r), {}))"
 	}
 	var found []Relationship
-	err := readBatch{ids: ids, parts: 1}.split(ctx, func(ctx context.Context, b readBatch) error {
-		rows, err := db.Read(ctx, b.matchOutgoing(types)+result, ownParams(nil, b.params()))
+	err := bolt.Batch{IDs: ids}.Split(ctx, func(ctx context.Context, b bolt.Batch) error {
+		rows, err := db.Read(ctx, matchFrom(b, outgoing.of(types))+result, b.Params(nil))
 		if err == nil {
 			found = appendRelationships(found, rows[0], nodeOf)
 		}
@@ -66,11 +66,11 @@ func QueryRows(ctx context.Context, db *session.Client, s *Snapshot, nodeOf map[
 	others := lists.Map(s.columns, func(name string) string { return bolt.Quote(name) + ": " + bolt.Quote(name) })
 	result := "\nRETURN coalesce(" + bolt.IDOf("source") + ", -1), coalesce(" + bolt.IDOf("target") + ", -1), {" + strings.Join(others, ", ") + "}"
 	complete := 0
-	err := splitQuery(ctx, func(ctx context.Context, b readBatch) error {
+	err := splitQuery(ctx, func(ctx context.Context, b bolt.Batch) error {
 		next := complete
 		err := db.ReadWith(ctx, func(ctx context.Context, tx *session.Transaction) error {
 			next = complete
-			return tx.Stream(ctx, s.Selection.queryPart(b)+result, ownParams(s.Selection.Params, b.params()), func(row []any) error {
+			return tx.Stream(ctx, s.Selection.queryPart(b)+result, b.Params(s.Selection.Params), func(row []any) error {
 				source, hasSource := nodeOf[row[0].(int64)]
 				target, hasTarget := nodeOf[row[1].(int64)]
 				if !hasSource || !hasTarget {

@@ -6,28 +6,38 @@ import (
 	"slices"
 )
 
-// edgeRows are edges by the internal ids of their ends. They wait here until their nodes have been read.
+// edgeRows are relationships that wait until their nodes have been read.
 type edgeRows struct {
-	// The lists are short, since growing a long one would copy it again and again.
-	lists []*rowList
-	last  [2]*rowList // without weights, and with
-	count int64
-	nodes []*nodeGroup
+	records  []*record
+	byTraits map[traits]*record
+	count    int64
 }
 
-type rowList struct {
-	ends    [][2]int64 // internal ids, or -1 for null
-	weights []any      // none, or one for each
+// add takes those relationships of a record that pass.
+func (rows *edgeRows) add(from *record, passes filter) {
+	const full = 1 << 15 // Growing a long list would copy it again and again.
+	r := rows.byTraits[from.traits]
+	if r == nil || len(r.packed)+len(from.packed) > full {
+		r = &record{from.traits, make([]int64, 0, len(from.packed)), make([]any, 0, len(from.weights)), make([]any, 0, len(from.times))}
+		if rows.byTraits == nil {
+			rows.byTraits = map[traits]*record{}
+		}
+		rows.byTraits[r.traits], rows.records = r, append(rows.records, r)
+	}
+	before := len(r.packed)
+	r.take(from, passes)
+	rows.count += int64(len(r.packed) - before)
 }
 
 // nodeIDs lists the ids of the rows' nodes, each once, in ascending order.
-func (r *edgeRows) nodeIDs() []int64 {
+func (rows *edgeRows) nodeIDs() []int64 {
 	// Bit sets by block are far smaller and faster than a set of ids.
 	blocks := map[int64]*[blockSize / 64]uint64{}
-	for _, list := range r.lists {
-		for _, ends := range list.ends {
-			for _, id := range ends {
-				if id < 0 {
+	for _, r := range rows.records {
+		for i := range r.packed {
+			a, b := r.ends(i)
+			for _, id := range [2]int64{a, b} {
+				if id < 0 { // a null in a row of the user's query
 					continue
 				}
 				seen := blocks[id/blockSize]
@@ -50,38 +60,14 @@ func (r *edgeRows) nodeIDs() []int64 {
 	return ids
 }
 
-func (p *puller) keepRows(rows *edgeRows) error {
-	for _, list := range rows.lists {
-		if err := p.keepEdges(len(list.ends), list.weights, func(i int) (a, b int64) { return list.ends[i][0], list.ends[i][1] }); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// add takes those of n rows that keep accepts. weights is empty, or has a value for each.
-func (r *edgeRows) add(n int, weights []any, endsOf func(i int) [2]int64, keep func(a, b int64) bool) {
-	const full = 1 << 15
-	last := &r.last[min(len(weights), 1)]
-	if *last == nil || len((*last).ends)+n > full {
-		*last = &rowList{make([][2]int64, 0, n), make([]any, 0, len(weights))}
-		r.lists = append(r.lists, *last)
-	}
-	list := *last
-	for i := range n {
-		if ends := endsOf(i); keep(ends[0], ends[1]) {
-			list.ends = append(list.ends, ends)
-			r.count++
-			if len(weights) > 0 {
-				list.weights = append(list.weights, weights[i])
+// keepRows calls keep for all their records.
+func (p *puller) keepRows(toThings bool, parts ...*edgeRows) error {
+	for _, rows := range parts {
+		for _, r := range rows.records {
+			if err := p.keep(r, toThings); err != nil {
+				return err
 			}
 		}
 	}
-}
-
-// addFrom takes the rows of other that keep accepts.
-func (r *edgeRows) addFrom(other *edgeRows, keep func(a, b int64) bool) {
-	for _, list := range other.lists {
-		r.add(len(list.ends), list.weights, func(i int) [2]int64 { return list.ends[i] }, keep)
-	}
+	return nil
 }

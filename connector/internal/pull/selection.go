@@ -2,6 +2,7 @@ package pull
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -91,6 +92,9 @@ func (s Selection) isSelected() string {
 	return "coalesce(" + labeled + s.andWhere() + ", false)"
 }
 
+// everyType, among Selection.Via, stands for all the selected types.
+const everyType = "*"
+
 // allTypes returns the sorted types that Types and Via select. None means all.
 func (s Selection) allTypes() []string {
 	if len(s.Types) == 0 && slices.Contains(s.Via, everyType) {
@@ -99,6 +103,56 @@ func (s Selection) allTypes() []string {
 	return slices.DeleteFunc(lists.SortedSet(slices.Concat(s.Types, s.Via)), func(name string) bool {
 		return name == everyType && !slices.Contains(s.Types, name)
 	})
+}
+
+// splitTypes divides the types of a resolved Selection into those that lead to things, and the others.
+func (s Selection) splitTypes() (via, direct []string) {
+	for _, name := range s.Types {
+		if slices.Contains(s.Via, name) || slices.Contains(s.Via, everyType) {
+			via = append(via, name)
+		} else {
+			direct = append(direct, name)
+		}
+	}
+	return via, direct
+}
+
+// A direction is a pattern for a relationship r between a and b, which lacks the types.
+type direction string
+
+const (
+	outgoing  direction = "(a)-[r%s]->(b)"
+	incoming  direction = "(a)<-[r%s]-(b)"
+	eitherWay direction = "(a)-[r%s]-(b)"
+)
+
+func (d direction) of(types []string) string { return fmt.Sprintf(string(d), anyOf(types)) }
+
+// A step is a way to follow relationships from a selected node a. With toThings, b is a thing unless it is selected.
+type step struct {
+	pattern  direction
+	types    []string
+	toThings bool
+}
+
+// steps returns those that meet all selected relationships, if they start from every node.
+func (s Selection) steps() (steps []step) {
+	via, direct := s.splitTypes()
+	if len(s.Via) > 0 {
+		steps = append(steps, step{eitherWay, via, true})
+	}
+	if len(direct) > 0 || len(s.Via) == 0 {
+		steps = append(steps, step{outgoing, direct, false})
+	}
+	return steps
+}
+
+// anyOf returns the label expression for any of names, which is empty for none.
+func anyOf(names []string) string {
+	if len(names) == 0 {
+		return ""
+	}
+	return ":" + strings.Join(lists.Map(names, bolt.Quote), "|")
 }
 
 // hasLabel returns the condition that n is the user's and has the label, unless that is "".
@@ -116,8 +170,8 @@ func (s Selection) statement() string { return strings.TrimRight(s.Query, "; \t\
 func (s Selection) callQuery() string { return "CALL () {\n" + s.statement() + "\n}" }
 
 // queryPart binds the columns of the rows of Query that belong to b.
-func (s Selection) queryPart(b readBatch) string {
-	if b.parts == 1 {
+func (s Selection) queryPart(b bolt.Batch) string {
+	if b.Parts <= 1 {
 		return s.callQuery()
 	}
 	return s.callQuery() + " WITH * WHERE coalesce(" + bolt.IDOf("source") + ", 0) % $__parts = $__part"

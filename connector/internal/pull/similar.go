@@ -7,6 +7,7 @@ import (
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 
 	"github.com/commtag/commtag/internal/bolt"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/value/vector"
 	"github.com/commtag/commtag/internal/value/words"
 )
@@ -32,11 +33,8 @@ func (p *puller) readCompared(ctx context.Context, s *Snapshot) error {
 
 // readValues returns each node's value of a property, and may pack the embeddings as they arrive.
 func (p *puller) readValues(ctx context.Context, s *Snapshot, name string, pack bool) ([]any, error) {
-	values, nodes := make([]any, s.Graph.Order()), make([]int, s.Graph.Order())
-	for v := range nodes {
-		nodes[v] = v
-	}
-	err := bolt.EachParallel(ctx, p.opt.Connections, nodes, comparedBatch, func(ctx context.Context, batch []int) error {
+	values := make([]any, s.Graph.Order())
+	err := bolt.EachParallel(ctx, p.opt.Connections, lists.UpTo(len(values)), comparedBatch, func(ctx context.Context, batch []int) error {
 		seek, params := s.Seek(batch, p.sel.Keyed() && !p.opt.InternalIDs)
 		rows, err := p.db.Read(ctx, seek+" RETURN collect([i, n."+bolt.Quote(name)+"])", params)
 		if err != nil {

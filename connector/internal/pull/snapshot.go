@@ -50,7 +50,7 @@ func (s *Places) LabelSets(selected []string) [][]string {
 // Seek begins a statement that binds each of the nodes as n, and its position as i.
 func (s *Places) Seek(nodes []int, keyed bool) (cypher string, params map[string]any) {
 	picked := lists.Pick(s.nodes, nodes)
-	params = map[string]any{"ids": lists.Map(nodes, s.ID)}
+	params = map[string]any{"ids": idsOf(picked)}
 	if keyed {
 		params["keys"] = lists.Map(picked, pulledNode.key)
 	}

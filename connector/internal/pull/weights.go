@@ -40,7 +40,7 @@ func (p *puller) warnOfTypesWithoutWeights(ctx context.Context) error {
 		match := fmt.Sprintf("MATCH (n)-[__r:%s]->(__b%s) WHERE NOT __b:%s AND %s",
 			bolt.Quote(name), anyOf(p.sel.Labels), bolt.CommunityLabel, p.sel.isSelected())
 		cypher := fmt.Sprintf("RETURN EXISTS { %s } AND NOT EXISTS { %[1]s AND __r.%s IS NOT NULL }", match, bolt.Quote(p.sel.Weight))
-		rows, err := p.db.Read(bolt.WithFallback(ctx), cypher, p.params(nil))
+		rows, err := p.db.Read(bolt.WithFallback(ctx), cypher, p.sel.Params)
 		switch {
 		case bolt.Overloaded(err): // A warning is not worth a failed run.
 		case err != nil:
@@ -83,27 +83,20 @@ func (p *puller) hasWeights() bool {
 
 // explainMissingWeights returns an error or warns when no relationship has a weight, though
 // the user named one, or a sample has something that looks like one.
-func (p *puller) explainMissingWeights(ctx context.Context, sample readBatch) error {
+func (p *puller) explainMissingWeights(ctx context.Context) error {
 	if name := p.sel.weight(); name != weight.Name && len(p.edges) > 0 {
 		return fmt.Errorf("no selected relationship has the property %q to take weights from", name)
 	}
 	if !slices.Contains(p.catalog.properties, "value") {
 		return nil
 	}
-	rows, err := p.db.Read(ctx, sample.matchOutgoing(p.sel.Types)+" WITH r LIMIT 1000 WITH r WHERE r.value IS :: INTEGER NOT NULL | FLOAT NOT NULL RETURN 1 LIMIT 1",
-		p.params(sample.params()))
+	sample := bolt.Batch{IDs: idsOf(p.nodes.rows[:min(blockSize, len(p.nodes.rows))])}
+	const numeric = " WITH r LIMIT 1000 WITH r WHERE r.value IS :: INTEGER NOT NULL | FLOAT NOT NULL RETURN 1 LIMIT 1"
+	rows, err := p.db.Read(ctx, matchFrom(sample, outgoing.of(p.sel.Types))+numeric, sample.Params(nil))
 	if len(rows) > 0 {
 		p.warnf(ctx, `the relationships have a numeric "value" but no "weight"; %s would use it`, remedy.Weight.To("value"))
 	}
 	return err
-}
-
-// weightColumn returns the Cypher for the weight in a row of the user's query.
-func (p *puller) weightColumn() string {
-	if p.sel.Unweighted || !slices.Contains(p.columns, p.sel.weight()) {
-		return "null"
-	}
-	return bolt.Quote(p.sel.weight())
 }
 
 // otherColumns lists those of the user's query besides source and target.

@@ -60,11 +60,11 @@ func (a around) explain(ctx context.Context, names []string) ([]Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	pulled, err := a.db.DB.PullAround(ctx, a.db.Selection, ids, a.db.PullOptions(source.Needs{}))
+	pulled, err := a.db.DB.PullNew(ctx, a.db.Selection, "", connector.NewOptions{PullOptions: a.db.PullOptions(source.Needs{}), Around: ids})
 	if err != nil {
 		return nil, err
 	}
-	s, nodes := a.scene(ctx, pulled, keys)
+	s, nodes := a.scene(ctx, pulled.Snapshot, keys)
 	if s == nil {
 		return nil, nil
 	}
