@@ -3,7 +3,6 @@ package connector
 import (
 	"cmp"
 	"context"
-	"errors"
 	"maps"
 	"slices"
 	"strings"
@@ -65,12 +64,8 @@ type Selection struct {
 
 // Validate reports all that is wrong with s, without connecting.
 func (s Selection) Validate() error {
-	var problems []error
-	refuse := func(wrong bool, format string, args ...any) {
-		if wrong {
-			problems = append(problems, remedy.Errorf(format, args...))
-		}
-	}
+	var problems remedy.Problems
+	refuse := problems.AddIf
 	check := func(what string, names ...string) {
 		for _, name := range names {
 			err := CheckName(name)
@@ -107,7 +102,8 @@ func (s Selection) Validate() error {
 	refuse(len(s.Via) > 0 && s.Query == "" && len(s.Labels) == 0, "%s needs %s, to tell the nodes to tag from the things that they share",
 		remedy.Via, remedy.Label)
 	refuse(s.Negative != "" && s.Negative != "error" && s.Negative != "drop", "%s takes error or drop, not %q", remedy.Negative, s.Negative)
-	return errors.Join(append(problems, instant.CheckOrder(s.DateOrder))...)
+	problems.Add(instant.CheckOrder(s.DateOrder))
+	return problems.Err()
 }
 
 // KeyOf returns the property that names the nodes with the given label, or

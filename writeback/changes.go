@@ -11,13 +11,11 @@ import (
 // that it gives. stored may be nil. A node that loses its community counts as none of the three.
 func changesBetween(stored, community []int64) (c Changes, err error) {
 	var before, after []int64 // of the nodes that have a community afterwards
-	had, has := map[int64]bool{}, map[int64]bool{}
 	for v, id := range community {
 		old := graph.NoCommunity
 		if stored != nil {
 			old = stored[v]
 		}
-		had[old], has[id] = true, true
 		switch {
 		case id == graph.NoCommunity:
 			continue
@@ -30,6 +28,7 @@ func changesBetween(stored, community []int64) (c Changes, err error) {
 		}
 		before, after = append(before, old), append(after, id)
 	}
+	had, has := communitySizes(stored), communitySizes(community)
 	c.Born, c.Gone = countMissing(has, had), countMissing(had, has)
 	matched, err := match.IDs(graph.Tags{Community: after}, before, 0)
 	c.Split, c.Merged = matched.Changes.Split, matched.Changes.Merged
@@ -37,9 +36,9 @@ func changesBetween(stored, community []int64) (c Changes, err error) {
 }
 
 // countMissing counts the communities that are among ids, but not among others.
-func countMissing(ids, others map[int64]bool) (missing int) {
+func countMissing(ids, others map[int64]int) (missing int) {
 	for id := range ids {
-		if id != graph.NoCommunity && !others[id] {
+		if id != graph.NoCommunity && others[id] == 0 {
 			missing++
 		}
 	}
@@ -56,7 +55,16 @@ func (r *run) recount() (err error) {
 	return err
 }
 
-func countCommunities(community []int64) int { return len(sizesOf(graph.Tags{Community: community})) }
+// communitySizes counts the nodes by their community, or by graph.NoCommunity.
+func communitySizes(community []int64) map[int64]int {
+	sizes := map[int64]int{}
+	for _, id := range community {
+		sizes[id]++
+	}
+	return sizes
+}
+
+func countCommunities(community []int64) int { return countMissing(communitySizes(community), nil) }
 
 // warnOfLevels tells of a change in the number of levels, after which an index into the list means another level.
 func (r *run) warnOfLevels(ctx context.Context) {

@@ -1,7 +1,6 @@
 package writeback
 
 import (
-	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -39,7 +38,7 @@ type difference struct {
 	nodes   map[update][]int
 }
 
-func (r *run) findChanges(nodes iter.Seq[int]) *difference {
+func (r *run) findChanges(nodes []int) *difference {
 	opt := r.opt
 	opt.CommunityNodes = opt.CommunityNodes || r.restoring // Either leaves no stale list.
 	return findChanges(opt, r.pulled.Properties, r.report.Tags, r.staleLists(), r.staleScoresHeld(), nodes)
@@ -47,10 +46,10 @@ func (r *run) findChanges(nodes iter.Seq[int]) *difference {
 
 // findChanges compares the nodes' tags with the stored values, which may be of any
 // type. staleLists and staleScores are the properties with levels and scores that nothing keeps up to date.
-func findChanges(opt Options, stored map[string][]any, tags graph.Tags, staleLists, staleScores []string, nodes iter.Seq[int]) *difference {
+func findChanges(opt Options, stored map[string][]any, tags graph.Tags, staleLists, staleScores []string, nodes []int) *difference {
 	d := &difference{columns: opt.columns(tags), nodes: map[update][]int{}}
 	judges := lists.Map(d.columns, func(c column.Column) func(int) action { return judge(c, stored[c.Name]) })
-	for v := range nodes {
+	for _, v := range nodes {
 		var u update
 		for i, actionFor := range judges {
 			u.actions[i] = actionFor(v)
@@ -95,15 +94,6 @@ func judge(c column.Column, stored []any) func(v int) action {
 			return setTrue
 		}
 		return setFalse
-	}
-}
-
-// upTo yields the nodes of a graph of n.
-func upTo(n int) iter.Seq[int] {
-	return func(yield func(int) bool) {
-		for v := 0; v < n && yield(v); {
-			v++
-		}
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 func TestFindChanges(t *testing.T) {
@@ -25,7 +26,7 @@ func TestFindChanges(t *testing.T) {
 		"left out":         {opt: Options{OmitBridge: true, OmitBridgeTo: true}, community: id, others: []int64{1}},
 	} {
 		stored := map[string][]any{"community": {c.community}, "bridge": {c.bridge}, "bridgeTo": {c.bridgeTo}}
-		d := findChanges(c.opt, stored, graph.Tags{Community: []int64{id}, Bridge: []bool{c.others != nil}, BridgeTo: [][]int64{c.others}}, nil, nil, upTo(1))
+		d := findChanges(c.opt, stored, graph.Tags{Community: []int64{id}, Bridge: []bool{c.others != nil}, BridgeTo: [][]int64{c.others}}, nil, nil, lists.UpTo(1))
 		var u update
 		copy(u.actions[:], c.want)
 		if want := min(len(c.want), 1); d.count() != want || len(d.nodes[u]) != want {
@@ -40,6 +41,6 @@ func BenchmarkFindChanges(b *testing.B) {
 	tags := graph.Tags{Community: make([]int64, n), Bridge: make([]bool, n), BridgeTo: make([][]int64, n)}
 	b.ReportAllocs()
 	for b.Loop() {
-		findChanges(Options{}, stored, tags, nil, nil, upTo(n))
+		findChanges(Options{}, stored, tags, nil, nil, lists.UpTo(n))
 	}
 }

@@ -32,7 +32,7 @@ func (r *run) isForeign(property string, v int) bool {
 
 // checkForeign stops the run if it would claim values that commtag did not
 // write, unless the options allow that. A claim is for whole labels, so nodes
-// that the selection leaves out count too. wholeLabels says that the pull has left out none.
+// that the selection leaves out count too.
 func (r *run) checkForeign(ctx context.Context, wholeLabels bool) error {
 	for _, label := range slices.Concat(r.pulled.LabelSets()...) {
 		if err := connector.CheckName(label); err != nil {
@@ -43,7 +43,7 @@ func (r *run) checkForeign(ctx context.Context, wholeLabels bool) error {
 	for _, c := range r.opt.columns(graph.Tags{}) {
 		property := c.Name
 		// Each search is a scan of the labels, which is needless if the pull has shown that it would find nothing.
-		if !r.record.KnownProperties[property] || wholeLabels && !r.anyHolds(property) && len(r.record.Overwriting) == 0 {
+		if !slices.Contains(r.record.KnownProperties, property) || wholeLabels && !r.anyHolds(property) && len(r.record.Overwriting) == 0 {
 			continue
 		}
 		wanted := record.ClaimsFor(r.pulled.LabelSets(), []string{property})
@@ -112,7 +112,7 @@ func (r *run) findForeign(ctx context.Context, cs record.Claims, more string) (f
 	}
 	property := cs[0].Property
 	others := slices.DeleteFunc(slices.Clone(r.record.AllClaims), func(c record.Claim) bool { return slices.ContainsFunc(cs, c.Equal) })
-	condition := fmt.Sprintf("%s AND n.%s IS NOT NULL AND NOT %s%s", cs.Owned(property), connector.Quote(property), others.Owned(property), more)
+	condition := cs.Held(property) + " AND NOT " + others.Owned(property) + more
 	if found, err = r.bulk.FindNodes(ctx, connector.Selection{Where: condition}, property); err != nil {
 		return nil, nil, fmt.Errorf("looking for values of %q that commtag did not write: %w", property, err)
 	}

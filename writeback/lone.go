@@ -6,6 +6,7 @@ import (
 
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/writeback/internal/record"
 )
 
@@ -13,33 +14,24 @@ import (
 // lists the communities of such nodes, so that OnlyNew can place them once they have some,
 // and leaves a node in peace that is alone for another reason.
 
-// loneIDs returns what the record keeps of the lone nodes of a whole result.
-func (r *run) loneIDs(tags graph.Tags) record.IDRanges {
-	unlinked := slices.DeleteFunc(slices.Collect(upTo(r.pulled.Graph.Order())), func(v int) bool { return !r.isUnlinked(tags, v) })
+// allLoneIDs returns what the record keeps of the lone nodes of a whole result.
+func (r *run) allLoneIDs(tags graph.Tags) record.IDRanges {
+	unlinked := slices.DeleteFunc(lists.UpTo(len(tags.Community)), func(v int) bool { return !r.isUnlinked(tags, v) })
 	if len(unlinked) == 0 {
 		return nil
 	}
-	sizes, lone := map[int64]int{}, map[int64]bool{}
-	for _, id := range tags.Community {
-		sizes[id]++
-	}
-	for _, v := range unlinked {
-		lone[tags.Community[v]] = true
-	}
-	return rangesOfSingles(sizes, func(id int64) bool { return lone[id] })
+	return r.loneIDs(nil, tags, unlinked, communitySizes(tags.Community))
 }
 
-// loneIDsAfter returns the same after some nodes were placed. sizes are those of the communities afterwards.
-func (r *run) loneIDsAfter(before record.IDRanges, tags graph.Tags, placed []int, sizes map[int64]int) record.IDRanges {
+// loneIDs returns the same after some nodes were placed. sizes are those of the communities afterwards.
+func (r *run) loneIDs(before record.IDRanges, tags graph.Tags, placed []int, sizes map[int64]int) record.IDRanges {
 	wasLone, judged := before.Index(), map[int64]bool{}
 	for _, v := range placed {
 		judged[tags.Community[v]] = r.isUnlinked(tags, v)
 	}
-	return rangesOfSingles(sizes, func(id int64) bool {
-		if lone, ok := judged[id]; ok {
-			return lone
-		}
-		return wasLone(id)
+	return record.RangesOf(slices.Sorted(maps.Keys(sizes)), func(id int64) bool {
+		lone, isJudged := judged[id]
+		return sizes[id] == 1 && (lone || !isJudged && wasLone(id))
 	})
 }
 
@@ -49,10 +41,6 @@ func (r *run) isUnlinked(tags graph.Tags, v int) bool {
 		return false
 	}
 	return r.pulled.Graph.Degree(v) == 0 && (len(tags.Levels) == 0 || tags.Levels[len(tags.Levels)-1][v] == tags.Community[v])
-}
-
-func rangesOfSingles(sizes map[int64]int, wanted func(id int64) bool) record.IDRanges {
-	return record.RangesOf(slices.Sorted(maps.Keys(sizes)), func(id int64) bool { return sizes[id] == 1 && wanted(id) })
 }
 
 // relatedNodes marks the nodes that the snapshot's edge table names, if it has one.

@@ -4,12 +4,9 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
-	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/commtag/commtag/algo/lasting"
-	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/remedy"
 	"github.com/commtag/commtag/internal/value/words"
@@ -25,36 +22,6 @@ func (o Options) describingProperties() []string {
 		names = append(names, o.Caption)
 	}
 	return names
-}
-
-func (o Options) validateDescribing() error {
-	var problems []error
-	for _, name := range o.describingProperties() {
-		if err := connector.CheckName(name); err != nil {
-			problems = append(problems, fmt.Errorf("property to read: %w", err))
-		}
-	}
-	if len(o.describingProperties()) > 0 && !o.CommunityNodes {
-		problems = append(problems, remedy.Errorf("%s and %s have no effect without %s", remedy.Caption, remedy.Describe, remedy.CommunityNodes))
-	}
-	return errors.Join(problems...)
-}
-
-// validateNoFeedback refuses to read what the run writes, since each run would then change the next one's input.
-func (o Options) validateNoFeedback() error {
-	var problems []error
-	refuse := func(flag remedy.Setting, settings ...string) {
-		for _, setting := range settings {
-			if name, _ := words.CutKind(setting); slices.Contains(o.Written(), name) {
-				problems = append(problems, remedy.Errorf("%s names %q, which this run writes; name another property, or store the tags under another %s",
-					flag, name, remedy.CommunityProperty))
-			}
-		}
-	}
-	refuse(remedy.SimilarBy, o.Pull.SimilarBy...)
-	refuse(remedy.Describe, o.Describe...)
-	refuse(remedy.Caption, o.Caption)
-	return errors.Join(problems...)
 }
 
 // encodeDescribe spells Describe for the job record.

@@ -60,9 +60,9 @@ func (m Method) settings(sel connector.Selection) lasting.Settings {
 	return lasting.Task{Options: m.Options, Links: m.Links, Similar: m.Similar, Settings: s}.AllSettings()
 }
 
-// newTask returns the task for the pulled nodes, as yet without its earlier result.
-func (r *run) newTask(m Method) lasting.Task {
-	task := lasting.Task{Graph: r.pulled.Graph, Options: m.Options, Settings: r.settings, Fresh: m.Fresh, Guards: r.opt.guards()}
+// newTask returns the task for the pulled nodes, as m.Prepare leaves it.
+func (r *run) newTask(ctx context.Context, m Method) (task lasting.Task, err error) {
+	task = lasting.Task{Graph: r.pulled.Graph, Options: m.Options, Settings: r.settings, Fresh: m.Fresh, Guards: r.opt.guards()}
 	task.Edges, task.Links = r.pulled.EdgeTable, m.Links
 	task.Similar, task.Values = m.Similar, r.pulled.Properties
 	r.related = relatedNodes(r.pulled)
@@ -76,7 +76,10 @@ func (r *run) newTask(m Method) lasting.Task {
 			return r.accept(found)
 		}
 	}
-	return task
+	if m.Prepare != nil {
+		err = m.Prepare(ctx, r.pulled, &task)
+	}
+	return task, err
 }
 
 // accept checks a result of the caller's own, and gives it levels only if they are to be stored.

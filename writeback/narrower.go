@@ -22,7 +22,7 @@ func (r *run) checkParents(ctx context.Context, cleared removal) error {
 	if !r.opt.Levels || !r.anyHolds(r.property) || !slices.Contains(r.record.LevelProperties, property) {
 		return nil
 	}
-	hasLevels := fmt.Sprintf("%s AND n.%s IS NOT NULL", r.record.Claims.Owned(property), connector.Quote(property))
+	hasLevels := r.record.Claims.Held(property)
 	narrower, err := r.isNarrower(ctx, hasLevels)
 	if err != nil || !narrower {
 		r.entry.Narrowed = false
@@ -32,13 +32,10 @@ func (r *run) checkParents(ctx context.Context, cleared removal) error {
 	if err != nil {
 		return fmt.Errorf("reading the levels outside the selection: %w", err)
 	}
-	selected, isCleared := bulk.NewNodeIndex(r.pulled), map[int64]bool{}
-	for _, v := range cleared.Nodes {
-		isCleared[cleared.Pulled.ID(v)] = true
-	}
+	retagged := bulk.Retagged(bulk.NewNodeIndex(r.pulled), cleared.Subset)
 	above, shared := ancestries(r.report.Tags.Levels), false
 	for v, value := range tagged.Properties[property] {
-		if selected.Has(tagged.ID(v)) || isCleared[tagged.ID(v)] {
+		if retagged(tagged.ID(v)) {
 			continue
 		}
 		list := bulk.IDsIn(value)

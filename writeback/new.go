@@ -47,10 +47,7 @@ func (r *run) tagNew(ctx context.Context, m Method) (done bool, err error) {
 		r.warnf(ctx, "%s cannot restrict %s, so it has read all its rows; to read only the new nodes' surroundings, select with %s, %s and %s",
 			remedy.OnlyNew, remedy.Query, remedy.Label, remedy.Type, remedy.Where)
 	}
-	if err := r.checkOtherTaggings(ctx); err != nil {
-		return false, err
-	}
-	if err := r.checkForeign(ctx, false); err != nil {
+	if err := r.checkReplaceable(ctx, false); err != nil {
 		return false, err
 	}
 	if err := r.checkLoss(ctx, tagged); err != nil {
@@ -96,16 +93,16 @@ func (r *run) placeAndStore(ctx context.Context, m Method, around *connector.Sur
 	if stored.Community == nil || r.opt.Levels && stored.Levels == nil {
 		return remedy.Errorf("the nodes that were read hold no valid tags to add to; run once without %s", remedy.OnlyNew)
 	}
-	task := r.newTask(m)
-	if m.Steer != nil && len(around.New) > 0 {
-		if task.Options, err = m.Steer(ctx, r.pulled, task.Options); err != nil {
+	if len(around.New) == 0 {
+		m.Prepare = nil
+	} else if m.Steer != nil {
+		if m.Options, err = m.Steer(ctx, r.pulled, m.Options); err != nil {
 			return err
 		}
 	}
-	if m.Prepare != nil && len(around.New) > 0 {
-		if err := m.Prepare(ctx, r.pulled, &task); err != nil {
-			return err
-		}
+	task, err := r.newTask(ctx, m)
+	if err != nil {
+		return err
 	}
 	if task.Earlier != nil {
 		return errOnlyNewTakesNoPrevious
@@ -136,11 +133,9 @@ func (r *run) placeAndStore(ctx context.Context, m Method, around *connector.Sur
 		r.warnf(ctx, "%s is %d, but there are now %d communities, as %s moves no other node; the next full run restores the count",
 			remedy.CommunityCount, want, placed.Communities, remedy.OnlyNew)
 	}
-	r.entry.Lone = r.loneIDsAfter(r.entry.Lone, placed.Tags, around.New, placed.Sizes)
-	start := time.Now()
-	err = r.storeNew(ctx, around.New, recount)
-	r.report.WriteTime = time.Since(start)
-	return err
+	r.entry.Lone = r.loneIDs(r.entry.Lone, placed.Tags, around.New, placed.Sizes)
+	defer r.timeWriting(time.Now())
+	return r.storeNew(ctx, around.New, recount)
 }
 
 // validStoredTags is storedTags with no community for a node whose levels are incomplete.

@@ -3,18 +3,13 @@ package writeback
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
-	"slices"
 	"time"
 
 	"github.com/commtag/commtag/algo/lasting"
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/collect/lists"
-	"github.com/commtag/commtag/internal/remedy"
 	"github.com/commtag/commtag/internal/value/column"
-	"github.com/commtag/commtag/writeback/internal/communitynodes"
 )
 
 // Options say what [Run] and [Tag] write and when they must not. The zero value writes
@@ -170,62 +165,3 @@ func (o Options) stores() lasting.Settings {
 func (o Options) Written() []string {
 	return lists.Map(o.columns(graph.Tags{}), func(c column.Column) string { return c.Name })
 }
-
-// Validate reports all that is wrong with o for tagging sel, without connecting.
-func (o Options) Validate(sel connector.Selection) error {
-	var problems []error
-	keys := sel.KeyProperties("")
-	for _, label := range sel.Labels {
-		keys = slices.Concat(keys, sel.KeyProperties(label))
-	}
-	names := o.Written()
-	for i, name := range names {
-		switch err := connector.CheckName(name); {
-		case err != nil:
-			problems = append(problems, fmt.Errorf("property to write: %w", err))
-		case slices.Contains(names[:i], name):
-			problems = append(problems, fmt.Errorf("two of the properties to write have the name %q", name))
-		case slices.Contains(keys, name):
-			problems = append(problems, fmt.Errorf("the property %q is the nodes' key and cannot hold a tag; choose another name", name))
-		}
-	}
-	problems = append(problems, o.guards().Validate(), o.validateNames(), o.validateDescribing(), o.validateNoFeedback())
-	if o.OnlyNew && o.suppliesPrevious() {
-		problems = append(problems, errOnlyNewTakesNoPrevious)
-	}
-	if o.Wait && o.NoLock {
-		problems = append(problems, remedy.Errorf("%s and %s contradict each other", remedy.Wait, remedy.NoLock))
-	}
-	if o.Lease != 0 && o.Lease < minLease {
-		problems = append(problems, fmt.Errorf("the lease is %v, but must be at least %v", o.Lease, minLease))
-	}
-	return errors.Join(problems...)
-}
-
-// validateNames checks the names that only matter with Levels or CommunityNodes.
-func (o Options) validateNames() error {
-	var problems []error
-	for _, name := range []struct {
-		value          string
-		setting, needs remedy.Setting
-		used           bool
-		reserved       []string
-	}{
-		{o.LevelsProperty, remedy.LevelsProperty, remedy.Levels, o.Levels, nil},
-		{o.CommunityLabel, remedy.CommunityLabel, remedy.CommunityNodes, o.CommunityNodes, []string{connector.JobLabel, connector.CommunityLabel}},
-		{o.MemberType, remedy.MemberType, remedy.CommunityNodes, o.CommunityNodes, []string{communitynodes.ParentType, communitynodes.LinkType, communitynodes.BecameType}},
-	} {
-		switch err := connector.CheckName(name.value); {
-		case name.value == "":
-		case !name.used:
-			problems = append(problems, remedy.Errorf("%s has no effect without %s", name.setting, name.needs))
-		case slices.Contains(name.reserved, name.value):
-			problems = append(problems, remedy.Errorf("commtag uses the name %s for something else; give %s another", name.value, name.setting))
-		case err != nil && name.reserved != nil: // Validate checks the properties.
-			problems = append(problems, remedy.Errorf("%s: %w", name.setting, err))
-		}
-	}
-	return errors.Join(problems...)
-}
-
-const minLease = 100 * time.Millisecond

@@ -37,7 +37,7 @@ func (r *run) readEarlier(ctx context.Context, given *lasting.Earlier) (*lasting
 		earlier.Record.Settings = nil // There are none to compare them with.
 	}
 	earlier.NextID = max(earlier.NextID, r.record.NextID, r.foreign.firstFreeID)
-	if r.record.NextID == 0 && r.record.KnownProperties[column.Fingerprint] {
+	if r.record.NextID == 0 && slices.Contains(r.record.KnownProperties, column.Fingerprint) {
 		// The record may have been lost, and with it the knowledge of the retired nodes' ids.
 		ids, err := r.communityNodes().IDs(ctx)
 		if err != nil {

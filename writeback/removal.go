@@ -3,9 +3,11 @@ package writeback
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/commtag/commtag/connector"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/writeback/internal/bulk"
 	"github.com/commtag/commtag/writeback/internal/record"
 )
@@ -23,11 +25,7 @@ func (t *tagging) findTagged(ctx context.Context, labelSets [][]string, keep *co
 	if len(cs) == 0 {
 		return removal{}, nil
 	}
-	var tagged []string
-	for _, property := range cs.Properties() {
-		tagged = append(tagged, cs.Owned(property)+" AND n."+connector.Quote(property)+" IS NOT NULL")
-	}
-	condition := "(" + strings.Join(tagged, " OR ") + ")"
+	condition := "(" + strings.Join(lists.Map(cs.Properties(), cs.Held), " OR ") + ")"
 	if labelSets != nil {
 		condition = record.HasLabels(labelSets...) + " AND coalesce(" + condition + ", false)"
 	}
@@ -35,13 +33,9 @@ func (t *tagging) findTagged(ctx context.Context, labelSets [][]string, keep *co
 	if err != nil {
 		return removal{}, fmt.Errorf("looking for tagged nodes: %w", err)
 	}
-	kept, r := bulk.NewNodeIndex(keep), removal{cs, bulk.Subset{Pulled: pulled}}
-	for v := range pulled.Graph.Order() {
-		if !kept.Has(pulled.ID(v)) {
-			r.Nodes = append(r.Nodes, v)
-		}
-	}
-	return r, nil
+	kept := bulk.NewNodeIndex(keep)
+	nodes := slices.DeleteFunc(lists.UpTo(pulled.Graph.Order()), func(v int) bool { return kept.Has(pulled.ID(v)) })
+	return removal{cs, bulk.Subset{Pulled: pulled, Nodes: nodes}}, nil
 }
 
 func (r removal) count() int { return len(r.Nodes) }

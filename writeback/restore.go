@@ -3,7 +3,6 @@ package writeback
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -27,20 +26,6 @@ import (
 // have none. Their levels must nest. If Bridge is nil, the Method's bridge rule finds the
 // bridges. nextID, which may be 0, is above any further ids that the result has used.
 type Restorer func(ctx context.Context, pulled *connector.Snapshot) (tags graph.Tags, nextID int64, err error)
-
-// checkRestore refuses the options that contradict a restore.
-func (m Method) checkRestore(opt Options) error {
-	var problems []error
-	refuse := func(given bool, other any) {
-		if given && m.Restore != nil {
-			problems = append(problems, remedy.Errorf("%s and %s contradict each other", remedy.Restore, other))
-		}
-	}
-	refuse(opt.OnlyNew, remedy.OnlyNew)
-	refuse(opt.suppliesPrevious(), remedy.Previous)
-	refuse(m.Fresh, "Fresh")
-	return errors.Join(problems...)
-}
 
 // restore is a run that stores the caller's result as it is.
 func (r *run) restore(ctx context.Context, m Method) (err error) {
@@ -82,7 +67,7 @@ func (r *run) restore(ctx context.Context, m Method) (err error) {
 			return err
 		}
 	}
-	if err := r.checkReplaceable(ctx); err != nil {
+	if err := r.checkReplaceable(ctx, r.selectsWholeLabels()); err != nil {
 		return err
 	}
 	earlier, err := r.readEarlier(ctx, nil)
@@ -107,23 +92,19 @@ func (r *run) restore(ctx context.Context, m Method) (err error) {
 	if err := r.recount(); err != nil {
 		return err
 	}
-	start := time.Now()
-	err = r.storeReport(ctx, stale, record.Unfinished{})
-	r.report.WriteTime = time.Since(start)
-	return err
+	defer r.timeWriting(time.Now())
+	return r.storeReport(ctx, stale, record.Unfinished{})
 }
 
 // prepareGraph makes the links that a detection would run on, since the bridges and
 // the community nodes describe those. It takes the pipeline's way, and detects nothing.
 func (r *run) prepareGraph(ctx context.Context, m Method) (lasting.Task, error) {
-	task := r.newTask(m)
-	if m.Prepare != nil {
-		if err := m.Prepare(ctx, r.pulled, &task); err != nil {
-			return task, err
-		}
+	task, err := r.newTask(ctx, m)
+	if err != nil {
+		return task, err
 	}
 	if task.Earlier != nil {
-		return task, remedy.Errorf("%s and %s contradict each other", remedy.Restore, remedy.Previous)
+		return task, remedy.Errorf(contradiction, remedy.Restore, remedy.Previous)
 	}
 	task.Guards = match.Guards{}
 	task.Detect = func(_ context.Context, g *graph.Graph, _ algo.Options) (*algo.Result, error) {
@@ -142,7 +123,7 @@ func (r *run) prepareGraph(ctx context.Context, m Method) (lasting.Task, error) 
 // spells the selection otherwise, as by leaving out the types. That job must start from the result.
 func (r *run) joinLastJob() {
 	others := r.othersOnLabels(r.record.Jobs)
-	if len(others) == 0 || r.record.Find(r.entry.Selection) >= 0 || r.sel.Where != "" || r.sel.Query != "" {
+	if len(others) == 0 || r.record.Find(r.entry.Selection) >= 0 || !r.selectsWholeLabels() {
 		return
 	}
 	last, labelSets := others[len(others)-1], slices.SortedFunc(slices.Values(r.pulled.LabelSets()), slices.Compare)
@@ -229,25 +210,17 @@ func (r *run) checkIDsAreFree(ctx context.Context, sizes map[int64]int) error {
 	if !r.sharesLabels() && !slices.ContainsFunc(r.record.Jobs, isOther) {
 		return nil
 	}
-	properties := record.WithName(r.record.LevelProperties, r.property)
-	condition := fmt.Sprintf("%s AND n.%s IS NOT NULL", r.record.Claims.Owned(r.property), connector.Quote(r.property))
-	tagged, err := r.bulk.FindNodes(ctx, connector.Selection{Where: condition}, properties...)
+	held, err := r.bulk.HeldIDs(ctx, connector.Selection{Where: r.record.Claims.Held(r.property)}, bulk.NewNodeIndex(r.pulled).Has)
 	if err != nil {
 		return fmt.Errorf("looking for other jobs' communities: %w", err)
 	}
 	// One node alone, or one whose community goes on in the selection, has merely left it.
-	selected, shared, holders := bulk.NewNodeIndex(r.pulled), sizesOf(r.previous), map[int64]int{}
-	for v := range tagged.Graph.Order() {
-		if selected.Has(tagged.ID(v)) {
-			continue
-		}
-		ids := lists.Map(properties, func(property string) []int64 { return bulk.IDsIn(tagged.Properties[property][v]) })
-		for _, id := range lists.SortedSet(slices.Concat(ids...)) {
-			holders[id]++
-			if holders[id] > 1 && sizes[id] > 0 && shared[id] == 0 {
-				return remedy.Errorf("%s: another job on the property %q uses the id %d; give the communities ids from %d on, or choose another %s",
-					remedy.Restore, r.property, id, r.record.NextID, remedy.CommunityProperty)
-			}
+	shared, holders := sizesOf(r.previous), map[int64]int{}
+	for _, id := range held {
+		holders[id]++
+		if holders[id] > 1 && sizes[id] > 0 && shared[id] == 0 {
+			return remedy.Errorf("%s: another job on the property %q uses the id %d; give the communities ids from %d on, or choose another %s",
+				remedy.Restore, r.property, id, r.record.NextID, remedy.CommunityProperty)
 		}
 	}
 	return nil
@@ -255,8 +228,7 @@ func (r *run) checkIDsAreFree(ctx context.Context, sizes map[int64]int) error {
 
 // findUntagged returns the removal for the selected nodes that have tags, but no community in the result.
 func (r *run) findUntagged(tags graph.Tags) removal {
-	claims := r.record.Claims
-	claims = slices.Concat(claims, record.ClaimsFor(r.pulled.LabelSets(), r.opt.Written()).Without(claims))
+	claims := r.record.Claims.With(record.ClaimsFor(r.pulled.LabelSets(), r.opt.Written()))
 	properties := claims.Properties()
 	untagged := removal{claims, bulk.Subset{Pulled: r.pulled}}
 	for v, id := range tags.Community {

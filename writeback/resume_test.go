@@ -9,6 +9,7 @@ import (
 	"github.com/commtag/commtag/algo/measure"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/graph/generate"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // A run that is killed halfway leaves half of its moves on the nodes, and the next
@@ -27,7 +28,7 @@ func TestAKilledLaterRunEndsNearAnUndisturbedOne(t *testing.T) {
 		return m.Tags.Community
 	}
 	differing := func(a, b []int64) []int {
-		return slices.DeleteFunc(slices.Collect(upTo(nodes)), func(v int) bool { return a[v] == b[v] })
+		return slices.DeleteFunc(lists.UpTo(nodes), func(v int) bool { return a[v] == b[v] })
 	}
 	for _, mixing := range []float64{0.3, 0.6} {
 		for seed := range uint64(seeds) {

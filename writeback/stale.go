@@ -21,15 +21,14 @@ func (r *run) findStale(ctx context.Context) (removal, error) {
 		return r.findTagged(ctx, labelSets, r.pulled)
 	}
 	// Without a condition, no node is left out. Without tags, none can have left.
-	if r.sel.Where == "" && r.sel.Query == "" || r.previous.Community == nil && r.entry.Nodes == 0 {
+	if r.selectsWholeLabels() || r.previous.Community == nil && r.entry.Nodes == 0 {
 		return removal{}, nil
 	}
 	return removal{}, r.warnOfStale(ctx, labelSets)
 }
 
 func (r *run) warnOfStale(ctx context.Context, labelSets [][]string) error {
-	value := "n." + connector.Quote(r.property)
-	condition := fmt.Sprintf("%s AND %s IS NOT NULL%s", r.record.Claims.Owned(r.property), value, r.foreign.ids.Excluded(value))
+	condition := r.record.Claims.Held(r.property) + r.foreign.ids.Excluded("n."+connector.Quote(r.property))
 	if labelSets != nil {
 		condition = record.HasLabels(labelSets...) + " AND " + condition
 	}
@@ -60,7 +59,7 @@ func (r *run) warnOfStale(ctx context.Context, labelSets [][]string) error {
 // noteWholeResult puts into the job's entry what later runs must know of the report's tags.
 func (r *run) noteWholeResult() {
 	e := &r.entry
-	e.Shared, e.Lone, e.Gone = r.sharesLabels(), r.loneIDs(r.report.Tags), 0
+	e.Shared, e.Lone, e.Gone = r.sharesLabels(), r.allLoneIDs(r.report.Tags), 0
 	e.Text = record.TextDigest(r.sel)
 	if e.Text != "" {
 		e.Sample = sampleOf(r.report.Tags.Community)
@@ -106,7 +105,7 @@ func (r *run) warnOfLeftovers(ctx context.Context) {
 			}
 		case !slices.Contains(r.record.LevelProperties, property):
 			r.warnf(ctx, "an earlier run wrote the property %q, which this one leaves as it is; untag removes it with the others", property)
-		case !slices.ContainsFunc(r.pulled.Properties[property], func(list any) bool { return list != nil }):
+		case !r.anyHolds(property):
 		case r.opt.CommunityNodes || r.restoring:
 			r.warnf(ctx, "an earlier run stored levels in the property %q, which this one removes", property)
 		default:

@@ -58,27 +58,21 @@ func (r *run) storeReport(ctx context.Context, stale removal, pending record.Unf
 	}
 	tagged := slices.DeleteFunc(lists.UpTo(len(tags.Community)), func(v int) bool { return tags.Community[v] == graph.NoCommunity })
 	w := work{stale: stale, untagged: r.findUntagged(tags), nextID: r.report.NextID, pending: pending, nodes: len(tagged)}
-	cleared := w.stale.count() + w.untagged.count()
 
 	judged := Match{Tags: graph.Tags{Community: lists.Pick(tags.Community, tagged)}, Changes: r.report.Changes}
-	judged.Changes.Moved += cleared // to lose a community is to change it
+	judged.Changes.Moved += w.stale.count() + w.untagged.count() // to lose a community is to change it
 	if r.entry.UnfinishedFirstRun() {
 		judged.Changes = Changes{} // Half of a first result is nothing to protect.
 	}
 	if err := r.opt.guards().Check(judged); err != nil {
 		return err
 	}
-	w.changes = r.findChanges(slices.Values(tagged))
+	w.changes = r.findChanges(tagged)
 	r.report.Unchanged = len(tagged) - w.changes.count()
 	r.warnOfLeftovers(ctx)
 	r.warnOfLevels(ctx)
 	if w.communities, err = r.planCommunityNodes(ctx, stale); err != nil {
 		return err
-	}
-	if r.opt.DryRun {
-		r.report.Written, r.report.Cleared = w.changes.count(), cleared
-		r.reportCommunityNodes(ctx, w.communities)
-		return nil
 	}
 	if err := r.write(ctx, w); err != nil {
 		return err
@@ -145,6 +139,10 @@ type work struct {
 // write keeps the record ahead of the nodes. So a run that is stopped anywhere
 // leaves no value unclaimed and no id to be used twice, and the next one knows.
 func (r *run) write(ctx context.Context, w work) (err error) {
+	if r.opt.DryRun {
+		r.report.Written, r.report.Cleared = w.changes.count(), w.stale.count()+w.untagged.count()
+		return nil
+	}
 	e := r.entry
 	e.Record, e.Stores, e.Unfinished = r.report.Record, r.opt.stores(), &w.pending
 	e.HasCommunityNodes = r.opt.CommunityNodes || r.hasCommunityNodes()
@@ -191,8 +189,8 @@ func (r *run) reserve(ctx context.Context, e record.Entry, nextID int64) error {
 			return record.ErrChanged
 		}
 		s.NextID = max(s.NextID, nextID)
-		s.Claims = append(s.Claims, record.ClaimsFor(r.pulled.LabelSets(), r.opt.Written()).Without(s.Claims)...)
-		s.Overwriting = append(s.Overwriting, r.foreign.replaced.Without(s.Overwriting)...)
+		s.Claims = s.Claims.With(record.ClaimsFor(r.pulled.LabelSets(), r.opt.Written()))
+		s.Overwriting = s.Overwriting.With(r.foreign.replaced)
 		s.ForeignIDs = r.foreign.ids.WithoutAnyOf(r.report.Tags.Community)
 		if r.opt.Levels {
 			s.LevelProperties = record.WithName(s.LevelProperties, r.opt.levelsProperty())
@@ -216,12 +214,10 @@ func (r *run) recordTags(ctx context.Context, e record.Entry) error {
 }
 
 func (r *run) createIndexes(ctx context.Context) error {
-	if !r.opt.Index {
+	if !r.opt.Index || r.opt.DryRun {
 		return nil
 	}
-	labels := slices.Concat(r.pulled.LabelSets()...)
-	slices.Sort(labels)
-	for _, label := range slices.Compact(labels) {
+	for _, label := range lists.SortedSet(slices.Concat(r.pulled.LabelSets()...)) {
 		cypher := fmt.Sprintf("CREATE INDEX IF NOT EXISTS FOR (n:%s) ON (n.%s)", connector.Quote(label), connector.Quote(r.property))
 		if err := r.record.ChangeSchema(ctx, cypher); err != nil {
 			return fmt.Errorf("the tags are written, but creating the index for the label %q failed: %w", label, err)

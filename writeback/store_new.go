@@ -2,8 +2,6 @@ package writeback
 
 import (
 	"context"
-	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/commtag/commtag/algo/lasting"
@@ -37,7 +35,7 @@ func (r *run) canAddOnly(ctx context.Context) (bool, error) {
 // storeNew writes the report's tags for the added nodes of the snapshot, and adds them
 // to the community nodes. With recount, the snapshot must hold all selected nodes.
 func (r *run) storeNew(ctx context.Context, added []int, recount bool) error {
-	changes, tagged := r.findChanges(slices.Values(added)), r.report.NewNodes.Selected
+	changes, tagged := r.findChanges(added), r.report.NewNodes.Selected
 	r.report.Unchanged = tagged - changes.count()
 	communities, err := r.planForNew(ctx, added, recount)
 	if err != nil {
@@ -47,10 +45,6 @@ func (r *run) storeNew(ctx context.Context, added []int, recount bool) error {
 		defer r.reportCommunityNodes(ctx, communities) // once the plan is carried out
 	} else if communities != nil {
 		r.report.CommunityNodes = communities.Count()
-	}
-	if r.opt.DryRun {
-		r.report.Written = changes.count()
-		return nil
 	}
 	if len(added) == 0 && !recount {
 		return nil
@@ -70,11 +64,7 @@ func (r *run) planForNew(ctx context.Context, added []int, recount bool) (*commu
 	case recount:
 		return r.communityNodes().PlanRecount(ctx, r.pulled, r.report.Tags)
 	}
-	plan, err := r.communityNodes().PlanNewMembers(ctx, r.pulled, r.report.Tags, added)
-	if err != nil {
-		return nil, fmt.Errorf("reading the community nodes: %w", err)
-	}
-	return plan, nil
+	return r.communityNodes().PlanNewMembers(ctx, r.pulled, r.report.Tags, added)
 }
 
 // takeUpForNew gives each new community the id of the node that its very members have had, as those
@@ -84,13 +74,9 @@ func (r *run) takeUpForNew(ctx context.Context, placed *lasting.Placed, stored g
 	if err != nil {
 		return err
 	}
-	earlier, present, renamed := sizesOf(stored), sizesOf(placed.Tags), map[int64]int64{}
-	for _, id := range slices.Sorted(maps.Keys(recognized)) {
-		old := recognized[id]
-		if earlier[id] > 0 || present[old] > 0 {
-			continue
-		}
-		renamed[id], present[old], placed.Sizes[old] = old, present[id], placed.Sizes[id]
+	renamed := takeUp(placed.Tags, stored, recognized, true, nil)
+	for id, old := range renamed {
+		placed.Sizes[old] = placed.Sizes[id]
 		delete(placed.Sizes, id)
 		placed.Born--
 		placed.Record.Communities = max(0, placed.Record.Communities-1) // It is still on record.

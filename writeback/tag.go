@@ -95,13 +95,7 @@ func Run(ctx context.Context, db *connector.DB, sel connector.Selection, m Metho
 	m.Options.Levels, m.Options.Scores = opt.Levels, opt.Scores
 	opt.Pull.ListEdges = opt.Pull.ListEdges || m.Links.NeedsTable()
 	opt.Pull.SimilarBy = m.Similar.By
-	if err := errors.Join(m.Options.Validate(), m.Links.Validate(), m.Similar.Validate()); err != nil {
-		return nil, err
-	}
-	if opt.OnlyNew && m.Fresh {
-		return nil, remedy.Errorf("%s and %s contradict each other", remedy.OnlyNew, "Fresh")
-	}
-	if err := m.checkRestore(opt); err != nil {
+	if err := m.validate(opt); err != nil {
 		return nil, err
 	}
 	r, err := newRun(ctx, db, sel, opt)
@@ -234,16 +228,14 @@ func (r *run) withLock(ctx context.Context, work func(context.Context) error) (*
 }
 
 // tagAll is a full run.
-func (r *run) tagAll(ctx context.Context, m Method) (err error) {
+func (r *run) tagAll(ctx context.Context, m Method) error {
 	if err := r.pull(ctx, false); err != nil {
 		return err
 	}
 	r.report.ReadTime = time.Since(r.started)
-	task := r.newTask(m)
-	if m.Prepare != nil {
-		if err := m.Prepare(ctx, r.pulled, &task); err != nil {
-			return err
-		}
+	task, err := r.newTask(ctx, m)
+	if err != nil {
+		return err
 	}
 	if task.Earlier, err = r.readEarlier(ctx, task.Earlier); err != nil {
 		return err
@@ -270,11 +262,11 @@ func (r *run) tagAll(ctx context.Context, m Method) (err error) {
 	if r.settings == nil {
 		res.Record.Settings = nil
 	}
-	start := time.Now()
-	err = r.store(ctx, res, task.Earlier.NextID)
-	r.report.WriteTime = time.Since(start)
-	return err
+	defer r.timeWriting(time.Now())
+	return r.store(ctx, res, task.Earlier.NextID)
 }
+
+func (r *run) timeWriting(start time.Time) { r.report.WriteTime = time.Since(start) }
 
 // pull reads the graph with its stored tags, and makes sure that they may be replaced.
 func (r *run) pull(ctx context.Context, nodesOnly bool) (err error) {
@@ -286,16 +278,19 @@ func (r *run) pull(ctx context.Context, nodesOnly bool) (err error) {
 	if r.pulled.Graph.Order() == 0 {
 		return ErrEmptySelection
 	}
-	return r.checkReplaceable(ctx)
+	return r.checkReplaceable(ctx, r.selectsWholeLabels())
 }
 
 // checkReplaceable makes sure that the values which the run will write are ours to replace.
-func (r *run) checkReplaceable(ctx context.Context) error {
+// wholeLabels says that the pull has left out none of the labels' nodes.
+func (r *run) checkReplaceable(ctx context.Context, wholeLabels bool) error {
 	if err := r.checkOtherTaggings(ctx); err != nil {
 		return err
 	}
-	return r.checkForeign(ctx, r.sel.Where == "" && r.sel.Query == "")
+	return r.checkForeign(ctx, wholeLabels)
 }
+
+func (r *run) selectsWholeLabels() bool { return r.sel.Where == "" && r.sel.Query == "" }
 
 func (r *run) pullOptions() connector.PullOptions {
 	opt := r.opt.Pull

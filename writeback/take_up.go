@@ -35,7 +35,7 @@ func (r *run) takeUpIDs(ctx context.Context, m *Match, cleared removal) (changed
 }
 
 // takeUp returns the ids to change in tags, which were matched with previous. recognized holds,
-// by present id, the id that a community has had. With keepInherited, only new ids change.
+// by present id, the id that a community has had. With keepInherited, only new ids change, and newID is not called.
 //
 // A community whose id is taken from it gets a new one, unless it is the heir of one that
 // has become free: when a merge is undone, the merged id must stay with the other part.

@@ -61,31 +61,24 @@ func Untag(ctx context.Context, db *connector.DB, labels []string, opt Options) 
 		}
 	}
 	report := &UntagReport{}
-	if !t.record.Exists {
-		report.Warnings = []string{fmt.Sprintf("there is no job record for the property %q, so nothing is removed", t.property)}
-		report.Warnings = append(report.Warnings, t.pointToOthers(ctx, labels)...)
-		return report, nil
+	if t.record.Exists {
+		err := t.record.WithLock(ctx, func(ctx context.Context) (int, error) {
+			err := t.untag(ctx, labels, report)
+			return report.Nodes, err
+		})
+		if err != nil {
+			return nil, err
+		}
+	} else {
+		t.warnf(ctx, "there is no job record for the property %q, so nothing is removed", t.property)
 	}
-	err := t.record.WithLock(ctx, func(ctx context.Context) (int, error) {
-		err := t.untag(ctx, labels, report)
-		return report.Nodes, err
-	})
-	if err != nil {
-		return nil, err
+	if report.Nodes == 0 { // The user may have meant another tagging.
+		for _, other := range t.record.OtherTaggings(func(c record.Claim) bool { return c.NamesAny(labels) }) {
+			t.warnf(ctx, "these labels are tagged under another name; %s %q removes those tags", remedy.CommunityProperty, other)
+		}
 	}
 	report.Warnings = t.warnings
-	if report.Nodes == 0 {
-		report.Warnings = append(report.Warnings, t.pointToOthers(ctx, labels)...)
-	}
 	return report, nil
-}
-
-// pointToOthers names the taggings of the labels that the user may have meant.
-func (t *tagging) pointToOthers(ctx context.Context, labels []string) (warnings []string) {
-	for _, other := range t.record.OtherTaggings(func(c record.Claim) bool { return c.NamesAny(labels) }) {
-		warnings = append(warnings, remedy.Textf(ctx, "these labels are tagged under another name; %s %q removes those tags", remedy.CommunityProperty, other))
-	}
-	return warnings
 }
 
 // warnOfUnlabeled explains the tags that no label reaches, which keep the record alive.
@@ -103,10 +96,7 @@ func (t *tagging) warnOfUnlabeled(obsolete record.Claims) {
 }
 
 func (t *tagging) untag(ctx context.Context, labels []string, report *UntagReport) error {
-	var labelSets [][]string
-	for _, label := range labels {
-		labelSets = append(labelSets, []string{label})
-	}
+	labelSets := slices.Collect(slices.Chunk(labels, 1))
 	tagged, err := t.findTagged(ctx, labelSets, nil)
 	if err != nil {
 		return err
@@ -139,10 +129,8 @@ func (t *tagging) untag(ctx context.Context, labels []string, report *UntagRepor
 		return err
 	}
 	w := t.bulk.NewWriter(communities.Size() + tagged.count())
-	if communities != nil {
-		if err := communities.Write(ctx, w); err != nil {
-			return fmt.Errorf("removing the community nodes: %w", err)
-		}
+	if err := communities.Write(ctx, w); err != nil {
+		return fmt.Errorf("removing the community nodes: %w", err)
 	}
 	if report.Nodes, err = w.Write(ctx, tagged.tasks()...); err != nil {
 		return fmt.Errorf("removing the tags: %w", err)

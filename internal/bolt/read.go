@@ -21,6 +21,11 @@ func (b Batch) Split(ctx context.Context, read func(context.Context, Batch) erro
 	return SplitFunc(ctx, b, Batch.Halve, read)
 }
 
+// SplitEach calls Split for the batches, for at most limit at once.
+func SplitEach(ctx context.Context, limit int, batches []Batch, read func(context.Context, Batch) error) error {
+	return Parallel(ctx, limit, batches, func(ctx context.Context, b Batch) error { return b.Split(ctx, read) })
+}
+
 // Halve divides the ids, and then the rows of a single node or of a scan.
 func (b Batch) Halve() (first, second Batch, ok bool) {
 	const maxParts = 1 << 12

@@ -140,7 +140,7 @@ func (p *puller) follow(ctx context.Context, into *edgeRows, ids []int64, w walk
 	if w.limit > 0 {
 		limit = fmt.Sprint("LIMIT ", w.limit)
 	}
-	read := func(ctx context.Context, b bolt.Batch) error {
+	err := bolt.SplitEach(ctx, p.opt.Connections, batchesOf(ids, aroundBatch), func(ctx context.Context, b bolt.Batch) error {
 		match := fmt.Sprintf("UNWIND $__ids AS i MATCH (a) WHERE %s = i CALL (a) { MATCH %s WHERE true%s RETURN r, b %s }",
 			bolt.IDOf("a"), w.pattern.of(w.types), b.Condition("r")+condition, limit)
 		return p.readRecords(ctx, match, p.layoutFrom(b, w.types), b.Params(map[string]any{"__to": w.to}), func(r *record) error {
@@ -149,10 +149,8 @@ func (p *puller) follow(ctx context.Context, into *edgeRows, ids []int64, w walk
 			into.add(r, w.passes)
 			return CheckEdgeCount(into.count, p.opt.MaxEdges)
 		})
-	}
-	return whileReading("relationships", bolt.Parallel(ctx, p.opt.Connections, batchesOf(ids, aroundBatch), func(ctx context.Context, b bolt.Batch) error {
-		return b.Split(ctx, read)
-	}))
+	})
+	return whileReading("relationships", err)
 }
 
 // contains searches a sorted list.

@@ -36,23 +36,17 @@ func (p *puller) checkTable() error {
 			seen[kind], leads[t.Types[kind]] = true, true
 		}
 	}
-	var errs []error
+	var problems remedy.Problems
 	for _, name := range p.sel.Via {
-		if !leads[name] {
-			errs = append(errs, remedy.Errorf("%s leads from no selected node to a thing, which is a node that is not selected; "+
-				"let %s select only the nodes to tag, and for relationships among those use %s", remedy.Via.To(name), remedy.Label, remedy.Type))
-		}
+		problems.AddIf(!leads[name], "%s leads from no selected node to a thing, which is a node that is not selected; "+
+			"let %s select only the nodes to tag, and for relationships among those use %s", remedy.Via.To(name), remedy.Label, remedy.Type)
 	}
-	if errs != nil || len(t.Source) == 0 {
-		return errors.Join(errs...)
+	if problems == nil && len(t.Source) > 0 {
+		problems.AddIf(p.sel.Weight != "" && p.sel.Query == "" && t.Weight == nil && p.negatives == 0,
+			"no selected relationship has the property %q to take weights from", p.sel.Weight)
+		problems.AddIf(p.sel.Time != "" && !t.times.Any(), "no selected relationship has a value for %q, which %s names", p.sel.Time, remedy.Time)
 	}
-	if p.sel.Weight != "" && p.sel.Query == "" && t.Weight == nil && p.negatives == 0 {
-		errs = append(errs, fmt.Errorf("no selected relationship has the property %q to take weights from", p.sel.Weight))
-	}
-	if p.sel.Time != "" && !t.times.Any() {
-		errs = append(errs, remedy.Errorf("no selected relationship has a value for %q, which %s names", p.sel.Time, remedy.Time))
-	}
-	return errors.Join(errs...)
+	return problems.Err()
 }
 
 // addTable drops the relationships of the nodes that are gone, turns rows into handles,

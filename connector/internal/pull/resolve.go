@@ -2,8 +2,6 @@ package pull
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -14,6 +12,7 @@ import (
 	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/remedy"
 	"github.com/commtag/commtag/internal/remedy/nearest"
+	"github.com/commtag/commtag/internal/value/weight"
 )
 
 // Resolve checks sel against the database, and completes it.
@@ -31,12 +30,7 @@ func (p *puller) resolve(ctx context.Context) (err error) {
 	if p.catalog, err = readCatalog(ctx, p.db); err != nil {
 		return err
 	}
-	if err := errors.Join(
-		p.checkKnown("label", p.sel.Labels, p.catalog.labels),
-		p.checkKnown("relationship type", p.sel.Types, p.catalog.types),
-		p.checkWeightName(),
-		p.checkTimeName(),
-	); err != nil {
+	if err := p.checkNames(); err != nil {
 		return err
 	}
 	switch {
@@ -56,14 +50,30 @@ func (p *puller) resolve(ctx context.Context) (err error) {
 	return nil
 }
 
-func (p *puller) checkKnown(what string, names, known []string) error {
-	var problems []error
-	for _, name := range names {
+// checkNames finds the mistyped ones before anything is read.
+func (p *puller) checkNames() error {
+	var problems remedy.Problems
+	check := func(known []string, name, format string, args ...any) {
 		if !slices.Contains(known, name) {
-			problems = append(problems, fmt.Errorf("the database %q has no %s %q; %s", p.db.Database, what, name, nearest.Suggest(name, known)))
+			problems.Add(remedy.Errorf(format+"; %s", append(args, nearest.Suggest(name, known))...))
 		}
 	}
-	return errors.Join(problems...)
+	for _, name := range p.sel.Labels {
+		check(p.catalog.labels, name, "the database %q has no label %q", p.db.Database, name)
+	}
+	for _, name := range p.sel.Types {
+		check(p.catalog.types, name, "the database %q has no relationship type %q", p.db.Database, name)
+	}
+	if p.sel.Query != "" { // Its weight and time are columns.
+		return problems.Err()
+	}
+	if name := p.sel.weight(); name != weight.Name && !p.sel.Unweighted && len(p.catalog.types) > 0 {
+		check(p.catalog.properties, name, "the database has no property %q to take weights from", name)
+	}
+	if name := p.sel.Time; name != "" {
+		check(p.catalog.properties, name, "the database has no property %q, which %s names", name, remedy.Time)
+	}
+	return problems.Err()
 }
 
 // checkWhere plans the condition bare as well as in parentheses. Only a whole
@@ -84,15 +94,8 @@ func (p *puller) checkQuery(ctx context.Context) (err error) {
 	if p.columns, err = p.explain(ctx, remedy.Query, p.sel.statement()); err != nil {
 		return err
 	}
-	wanted := []string{"source", "target"}
-	if p.sel.Weight != "" {
-		wanted = append(wanted, p.sel.Weight)
-	}
-	if p.sel.Time != "" {
-		wanted = append(wanted, p.sel.Time)
-	}
-	for _, column := range wanted {
-		if !slices.Contains(p.columns, column) {
+	for _, column := range []string{"source", "target", p.sel.Weight, p.sel.Time} {
+		if column != "" && !slices.Contains(p.columns, column) {
 			return remedy.Errorf("%s returns the columns %q, but no %q; end it like RETURN a AS source, b AS target, r.weight AS weight",
 				remedy.Query, p.columns, column)
 		}

@@ -8,7 +8,6 @@ import (
 	"github.com/commtag/commtag/internal/bolt"
 	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/remedy"
-	"github.com/commtag/commtag/internal/remedy/nearest"
 	"github.com/commtag/commtag/internal/value/weight"
 )
 
@@ -53,24 +52,6 @@ func (p *puller) warnOfTypesWithoutWeights(ctx context.Context) error {
 		p.warnf(ctx, "%s", weight.Lacking(lacking, p.sel.Weight))
 	}
 	return nil
-}
-
-// checkTimeName finds a mistyped time before any relationship is read.
-func (p *puller) checkTimeName() error {
-	if p.sel.Time == "" || p.sel.Query != "" || slices.Contains(p.catalog.properties, p.sel.Time) {
-		return nil
-	}
-	return remedy.Errorf("the database has no property %q, which %s names; %s",
-		p.sel.Time, remedy.Time, nearest.Suggest(p.sel.Time, p.catalog.properties))
-}
-
-// checkWeightName finds a mistyped weight before any relationship is read.
-func (p *puller) checkWeightName() error {
-	name := p.sel.weight()
-	if name == weight.Name || p.sel.Unweighted || p.sel.Query != "" || len(p.catalog.types) == 0 || slices.Contains(p.catalog.properties, name) {
-		return nil
-	}
-	return fmt.Errorf("the database has no property %q to take weights from; %s", name, nearest.Suggest(name, p.catalog.properties))
 }
 
 func (p *puller) mayHaveWeights() bool {

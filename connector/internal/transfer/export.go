@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"maps"
 	"reflect"
 	"slices"
 
@@ -32,6 +31,9 @@ func Export(ctx context.Context, db *session.Client, sel pull.Selection, opt Exp
 		return nil, nil, err
 	}
 	ex := &exporter{db: db, snap: snap, opt: opt, doc: &graph.Document{Directed: true}, nodeOf: map[int64]int{}}
+	asText, unsent := nameSet{}, nameSet{}
+	ex.nodeAttrs = attrMaker{asText, unsent, map[neo4jtypes.Field]bool{}}
+	ex.edgeAttrs = attrMaker{asText, unsent, map[neo4jtypes.Field]bool{}}
 	if err := ex.readNodes(ctx); err != nil {
 		return nil, nil, fmt.Errorf("reading nodes: %w", err)
 	}
@@ -52,16 +54,10 @@ func Export(ctx context.Context, db *session.Client, sel pull.Selection, opt Exp
 		ex.nodeAttrs.mark(ex.doc, neo4jtypes.NodeTypes)
 		ex.edgeAttrs.mark(ex.doc, neo4jtypes.RelationshipTypes)
 	}
-	asText := nameSet{}
-	maps.Copy(asText, ex.nodeAttrs.asText)
-	maps.Copy(asText, ex.edgeAttrs.asText)
 	if len(asText) > 0 {
 		warnings = append(warnings, remedy.Textf(ctx,
 			"dates, times, durations, points and byte arrays are written as text, in the properties %s; a load with %s restores them", asText, remedy.KeepLabels))
 	}
-	unsent := nameSet{}
-	maps.Copy(unsent, ex.nodeAttrs.unsent)
-	maps.Copy(unsent, ex.edgeAttrs.unsent)
 	if len(unsent) > 0 {
 		warnings = append(warnings, fmt.Sprintf("left out the properties %s, whose type, such as VECTOR, Neo4j cannot send to this driver; "+
 			"store them as lists to export them", unsent))

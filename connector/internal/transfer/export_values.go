@@ -69,13 +69,9 @@ func (m *attrMaker) noteType(name string, value any) {
 	if text, ok := value.(string); ok && typed.Parse(text) != nil {
 		kind = "string"
 	}
-	if kind == "" {
-		return
+	if kind != "" {
+		m.fields[neo4jtypes.Field{Name: name, Type: kind + suffix}] = true
 	}
-	if m.fields == nil {
-		m.fields = map[neo4jtypes.Field]bool{}
-	}
-	m.fields[neo4jtypes.Field{Name: name, Type: kind + suffix}] = true
 }
 
 // mark states the types in the graph attribute of that name, if there are any to state.

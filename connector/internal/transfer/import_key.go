@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/commtag/commtag/connector/internal/pull"
-	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/bolt"
 	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/remedy"
@@ -43,17 +42,13 @@ func (im *importer) chooseKey(ctx context.Context, g *mergeGroup) error {
 // collidesOn reports whether every node's attribute repeats its name, and a
 // stored node has one of these values under another "id".
 func (im *importer) collidesOn(ctx context.Context, g *mergeGroup, property string) (collides bool, err error) {
-	nodes := lists.Pick(im.doc.Nodes, g.nodes)
-	value := func(node graph.Node) any {
-		value, _ := node.Attrs.Get(property)
-		return value
-	}
-	if property == importKey || slices.ContainsFunc(nodes, func(node graph.Node) bool { return !repeatsName(value(node), node.Name) }) {
+	value := func(v int) any { return im.attr(v, property) }
+	if property == importKey || slices.ContainsFunc(g.nodes, func(v int) bool { return !repeatsName(value(v), im.doc.Nodes[v].Name) }) {
 		return false, nil
 	}
 	cypher := fmt.Sprintf("UNWIND $values AS value MATCH (n:%s {%s: value}) WHERE NOT coalesce(toStringOrNull(n.%s) = toString(value), false) RETURN 1 LIMIT 1",
 		bolt.Quote(g.label), bolt.Quote(property), importKey)
-	err = bolt.Each(ctx, nodes, copyBatch, func(ctx context.Context, nodes []graph.Node) error {
+	err = bolt.Each(ctx, g.nodes, copyBatch, func(ctx context.Context, nodes []int) error {
 		if collides {
 			return nil
 		}

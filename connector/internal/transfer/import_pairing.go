@@ -86,14 +86,20 @@ func dropSatisfied(edges []int, stored []pull.Relationship, properties func(edge
 
 	var left []int
 	stored = slices.Clone(stored) // the caller's list stays whole
-	for _, b := range bundleByNames(edges, properties) {
+	// A bundle is edges whose properties have the same names. Those with more come
+	// first, since a relationship that satisfies one of them may satisfy one with fewer too.
+	namesOf := func(e int) []string { return slices.Sorted(maps.Keys(properties(e))) }
+	bundles := partition(edges, func(e int) string { return fmt.Sprintf("%q", namesOf(e)) })
+	slices.SortStableFunc(bundles, func(g, h []int) int { return len(properties(h[0])) - len(properties(g[0])) })
+	for _, bundle := range bundles {
+		names := namesOf(bundle[0])
 		waiting := map[string][]int{}
-		for _, e := range b.edges {
-			values := fingerprint(properties(e), b.names)
+		for _, e := range bundle {
+			values := fingerprint(properties(e), names)
 			waiting[values] = append(waiting[values], e)
 		}
 		stored = slices.DeleteFunc(stored, func(r pull.Relationship) bool {
-			values := fingerprint(r.Properties, b.names)
+			values := fingerprint(r.Properties, names)
 			satisfies := len(waiting[values]) > 0
 			if satisfies {
 				waiting[values] = waiting[values][1:]
@@ -106,31 +112,6 @@ func dropSatisfied(edges []int, stored []pull.Relationship, properties func(edge
 	}
 	slices.Sort(left)
 	return left, stored
-}
-
-// A bundle is parallel edges whose properties have the same names.
-type bundle struct {
-	names []string
-	edges []int
-}
-
-// bundleByNames puts the bundles with more names first, since a relationship
-// that satisfies one of those may satisfy one with fewer too.
-func bundleByNames(edges []int, properties func(edge int) map[string]any) []bundle {
-	var bundles []bundle
-	position := map[string]int{}
-	for _, e := range edges {
-		names := slices.Sorted(maps.Keys(properties(e)))
-		spelled := fmt.Sprintf("%q", names)
-		i, ok := position[spelled]
-		if !ok {
-			i, position[spelled] = len(bundles), len(bundles)
-			bundles = append(bundles, bundle{names: names})
-		}
-		bundles[i].edges = append(bundles[i].edges, e)
-	}
-	slices.SortStableFunc(bundles, func(g, h bundle) int { return len(h.names) - len(g.names) })
-	return bundles
 }
 
 // fingerprint spells the named values, for comparing and hashing them.

@@ -55,7 +55,8 @@ func originOf(doc *graph.Document) (o origin) {
 		o.certain = o.certain || !isText
 		// APOC's GraphML has labels as ":A:B", and the type in "label".
 		if strings.HasPrefix(text, ":") {
-			if o.certain = true; edgeNames["label"] {
+			o.certain = true
+			if edgeNames["label"] {
 				o.typeAttr = "label"
 			}
 		}
@@ -65,17 +66,11 @@ func originOf(doc *graph.Document) (o origin) {
 
 // labelList reads a list of text, or text such as ":A:B".
 func labelList(value any) (labels []string, ok bool) {
-	switch value := value.(type) {
-	case nil:
-		return nil, true
-	case string:
-		return lists.SortedSet(strings.FieldsFunc(value, func(r rune) bool { return r == ':' })), true
-	case []any:
-		if allAre[string](value) {
-			return lists.SortedSet(bolt.Unbox[string](value)), true
-		}
+	if text, isText := value.(string); isText {
+		return lists.SortedSet(strings.FieldsFunc(text, func(r rune) bool { return r == ':' })), true
 	}
-	return nil, false
+	labels, ok = bolt.ListOf[string](value)
+	return lists.SortedSet(labels), ok || value == nil
 }
 
 // unrestored returns the warning for a load without KeepLabels, or "" if that loses nothing.
@@ -126,7 +121,8 @@ func typedAttrs(doc *graph.Document, mark string, elements []graph.Attrs) (mayBe
 			if list, isList := a.Value.([]any); plain[a.Name] || a.Value == nil || isList && len(list) == 0 {
 				continue
 			}
-			if mayBeBytes[a.Name] = false; typedValue(a.Value, false) == nil {
+			mayBeBytes[a.Name] = false
+			if typedValue(a.Value, false) == nil {
 				plain.add(a.Name)
 				delete(mayBeBytes, a.Name)
 			}
@@ -171,7 +167,8 @@ func (im *importer) restore(ctx context.Context) (labels [][]string, err error) 
 		if err != nil {
 			return nil, fmt.Errorf("the node %.40q: %w", node.Name, err)
 		}
-		if place[v] = -1; !slices.Contains(own, bolt.JobLabel) && !slices.Contains(own, bolt.CommunityLabel) {
+		place[v] = -1
+		if !slices.Contains(own, bolt.JobLabel) && !slices.Contains(own, bolt.CommunityLabel) {
 			place[v], im.doc.Nodes, labels = len(labels), append(im.doc.Nodes, node), append(labels, own)
 		}
 	}
@@ -183,7 +180,8 @@ func (im *importer) restore(ctx context.Context) (labels [][]string, err error) 
 		if err != nil {
 			return nil, fmt.Errorf("the type of the edge from %.40q to %.40q: %w", source.Nodes[e.Source].Name, source.Nodes[e.Target].Name, err)
 		}
-		if e.Source, e.Target = place[e.Source], place[e.Target]; e.Source >= 0 && e.Target >= 0 {
+		e.Source, e.Target = place[e.Source], place[e.Target]
+		if e.Source >= 0 && e.Target >= 0 {
 			im.doc.Edges, im.types = append(im.doc.Edges, e), append(im.types, kind)
 		}
 	}
@@ -195,7 +193,8 @@ func (im *importer) restore(ctx context.Context) (labels [][]string, err error) 
 
 // take gives *attrs a copy of its own without the named attribute, and returns its value.
 func take(attrs *graph.Attrs, name string) (value any) {
-	if *attrs = slices.Clone(*attrs); name != "" {
+	*attrs = slices.Clone(*attrs)
+	if name != "" {
 		value, _ = attrs.Get(name)
 		attrs.Delete(name)
 	}

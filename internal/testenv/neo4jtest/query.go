@@ -10,6 +10,8 @@ import (
 	"time"
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
+
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // Driver returns a driver for the server, valid until the server next goes down.
@@ -159,11 +161,7 @@ func literal(value any) string {
 		}
 		return text
 	case []any:
-		elements := make([]string, len(value))
-		for i, element := range value {
-			elements[i] = literal(element)
-		}
-		return "[" + strings.Join(elements, ", ") + "]"
+		return "[" + strings.Join(lists.Map(value, literal), ", ") + "]"
 	default:
 		return fmt.Sprint(value)
 	}

@@ -33,12 +33,9 @@ type Options struct {
 	ClientCerts bool
 	// Password is the administrator's. Empty means a random one.
 	Password string
-	// Benchmark runs Java with the collector and compilers of a production
+	// Benchmark runs Java with the memory, collector and compilers of a production
 	// server, in place of those that start fastest.
 	Benchmark bool
-	// Heap and PageCache are sizes such as "4g". Empty means 768m and 128m,
-	// or 4g and 2g for a benchmark.
-	Heap, PageCache string
 	// GDS installs the Graph Data Science plugin.
 	GDS bool
 	// Import, if not empty, holds arguments for "neo4j-admin database import
@@ -142,7 +139,6 @@ func FreeAddress() (string, error) {
 // configure writes neo4j.conf. Without that file the server would start on its
 // defaults, which use fixed ports and send a usage report.
 func (s *Server) configure() error {
-	_, pageCache := s.memory()
 	settings := map[string]string{
 		"server.default_listen_address":  "127.0.0.1",
 		"server.bolt.listen_address":     s.Address,
@@ -153,12 +149,15 @@ func (s *Server) configure() error {
 		"client.allow_telemetry":         "false",
 		"server.bolt.telemetry.enabled":  "false",
 		"db.tx_log.preallocate":          "false",
-		"server.memory.pagecache.size":   pageCache,
+		"server.memory.pagecache.size":   "128m",
 		"server.directories.plugins":     filepath.Join(s.jars, "plugins"),
 		// Tests of wrong passwords must not lock out the tests after them.
 		"dbms.security.auth_max_failed_attempts": "1000000",
 	}
 	maps.Copy(settings, s.release.settings)
+	if s.opt.Benchmark {
+		settings["server.memory.pagecache.size"] = "2g"
+	}
 	if s.opt.GDS {
 		settings["dbms.security.procedures.unrestricted"] = "gds.*"
 	}
@@ -181,21 +180,13 @@ func (s *Server) configure() error {
 
 func (s *Server) confDir() string { return filepath.Join(s.home, "conf") }
 
-func (s *Server) memory() (heap, pageCache string) {
-	if s.opt.Benchmark {
-		return cmp.Or(s.opt.Heap, "4g"), cmp.Or(s.opt.PageCache, "2g")
-	}
-	return cmp.Or(s.opt.Heap, "768m"), cmp.Or(s.opt.PageCache, "128m")
-}
-
 // java returns the command that runs a class of the server.
 func (s *Server) java(ctx context.Context, class string, args ...string) *exec.Cmd {
-	heap, _ := s.memory()
-	flags := []string{"-Xmx" + heap, "-Dfile.encoding=UTF-8", "-XX:-UsePerfData", "-Djava.io.tmpdir=" + s.home}
+	flags := []string{"-Dfile.encoding=UTF-8", "-XX:-UsePerfData", "-Djava.io.tmpdir=" + s.home}
 	if s.opt.Benchmark {
-		flags = append(flags, "-Xms"+heap, "-XX:+UseG1GC")
+		flags = append(flags, "-Xmx4g", "-Xms4g", "-XX:+UseG1GC")
 	} else {
-		flags = append(flags, "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1",
+		flags = append(flags, "-Xmx768m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1",
 			"-XX:+UnlockDiagnosticVMOptions", "-XX:-BytecodeVerificationRemote")
 	}
 	for _, pkg := range []string{"java.nio", "java.io", "sun.nio.ch"} {

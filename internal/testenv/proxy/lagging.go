@@ -17,29 +17,11 @@ import (
 // must accept the same password.
 func StartLagging(t testing.TB, leader, member, memberBookmark string) string {
 	t.Helper()
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		t.Fatal(err)
-	}
-	var running sync.WaitGroup
-	running.Go(func() {
-		for {
-			client, err := listener.Accept()
-			if err != nil {
-				return
-			}
-			running.Go(func() {
-				defer client.Close()
-				defer context.AfterFunc(t.Context(), func() { client.Close() })()
-				route(client, [2]string{leader, member}, []byte(memberBookmark))
-			})
-		}
+	return listen(t, new(sync.WaitGroup), func(client net.Conn) {
+		defer client.Close()
+		defer context.AfterFunc(t.Context(), func() { client.Close() })()
+		route(client, [2]string{leader, member}, []byte(memberBookmark))
 	})
-	t.Cleanup(func() {
-		listener.Close()
-		running.Wait()
-	})
-	return listener.Addr().String()
 }
 
 // What route needs to know of the protocol, Bolt 5.4.

@@ -29,25 +29,32 @@ type Proxy struct {
 // Start returns a proxy for the server at target, which lasts as long as the test.
 func Start(t testing.TB, target string) *Proxy {
 	t.Helper()
+	p := &Proxy{target: target, links: map[*link]bool{}}
+	p.Address = listen(t, &p.running, func(client net.Conn) { p.serve(t.Context(), client) })
+	return p
+}
+
+// listen serves the clients of a loopback port, whose address it returns. The test ends only when running does.
+func listen(t testing.TB, running *sync.WaitGroup, serve func(client net.Conn)) string {
+	t.Helper()
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	if err != nil {
 		t.Fatal(err)
 	}
-	p := &Proxy{Address: listener.Addr().String(), target: target, links: map[*link]bool{}}
-	p.running.Go(func() {
+	running.Go(func() {
 		for {
 			client, err := listener.Accept()
 			if err != nil {
 				return
 			}
-			p.running.Go(func() { p.serve(t.Context(), client) })
+			running.Go(func() { serve(client) })
 		}
 	})
 	t.Cleanup(func() {
 		listener.Close()
-		p.running.Wait()
+		running.Wait()
 	})
-	return p
+	return listener.Addr().String()
 }
 
 // A Fault waits for the client to send its marker.

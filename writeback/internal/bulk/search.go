@@ -8,6 +8,7 @@ import (
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/internal/bolt"
 	"github.com/commtag/commtag/internal/collect/lists"
+	"github.com/commtag/commtag/writeback/internal/record"
 )
 
 // FindNodes pulls the nodes that meet a condition of ours, whatever their keys.
@@ -32,6 +33,23 @@ func (c *Client) CountNodes(ctx context.Context, condition string) (int, error) 
 		return 0, err
 	}
 	return found.Graph.Order(), nil
+}
+
+// HeldIDs lists the communities, at any level, of the nodes that meet a condition of ours
+// and whose internal id skip does not reject. Each is there once for each of its members.
+func (c *Client) HeldIDs(ctx context.Context, sel connector.Selection, skip func(node int64) bool) (held []int64, err error) {
+	properties := record.WithName(c.Record.LevelProperties, c.Record.Property())
+	found, err := c.FindNodes(ctx, sel, properties...)
+	if err != nil {
+		return nil, err
+	}
+	for v := range found.Graph.Order() {
+		if !skip(found.ID(v)) {
+			ids := lists.Map(properties, func(property string) []int64 { return IDsIn(found.Properties[property][v]) })
+			held = append(held, lists.SortedSet(slices.Concat(ids...))...)
+		}
+	}
+	return held, nil
 }
 
 // A Subset is some of the nodes of a snapshot. The zero value has none.
@@ -74,6 +92,15 @@ func (x NodeIndex) Find(id int64) (v int, ok bool) {
 func (x NodeIndex) Has(id int64) bool {
 	_, ok := x.Find(id)
 	return ok
+}
+
+// Retagged returns the test whether a run gives the node with an internal id other tags, or none.
+func Retagged(selected NodeIndex, cleared Subset) func(node int64) bool {
+	isCleared := map[int64]bool{}
+	for _, v := range cleared.Nodes {
+		isCleared[cleared.Pulled.ID(v)] = true
+	}
+	return func(node int64) bool { return selected.Has(node) || isCleared[node] }
 }
 
 // IDsIn returns a stored community, or the elements of a stored list of them.

@@ -1,5 +1,5 @@
 // Package bulk finds and changes many nodes at once, in batches and on several
-// Connections, each batch under the lock of the job record.
+// connections, each batch under the lock of the job record.
 package bulk
 
 import (
@@ -30,7 +30,7 @@ const BatchSize = 10_000
 type Task func(context.Context, *Writer) error
 
 // A Statement returns the Cypher that gives a row for each of the items that it
-// Has dealt with. To run it twice, even both at once, must do no harm.
+// has dealt with. To run it twice, even both at once, must do no harm.
 type Statement[T any] func(items []T) (cypher string, params map[string]any)
 
 // NewTask returns the task that sends the items in batches.
@@ -38,7 +38,7 @@ func NewTask[T any](items []T, build Statement[T]) Task {
 	return func(ctx context.Context, w *Writer) error {
 		return bolt.Each(ctx, items, BatchSize, func(ctx context.Context, batch []T) error {
 			cypher, params := build(batch)
-			found, err := w.client.Record.Fenced(ctx, cypher+" WITH count(*) AS count", params)
+			found, err := w.client.Record.Fenced(ctx, cypher, params)
 			if err == nil {
 				w.Advance(len(batch), found)
 			}
@@ -47,25 +47,18 @@ func NewTask[T any](items []T, build Statement[T]) Task {
 	}
 }
 
-// A ClauseFunc returns the clause that changes n, the node nodes[i], and adds
-// its parameters to params.
-type ClauseFunc func(nodes []int, params map[string]any) string
-
-// Divide puts nodes into the order of the server's store, so that a batch
-// touches few pages, and makes a task of each batch.
-func Divide(pulled *connector.Snapshot, nodes []int, clause ClauseFunc) (tasks []Task) {
+// Divide puts nodes into the order of the server's store, so that a batch touches few pages, and makes
+// a task of each batch. clause returns what changes n, the node nodes[i], and adds its parameters to params.
+func Divide(pulled *connector.Snapshot, nodes []int, clause func(nodes []int, params map[string]any) string) (tasks []Task) {
 	sortByID(pulled, nodes)
-	for batch := range slices.Chunk(nodes, BatchSize) {
-		tasks = append(tasks, NewTask(batch, onNodes(pulled, clause)))
-	}
-	return tasks
-}
-
-func onNodes(pulled *connector.Snapshot, clause ClauseFunc) Statement[int] {
-	return func(nodes []int) (string, map[string]any) {
+	statement := func(nodes []int) (string, map[string]any) {
 		seek, params := pulled.Seek(nodes)
 		return seek + " " + clause(nodes, params), params
 	}
+	for batch := range slices.Chunk(nodes, BatchSize) {
+		tasks = append(tasks, NewTask(batch, statement))
+	}
+	return tasks
 }
 
 // A Writer runs tasks on several connections. No two of one call may have a node

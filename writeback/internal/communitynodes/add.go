@@ -17,11 +17,16 @@ import (
 // communities, and reads only those. The snapshot must hold the older member of any
 // community that had only one. Links, and the top of older nodes, stay as they are.
 func (s *Store) PlanNewMembers(ctx context.Context, pulled *connector.Snapshot, tags graph.Tags, added []int) (*Plan, error) {
-	p, levels := s.newPlan(pulled), levelsOf(tags)
+	p := s.newPlan(pulled)
 	p.othersRemain, p.onlyGrowth = true, true
 	if len(added) == 0 {
 		return p, nil
 	}
+	return p, whileReading(p.addMembers(ctx, tags, added))
+}
+
+func (p *Plan) addMembers(ctx context.Context, tags graph.Tags, added []int) (err error) {
+	levels := levelsOf(tags)
 	// ancestry returns a node's communities, finest first, each once.
 	ancestry := func(v int) []int64 {
 		return slices.Compact(lists.Map(levels, func(level []int64) int64 { return level[v] }))
@@ -33,17 +38,16 @@ func (s *Store) PlanNewMembers(ctx context.Context, pulled *connector.Snapshot, 
 		}
 	}
 	ids := slices.Sorted(maps.Keys(joining))
-	var err error
-	if p.stored, err = s.findCommunityNodes(ctx, ids); err != nil {
-		return nil, err
+	if p.stored, err = p.store.findCommunityNodes(ctx, ids); err != nil {
+		return err
 	}
-	details, err := s.readCommunityNodes(ctx, slices.Collect(maps.Values(p.stored)))
+	details, err := p.store.readCommunityNodes(ctx, slices.Collect(maps.Values(p.stored)))
 	if err != nil {
-		return nil, err
+		return err
 	}
 	moving := p.planFirstNodes(tags, joining, ancestry)
 	if err := p.takeUpByID(ctx); err != nil {
-		return nil, err
+		return err
 	}
 	hasNode := map[int64]bool{}
 	for id := range p.stored {
@@ -55,7 +59,7 @@ func (s *Store) PlanNewMembers(ctx context.Context, pulled *connector.Snapshot, 
 	moving = lists.SortedSet(append(moving, added...))
 	counted, err := p.planJoins(ctx, moving, finestAmong(tags, hasNode))
 	if err != nil {
-		return nil, err
+		return err
 	}
 	for _, id := range ids {
 		node, ok := p.stored[id]
@@ -67,7 +71,7 @@ func (s *Store) PlanNewMembers(ctx context.Context, pulled *connector.Snapshot, 
 		for _, v := range joining[id] {
 			if !counted[v] {
 				row.Size++
-				row.Fingerprint = measure.AddMember(row.Fingerprint, pulled.Graph.Key(v))
+				row.Fingerprint = measure.AddMember(row.Fingerprint, p.pulled.Graph.Key(v))
 			}
 		}
 		if row.Size > int(old.size) {
@@ -75,7 +79,7 @@ func (s *Store) PlanNewMembers(ctx context.Context, pulled *connector.Snapshot, 
 			p.rows = append(p.rows, row)
 		}
 	}
-	return p, nil
+	return nil
 }
 
 // PlanRecount is [Store.PlanAll] for a snapshot that has all selected nodes, but not all

@@ -18,7 +18,7 @@ import (
 func (p *Plan) compare(ctx context.Context, wanted []measure.Community, tags graph.Tags, cleared bulk.Subset) error {
 	p.rows = lists.Map(wanted, p.rowOf)
 	selected := bulk.NewNodeIndex(p.pulled)
-	chosen, err := p.chooseNodes(ctx, retagged(selected, cleared))
+	chosen, err := p.chooseNodes(ctx, bulk.Retagged(selected, cleared))
 	if err != nil {
 		return err
 	}

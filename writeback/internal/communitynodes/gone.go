@@ -9,18 +9,7 @@ import (
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/internal/bolt"
 	"github.com/commtag/commtag/internal/collect/lists"
-	"github.com/commtag/commtag/writeback/internal/bulk"
-	"github.com/commtag/commtag/writeback/internal/record"
 )
-
-// retagged returns the test whether a run gives a node other tags, or none.
-func retagged(selected bulk.NodeIndex, cleared bulk.Subset) func(node int64) bool {
-	clearedIDs := map[int64]bool{}
-	for _, v := range cleared.Nodes {
-		clearedIDs[cleared.Pulled.ID(v)] = true
-	}
-	return func(node int64) bool { return selected.Has(node) || clearedIDs[node] }
-}
 
 // findOthers returns the nodes of other jobs, given the fingerprints of this one's result
 // by id: those of the communities that go on outside it, and the retired ones that lead to them.
@@ -54,8 +43,13 @@ func addPredecessors(nodes map[int64]bool, entries []entry) {
 			}
 		}
 	}
+	addReachable(nodes, predecessors)
+}
+
+// addReachable adds to some nodes all that next leads to, in any number of steps.
+func addReachable(nodes map[int64]bool, next map[int64][]int64) {
 	for queue := slices.Collect(maps.Keys(nodes)); len(queue) > 0; queue = queue[1:] {
-		for _, node := range predecessors[queue[0]] {
+		for _, node := range next[queue[0]] {
 			if !nodes[node] {
 				nodes[node] = true
 				queue = append(queue, node)
@@ -76,50 +70,27 @@ func (s *Store) findGone(ctx context.Context, nodes map[int64]int64, retagged fu
 	for _, property := range s.Record.LevelProperties {
 		condition += fmt.Sprintf(" OR any(id IN n.%s WHERE id IN $ids)", connector.Quote(property))
 	}
-	properties := record.WithName(s.Record.LevelProperties, s.Record.Property())
-	found, err := s.FindNodes(ctx, connector.Selection{
-		Where: fmt.Sprintf("%s AND coalesce(%s, false)", s.Record.Claims.Owned(s.Record.Property()), condition), Params: map[string]any{"ids": ids},
-	}, properties...)
-	if err != nil {
-		return nil, err
-	}
+	condition = fmt.Sprintf("%s AND coalesce(%s, false)", s.Record.Claims.Owned(s.Record.Property()), condition)
+	held, err := s.HeldIDs(ctx, connector.Selection{Where: condition, Params: map[string]any{"ids": ids}}, retagged)
 	members := map[int64]int{}
-	for v := range found.Graph.Order() {
-		if retagged(found.ID(v)) {
-			continue
-		}
-		var own []int64
-		for _, property := range properties {
-			own = append(own, bulk.IDsIn(found.Properties[property][v])...)
-		}
-		for _, id := range lists.SortedSet(own) {
-			members[id]++
-		}
+	for _, id := range held {
+		members[id]++
 	}
-	return slices.DeleteFunc(ids, func(id int64) bool { return members[id] >= leastMembers }), nil
+	return slices.DeleteFunc(ids, func(id int64) bool { return members[id] >= leastMembers }), err
 }
 
 // withoutAttached leaves out the communities that plainly have other members, and
 // their ancestors. That spares a job from reading the nodes of all the others.
 func (s *Store) withoutAttached(ctx context.Context, nodes map[int64]int64, retagged func(node int64) bool) ([]int64, error) {
-	members := fmt.Sprintf("COLLECT { MATCH (c)<-[%s]-(n) WHERE coalesce(%s AND n.%s IS NOT NULL, false) RETURN DISTINCT %s LIMIT %d }",
-		anyType(s.memberTypes()), s.Record.Claims.Owned(s.Record.Property()), connector.Quote(s.Record.Property()), connector.IDOf("n"), leastMembers)
-	var attached []int64
-	parents := map[int64][]link{}
+	members := fmt.Sprintf("COLLECT { MATCH (c)<-[%s]-(n) WHERE coalesce(%s, false) RETURN DISTINCT %s LIMIT %d }",
+		anyType(s.memberTypes()), s.Record.Claims.Held(s.Record.Property()), connector.IDOf("n"), leastMembers)
+	alive, parents := map[int64]bool{}, map[int64][]int64{}
 	err := s.readEach(ctx, slices.Collect(maps.Values(nodes)), members+", "+outgoing(ParentType), func(node int64, values []any) {
-		parents[node] = linksFrom(node, values[1])
+		parents[node] = lists.Map(linksFrom(node, values[1]), func(l link) int64 { return l.to })
 		if some, _ := bolt.ListOf[int64](values[0]); len(some) == leastMembers && !slices.ContainsFunc(some, retagged) {
-			attached = append(attached, node)
+			alive[node] = true
 		}
 	})
-	alive := map[int64]bool{}
-	for len(attached) > 0 {
-		node := attached[0]
-		attached = attached[1:]
-		if !alive[node] {
-			alive[node] = true
-			attached = append(attached, lists.Map(parents[node], func(l link) int64 { return l.to })...)
-		}
-	}
+	addReachable(alive, parents)
 	return slices.DeleteFunc(slices.Collect(maps.Keys(nodes)), func(id int64) bool { return alive[nodes[id]] }), err
 }

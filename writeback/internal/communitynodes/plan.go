@@ -137,7 +137,7 @@ func (s *Store) PlanRemoval(ctx context.Context, cleared bulk.Subset, last bool)
 	if err != nil {
 		return nil, whileReading(err)
 	}
-	others, err := s.findOthers(ctx, entries, nil, retagged(bulk.NodeIndex{}, cleared))
+	others, err := s.findOthers(ctx, entries, nil, bulk.Retagged(bulk.NodeIndex{}, cleared))
 	if err != nil {
 		return nil, whileReading(err)
 	}

@@ -27,6 +27,9 @@ func seekCommunity(variable, id string) string {
 	return fmt.Sprintf(" MATCH (%s) WHERE %s = %s AND %s ", variable, connector.IDOf(variable), id, isCommunity(variable))
 }
 
+// eachNode binds c to each community node whose internal id, node, is among $__ids.
+var eachNode = "UNWIND $__ids AS node" + seekCommunity("c", "node")
+
 // anyType returns the pattern for any of the relationship types.
 func anyType(types []string) string {
 	return ":" + strings.Join(lists.Map(types, connector.Quote), "|")
@@ -48,24 +51,13 @@ func (s *Store) oldLabels() []string {
 // readEach evaluates a list of expressions about c for each of the community nodes
 // that is still there, and calls use with the values.
 func (s *Store) readEach(ctx context.Context, nodes []int64, expressions string, use func(node int64, values []any)) error {
-	const nodesPerRead = 2000
-	cypher := "UNWIND $nodes AS node" + seekCommunity("c", "node") + "RETURN collect([node, " + expressions + "])"
-	var mu sync.Mutex
-	return bolt.Parallel(ctx, s.Connections(), slices.Collect(slices.Chunk(slices.Sorted(slices.Values(nodes)), nodesPerRead)),
-		func(ctx context.Context, nodes []int64) error {
-			return bolt.Split(ctx, nodes, func(ctx context.Context, nodes []int64) error {
-				rows, err := s.DB.Read(ctx, cypher, s.Record.Params(map[string]any{"nodes": nodes}))
-				if err != nil {
-					return err
-				}
-				mu.Lock()
-				defer mu.Unlock()
-				for _, row := range rows[0][0].([]any) {
-					use(row.([]any)[0].(int64), row.([]any)[1:])
-				}
-				return nil
-			})
-		})
+	rows, err := bolt.Collect[[]any](ctx, s.DB.Read, bolt.Lookup{
+		Cypher: eachNode + "RETURN collect([node, " + expressions + "])", Params: s.Record.Params(nil), BatchSize: 2000, Connections: s.Connections(),
+	}, slices.Sorted(slices.Values(nodes)))
+	for _, row := range rows {
+		use(row[0].(int64), row[1:])
+	}
+	return err
 }
 
 // A storedCommunity is what a community node holds.
@@ -129,66 +121,47 @@ func (s *Store) readCommunityNodes(ctx context.Context, nodes []int64) (map[int6
 	})
 }
 
-// A memberRead is one statement's share of the memberships: those in some community
-// nodes, of the members whose internal id leaves the remainder part when divided by parts.
-type memberRead struct {
-	memberType  string
-	nodes       []int64
-	part, parts int
-}
-
-func (r memberRead) halve() (first, second memberRead, ok bool) {
-	const maxParts = 1 << 10
-	first, second = r, r
-	if half := len(r.nodes) / 2; half > 0 {
-		first.nodes, second.nodes = r.nodes[:half], r.nodes[half:]
-		return first, second, true
-	}
-	first.parts, second.parts, second.part = 2*r.parts, 2*r.parts, r.part+r.parts
-	return first, second, r.parts < maxParts
-}
-
 // readMembers calls use for each membership in the community nodes. A relationship
 // of the same type from a node that we never tagged is the user's own, and is left out.
 func (s *Store) readMembers(ctx context.Context, nodes map[int64]storedCommunity, pulled *connector.Snapshot, use func(membership)) error {
 	const membersPerRead = 100_000
-	var reads []memberRead
-	for _, memberType := range s.memberTypes() {
-		members := membersPerRead
-		for _, node := range slices.Sorted(maps.Keys(nodes)) {
-			if members >= membersPerRead {
-				reads = append(reads, memberRead{memberType: memberType, parts: 1})
-				members = 0
-			}
-			last := &reads[len(reads)-1]
-			last.nodes = append(last.nodes, node)
-			members += 1 + nodes[node].degree
+	var batches []bolt.Batch
+	members := membersPerRead
+	for _, node := range slices.Sorted(maps.Keys(nodes)) {
+		if members >= membersPerRead {
+			batches, members = append(batches, bolt.Batch{}), 0
 		}
+		last := &batches[len(batches)-1]
+		last.IDs = append(last.IDs, node)
+		members += 1 + nodes[node].degree
 	}
-	cs := s.Record.Claims
+	claims, property := s.Record.Claims, s.Record.Property()
 	if pulled != nil {
-		cs = slices.Concat(cs, record.ClaimsFor(pulled.LabelSets(), []string{s.Record.Property()}).Without(cs))
+		claims = claims.With(record.ClaimsFor(pulled.LabelSets(), []string{property}))
 	}
 	var mu sync.Mutex
-	return bolt.Parallel(ctx, s.Connections(), reads, func(ctx context.Context, read memberRead) error {
-		return bolt.SplitFunc(ctx, read, memberRead.halve, func(ctx context.Context, read memberRead) error {
-			rows, err := s.DB.Read(ctx, "UNWIND $nodes AS node"+seekCommunity("c", "node")+fmt.Sprintf(`RETURN collect([node,
-				COLLECT { MATCH (c)<-[:%s]-(n) WHERE %s %% $parts = $part AND coalesce(%s OR n.%s IS NOT NULL, false) RETURN %[2]s }])`,
-				connector.Quote(read.memberType), connector.IDOf("n"), cs.Owned(s.Record.Property()), connector.Quote(s.Record.Property())),
-				s.Record.Params(map[string]any{"nodes": read.nodes, "part": read.part, "parts": read.parts}))
+	for _, memberType := range s.memberTypes() {
+		err := bolt.SplitEach(ctx, s.Connections(), batches, func(ctx context.Context, b bolt.Batch) error {
+			list := fmt.Sprintf("COLLECT { MATCH (c)<-[:%s]-(n) WHERE coalesce(%s OR n.%s IS NOT NULL, false)%s RETURN %s }",
+				connector.Quote(memberType), claims.Owned(property), connector.Quote(property), b.Condition("n"), connector.IDOf("n"))
+			rows, err := s.DB.Read(ctx, eachNode+"RETURN collect([node, "+list+"])", b.Params(s.Record.Params(nil)))
 			if err != nil {
 				return err
 			}
 			mu.Lock()
 			defer mu.Unlock()
-			for _, row := range rows[0][0].([]any) {
-				for _, member := range row.([]any)[1].([]any) {
-					use(membership{member.(int64), row.([]any)[0].(int64), read.memberType})
+			for _, row := range bolt.Unbox[[]any](rows[0][0]) {
+				for _, member := range row[1].([]any) {
+					use(membership{member.(int64), row[0].(int64), memberType})
 				}
 			}
 			return nil
 		})
-	})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // readMemberships calls use for each membership of some nodes of a snapshot.
@@ -200,8 +173,7 @@ func (s *Store) readMemberships(ctx context.Context, pulled *connector.Snapshot,
 		if err != nil {
 			return err
 		}
-		for _, row := range rows[0][0].([]any) {
-			values := row.([]any)
+		for _, values := range bolt.Unbox[[]any](rows[0][0]) {
 			use(membership{values[0].(int64), values[1].(int64), values[2].(string)})
 		}
 		return nil

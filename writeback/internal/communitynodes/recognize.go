@@ -20,7 +20,7 @@ func (s *Store) Recognize(ctx context.Context, pulled *connector.Snapshot, tags 
 	}
 	fingerprints := measure.Fingerprints(tags, pulled.Graph.Key)
 	found, err := s.recognize(ctx, entries, fingerprints, func() (map[int64]bool, error) {
-		return s.findOthers(ctx, entries, fingerprints, retagged(bulk.NewNodeIndex(pulled), cleared))
+		return s.findOthers(ctx, entries, fingerprints, bulk.Retagged(bulk.NewNodeIndex(pulled), cleared))
 	})
 	ids := make(map[int64]int64, len(found))
 	for id, e := range found {

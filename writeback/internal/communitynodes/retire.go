@@ -157,7 +157,7 @@ func (p *Plan) successionStatement(batch []succession) (string, map[string]any) 
 // with DELETE, the transaction fails if the user's has got in between.
 func (p *Plan) endStatement(batch []entry) (string, map[string]any) {
 	s := p.store
-	return fmt.Sprintf(`UNWIND $nodes AS node %[1]s SET c.__commtagBusy = true REMOVE c.__commtagBusy
+	return fmt.Sprintf(`%[1]s SET c.__commtagBusy = true REMOVE c.__commtagBusy
 		WITH c WHERE 'property' IN keys(c)
 		CALL (c) { MATCH (c)-[r:!%[2]s]-(n) WHERE %[3]s DELETE r }
 		WITH c, %[4]s AS valued
@@ -173,8 +173,8 @@ func (p *Plan) endStatement(batch []entry) (string, map[string]any) {
 			DELETE c
 		}
 		WITH valued WHERE valued`,
-			seekCommunity("c", "node"), BecameType, s.isOurs(), s.isValued(), s.relabel(retiredLabel(s.Label))),
-		map[string]any{"nodes": lists.Map(batch, func(e entry) int64 { return e.node })}
+			eachNode, BecameType, s.isOurs(), s.isValued(), s.relabel(retiredLabel(s.Label))),
+		map[string]any{"__ids": lists.Map(batch, func(e entry) int64 { return e.node })}
 }
 
 // end retires or deletes the ended nodes, and corrects the counts for what the user has added meanwhile.
@@ -197,7 +197,7 @@ func (p *Plan) end(ctx context.Context, w *bulk.Writer) (err error) {
 // onNodes returns the statement that applies clauses to each node, as c.
 func onNodes(clauses string) bulk.Statement[int64] {
 	return func(nodes []int64) (string, map[string]any) {
-		return "UNWIND $nodes AS node" + seekCommunity("c", "node") + clauses, map[string]any{"nodes": nodes}
+		return eachNode + clauses, map[string]any{"__ids": nodes}
 	}
 }
 

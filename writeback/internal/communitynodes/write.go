@@ -22,23 +22,38 @@ const constraintFailed = "Neo.ClientError.Schema.ConstraintValidationFailed"
 // have, so that whoever acts on it sees them all. An ended node gets its successors
 // before it loses its members, by which they are found.
 func (p *Plan) Write(ctx context.Context, w *bulk.Writer) error {
-	_, err := w.Write(ctx, bulk.NewTask(p.takenUp, p.takeUpStatement))
-	if err == nil {
-		err = p.createNodes(ctx, w)
+	if p == nil {
+		return nil
 	}
-	successionTasks := func() []bulk.Task { return []bulk.Task{bulk.NewTask(p.successions, p.successionStatement)} }
-	for _, step := range []func() []bulk.Task{successionTasks, p.leaveTasks, p.joinTasks, p.nodeTasks} {
-		if err == nil {
-			_, err = w.Write(ctx, step()...)
-		}
-	}
-	if err == nil {
-		err = p.end(ctx, w)
-	}
+	err := p.write(ctx, w)
 	if bolt.Code(err) == constraintFailed {
 		return remedy.Errorf("they break a constraint of the database; choose other names with %s or %s: %w", remedy.CommunityLabel, remedy.MemberType, err)
 	}
 	return err
+}
+
+func (p *Plan) write(ctx context.Context, w *bulk.Writer) error {
+	// The tasks of one step run at once. Whatever joins two community nodes or changes one
+	// is a single task, since any two of its batches may have a node in common.
+	steps := [][]bulk.Task{
+		{bulk.NewTask(p.takenUp, p.takeUpStatement)},
+		{p.createNodes},
+		{bulk.NewTask(p.successions, p.successionStatement)},
+		tasksByCommunity(p.leaves, func(m membership) int64 { return m.node }, p.leaveStatement),
+		tasksByCommunity(p.joins, func(m join) int64 { return m.community }, p.joinStatement),
+		{bulk.NewTask(p.unlinks[ParentType], unlinkStatement(ParentType))},
+		{bulk.NewTask(p.links[ParentType], p.linkStatement(ParentType))},
+		{bulk.NewTask(p.unlinks[LinkType], unlinkStatement(LinkType))},
+		{bulk.NewTask(p.links[LinkType], p.linkStatement(LinkType))},
+		{bulk.NewTask(p.updated, p.updateStatement)},
+		{bulk.NewTask(p.removed, onNodes("DETACH DELETE c"))},
+	}
+	for _, tasks := range steps {
+		if _, err := w.Write(ctx, tasks...); err != nil {
+			return err
+		}
+	}
+	return p.end(ctx, w)
 }
 
 // setRows returns the clause that gives c the values of rows[i], and its parameters.
@@ -118,28 +133,20 @@ func byCommunity[T any](items []T, community func(T) int64) (parts [][]T) {
 	return parts
 }
 
-func (p *Plan) leaveTasks() (tasks []bulk.Task) {
-	for _, part := range byCommunity(p.leaves, func(m membership) int64 { return m.node }) {
-		tasks = append(tasks, bulk.NewTask(part, func(batch []membership) (string, map[string]any) {
-			// The subquery makes the planner start from the member, whose relationships are few.
-			return "UNWIND range(0, size($members) - 1) AS i MATCH (n) WHERE " + connector.IDOf("n") + " = $members[i] " +
-					fmt.Sprintf("CALL (n, i) { MATCH (n)-[r%s]->(c) WHERE coalesce(%s = $nodes[i] AND type(r) = $types[i], false) AND %s DELETE r }",
-						anyType(p.store.memberTypes()), connector.IDOf("c"), isCommunity("c")),
-				map[string]any{
-					"members": lists.Map(batch, func(m membership) int64 { return m.member }),
-					"nodes":   lists.Map(batch, func(m membership) int64 { return m.node }),
-					"types":   lists.Map(batch, func(m membership) string { return m.memberType }),
-				}
-		}))
-	}
-	return tasks
+func tasksByCommunity[T any](items []T, community func(T) int64, build bulk.Statement[T]) []bulk.Task {
+	return lists.Map(byCommunity(items, community), func(part []T) bulk.Task { return bulk.NewTask(part, build) })
 }
 
-func (p *Plan) joinTasks() (tasks []bulk.Task) {
-	for _, part := range byCommunity(p.joins, func(m join) int64 { return m.community }) {
-		tasks = append(tasks, bulk.NewTask(part, p.joinStatement))
+func (p *Plan) leaveStatement(batch []membership) (string, map[string]any) {
+	// The subquery makes the planner start from the member, whose relationships are few.
+	cypher := fmt.Sprintf(`UNWIND range(0, size($members) - 1) AS i MATCH (n) WHERE %s = $members[i]
+		CALL (n, i) { MATCH (n)-[r%s]->(c) WHERE coalesce(%s = $nodes[i] AND type(r) = $types[i], false) AND %s DELETE r }`,
+		connector.IDOf("n"), anyType(p.store.memberTypes()), connector.IDOf("c"), isCommunity("c"))
+	return cypher, map[string]any{
+		"members": lists.Map(batch, func(m membership) int64 { return m.member }),
+		"nodes":   lists.Map(batch, func(m membership) int64 { return m.node }),
+		"types":   lists.Map(batch, func(m membership) string { return m.memberType }),
 	}
-	return tasks
 }
 
 // joinStatement locks the batch's community nodes first. If none has a member yet,
@@ -156,24 +163,6 @@ func (p *Plan) joinStatement(batch []join) (string, map[string]any) {
 		FOREACH (_ IN CASE WHEN empty THEN [1] ELSE [] END | CREATE (n)-[:%[2]s]->(c))
 		FOREACH (_ IN CASE WHEN empty THEN [] ELSE [1] END | MERGE (n)-[:%[2]s]->(c))`,
 		seekCommunity("c", "node"), connector.Quote(p.store.MemberType), seek, seekCommunity("c", "$nodes[i]")), params
-}
-
-// nodeTasks returns one task for all that joins two community nodes or changes
-// one, since any two of those batches may have a node in common.
-func (p *Plan) nodeTasks() []bulk.Task {
-	var steps []bulk.Task
-	for _, relType := range []string{ParentType, LinkType} {
-		steps = append(steps, bulk.NewTask(p.unlinks[relType], unlinkStatement(relType)), bulk.NewTask(p.links[relType], p.linkStatement(relType)))
-	}
-	steps = append(steps, bulk.NewTask(p.updated, p.updateStatement), bulk.NewTask(p.removed, onNodes("DETACH DELETE c")))
-	return []bulk.Task{func(ctx context.Context, w *bulk.Writer) error {
-		for _, step := range steps {
-			if err := step(ctx, w); err != nil {
-				return err
-			}
-		}
-		return nil
-	}}
 }
 
 var seekEnds = "UNWIND range(0, size($from) - 1) AS i" + seekCommunity("c", "$from[i]") + seekCommunity("d", "$to[i]")

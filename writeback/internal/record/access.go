@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/commtag/commtag/connector"
+	"github.com/commtag/commtag/internal/bolt"
 	"github.com/commtag/commtag/internal/remedy"
 )
 
@@ -49,7 +50,7 @@ type Access struct {
 	// AllClaims are those of every job record.
 	AllClaims Claims
 	// KnownProperties are those that the database has ever held.
-	KnownProperties map[string]bool
+	KnownProperties []string
 
 	db          *connector.DB
 	opt         Options
@@ -94,10 +95,7 @@ func (a *Access) Load(ctx context.Context) error {
 	}
 	a.content, a.copies = content{}, nil
 	a.AllClaims, a.otherClaims = nil, map[string]Claims{}
-	a.KnownProperties = map[string]bool{}
-	for _, name := range rows[0][1].([]any) {
-		a.KnownProperties[name.(string)] = true
-	}
+	a.KnownProperties = bolt.Unbox[string](rows[0][1])
 	for _, value := range rows[0][0].([]any) {
 		fields := value.(map[string]any)
 		property, ok := fields["property"].(string)
@@ -156,7 +154,7 @@ func (a *Access) Update(ctx context.Context, change func(*State) error) error {
 		}
 		updated, err := a.Fenced(ctx, "MATCH "+recordPattern+lockRecord+`
 			WITH j WHERE coalesce(j.revision, '') IN [$old, $new] AND j.nextId IN [$oldId, $fields.nextId]
-			SET j += $fields, j.revision = $new WITH count(*) AS count`,
+			SET j += $fields, j.revision = $new`,
 			map[string]any{"old": a.revision, "new": revision, "oldId": a.NextID, "fields": fields})
 		if err != nil {
 			return fmt.Errorf("updating the job record: %w", err)

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/commtag/commtag/connector"
+	"github.com/commtag/commtag/internal/collect/lists"
 )
 
 // A Claim says that a property is commtag's on the nodes that have all of the
@@ -36,12 +37,15 @@ func (cs Claims) Without(others Claims) Claims {
 	return slices.DeleteFunc(slices.Clone(cs), func(c Claim) bool { return others.Cover(c.Labels, c.Property) })
 }
 
+// With returns the claims, and those of more that they do not imply.
+func (cs Claims) With(more Claims) Claims { return slices.Concat(cs, more.Without(cs)) }
+
 // ClaimsFor returns the claims to all the properties for all the label sets,
-// Without those that others imply.
-func ClaimsFor(labelSets [][]string, Properties []string) Claims {
+// without those that others imply.
+func ClaimsFor(labelSets [][]string, properties []string) Claims {
 	var all Claims
 	for _, labels := range slices.SortedStableFunc(slices.Values(labelSets), func(a, b []string) int { return len(a) - len(b) }) {
-		for _, property := range Properties {
+		for _, property := range properties {
 			if !all.Cover(labels, property) {
 				all = append(all, Claim{Labels: append([]string{}, labels...), Property: property})
 			}
@@ -63,12 +67,10 @@ func (cs Claims) Overlap(c Claim) bool {
 	return cs.Cover(c.Labels, c.Property) || slices.ContainsFunc(cs, func(d Claim) bool { return Claims{c}.Cover(d.Labels, d.Property) })
 }
 
-func (cs Claims) Properties() []string {
-	var names []string
+// Properties lists the claimed ones, each once.
+func (cs Claims) Properties() (names []string) {
 	for _, c := range cs {
-		if !slices.Contains(names, c.Property) {
-			names = append(names, c.Property)
-		}
+		names = WithName(names, c.Property)
 	}
 	return names
 }
@@ -84,30 +86,25 @@ func (cs Claims) Owned(property string) string {
 	return HasLabels(sets...)
 }
 
+// Held returns the Cypher condition that n has a claimed value of the property.
+func (cs Claims) Held(property string) string {
+	return cs.Owned(property) + " AND n." + connector.Quote(property) + " IS NOT NULL"
+}
+
 // HasLabels returns the Cypher condition that n has all the labels of one of the sets.
 func HasLabels(sets ...[]string) string {
 	if len(sets) == 0 {
 		return "false"
 	}
-	alternatives := make([]string, len(sets))
-	for i, labels := range sets {
-		quoted := make([]string, len(labels))
-		for j, label := range labels {
-			quoted[j] = connector.Quote(label)
-		}
-		alternatives[i] = "n:" + cmp.Or(strings.Join(quoted, "&"), NoLabel)
-	}
+	alternatives := lists.Map(sets, func(labels []string) string {
+		return "n:" + cmp.Or(strings.Join(lists.Map(labels, connector.Quote), "&"), NoLabel)
+	})
 	return "(" + strings.Join(alternatives, " OR ") + ")"
 }
 
 // encode returns the claims as the record stores them: a JSON object for each.
 func (cs Claims) encode() []string {
-	texts := make([]string, len(cs))
-	for i, c := range cs {
-		text, _ := json.Marshal(c) // strings cannot fail
-		texts[i] = cmp.Or(c.stored, string(text))
-	}
-	return texts
+	return lists.Map(cs, func(c Claim) string { return cmp.Or(c.stored, toJSON(c)) })
 }
 
 func decodeClaims(stored any) (cs Claims, ok bool) {
@@ -125,10 +122,9 @@ func decodeClaims(stored any) (cs Claims, ok bool) {
 
 // Remove returns the clauses that remove each property from n where it is claimed:
 // one label may have our bridge beside another's whose bridge is the user's own.
-func (cs Claims) Remove(Properties []string) string {
-	clauses := make([]string, len(Properties))
-	for i, property := range Properties {
-		clauses[i] = fmt.Sprintf("FOREACH (_ IN CASE WHEN %s THEN [1] ELSE [] END | REMOVE n.%s)", cs.Owned(property), connector.Quote(property))
-	}
+func (cs Claims) Remove(properties []string) string {
+	clauses := lists.Map(properties, func(property string) string {
+		return fmt.Sprintf("FOREACH (_ IN CASE WHEN %s THEN [1] ELSE [] END | REMOVE n.%s)", cs.Owned(property), connector.Quote(property))
+	})
 	return strings.Join(clauses, " ")
 }

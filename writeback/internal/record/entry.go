@@ -68,7 +68,10 @@ func (e Entry) SharesLabels(labelSets [][]string) bool {
 
 // SelectionDigest leaves out the keys and weights, which select nothing.
 func SelectionDigest(sel connector.Selection) string {
-	params, err := json.Marshal(nilIfNone(sel.Params))
+	if len(sel.Params) == 0 {
+		sel.Params = nil
+	}
+	params, err := json.Marshal(sel.Params)
 	if err != nil { // such as NaN
 		params = fmt.Append(nil, sel.Params)
 	}
@@ -84,13 +87,6 @@ func TextDigest(sel connector.Selection) string {
 	}
 	sel.Params = nil
 	return SelectionDigest(sel)
-}
-
-func nilIfNone(params map[string]any) map[string]any {
-	if len(params) == 0 {
-		return nil
-	}
-	return params
 }
 
 // Find returns the position of a job's entry, or -1.

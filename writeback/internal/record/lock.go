@@ -165,16 +165,16 @@ func (a *Access) ChangeSchema(ctx context.Context, cypher string) error {
 // renew extends the lease.
 func (a *Access) renew(ctx context.Context) error {
 	_, err := a.Fenced(ctx, "MATCH "+recordPattern+lockRecord+
-		"SET j.lockExpires = datetime.realtime('UTC') + duration({milliseconds: $lease}) WITH count(*) AS count", nil)
+		"SET j.lockExpires = datetime.realtime('UTC') + duration({milliseconds: $lease})", nil)
 	if err != nil {
 		return fmt.Errorf("renewing the lock: %w", err)
 	}
 	return nil
 }
 
-// Fenced is fencedResult for a statement that ends in "WITH ... AS count".
+// Fenced is fencedResult for a statement whose result is the number of its rows.
 func (a *Access) Fenced(ctx context.Context, cypher string, params map[string]any) (int, error) {
-	result, err := a.fencedResult(ctx, cypher+" WITH count AS result", params)
+	result, err := a.fencedResult(ctx, cypher+" WITH count(*) AS result", params)
 	count, _ := result.(int64)
 	return int(count), err
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/commtag/commtag/connector"
 	"github.com/commtag/commtag/internal/bolt"
+	"github.com/commtag/commtag/internal/collect/lists"
 	"github.com/commtag/commtag/internal/remedy"
 )
 
@@ -48,7 +49,7 @@ type State struct {
 	ForeignIDs IDRanges
 	// LevelProperties are the claimed properties that hold levels.
 	LevelProperties []string
-	// CommunityLabels and memberTypes are the names that community nodes and
+	// CommunityLabels and MemberTypes are the names that community nodes and
 	// their memberships may have.
 	CommunityLabels, MemberTypes []string
 	// Jobs are in the order in which they last ran.
@@ -110,17 +111,17 @@ func optionalList[T any](stored any, ok *bool) []T {
 
 // fields returns the state as properties of the record. Nil removes a property.
 func (s State) fields() map[string]any {
-	Jobs := make([]string, len(s.Jobs))
-	for i, e := range s.Jobs {
-		text, _ := json.Marshal(e) // strings and integers cannot fail
-		Jobs[i] = string(text)
-	}
 	return map[string]any{
 		"version": recordVersion, "claims": s.Claims.encode(), "nextId": s.NextID,
 		"overwriting": nilIfEmpty(s.Overwriting.encode()), "foreignIds": nilIfEmpty([]int64(s.ForeignIDs)),
 		"levelProperties": nilIfEmpty(s.LevelProperties), "communityLabels": nilIfEmpty(s.CommunityLabels),
-		"memberTypes": nilIfEmpty(s.MemberTypes), "jobs": nilIfEmpty(Jobs),
+		"memberTypes": nilIfEmpty(s.MemberTypes), "jobs": nilIfEmpty(lists.Map(s.Jobs, toJSON)),
 	}
+}
+
+func toJSON[T Claim | Entry](value T) string {
+	text, _ := json.Marshal(value) // strings and integers cannot fail
+	return string(text)
 }
 
 func nilIfEmpty[T any](list []T) any {
