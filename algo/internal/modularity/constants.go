@@ -2,6 +2,9 @@ package modularity
 
 import "math"
 
+// Giant is the share of the volume above which a community is the whole graph less its fringe.
+const Giant = 0.85
+
 const (
 	// A loop over the nodes ends with a sweep that gains less modularity than this. The first pass is
 	// followed by all else, and can stop sooner. Modularity stays above GVE-Leiden's.

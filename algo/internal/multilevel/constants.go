@@ -23,8 +23,6 @@ const (
 	coarserCost = 0.2
 	// lowestResolution keeps two equal communities apart if under an eighth of the edges join them.
 	lowestResolution = 0.25
-	// giant is the share of the volume above which a community is the whole graph less its fringe.
-	giant = 0.85
 	// decisive is the evidence of a Bayes factor of 100.
 	decisive = 4.6
 

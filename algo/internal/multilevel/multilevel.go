@@ -47,7 +47,10 @@ func multilevel(r *engine.Run) engine.Outcome {
 	if slices.ContainsFunc(r.Start, func(id int64) bool { return id != graph.NoCommunity }) {
 		u := warm.Start(s, g, func() warm.Guide {
 			found := freshOnce()
-			return warm.Guide{Labels: found.labels, Resolution: found.resolution, Narrow: found.narrow}
+			if found.narrow { // The next run might not find that scale again.
+				return warm.Guide{Labels: found.labels, Resolution: 1}
+			}
+			return warm.Guide{Labels: found.labels, Resolution: found.resolution}
 		})
 		if s.Stopped() {
 			return engine.Outcome{}

@@ -184,7 +184,7 @@ func (c *chooser) midway(finest float64) candidate {
 func (c *chooser) coarser(plain candidate) candidate {
 	l := c.NewLadder(plain.top, 1)
 	best := l.Last()
-	for l.Next() >= lowestResolution && l.Descend(l.Next()) && l.Last().Largest <= giant {
+	for l.Next() >= lowestResolution && l.Descend(l.Next()) && l.Last().Largest <= modularity.Giant {
 		if l.Last().Evidence > best.Evidence {
 			best = l.Last()
 		}

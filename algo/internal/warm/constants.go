@@ -6,8 +6,8 @@ const (
 	// slack is what a move must gain beyond the inertia to count as the sign of an edit. It leaves
 	// a range of resolutions at which a result holds, where there might be a single point.
 	slack = 0.01
-	// mergeSign is the same for a merge, inertia included. Fresh results leave merges that gain less.
-	mergeSign = 0.125
+	// noise is what a move must gain to say anything about the scale.
+	noise = 0.05
 
 	// fineScale is the resolution at which a third of the volume must begin to merge for the
 	// communities to be finer than modularity's. Judged at their own scale, they never merge as
@@ -38,7 +38,9 @@ const (
 	// behind is how far in modularity a result may be behind a fresh one, as a multiple of the inertia.
 	// Planted communities are no matter of chance, and to join a tenth of them in pairs costs less than that.
 	// With no sign of an edit it takes more, or some steered results of the releases would move.
-	behind, behindPlanted, behindUnedited = 1.0 / 3, 1.0 / 16, 1
+	behind, behindPlanted, behindUnedited = 1.0 / 6, 1.0 / 32, 1.0 / 2
+	// catchUpSteps end at a sixteenth of the inertia.
+	catchUpSteps = 10
 	// A result may have finerThanGuide times the communities of a fresh one, counted by their volumes, and moreThanGuide
 	// times as many in all. To follow it more closely moved a quarter of the nodes at a stroke.
 	finerThanGuide, moreThanGuide = 3, 2.5
@@ -52,6 +54,7 @@ const (
 	// steeredInertia is that of a single node under steering. Joining small communities leaves
 	// nodes that would gain up to half of their volume.
 	steeredInertia = 0.5
-	// collapsed is the share of the volume above which a community is the whole graph less its fringe.
-	collapsed = 0.85
+	// leastClimb is the modularity that such moves must gain together, as a multiple of the inertia.
+	// Steered results of the releases leave a node or two that gain less.
+	leastClimb = 0.002
 )

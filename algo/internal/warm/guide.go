@@ -10,40 +10,36 @@ import (
 	"github.com/commtag/commtag/algo/internal/steer"
 )
 
-// A Guide is what a run without a start finds.
+// A Guide is what a run without a start finds, and the resolution at which to compare with it.
 type Guide struct {
 	Labels     []int32
 	Resolution float64
-	// Narrow says that the choice of its scale was a near thing.
-	Narrow bool
 }
 
-// catchUp is for communities that are behind a fresh result, the guide, and reports whether they were.
-// It applies the rule to their own pieces, then to those that the guide cuts them into, and then
-// with less inertia, for as long as they stay behind. In the end it takes the guide.
+// catchUp is for communities that are behind the guide, and reports whether they were. It applies
+// the rule to the pieces that the guide cuts them into and to their own, in turn, with less
+// and less inertia for as long as they stay behind. In the end it takes the guide.
 func (u *Update) catchUp(guide Guide, settle func([]int32, rule)) bool {
-	l, resolution := u.input, guide.Resolution
+	l := u.input
 	if l.given == 0 && l.entropy(u.Labels) < l.entropy(guide.Labels)+math.Log(finerThanGuide) {
-		resolution = max(resolution, 1) // To be somewhat finer than the guide is no fault.
+		guide.Resolution = max(guide.Resolution, 1) // To be somewhat finer than the guide is no fault.
 	}
-	isBehind := u.comparison(guide, resolution)
+	isBehind := u.comparison(guide)
 	if !isBehind() {
 		return false
 	}
-	u.Resolution, u.edited = resolution, true
-	r := l.at(resolution)
-	byGuide := func(r rule) {
-		pieces, _ := partition.Intersect(u.Labels, guide.Labels)
-		l.movePieces(u.Labels, pieces, r)
-	}
-	byLeiden := func(r rule) { l.leidenRound(l.g, u.Labels, nil, l.atHome(u.Labels), r) }
-	for _, step := range []struct {
-		move func(rule)
-		rule rule
-	}{{byLeiden, r}, {byGuide, r}, {byGuide, r.with(r.inertia / 2)}, {byGuide, r.with(r.inertia / 8)}} {
-		step.move(step.rule)
+	u.Resolution, u.edited = guide.Resolution, true
+	r := l.at(guide.Resolution)
+	for step := range catchUpSteps {
+		eased := r.with(r.inertia / float64(int(1)<<(step/2)))
+		if step%2 == 0 {
+			pieces, _ := partition.Intersect(u.Labels, guide.Labels)
+			l.movePieces(u.Labels, pieces, eased)
+		} else {
+			l.leidenRound(l.g, u.Labels, nil, l.atHome(u.Labels), eased)
+		}
 		steer.SplitKeepingFixed(l.Search, l.g, u.Labels)
-		settle(u.Labels, step.rule)
+		settle(u.Labels, r)
 		if !isBehind() {
 			return true
 		}
@@ -52,33 +48,48 @@ func (u *Update) catchUp(guide Guide, settle func([]int32, rule)) bool {
 	return true
 }
 
-// comparison returns a function that reports whether the labels are behind the guide.
-func (u *Update) comparison(guide Guide, resolution float64) func() bool {
-	l, tolerance := u.input, behind*u.input.inertia
-	if l.given == 0 && resolution > fineScale && !l.steered() && l.divide(guide.Labels, resolution).CutOff() <= unitsCut {
-		tolerance = behindPlanted * l.inertia
-	}
-	// Unless the run may change the scale, the guide must lead at these resolutions too.
-	var others []float64
-	if (!u.rescaled || guide.Narrow) && l.given == 0 {
-		others = []float64{u.Resolution, u.Resolution / 2}
-	}
-	if !u.rescaled && !u.edited { // The labels may be what another version found on this very graph.
-		others = append(others, cmp.Or(l.given, l.newmans(u.Labels)))
-		tolerance = behindUnedited * l.inertia
-	}
-	target := l.mixing(guide.Labels)
+// comparison returns a function that reports whether the guide has a clearly higher
+// modularity than the labels, at its own resolution or at the run's.
+func (u *Update) comparison(guide Guide) func() bool {
+	l := u.input
+	target, tolerance, plausible := l.mixing(guide.Labels), u.tolerance(guide), u.plausibleResolutions()
 	return func() bool {
 		present := l.mixing(u.Labels)
 		leadAt := func(resolution float64) float64 {
 			return target.Modularity(resolution) - present.Modularity(resolution)
 		}
-		lead := max(leadAt(resolution), leadAt(cmp.Or(l.given, 1)))
-		for _, resolution := range others {
+		lead := max(leadAt(guide.Resolution), leadAt(cmp.Or(l.given, 1)))
+		for _, resolution := range plausible {
 			lead = min(lead, leadAt(resolution))
 		}
 		return !l.Stopped() && lead > tolerance+engine.Tolerance
 	}
+}
+
+// tolerance returns how far in modularity the labels may be behind the guide.
+func (u *Update) tolerance(guide Guide) float64 {
+	l := u.input
+	if !u.rescaled && !u.edited {
+		return behindUnedited * l.inertia
+	}
+	isFine := l.given == 0 && guide.Resolution > fineScale && !l.steered()
+	if isFine && l.divide(guide.Labels, guide.Resolution).CutOff() <= unitsCut {
+		return behindPlanted * l.inertia
+	}
+	return behind * l.inertia
+}
+
+// plausibleResolutions returns those at which the labels may have been found.
+// Unless the run may change their scale, the guide must lead there too.
+func (u *Update) plausibleResolutions() []float64 {
+	if u.rescaled || u.input.given > 0 {
+		return nil
+	}
+	plausible := []float64{u.Resolution / 2, u.Resolution}
+	if !u.edited { // They may be what another version found on this very graph.
+		plausible = append(plausible, u.input.newmans(u.Labels))
+	}
+	return plausible
 }
 
 // joinSmallest is for a result with far more communities than the guide. Small ones that are weakly

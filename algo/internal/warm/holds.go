@@ -35,7 +35,7 @@ func (l *layer) holds(labels []int32, resolution float64) bool {
 // plainlyMerges reports whether some community would gain much by joining another.
 func (l *layer) plainlyMerges(labels []int32, resolution float64) bool {
 	top := l.contraction(labels)
-	return !l.Stopped() && l.objections(top, engine.Identity(top.Order()), resolution, max(l.inertia+slack, mergeSign)).volume > 0
+	return !l.Stopped() && l.objections(top, engine.Identity(top.Order()), resolution, l.inertia+slack).volume > 0
 }
 
 // objections sum up the nodes that would move at some resolution.

@@ -79,11 +79,16 @@ func (l *layer) atHome(labels []int32) []float64 {
 	return held
 }
 
-// changed returns the share of the volume that is new or has left home, or that of the nodes if it is higher.
+// changed returns the share of the volume that is new, has left home or has been cut off, or that of the nodes if it is higher.
 func (l *layer) changed(labels []int32) float64 {
 	volume, nodes := 0.0, 0
+	sizes := make([]int32, len(labels))
+	for _, c := range l.stored {
+		sizes[c]++
+	}
 	for v, held := range l.atHome(labels) {
-		if held == 0 && l.g.Volume[v] > 0 {
+		wasAlone := l.g.Volume[v] == 0 && sizes[l.stored[v]] == 1
+		if held == 0 && !wasAlone {
 			volume += l.g.Volume[v]
 			nodes++
 		}

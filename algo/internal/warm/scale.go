@@ -80,10 +80,10 @@ func (l *layer) mergeScale(labels []int32, share float64) float64 {
 // quietest lowers or raises a resolution for as long as each step takes away a third of the volume
 // that would move. Those nodes object to the resolution, whereas an edit moves nodes at any.
 func (l *layer) quietest(labels []int32, resolution float64) float64 {
-	moving := l.objections(l.g, labels, resolution, l.inertia+slack).volume
+	moving := l.objections(l.g, labels, resolution, noise).volume
 	for _, step := range []float64{1 / math.Sqrt2, math.Sqrt2} {
 		for moving > l.g.Total*smallEdit/10 && !l.Stopped() {
-			next := l.objections(l.g, labels, resolution*step, l.inertia+slack).volume
+			next := l.objections(l.g, labels, resolution*step, noise).volume
 			if 3*next > 2*moving {
 				break
 			}

@@ -75,7 +75,8 @@ func (u *Update) climb(guide []int32) {
 		l.rough, l.Random = true, l.NewRandom()
 		next := slices.Clone(u.Labels)
 		l.settleSteered(next, guide, l.at(u.Resolution), false)
-		if l.Stopped() || l.mixing(next).Modularity(u.Resolution) <= l.mixing(u.Labels).Modularity(u.Resolution)+engine.Tolerance {
+		gain := l.mixing(next).Modularity(u.Resolution) - l.mixing(u.Labels).Modularity(u.Resolution)
+		if l.Stopped() || gain <= leastClimb*l.inertia+engine.Tolerance {
 			return
 		}
 		u.Labels, u.edited = next, true

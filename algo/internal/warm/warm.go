@@ -15,7 +15,7 @@ import (
 
 // Inertia is the parameter of the rule.
 var Inertia = engine.Param{
-	Name: "inertia", Default: "0.04", Max: 1,
+	Name: "inertia", Default: "0.08", Max: 1,
 	Summary: "the share of its weighted degree that a node must gain to leave its stored community",
 }
 
@@ -106,7 +106,7 @@ func (u *Update) update(fresh func() Guide) {
 		return
 	}
 	moved := !l.Stopped() && u.catchUp(guide, l.settle)
-	if u.rescaled && !guide.Narrow && !l.Stopped() {
+	if u.rescaled && !l.Stopped() {
 		moved = u.joinSmallest(guide) || moved
 	}
 	if moved && !u.Replaced {
@@ -120,7 +120,7 @@ func (u *Update) update(fresh func() Guide) {
 func (u *Update) decideChecks(units, held bool) {
 	l := u.input
 	// Then the scale that was read from the labels cannot be right.
-	unfit := !held || slices.Max(l.g.Volumes(u.Labels)) > collapsed*l.g.Total
+	unfit := !held || slices.Max(l.g.Volumes(u.Labels)) > modularity.Giant*l.g.Total
 	switch {
 	case unfit:
 		u.checked, u.rescaled = true, true

@@ -241,7 +241,7 @@ func TestAGrownResultIsAsGoodAsAFreshOne(t *testing.T) {
 		}
 		fresh := algotest.RunWith(t, g, algo.Options{Levels: true})
 		behind := fresh.Modularity - measure.Modularity(g, last.Tags.Community)
-		if behind > 0.015 || count(last.Tags.Community) > 3*fresh.Communities || countTop(last.Tags) > 2*countTop(fresh.Tags)+4 || moved > 0.06 {
+		if behind > 0.015 || count(last.Tags.Community) > 3*fresh.Communities || countTop(last.Tags) > 2*countTop(fresh.Tags)+4 || moved > 0.04 {
 			t.Errorf("%s: %.3f behind; %d communities against %d, and %d at the top against %d; %.3f moved in a step", name, behind,
 				count(last.Tags.Community), fresh.Communities, countTop(last.Tags), countTop(fresh.Tags), moved)
 		}
