@@ -112,6 +112,7 @@ func sharedProgress(progress func(done, total int64)) func(done, total int64) {
 // options returns opt for the group alone.
 func (p *group) options(opt Options) Options {
 	opt.Groups, opt.Fixed, opt.Start = nil, partition.Pick(opt.Fixed, p.nodes), partition.Pick(opt.Start, p.nodes)
+	opt.Vanished = 0 // They may all have been in other groups.
 	opt.StartLevels = slices.Clone(opt.StartLevels)
 	for i, level := range opt.StartLevels {
 		opt.StartLevels[i] = partition.Pick(level, p.nodes)

@@ -55,6 +55,9 @@ type Options struct {
 	// SameSettings says that Start is known to come from a run with these
 	// options. Otherwise multilevel checks it; see Result.StartMisfit.
 	SameSettings bool
+	// Vanished is the share of the earlier nodes that the graph no longer has, from 0 to 1. Start cannot
+	// show them, and multilevel looks the harder for better communities the more has changed.
+	Vanished float64
 
 	// Levels asks for nested partitions in Result.Levels. It changes nothing
 	// else in the result. Only multilevel can find them.
@@ -141,6 +144,9 @@ func (o Options) checkStart(g *graph.Graph) error {
 		}
 		return nil
 	}
+	if !(o.Vanished >= 0 && o.Vanished <= 1) {
+		return fmt.Errorf("the share Vanished is %v; use a number from 0 to 1", o.Vanished)
+	}
 	for i, level := range o.StartLevels {
 		if err := checkLength(g, fmt.Sprintf("StartLevels[%d]", i), level); err != nil {
 			return err
@@ -174,7 +180,7 @@ func newRun(ctx context.Context, g *graph.Graph, opt Options, p plan) *engine.Ru
 	r := engine.NewRun(ctx, g, opt.Threads)
 	r.Params, r.BridgeParams = p.params, p.bridgeParams
 	r.Seed, r.MaxSweeps, r.MinSize, r.Start = opt.Seed, cmp.Or(opt.MaxSweeps, r.MaxSweeps), opt.MinSize, opt.Start
-	r.StartLevels, r.SameSettings = opt.StartLevels, opt.SameSettings
+	r.StartLevels, r.SameSettings, r.Vanished = opt.StartLevels, opt.SameSettings, opt.Vanished
 	r.MaxSize, r.Count = opt.MaxSize, opt.CommunityCount
 	r.Fixed, _ = numberValues(opt.Fixed)
 	if progress := sharedProgress(opt.Progress); progress != nil {

@@ -19,7 +19,6 @@ func (r *run) readEarlier(ctx context.Context, given *lasting.Earlier) (*lasting
 	switch {
 	case given != nil:
 		earlier = *given
-		earlier.Vanished = 0 // checkLoss judges by what the database has lost.
 	case r.opt.PreviousTags != nil:
 		earlier.Tags, err = r.opt.PreviousTags(ctx, r.pulled)
 	case r.opt.Previous != nil:

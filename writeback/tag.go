@@ -243,6 +243,7 @@ func (r *run) tagAll(ctx context.Context, m Method) error {
 	if err := r.checkLoss(ctx, countTagged(r.previous.Community)); err != nil {
 		return err
 	}
+	task.Earlier.Vanished = r.report.Lost
 	task.Fresh = task.Fresh || r.mustStartFresh(ctx)
 	task.Guards = match.Guards{} // Only store can tell what changes in the database.
 

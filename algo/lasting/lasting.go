@@ -108,6 +108,7 @@ func Run(ctx context.Context, t Task) (*Result, error) {
 		return nil, err
 	}
 
+	t.Options.Vanished = float64(earlier.Vanished) / float64(max(1, earlier.Vanished+tagged))
 	err := res.detect(ctx, t)
 	if err != nil {
 		return nil, err

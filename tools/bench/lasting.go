@@ -109,6 +109,11 @@ func (j *recurringJob) run(ctx context.Context, g *graph.Graph) *lasting.Result 
 	task := lasting.Task{Graph: g, Options: j.opt}
 	if j.last != nil {
 		task.Earlier = &lasting.Earlier{Tags: carried(j.last.Tags, j.last.Graph, g), NextID: j.last.NextID}
+		for v := range j.last.Graph.Order() {
+			if _, ok := g.Find(j.last.Graph.Key(v)); !ok {
+				task.Earlier.Vanished++
+			}
+		}
 		if j.withRecord {
 			task.Earlier.Record = j.last.Record
 		}

@@ -22,6 +22,7 @@ type Run struct {
 	Start                []int64
 	StartLevels          [][]int64
 	SameSettings         bool
+	Vanished             float64
 
 	// MaxSize is 0 for no maximum. Fixed holds each node's class, from 1, or 0 for
 	// a free node; it is nil if all are free.

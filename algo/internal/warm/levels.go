@@ -141,7 +141,7 @@ func (u *Update) keepUndivided(finer []level, communities []int32) []level {
 }
 
 // stack applies the rule to each level in turn, with the communities of the one below as
-// its nodes. Unless it is to be thorough, it makes only the moves that are forced or plain.
+// its nodes. Unless it is to be thorough, it makes only the moves that are forced.
 func (u *Update) stack(side side, thorough bool) (nested [][]int32) {
 	g, below, coarser := side.g, side.below, side.coarser
 	for i, old := range side.levels {
@@ -157,7 +157,7 @@ func (u *Update) stack(side side, thorough bool) (nested [][]int32) {
 			r.resolution = l.mergeScale(labels, 0.5) / doubt // so that a new node joins its neighbours
 		}
 		switch {
-		case thorough || coarser && l.plainlyMerges(labels, max(1, doubt*r.resolution)):
+		case thorough:
 			l.settle(labels, r)
 		case edited:
 			l.settle(labels, r.with(immovable))

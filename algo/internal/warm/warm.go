@@ -45,6 +45,7 @@ func Start(s *modularity.Search, g *modularity.Network, fresh func() Guide) *Upd
 	l.given, _ = s.Params["resolution"].(float64)
 	u := &Update{input: l}
 	u.Labels, u.edited = l.start()
+	u.edited = u.edited || s.Vanished > 0
 
 	var guide Guide
 	doubtful := l.given > 0 && !s.SameSettings
@@ -72,12 +73,12 @@ func Start(s *modularity.Search, g *modularity.Network, fresh func() Guide) *Upd
 	return u
 }
 
-// change returns the share of the graph that is new or has moved.
+// change returns the share of the graph that is new, has moved or has vanished.
 func (u *Update) change() float64 {
 	if !u.edited {
 		return 0
 	}
-	return u.input.changed(u.Labels)
+	return u.input.changed(u.Labels) + u.input.Vanished
 }
 
 // odds are those of the draw for what is dear, or would move many nodes. They grow with the

@@ -313,3 +313,31 @@ func TestTwoCliquesThatBecomeOneMerge(t *testing.T) {
 		algotest.WantPartition(t, algotest.RunWith(t, g, algo.Options{Start: start, MinSize: minSize}), want)
 	}
 }
+
+// The stored communities are too coarse, which no node shows. Only the loss of nodes says that the graph has changed.
+func TestVanishedNodesCountAsChange(t *testing.T) {
+	g := algotest.LocalGraph(t, 3000)
+	stored := algotest.Run(t, g, "multilevel", "resolution", 0.1).Community
+	algotest.WantPartition(t, algotest.RunWith(t, g, algo.Options{Start: stored}), stored)
+	fresh := algotest.RunWith(t, g, algo.Options{})
+	if behind := fresh.Modularity - measure.Modularity(g, stored); behind < 0.03 {
+		t.Fatalf("the stored result is only %.3f behind", behind)
+	}
+	if behind := fresh.Modularity - algotest.RunWith(t, g, algo.Options{Start: stored, Vanished: 0.1}).Modularity; behind > 0.015 {
+		t.Errorf("%.3f behind after a tenth of the nodes vanished", behind)
+	}
+	if _, err := algo.Detect(t.Context(), g, algo.Options{Start: stored, Vanished: 300}); err == nil {
+		t.Error("a count was taken for a share")
+	}
+}
+
+func TestFreshLevelsHoldOnAnUnchangedGraph(t *testing.T) {
+	for seed := range uint64(8) {
+		g, _ := algotest.PlantedGraph(t, generate.LFROptions{Nodes: 2000, Degree: 4, MaxDegree: 60, MinSize: 10, MaxSize: 200, Mu: 0.25, Seed: seed})
+		fresh := algotest.RunWith(t, g, algo.Options{Levels: true})
+		again := algotest.RunWith(t, g, algo.Options{Levels: true, Start: fresh.Community, StartLevels: fresh.Levels})
+		if !reflect.DeepEqual(again.Tags, fresh.Tags) {
+			t.Errorf("seed %d: a second run changes the result", seed)
+		}
+	}
+}
