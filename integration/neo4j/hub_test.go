@@ -46,6 +46,18 @@ func TestAHubOnANewServerWithLittleMemory(t *testing.T) {
 		query := connector.Selection{Query: "MATCH (source:Hub)-[r:KNOWS]->(target:Person) RETURN source, target, r.weight AS weight", Key: "id"}
 		wantHub(t, l.pull(t, query, connector.PullOptions{}), 0)
 	})
+	t.Run("by query, with types and times", func(t *testing.T) {
+		query := connector.Selection{Key: "id", Time: "at", Query: `MATCH (source:Hub)-[r:KNOWS]->(target:Person)
+			RETURN source, target, r.weight AS weight, toString(r.weight % 2) AS type, datetime({epochMillis: r.weight}) AS at`}
+		pulled := l.pull(t, query, connector.PullOptions{})
+		wantHub(t, pulled, 0)
+		table := pulled.EdgeTable
+		for i, leaf := range table.Target {
+			if kind := table.Types[table.Type[i]]; kind != fmt.Sprint(leaf%2) || table.Time[i] != int64(leaf) {
+				t.Fatalf("the edge to %d has the type %q and the time %d", leaf, kind, table.Time[i])
+			}
+		}
+	})
 	t.Run("export", func(t *testing.T) {
 		doc, _, err := l.db.Export(t.Context(), people("KNOWS"), connector.ExportOptions{})
 		if err != nil {

@@ -50,7 +50,8 @@ func (p *surroundingsPuller) readAround(ctx context.Context, ids []int64, seek f
 		return err
 	}
 	isThing := func(_, b int64) bool { return !p.nodes.has(b) }
-	if err := p.follow(ctx, &ofMembers, p.selectedBesides(members, ids), walk{pattern: eitherWay, types: via, to: things, passes: isThing}); err != nil {
+	toSameThings := walk{pattern: eitherWay, types: via, to: things, passes: isThing}
+	if err := p.follow(ctx, &ofMembers, p.selectedBesides(members, ids), toSameThings); err != nil {
 		return err
 	}
 	if err := p.followAmong(ctx, &among, p.selectedBesides(neighbors, ids), direct); err != nil {
@@ -118,7 +119,8 @@ func (p *puller) followAmong(ctx context.Context, into *edgeRows, ids []int64, t
 		return err
 	}
 	fromHub := func(_, b int64) bool { return isHub(b) }
-	return p.follow(ctx, into, slices.DeleteFunc(slices.Clone(ids), isHub), walk{pattern: incoming, types: types, limit: hubDegree, passes: fromHub})
+	others := slices.DeleteFunc(slices.Clone(ids), isHub)
+	return p.follow(ctx, into, others, walk{pattern: incoming, types: types, limit: hubDegree, passes: fromHub})
 }
 
 // A walk says which relationships to read at a node a.

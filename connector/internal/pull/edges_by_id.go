@@ -31,11 +31,11 @@ func (p *puller) readEdgesByID(ctx context.Context) (done bool, err error) {
 	if dense, err := hasDenseIDs(ctx, p.db); err != nil || !dense {
 		return false, err
 	}
-	needless, err := p.selectsEveryType(ctx)
+	selectsAll, err := p.selectsEveryType(ctx)
 	if err != nil {
 		return false, err
 	}
-	if !needless {
+	if !selectsAll {
 		// The wrapper keeps the planner from comparing the types by name, which takes twice as long.
 		return p.readRanges(ctx, " AND coalesce(r"+anyOf(p.sel.Types)+", false)")
 	}

@@ -43,7 +43,8 @@ func (p *puller) readValues(ctx context.Context, s *Snapshot, name string, pack 
 		var reader vector.Reader
 		for _, pair := range bolt.Unbox[[]any](rows[0][0]) {
 			v := batch[pair[0].(int64)]
-			if values[v] = pair[1]; pack {
+			values[v] = pair[1]
+			if pack {
 				values[v], err = reader.Compact(coordinatesOf(pair[1]))
 			}
 			if stand, ok := pair[1].(map[string]any); ok { // No property is a map. It stands for a type that this protocol lacks.

@@ -193,7 +193,8 @@ func parseAPOCPoint(text []byte) any {
 		X, Y, Z, Longitude, Latitude, Height *float64
 	}
 	decoder := json.NewDecoder(bytes.NewReader(text))
-	if decoder.DisallowUnknownFields(); decoder.Decode(&p) != nil {
+	decoder.DisallowUnknownFields()
+	if decoder.Decode(&p) != nil {
 		return nil
 	}
 	return point(srids[strings.ToLower(p.CRS)], cmp.Or(p.Longitude, p.X), cmp.Or(p.Latitude, p.Y), cmp.Or(p.Height, p.Z))

@@ -60,7 +60,8 @@ func (a around) explain(ctx context.Context, names []string) ([]Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	pulled, err := a.db.DB.PullNew(ctx, a.db.Selection, "", connector.NewOptions{PullOptions: a.db.PullOptions(source.Needs{}), Around: ids})
+	opt := connector.NewOptions{PullOptions: a.db.PullOptions(source.Needs{}), Around: ids}
+	pulled, err := a.db.DB.PullNew(ctx, a.db.Selection, "", opt)
 	if err != nil {
 		return nil, err
 	}
