@@ -52,6 +52,12 @@ func Around(s *modularity.Search, input *modularity.Network, communities []int32
 	}
 	middle := coarser[0]
 	below, above := chooseLevels(finer, middle, coarser[1:], modularity.Entropy(input.Volume, input.Total))
+	for _, l := range below {
+		base.SplitDisconnected(s.Pool, l.Labels)
+	}
+	for _, l := range above {
+		top.SplitDisconnected(s.Pool, l.Labels)
+	}
 	if len(above) > 0 {
 		JoinFringe(s.Pool, top, above[len(above)-1].Labels)
 	}

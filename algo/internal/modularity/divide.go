@@ -21,14 +21,24 @@ type Division struct {
 // A community's first node and the salt decide whether it is among them.
 func (g *Network) Sample(labels []int32, arcs int, salt uint64) (communities [][]int32) {
 	members := partition.MembersOf(labels, int(slices.Max(labels))+1)
-	share := float64(arcs) / float64(len(g.Neighbors))
-	for c := range int32(len(members.Starts) - 1) {
-		nodes := members.Of(c)
-		if len(nodes) > 0 && engine.Fraction(salt+uint64(nodes[0])) < share {
+	// A draw may miss the few communities that hold most of the graph. It is then widened.
+	for share := float64(arcs) / float64(len(g.Neighbors)); ; share *= 2 {
+		communities = communities[:0]
+		drawn := 0
+		for c := range int32(len(members.Starts) - 1) {
+			nodes := members.Of(c)
+			if len(nodes) == 0 || engine.Fraction(salt+uint64(nodes[0])) >= share {
+				continue
+			}
 			communities = append(communities, nodes)
+			for _, v := range nodes {
+				drawn += len(g.Row(v))
+			}
+		}
+		if 2*drawn >= arcs || share >= 1 {
+			return communities
 		}
 	}
-	return communities
 }
 
 // Divide divides a sample of the communities. The result depends on no earlier random choice.

@@ -9,9 +9,9 @@ const (
 	// unitsCut is the most that units lose at twice their resolution. Cliques and plain planted communities lose
 	// up to 0.6%, and noisy ones up to nearlyUnitsCut. Most real communities lose 18% to 56%.
 	unitsCut, nearlyUnitsCut = 0.025, 0.12
-	// finerLead is the factor in evidence by which a finer partition must lead. It was up to 1.06 where
-	// the known classes were nearer to modularity's, and 1.08 or more where they were finer.
-	finerLead = 1.07
+	// finerCost is the share of the modularity that a finer scale may cost otherwise. It cost up to 8% where
+	// the known classes were finer, and 15% where they were not.
+	finerCost = 0.1
 	// faint is the share of the weight below which modularity's communities, if they have no evidence, are faint.
 	// Above it the graph is merely too sparse to pay for any: a real one has 0.59, and the faint LFR graphs up to 0.45.
 	faint = 0.5

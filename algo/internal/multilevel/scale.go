@@ -58,6 +58,9 @@ func chooseScale(s *modularity.Search, g *modularity.Network) result {
 	if s.Stopped() {
 		return result{}
 	}
+	if coarse, ok := c.coarser(plain); ok {
+		return c.result(coarse, plain)
+	}
 	flat := c.locality(plain.labels) <= maxLocality
 	noEvidence := max(c.gain(stage.Fit), c.gain(plain.Fit)) < 0
 	// A rough stage undersells a noisy graph, so a small one gets a closer look anyway.
@@ -77,10 +80,10 @@ func chooseScale(s *modularity.Search, g *modularity.Network) result {
 			return c.result(merged, plain)
 		}
 	}
-	if !flat {
-		return c.result(plain, plain)
+	if flat { // Among a few large communities, resolution 1 would push nodes away from most of their neighbours.
+		plain.resolution = min(1, plain.Resolution())
 	}
-	return c.result(c.coarser(plain), plain)
+	return c.result(plain, plain)
 }
 
 // result returns the chosen candidate, with what it and another show about the graph.
@@ -153,19 +156,26 @@ func (c *chooser) locality(labels []int32) float64 {
 	return sampleCommunities(c.g, labels).locality(c.Pool)
 }
 
-// isClearlyFiner reports whether the planted partition is flat, and either has much more
-// evidence than modularity's, or has more and is nearly made of units.
+// isClearlyFiner reports whether the planted partition is flat and has more evidence than modularity's,
+// and either is nearly made of units, or keeps nearly all of the modularity.
 func (c *chooser) isClearlyFiner(planted, plain candidate) bool {
-	own, other := c.gain(planted.Fit), c.gain(plain.Fit)
-	if own <= max(0, other) || c.locality(planted.labels) > finerLocality {
+	if c.gain(planted.Fit) <= max(0, c.gain(plain.Fit)) {
+		return false
+	}
+	locality := c.locality(planted.labels)
+	if locality > finerLocality {
 		return false
 	}
 	// A contraction cannot show units, and its graph is so large that modularity would merge many.
 	if c.g.Members != nil || c.cutOff(planted.labels, planted.resolution) <= nearlyUnitsCut {
 		return true
 	}
-	c.narrow = own < finerLead*finerLead*other
-	return own > finerLead*other
+	if c.g.Weights != nil && locality > 0 { // A heavy edge counts as several, which fakes evidence for small groups.
+		return false
+	}
+	passes := planted.Modularity(1) >= (1-finerCost)*plain.Modularity(1)
+	c.narrow = passes && locality > 0
+	return passes
 }
 
 // midway is for communities so faint that no partition pays for its own description. Modularity
@@ -179,9 +189,9 @@ func (c *chooser) midway(finest float64) candidate {
 	return c.refined(max(stage, 0), resolution, plantedRounds(c.g))
 }
 
-// coarser returns the plain partition, unless that only fits the noise
-// inside large, sparse communities. Those then have twice its evidence, and most of its modularity.
-func (c *chooser) coarser(plain candidate) candidate {
+// coarser looks for large, sparse communities, inside which the plain partition only
+// fits the noise. They have twice its evidence, and most of its modularity.
+func (c *chooser) coarser(plain candidate) (coarse candidate, ok bool) {
 	l := c.NewLadder(plain.top, 1)
 	best := l.Last()
 	for l.Next() >= lowestResolution && l.Descend(l.Next()) && l.Last().Largest <= modularity.Giant {
@@ -191,20 +201,15 @@ func (c *chooser) coarser(plain candidate) candidate {
 	}
 	// Merges that were made below resolution 1 must also call for a resolution below it.
 	if best.Evidence <= max(plain.Evidence, c.null+decisive) || best.Resolution() >= 1 {
-		// Among a few large communities, resolution 1 would push nodes away from most of their neighbours.
-		plain.resolution = min(1, plain.Resolution())
-		return plain
+		return coarse, false
 	}
-	coarse := candidate{labels: partition.Compose(plain.labels, best.Labels), resolution: best.Resolution()}
+	coarse = candidate{labels: partition.Compose(plain.labels, best.Labels), resolution: best.Resolution()}
 	c.MoveNodes(c.g, coarse.labels, coarse.resolution)
 	if c.Stopped() {
-		return plain
+		return coarse, false
 	}
 	coarse = c.judge(coarse)
-	if c.gain(coarse.Fit) < 2*c.gain(plain.Fit) || coarse.Modularity(1) < (1-coarserCost)*plain.Modularity(1) {
-		return plain
-	}
-	return coarse
+	return coarse, c.gain(coarse.Fit) >= 2*c.gain(plain.Fit) && coarse.Modularity(1) >= (1-coarserCost)*plain.Modularity(1)
 }
 
 // rounds returns the Leiden rounds that the budget allows. They find better partitions

@@ -72,12 +72,18 @@ func TestOverlapsKeepThePlantedScale(t *testing.T) {
 }
 
 func TestLargeSparseCommunitiesAreNotCutUp(t *testing.T) {
-	g, halves, err := generate.GN(t.Context(), generate.GNOptions{Groups: 2, Size: 1000, Degree: 6, Mu: 0.08})
-	if err != nil {
-		t.Fatal(err)
-	}
-	if ami := measure.AMI(halves.Community, algotest.RunWith(t, g, algo.Options{}).Community); ami < 0.8 {
-		t.Errorf("AMI is %.3f", ami)
+	for _, opt := range []generate.GNOptions{
+		{Groups: 2, Size: 1000, Degree: 6, Mu: 0.08}, {Groups: 2, Size: 1000, Degree: 8, Mu: 0.15}, {Groups: 2, Size: 10_000, Degree: 10, Mu: 0.15},
+	} {
+		for opt.Seed = range uint64(5) {
+			g, halves, err := generate.GN(t.Context(), opt)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if ami := measure.AMI(halves.Community, algotest.RunWith(t, g, algo.Options{}).Community); ami < 0.7 {
+				t.Errorf("%+v: AMI is %.3f", opt, ami)
+			}
+		}
 	}
 }
 
