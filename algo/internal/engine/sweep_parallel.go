@@ -148,7 +148,7 @@ func (s *BlockSweeper) visit(p Policy, v int32) bool {
 		return false
 	}
 	s.labels[v] = label
-	markOthersDue(s.due[0], row, seen, label)
+	MarkOthersDue(s.due[0], row, seen, label)
 	return true
 }
 
@@ -170,7 +170,7 @@ func (s *BlockSweeper) propose(p Policy, lo, hi int32) {
 			rest = rest[len(row):]
 			if label, lead := p.Choose(t, v, seen); label != s.labels[v] {
 				list = append(list, proposal{v, label, lead, firstWithin(row, lo, hi)})
-				markOthersDue(s.due[thread], row, seen, label)
+				MarkOthersDue(s.due[thread], row, seen, label)
 			}
 		}
 		s.proposals[task] = list
@@ -214,8 +214,8 @@ func (s *BlockSweeper) anyMoved(near []int32, lo, hi int32) bool {
 	return false
 }
 
-// markOthersDue makes the nodes in row due unless they hold the given label.
-func markOthersDue(due []uint64, row, seen []int32, label int32) {
+// MarkOthersDue makes the nodes in row due unless they hold the given label.
+func MarkOthersDue(due []uint64, row, seen []int32, label int32) {
 	for i, w := range row {
 		differs := uint64(uint32(-(seen[i] ^ label)) >> 31)
 		due[w>>6] |= differs << (w & 63)

@@ -120,7 +120,7 @@ func (p *Propagation) visit(v int32, best []Vote) bool {
 	}
 	p.Labels[v] = to
 	// Neighbours that hold the new label only gained support, and need no visit.
-	markOthersDue(p.due, p.Around(v), p.seen, to)
+	MarkOthersDue(p.due, p.Around(v), p.seen, to)
 	if p.Moved != nil {
 		p.Moved(v, from, to)
 	}

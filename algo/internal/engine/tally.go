@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/commtag/commtag/internal/collect/hugepage"
 )
 
 // Bit turns a condition that is hard to predict into a number, without a branch.
@@ -32,18 +34,26 @@ type Vote struct {
 // A Tally is one thread's scratch space for adding up votes. The zero tally is
 // ready to use. What its functions return is valid until their next call.
 //
-// It counts in a hash table sized for the node at hand, which stays in the
+// Count uses a hash table sized for the node at hand, which stays in the
 // fastest cache; an array indexed by label would miss it on every new label.
 type Tally struct {
-	seen   []int32
-	rows   []int32
-	slots  []Vote    // label+1, or 0 if free
-	sums   []float64 // by label; all unseen between rows
-	uses   uint
-	used   []uint32
-	votes  []Vote
-	Scores []float64 // as long as votes, for a policy to use
-	_      [64]byte  // keeps two threads' tallies off one cache line
+	seen    []int32
+	rows    []int32
+	slots   []Vote    // label+1, or 0 if free
+	sums    []float64 // by label; all unseen between rows
+	uses    uint
+	used    []uint32
+	votes   []Vote
+	byLabel []float32 // see Sums
+	_       [64]byte  // keeps two threads' tallies off one cache line
+}
+
+// Sums returns a zero for each of n labels. The caller must leave them all zero.
+func (t *Tally) Sums(n int) []float32 {
+	if len(t.byLabel) < n {
+		t.byLabel = hugepage.Make[float32](n)
+	}
+	return t.byLabel
 }
 
 // Gather returns the labels of the given nodes. With nothing else in the loop,
@@ -152,7 +162,7 @@ func countDense[W float32 | float64](t *Tally, labels []int32, weights []W, top 
 func (t *Tally) reserve(n int) {
 	if cap(t.used) < n {
 		n += n / 4
-		t.used, t.votes, t.Scores = make([]uint32, n), make([]Vote, n), make([]float64, n)
+		t.used, t.votes = make([]uint32, n), make([]Vote, n)
 	}
 }
 

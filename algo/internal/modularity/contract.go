@@ -2,7 +2,6 @@ package modularity
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/commtag/commtag/algo/internal/engine"
@@ -89,16 +88,14 @@ type rowMerger struct {
 	ahead     []int32   // the labels that were gathered and not yet used
 	sums      []float64 // by label
 	touched   []int32
-	marks     []uint64 // a bit for each label; all 0 between rows
 	neighbors []int32
 	weights   []float32
 }
 
-// merge appends the sorted row of the group that the given nodes form, and returns its length.
+// merge appends the row of the group that the given nodes form, and returns its length.
 func (m *rowMerger) merge(g *Network, labels, nodes []int32, n int) int {
 	if m.sums == nil {
 		m.sums, m.touched = make([]float64, n), make([]int32, n+1)
-		m.marks = make([]uint64, n/64+1)
 	}
 	sums, touched, k := m.sums, m.touched, 0
 	for _, v := range nodes {
@@ -116,7 +113,6 @@ func (m *rowMerger) merge(g *Network, labels, nodes []int32, n int) int {
 		}
 	}
 	touched = touched[:k]
-	m.sort(touched)
 	before, own := len(m.neighbors), labels[nodes[0]]
 	neighbors, weights, end := slices.Grow(m.neighbors, k)[:before+k], slices.Grow(m.weights, k)[:before+k], before
 	for _, c := range touched {
@@ -125,25 +121,6 @@ func (m *rowMerger) merge(g *Network, labels, nodes []int32, n int) int {
 	}
 	m.neighbors, m.weights = neighbors[:end], weights[:end]
 	return end - before
-}
-
-// sort sorts distinct labels. Unless they are few among many, it is quicker to
-// mark them and read the marks off in order.
-func (m *rowMerger) sort(labels []int32) {
-	if len(labels)*len(labels) < len(m.marks) || len(labels) < len(m.marks)/32 {
-		slices.Sort(labels)
-		return
-	}
-	for _, c := range labels {
-		m.marks[c>>6] |= 1 << (c & 63)
-	}
-	for i, k := 0, 0; k < len(labels); i++ {
-		for word := m.marks[i]; word != 0; word &= word - 1 {
-			labels[k] = int32(i*64 + bits.TrailingZeros64(word))
-			k++
-		}
-		m.marks[i] = 0
-	}
 }
 
 // next returns the labels around v, which must be the task's next node.

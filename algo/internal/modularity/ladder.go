@@ -21,8 +21,8 @@ func (s *Search) FirstPass(g *Network) (labels []int32, resolution float64) {
 	for v := range g.Members {
 		p.inside += g.Inner(int32(v)) / 2
 	}
-	done := p.untilLittleGain(firstPassGain)
-	s.Propagate(g, labels, p, func(sweeps, moves int) bool {
+	done := p.untilLittleGain(coarseningGain)
+	s.Propagate(p, p, func(sweeps, moves int) bool {
 		resolution = p.Mixing().Resolution()
 		p.Cost = resolution / g.Total
 		return done(sweeps, moves)
@@ -94,7 +94,7 @@ func (l *Ladder) Descend(resolution float64) bool {
 	// Communities that are all equally linked would become one at a stroke, so the step is shortened.
 	for range shortenings {
 		merged = engine.Identity(l.Top.Order())
-		l.search.MoveNodes(l.Top, merged, resolution)
+		l.search.moveUntil(coarseningGain, l.Top, merged, resolution)
 		volumes := l.Top.Volumes(merged)
 		collapses := l.Last().Entropy-Entropy(volumes, l.Top.Total) > steepestFall && 3*slices.Max(volumes) > 2*l.Top.Total
 		if !collapses || len(l.Top.Neighbors) > costlyArcs {

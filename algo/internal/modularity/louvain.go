@@ -27,31 +27,42 @@ func NewSearch(r *engine.Run, p *engine.Pool, seed uint64) *Search {
 
 // Louvain moves nodes, then whole communities, then nodes again.
 func (s *Search) Louvain(g *Network, labels []int32, resolution float64) {
-	s.MoveNodes(g, labels, resolution)
+	if s.Coarsen(g, labels, resolution) {
+		s.MoveNodes(g, labels, resolution)
+	}
+}
+
+// Coarsen is Louvain without its last step. It reports whether any communities merged.
+func (s *Search) Coarsen(g *Network, labels []int32, resolution float64) bool {
+	s.moveUntil(coarseningGain, g, labels, resolution)
 	n := partition.Compact(labels)
 	if n == g.Order() || s.Stopped() {
-		return
+		return false
 	}
 	upper := engine.Identity(n)
 	s.Louvain(g.Contract(s.Pool, labels, n), upper, resolution)
-	if partition.Compact(upper) < n {
-		copy(labels, partition.Compose(labels, upper))
-		s.MoveNodes(g, labels, resolution)
+	for v, c := range labels {
+		labels[v] = upper[c]
 	}
+	return partition.Compact(labels) < n
 }
 
 // MoveNodes propagates labels on one network until a sweep gains little. The
 // stragglers are left to the next contraction, or to Converge.
 func (s *Search) MoveNodes(g *Network, labels []int32, resolution float64) {
+	s.moveUntil(sweepGain, g, labels, resolution)
+}
+
+func (s *Search) moveUntil(gain float64, g *Network, labels []int32, resolution float64) {
 	p := NewPolicy(g, labels, resolution)
-	s.Propagate(g, labels, p, p.untilLittleGain(sweepGain))
+	s.Propagate(p, p, p.untilLittleGain(gain))
 }
 
 // Converge propagates labels on one network until no node gains by moving. On a lattice the borders
 // creep for hundreds of sweeps, each for next to nothing, so in the end a move must gain a little more.
 func (s *Search) Converge(g *Network, labels []int32, resolution float64) {
 	p := NewPolicy(g, labels, resolution)
-	s.Propagate(g, labels, p, func(sweeps, moves int) bool {
+	s.Propagate(p, p, func(sweeps, moves int) bool {
 		if sweeps == patience {
 			p.Margin = creepMargin
 		}
@@ -62,12 +73,13 @@ func (s *Search) Converge(g *Network, labels []int32, resolution float64) {
 func UntilNoneMove(_, moves int) bool { return moves == 0 }
 
 // Propagate sweeps until done says so, and reports whether any node moved.
-func (s *Search) Propagate(g *Network, labels []int32, p engine.Policy, done func(sweeps, moves int) bool) (moved bool) {
-	sweeper := engine.NewBlockSweeper(s.Pool, s.Random, g.Offsets, g.Neighbors, labels)
+// The moves are decided by judge, which is p or something that adds conditions to it.
+func (s *Search) Propagate(p *Policy, judge engine.Policy, done func(sweeps, moves int) bool) (moved bool) {
+	sweeper := s.newSweeper(p, judge)
 	for sweeps := 1; !s.Stopped(); sweeps++ {
-		moves := sweeper.Sweep(p)
+		moves := sweeper.sweep(sweeps > patience)
 		moved = moved || moves > 0
-		if g.Members == nil {
+		if p.Members == nil {
 			s.Sweeps++
 			s.Swept()
 		}

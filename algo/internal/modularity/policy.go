@@ -1,6 +1,11 @@
 package modularity
 
-import "github.com/commtag/commtag/algo/internal/engine"
+import (
+	"math"
+
+	"github.com/commtag/commtag/algo/internal/engine"
+	"github.com/commtag/commtag/internal/collect/hugepage"
+)
 
 // Policy is the policy of multilevel. Node v takes the label l with the
 // highest score
@@ -8,7 +13,7 @@ import "github.com/commtag/commtag/algo/internal/engine"
 //	A(v,l) - resolution * k(v) * K(l) / 2m
 //
 // where A is v's weight towards l, k its volume, and K the volume of l without
-// v. Each move raises the modularity at that resolution, so the loop ends.
+// v. Each move raises the modularity at that resolution.
 //
 // With n nodes, label n+v is the one that v takes to be alone.
 type Policy struct {
@@ -18,11 +23,12 @@ type Policy struct {
 	Cost        float64   // resolution / 2m
 	Margin      float64   // the gain that a move needs, for each unit of volume
 	// The moves so far have brought inside this much weight, and gained this much after the penalty.
+	// Neighbours that move at once put both a little off.
 	inside, gained float64
 }
 
 func NewPolicy(g *Network, labels []int32, resolution float64) *Policy {
-	p := &Policy{Network: g, Labels: labels, LabelVolume: make([]float64, 2*g.Order()), Cost: resolution / g.Total, Margin: engine.Tolerance}
+	p := &Policy{Network: g, Labels: labels, LabelVolume: hugepage.Make[float64](2 * g.Order()), Cost: resolution / g.Total, Margin: engine.Tolerance}
 	for v, c := range labels {
 		p.LabelVolume[c] += g.Volume[v]
 	}
@@ -32,47 +38,56 @@ func NewPolicy(g *Network, labels []int32, resolution float64) *Policy {
 func (p *Policy) Choose(t *engine.Tally, v int32, seen []int32) (int32, float32) {
 	own, k := p.Labels[v], p.Volume[v]
 	cost := float64(p.Cost * k)
-	var votes []engine.Vote
-	var toOwn float64
+	// Another label must score more than v's weight towards its own, plus this.
+	handicap := float64(p.Margin*k) - float64(cost*(p.LabelVolume[own]-k))
+	sums := t.Sums(len(p.LabelVolume))
 	if p.Weights == nil {
-		toOwn = float64(engine.Occurrences(seen, own))
-	} else {
-		votes = engine.Count(t, seen, p.RowWeights(v))
-		toOwn = engine.WeightOf(votes, own)
-	}
-	bar := toOwn - float64(cost*(p.LabelVolume[own]-k)) + float64(p.Margin*k)
-	if p.Weights == nil {
-		if bar >= k-toOwn {
+		toOwn := float64(engine.Occurrences(seen, own))
+		if toOwn+handicap >= k-toOwn { // as for most nodes, after a sweep or two
 			return own, 0
 		}
-		votes = engine.Count[float32](t, seen, nil)
-	}
-
-	best := engine.Vote{Label: own, Weight: toOwn}
-	if alone := int32(p.Order()) + v; bar < 0 && alone != own && float64(cost*p.LabelVolume[alone]) < -bar {
-		best, bar = engine.Vote{Label: alone, Weight: 0}, -float64(cost*p.LabelVolume[alone])
-	}
-	// A score is at most the weight, so most labels lose without a look at their
-	// volume. The others' volumes are fetched with no branch in between.
-	rivals := 0
-	for _, c := range votes {
-		votes[rivals] = c
-		rivals += int(engine.Bit(c.Weight >= bar) & engine.Bit(c.Label != own))
-	}
-	scores := t.Scores[:rivals]
-	for i, c := range votes[:rivals] {
-		scores[i] = c.Weight - float64(cost*p.LabelVolume[c.Label])
-	}
-	for i, score := range scores {
-		if score > bar || score == bar && best.Label != own && rank(votes[i].Label) < rank(best.Label) {
-			best, bar = votes[i], score
+		for _, l := range seen {
+			sums[l]++
+		}
+	} else {
+		weights := p.RowWeights(v)[:len(seen)]
+		for i, l := range seen {
+			sums[l] += weights[i]
 		}
 	}
-	return best.Label, float32(best.Weight - toOwn)
+	toOwn := sums[own]
+	sums[own] = 0
+	bar := float64(toOwn) + handicap
+
+	best, weight := strongest(seen, sums, p.LabelVolume, cost)
+	if float64(weight)-float64(cost*p.LabelVolume[best]) > max(bar, 0) {
+		return best, weight - toOwn
+	}
+	alone := int32(p.Order()) + v
+	if bar < 0 && alone != own && float64(cost*p.LabelVolume[alone]) < -bar {
+		return alone, -toOwn
+	}
+	return own, 0
 }
 
-// rank breaks ties by a hash, since the smallest label would flood the graph.
-func rank(label int32) uint32 { return uint32(label+1) * 0x9e3779b1 }
+// strongest returns the label with the highest positive score and its weight, and sets the sums back to 0.
+// Scores are compared by their bits, which order positive numbers rightly and need no branch.
+// The last few bits break ties by a hash, since the smallest label would flood the graph.
+func strongest(seen []int32, sums []float32, volumes []float64, cost float64) (label int32, weight float32) {
+	var highest int64
+	var best uint64
+	sums = sums[:len(volumes)]
+	for _, l := range seen {
+		sum := sums[l]
+		sums[l] = 0
+		score := int64(math.Float64bits(float64(sum)-float64(cost*volumes[l]))) ^ int64(uint32(l+1)*0x9e3779b1>>16)
+		this := uint64(math.Float32bits(sum))<<32 | uint64(uint32(l))
+		if score > highest {
+			highest, best = score, this
+		}
+	}
+	return int32(best), math.Float32frombits(uint32(best >> 32))
+}
 
 func (p *Policy) Accept(v, label int32, lead float32) bool {
 	if !p.Gains(v, label, lead, p.Margin) {

@@ -1,6 +1,7 @@
 package modularity
 
 import (
+	"maps"
 	"math"
 	"slices"
 	"testing"
@@ -19,25 +20,57 @@ func noisySearch(t *testing.T) (*Search, *Network) {
 	return NewSearch(r, r.Pool, 0), InputNetwork(r)
 }
 
-// The graph takes the parallel path, where a stale choice would lose modularity or miscount the gain.
+// The graph takes the parallel path, where neighbours may move at once, unless a sweep is to be exact.
 func TestEverySweepGainsWhatItCounts(t *testing.T) {
 	const resolution = 3
-	s, g := noisySearch(t)
-	p, last := NewPolicy(g, engine.Identity(g.Order()), resolution), math.Inf(-1)
-	s.Propagate(g, p.Labels, p, func(sweeps, moves int) bool {
-		counted, recomputed := p.Mixing(), g.FitOf(s.Pool, slices.Clone(p.Labels)).Mixing
-		if math.Abs(counted.Inside-recomputed.Inside) > 1e-9 || math.Abs(counted.expected-recomputed.expected) > 1e-9 {
-			t.Errorf("sweep %d: counted %+v, recomputed %+v", sweeps, counted, recomputed)
+	for exact, tolerance := range map[bool]float64{true: 1e-9, false: 0.01} {
+		s, g := noisySearch(t)
+		p, last := NewPolicy(g, engine.Identity(g.Order()), resolution), math.Inf(-1)
+		w := s.newSweeper(p, p)
+		for sweep := 1; w.sweep(exact) > 0; sweep++ {
+			counted, recomputed := p.Mixing(), g.FitOf(s.Pool, slices.Clone(p.Labels)).Mixing
+			if math.Abs(counted.Inside-recomputed.Inside) > tolerance || math.Abs(counted.expected-recomputed.expected) > 1e-9 {
+				t.Errorf("exact %t, sweep %d: counted %+v, recomputed %+v", exact, sweep, counted, recomputed)
+			}
+			q := recomputed.Modularity(resolution)
+			if q <= last && (exact || sweep < 5) || sweep > 100 {
+				t.Fatalf("exact %t, sweep %d: modularity went from %v to %v", exact, sweep, last, q)
+			}
+			last = q
 		}
-		q := recomputed.Modularity(resolution)
-		if moves > 0 && q <= last {
-			t.Errorf("sweep %d: modularity went from %v to %v", sweeps, last, q)
+		if last < 0.3 {
+			t.Errorf("exact %t: modularity ends at %v", exact, last)
 		}
-		last = q
-		return moves == 0
-	})
-	if s.Sweeps < 3 || s.Capped {
-		t.Errorf("%d sweeps, capped %v", s.Sweeps, s.Capped)
+	}
+}
+
+// Each node's neighbours are in its own chunk. Had they chosen at once, they would swap their labels.
+func TestANodeSeesTheMovesInItsChunk(t *testing.T) {
+	const n = 100_000
+	s, _ := noisySearch(t)
+	pairs := &Network{Offsets: make([]int, n+1), Neighbors: make([]int32, n)}
+	for v := range int32(n) {
+		pairs.Offsets[v+1], pairs.Neighbors[v] = int(v)+1, v^1
+	}
+	pairs.sumVolumes()
+	p := NewPolicy(pairs, engine.Identity(n), 1)
+	s.newSweeper(p, p).sweep(false)
+	if got := partition.Compact(p.Labels); got > n/2+n/1000 {
+		t.Errorf("%d communities after one sweep over %d pairs", got, n/2)
+	}
+}
+
+func TestASampleDoesNotMissTheFewLargeCommunities(t *testing.T) {
+	_, g := noisySearch(t)
+	labels := engine.Identity(g.Order())
+	for v := range labels[200:] {
+		labels[200+v] = int32(200 + v%3)
+	}
+	for salt := range uint64(20) {
+		isLarge := func(nodes []int32) bool { return len(nodes) > 1 }
+		if !slices.ContainsFunc(g.Sample(labels, len(g.Neighbors)/5, salt<<32), isLarge) {
+			t.Errorf("salt %d: only single nodes were drawn", salt)
+		}
 	}
 }
 
@@ -70,8 +103,17 @@ func TestTwoContractionsEqualOne(t *testing.T) {
 		t.Fatal("the graph is too small for the threads")
 	}
 	got, want := up.Contract(s.Pool, second, n), g.Contract(s.Pool, partition.Compose(first, second), n)
-	if !slices.Equal(got.Offsets, want.Offsets) || !slices.Equal(got.Neighbors, want.Neighbors) || !slices.Equal(got.Weights, want.Weights) {
-		t.Error("the rows differ")
+	row := func(g *Network, v int32) map[int32]float32 {
+		weights := map[int32]float32{}
+		for i, w := range g.Row(v) {
+			weights[w] += g.WeightAt(v, i)
+		}
+		return weights
+	}
+	for v := range int32(n) {
+		if len(got.Row(v)) != len(want.Row(v)) || !maps.Equal(row(got, v), row(want, v)) {
+			t.Fatalf("row %d differs", v)
+		}
 	}
 }
 

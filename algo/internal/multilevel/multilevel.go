@@ -77,7 +77,7 @@ type result struct {
 	resolution float64
 	evident    bool    // some partition has evidence
 	reach      float64 // the highest modularity that was seen
-	narrow     bool    // a finer scale was nearly as good as modularity's, or barely better
+	narrow     bool    // its scale is finer than modularity's, and only just passed the checks
 	unsure     bool    // a search at resolution 1 might reach higher
 }
 
@@ -86,7 +86,7 @@ func fresh(s *modularity.Search, g *modularity.Network) (found result) {
 	resolution, explicit := s.Params["resolution"].(float64)
 	if explicit {
 		found = result{labels: engine.Identity(g.Order()), resolution: resolution}
-		s.Louvain(g, found.labels, resolution)
+		s.Coarsen(g, found.labels, resolution)
 		s.Leiden(g, found.labels, resolution, rounds(g))
 	} else {
 		found = chooseScale(s, g)

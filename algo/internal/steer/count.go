@@ -99,8 +99,9 @@ func improve(s *modularity.Search, g *modularity.Network, labels []int32) {
 // below maps the input's nodes to those of g.
 func movePieces(s *modularity.Search, g *modularity.Network, labels, below []int32, resolution float64) {
 	const mostSweeps = 8
-	policy := Constrained(s, modularity.NewPolicy(g, labels, resolution), g, labels, below)
-	s.Propagate(g, labels, policy, func(sweeps, moves int) bool { return moves == 0 || sweeps == mostSweeps })
+	p := modularity.NewPolicy(g, labels, resolution)
+	policy := Constrained(s, p, g, labels, below)
+	s.Propagate(p, policy, func(sweeps, moves int) bool { return moves == 0 || sweeps == mostSweeps })
 	pieces, n := s.Refine(g, labels, resolution)
 	if n == g.Order() || s.Stopped() {
 		return

@@ -45,7 +45,8 @@ func split(s *modularity.Search, g *modularity.Network, share float64) []int32 {
 		return labels
 	}
 	labels = rejoin(s, g, labels)
-	s.Propagate(g, labels, Constrained(s, modularity.NewPolicy(g, labels, share), g, labels, nil), modularity.UntilNoneMove)
+	p := modularity.NewPolicy(g, labels, share)
+	s.Propagate(p, Constrained(s, p, g, labels, nil), modularity.UntilNoneMove)
 	SplitKeepingFixed(s, g, labels)
 	return labels
 }

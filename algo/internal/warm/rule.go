@@ -71,7 +71,7 @@ func (p inertialPolicy) allows(v, label int32, lead float32) bool {
 // by the given pieces. It reports whether any moved.
 func (l *layer) move(g *modularity.Network, labels, pieces []int32, atHome []float64, r rule) bool {
 	p := inertialPolicy{modularity.NewPolicy(g, labels, r.resolution), r, atHome}
-	moved := l.Propagate(g, labels, steer.Constrained(l.Search, p, g, labels, pieces), modularity.UntilNoneMove)
+	moved := l.Propagate(p.Policy, steer.Constrained(l.Search, p, g, labels, pieces), modularity.UntilNoneMove)
 	partition.Compact(labels)
 	return moved
 }

@@ -12,11 +12,15 @@ const size = 2 << 20
 // Make is make([]T, n), with large pages where the system offers them. The whole array
 // should be going to be used, since touching one byte takes a whole page.
 func Make[T any](n int) []T {
-	s := make([]T, n)
-	if bytes := n * int(unsafe.Sizeof(s[0])); bytes >= 2*size {
-		all := unsafe.Slice((*byte)(unsafe.Pointer(&s[0])), bytes)
-		start := int(-uintptr(unsafe.Pointer(&s[0])) % size)
-		advise(all[start : start+(bytes-start)/size*size])
+	each := int(unsafe.Sizeof(*new(T)))
+	if n*each < size {
+		return make([]T, n)
 	}
-	return s
+	// The slack lets the array begin and end on the bounds of pages. What lies outside them is never touched.
+	s := make([]T, n+2*size/each+2)
+	skipped := int(-uintptr(unsafe.Pointer(&s[0])) % size)
+	all := unsafe.Slice((*byte)(unsafe.Pointer(&s[0])), len(s)*each)
+	advise(all[skipped : skipped+(n*each+size/2)/size*size])
+	first := (skipped + each - 1) / each
+	return s[first : first+n : first+n]
 }
