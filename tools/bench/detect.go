@@ -20,7 +20,7 @@ var detectTargets = []struct {
 }
 
 // The targets of the whole process: a share of NetworKit's time, and memory.
-const wholeTime, wholeMB = 0.3, 280
+const wholeTime, wholeMB = 0.3, 250
 
 func (b *bench) detect(ctx context.Context) {
 	g := b.lfr(ctx, 1_000_000)

@@ -45,7 +45,8 @@ type Tally struct {
 	used    []uint32
 	votes   []Vote
 	byLabel []float32 // see Sums
-	_       [64]byte  // keeps two threads' tallies off one cache line
+	counts  []uint8
+	_       [64]byte // keeps two threads' tallies off one cache line
 }
 
 // Sums returns a zero for each of n labels. The caller must leave them all zero.
@@ -54,6 +55,14 @@ func (t *Tally) Sums(n int) []float32 {
 		t.byLabel = hugepage.Make[float32](n)
 	}
 	return t.byLabel
+}
+
+// Counts is Sums for small counts.
+func (t *Tally) Counts(n int) []uint8 {
+	if len(t.counts) < n {
+		t.counts = hugepage.Make[uint8](n)
+	}
+	return t.counts
 }
 
 // Gather returns the labels of the given nodes. With nothing else in the loop,

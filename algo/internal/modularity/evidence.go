@@ -42,7 +42,7 @@ type Fit struct {
 	Evidence float64
 }
 
-// Fit judges the partition that has one community for each node of g.
+// FitOf judges a partition of g, and compacts its labels.
 //
 // The model is the non-uniform planted partition of Zhang and Peixoto (2020,
 // "Statistical inference of assortative community structures"): given the
@@ -50,27 +50,30 @@ type Fit struct {
 // communities share one. The saving is the log-likelihood ratio against a
 // random graph with the same degrees. Each density costs half the logarithm of
 // the edges that could bear on it, and the partition costs its entropy.
-func (g *Network) Fit(p *engine.Pool) Fit {
-	inner := make([]float64, g.Order())
-	p.Ranges(g.Order(), func(_, lo, hi int) {
-		for v := lo; v < hi; v++ {
-			inner[v] = max(0, g.Inner(int32(v)))
+func (g *Network) FitOf(p *engine.Pool, labels []int32) (f Fit) {
+	communities := make([]Community, partition.Compact(labels))
+	for v, leaving := range g.leaving(p, labels) {
+		if g.Dropped != nil {
+			leaving += g.Dropped[v]
 		}
-	})
-	var f Fit
-	for v, k := range g.Volume {
-		f.Inside += inner[v] / g.Total
-		f.expected += float64(k / g.Total * (k / g.Total))
-		f.Largest = max(f.Largest, k/g.Total)
+		c := &communities[labels[v]]
+		c.Size += int(g.Size(int32(v)))
+		c.Volume += g.Volume[v]
+		c.Weight += max(0, g.Volume[v]-leaving) / 2
 	}
 	m, nodes, pairs := g.Total/2, 0, 0.0
-	for v, k := range g.Volume {
-		if k > 0 {
-			c := Community{int(g.Size(int32(v))), k, inner[v] / 2}
-			f.Evidence += c.Evidence(g.Total)
-			f.Communities++
-			nodes, pairs = nodes+c.Size, pairs+pairsOf(c.Size)
+	for _, c := range communities {
+		if c.Volume == 0 {
+			continue
 		}
+		share := c.Volume / g.Total
+		f.Inside += c.Weight / m
+		f.expected += float64(share * share)
+		f.Largest = max(f.Largest, share)
+		f.Evidence += c.Evidence(g.Total)
+		f.Communities++
+		nodes += c.Size
+		pairs += pairsOf(c.Size)
 	}
 	between := float64(m * (1 - f.Inside))
 	f.Evidence += logLikelihood(between, m*(1-f.expected)) + noRepeats(between, pairsOf(nodes)-pairs)
@@ -94,10 +97,8 @@ func (c Community) Evidence(total float64) float64 {
 // Expected returns the weight that chance would put inside the community.
 func (c Community) Expected(total float64) float64 { return c.Volume * c.Volume / (2 * total) }
 
-// FitOf judges a partition of g, and compacts its labels.
-func (g *Network) FitOf(p *engine.Pool, labels []int32) Fit {
-	return g.Contract(p, labels, partition.Compact(labels)).Fit(p)
-}
+// Fit judges the partition that has one community for each node of g.
+func (g *Network) Fit(p *engine.Pool) Fit { return g.FitOf(p, engine.Identity(g.Order())) }
 
 // logLikelihood is the term for one class of node pairs, by the edges that it
 // holds and those that chance would put there.
@@ -121,20 +122,25 @@ func logFactorial(n int) float64 {
 	return x
 }
 
-// MixingOf describes a partition of g without contracting it.
-func (g *Network) MixingOf(p *engine.Pool, labels []int32) (m Mixing) {
-	between := make([]float64, g.Order())
+// leaving returns the weight of each node's edges to other labels.
+func (g *Network) leaving(p *engine.Pool, labels []int32) []float64 {
+	sums := make([]float64, g.Order())
 	p.Ranges(g.Order(), func(_, lo, hi int) {
 		for v := int32(lo); v < int32(hi); v++ {
 			own, sum := labels[v], 0.0
 			for i, w := range g.Row(v) {
 				sum += float64(g.WeightAt(v, i) * float32(engine.Bit(labels[w] != own)))
 			}
-			between[v] = sum
+			sums[v] = sum
 		}
 	})
+	return sums
+}
+
+// MixingOf describes a partition of g.
+func (g *Network) MixingOf(p *engine.Pool, labels []int32) (m Mixing) {
 	cut := 0.0
-	for _, weight := range between {
+	for _, weight := range g.leaving(p, labels) {
 		cut += weight
 	}
 	for _, k := range g.Volumes(labels) {

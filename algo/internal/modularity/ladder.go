@@ -85,10 +85,30 @@ func (l *Ladder) Next() float64 {
 	return Round32(min(l.Last().High/step, l.Last().Low/math.Sqrt(step)))
 }
 
+// A Step is a merge of the nodes of Top that is not yet a stage. The zero value merges none.
+type Step struct {
+	labels     []int32
+	resolution float64
+}
+
 // Descend merges at a resolution, and reports whether that has added a stage.
-func (l *Ladder) Descend(resolution float64) bool {
+func (l *Ladder) Descend(resolution float64) bool { return l.Take(l.step(resolution)) }
+
+// DescendToPeak merges for as long as the evidence grows, but not down to resolution 1.
+// It returns the step that would lose evidence, which saves a contraction if the ladder ends here.
+func (l *Ladder) DescendToPeak() Step {
+	for l.Next() > 1 {
+		step := l.step(l.Next())
+		if step.labels == nil || l.Top.FitOf(l.search.Pool, step.labels).Evidence < l.Last().Evidence || !l.Take(step) {
+			return step
+		}
+	}
+	return Step{}
+}
+
+func (l *Ladder) step(resolution float64) Step {
 	if resolution >= l.Last().Low {
-		return false
+		return Step{}
 	}
 	var merged []int32
 	// Communities that are all equally linked would become one at a stroke, so the step is shortened.
@@ -102,7 +122,7 @@ func (l *Ladder) Descend(resolution float64) bool {
 		}
 		resolution = Round32(math.Sqrt(resolution * l.Last().Low))
 	}
-	return l.merge(merged, resolution)
+	return Step{merged, resolution}
 }
 
 // Refined returns the labels of a stage, after the communities of the
@@ -144,11 +164,12 @@ func (g *Network) MergesBelow(p *engine.Pool) float64 {
 func (l *Ladder) Finish(resolution float64) {
 	s, merged := l.search, engine.Identity(l.Top.Order())
 	s.Louvain(l.Top, merged, resolution)
-	l.merge(merged, resolution)
+	l.Take(Step{merged, resolution})
 }
 
-// merge adds the stage that joins the nodes of Top by their labels, unless that joins none.
-func (l *Ladder) merge(labels []int32, resolution float64) bool {
+// Take adds the stage that a step leads to, unless that merges nothing.
+func (l *Ladder) Take(step Step) bool {
+	labels, resolution := step.labels, step.resolution
 	n := partition.Compact(labels)
 	if n == len(labels) || l.search.Stopped() {
 		return false

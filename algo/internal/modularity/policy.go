@@ -15,7 +15,8 @@ import (
 // where A is v's weight towards l, k its volume, and K the volume of l without
 // v. Each move raises the modularity at that resolution.
 //
-// With n nodes, label n+v is the one that v takes to be alone.
+// With n nodes, the labels from n on are for those that do best alone. On a large network
+// several nodes share each of them, and are parted when the communities are made connected.
 type Policy struct {
 	*Network
 	Labels      []int32
@@ -27,8 +28,11 @@ type Policy struct {
 	inside, gained float64
 }
 
+const spareLabels = 1 << 16
+
 func NewPolicy(g *Network, labels []int32, resolution float64) *Policy {
-	p := &Policy{Network: g, Labels: labels, LabelVolume: hugepage.Make[float64](2 * g.Order()), Cost: resolution / g.Total, Margin: engine.Tolerance}
+	p := &Policy{Network: g, Labels: labels, Cost: resolution / g.Total, Margin: engine.Tolerance}
+	p.LabelVolume = hugepage.Make[float64](g.Order() + min(g.Order(), spareLabels))
 	for v, c := range labels {
 		p.LabelVolume[c] += g.Volume[v]
 	}
@@ -40,45 +44,57 @@ func (p *Policy) Choose(t *engine.Tally, v int32, seen []int32) (int32, float32)
 	cost := float64(p.Cost * k)
 	// Another label must score more than v's weight towards its own, plus this.
 	handicap := float64(p.Margin*k) - float64(cost*(p.LabelVolume[own]-k))
-	sums := t.Sums(len(p.LabelVolume))
+	var best int32
+	var weight, toOwn float32
 	if p.Weights == nil {
-		toOwn := float64(engine.Occurrences(seen, own))
-		if toOwn+handicap >= k-toOwn { // as for most nodes, after a sweep or two
+		toOwn = float32(engine.Occurrences(seen, own))
+		if float64(toOwn)+handicap >= k-float64(toOwn) { // as for most nodes, after a sweep or two
 			return own, 0
 		}
-		for _, l := range seen {
-			sums[l]++
-		}
-	} else {
-		weights := p.RowWeights(v)[:len(seen)]
+	}
+	switch {
+	case p.Weights != nil:
+		sums, weights := t.Sums(len(p.LabelVolume)), p.RowWeights(v)[:len(seen)]
 		for i, l := range seen {
 			sums[l] += weights[i]
 		}
+		toOwn, sums[own] = sums[own], 0
+		best, weight = strongest(seen, sums, p.LabelVolume, cost)
+	case len(seen) <= math.MaxUint8: // Small counts are more often in the cache.
+		best, weight = strongest(seen, counted(t.Counts(len(p.LabelVolume)), seen, own), p.LabelVolume, cost)
+	default:
+		best, weight = strongest(seen, counted(t.Sums(len(p.LabelVolume)), seen, own), p.LabelVolume, cost)
 	}
-	toOwn := sums[own]
-	sums[own] = 0
-	bar := float64(toOwn) + handicap
 
-	best, weight := strongest(seen, sums, p.LabelVolume, cost)
+	bar := float64(toOwn) + handicap
 	if float64(weight)-float64(cost*p.LabelVolume[best]) > max(bar, 0) {
 		return best, weight - toOwn
 	}
-	alone := int32(p.Order()) + v
+	alone := int32(p.Order()) + v%spareLabels
 	if bar < 0 && alone != own && float64(cost*p.LabelVolume[alone]) < -bar {
 		return alone, -toOwn
 	}
 	return own, 0
 }
 
+// counted counts the labels other than own.
+func counted[T uint8 | float32](counts []T, seen []int32, own int32) []T {
+	for _, l := range seen {
+		counts[l]++
+	}
+	counts[own] = 0
+	return counts
+}
+
 // strongest returns the label with the highest positive score and its weight, and sets the sums back to 0.
 // Scores are compared by their bits, which order positive numbers rightly and need no branch.
 // The last few bits break ties by a hash, since the smallest label would flood the graph.
-func strongest(seen []int32, sums []float32, volumes []float64, cost float64) (label int32, weight float32) {
+func strongest[T uint8 | float32](seen []int32, sums []T, volumes []float64, cost float64) (label int32, weight float32) {
 	var highest int64
 	var best uint64
 	sums = sums[:len(volumes)]
 	for _, l := range seen {
-		sum := sums[l]
+		sum := float32(sums[l])
 		sums[l] = 0
 		score := int64(math.Float64bits(float64(sum)-float64(cost*volumes[l]))) ^ int64(uint32(l+1)*0x9e3779b1>>16)
 		this := uint64(math.Float32bits(sum))<<32 | uint64(uint32(l))

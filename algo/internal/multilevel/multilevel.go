@@ -78,6 +78,7 @@ type result struct {
 	evident    bool    // some partition has evidence
 	reach      float64 // the highest modularity that was seen
 	narrow     bool    // its scale is finer than modularity's, and only just passed the checks
+	converged  bool    // no node gains by moving
 	unsure     bool    // a search at resolution 1 might reach higher
 }
 
@@ -94,7 +95,9 @@ func fresh(s *modularity.Search, g *modularity.Network) (found result) {
 	if s.Stopped() {
 		return found
 	}
-	s.Converge(g, found.labels, found.resolution)
+	if !found.converged {
+		s.Converge(g, found.labels, found.resolution)
+	}
 	g.SplitDisconnected(s.Pool, found.labels)
 	if explicit {
 		found = judged(g, found.labels, resolution, g.MixingOf(s.Pool, found.labels).Modularity(1))

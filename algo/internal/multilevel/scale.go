@@ -14,7 +14,8 @@ type candidate struct {
 	labels     []int32
 	resolution float64
 	modularity.Fit
-	top *modularity.Network // the contraction by the labels, if it has been made
+	top       *modularity.Network // the contraction by the labels, if it has been made
+	converged bool                // no node gains by moving
 }
 
 // A chooser holds all that the choice of scale draws on: one first pass, and one ladder of merges above it.
@@ -43,16 +44,18 @@ func chooseScale(s *modularity.Search, g *modularity.Network) result {
 		return result{}
 	}
 	c := &chooser{Search: s, g: g, pieces: pieces, ladder: s.NewLadder(base, finest)}
-	peak := c.descendToPeak()
+	beyond := c.ladder.DescendToPeak()
+	peak := len(c.ladder.Stages) - 1
 	c.null = c.ladder.Top.Components(s.Pool).Evidence
 	stage := c.ladder.Stages[peak]
 	rough := partition.Compose(pieces, stage.Labels)
 	resolution := modularity.Round32(max(stage.High, math.Sqrt(stage.Resolution())))
-	planted := sync.OnceValue(func() candidate { return c.refined(peak, resolution, plantedRounds(g)) })
+	planted := sync.OnceValue(func() candidate { return c.refined(peak, resolution, c.fineRounds(rough)) })
 	if c.gain(stage.Fit) > 0 && c.cutOff(rough, resolution) <= 1.5*unitsCut && c.cutOff(planted().labels, resolution) <= unitsCut {
 		return c.result(planted(), planted())
 	}
 
+	c.ladder.Take(beyond)
 	c.ladder.Finish(1)
 	plain := c.judge(c.refined(len(c.ladder.Stages)-1, 1, rounds(g)))
 	if s.Stopped() {
@@ -62,18 +65,19 @@ func chooseScale(s *modularity.Search, g *modularity.Network) result {
 		return c.result(coarse, plain)
 	}
 	flat := c.locality(plain.labels) <= maxLocality
+	blends := !flat || c.locality(rough) > maxLocality
 	noEvidence := max(c.gain(stage.Fit), c.gain(plain.Fit)) < 0
 	// A rough stage undersells a noisy graph, so a small one gets a closer look anyway.
 	promising := stage.Evidence > c.ladder.Last().Evidence || rounds(g) > 1 && plain.Resolution() > 2
 	switch {
 	case flat && noEvidence && plain.Inside < faint && plantedRounds(g) > 0:
 		return c.result(c.midway(finest), plain)
-	case flat && promising && c.isClearlyFiner(c.judge(planted()), plain):
+	case !blends && promising && c.isClearlyFiner(c.judge(planted()), plain):
 		return c.result(planted(), plain)
 	case s.Stopped():
 		return result{}
 	}
-	if !flat || c.locality(rough) > maxLocality {
+	if blends {
 		merged := mergePersistent(s, plain.top)
 		if merged.Modularity(1) >= (1-arbitraryCost)*plain.Modularity(1) {
 			merged.labels = partition.Compose(plain.labels, merged.labels)
@@ -89,7 +93,7 @@ func chooseScale(s *modularity.Search, g *modularity.Network) result {
 // result returns the chosen candidate, with what it and another show about the graph.
 func (c *chooser) result(chosen, other candidate) result {
 	return result{
-		labels: chosen.labels, resolution: chosen.resolution, narrow: c.narrow,
+		labels: chosen.labels, resolution: chosen.resolution, narrow: c.narrow, converged: chosen.converged,
 		evident: max(chosen.Evidence, other.Evidence) > c.null+decisive,
 		reach:   max(chosen.Modularity(1), other.Modularity(1)),
 	}
@@ -99,27 +103,22 @@ func (c *chooser) result(chosen, other candidate) result {
 // holds little evidence either way, so its structure gets the benefit of the doubt.
 func (c *chooser) gain(f modularity.Fit) float64 { return f.Evidence - c.null + decisive }
 
-// descendToPeak merges for as long as the evidence grows, but not down to resolution 1.
-// It returns the best stage.
-func (c *chooser) descendToPeak() (best int) {
-	l := c.ladder
-	for l.Next() > 1 && l.Descend(l.Next()) && l.Last().Evidence >= l.Stages[best].Evidence {
-		best++
-	}
-	return best
-}
-
 // refined returns a stage after the moves of ever smaller pieces and of single nodes, and after some
 // Leiden rounds. One resolution cannot suit very different sizes, so rounds that lose evidence are undone.
 // With no rounds, the fit is still that of the stage.
 func (c *chooser) refined(stage int, resolution float64, rounds int) candidate {
 	labels := partition.Compose(c.pieces, c.ladder.Refined(stage, resolution))
-	c.MoveNodes(c.g, labels, resolution)
+	converged := rounds == 0 && resolution > 1 // It is likely to be the result, which would have to converge.
+	if converged {
+		c.Converge(c.g, labels, resolution)
+	} else {
+		c.MoveNodes(c.g, labels, resolution)
+	}
 	partition.Compact(labels)
 	if c.Stopped() {
 		return candidate{labels: labels}
 	}
-	found := candidate{labels: labels, resolution: resolution, Fit: c.ladder.Stages[stage].Fit}
+	found := candidate{labels: labels, resolution: resolution, Fit: c.ladder.Stages[stage].Fit, converged: converged}
 	if rounds == 0 {
 		return found
 	}
@@ -186,7 +185,7 @@ func (c *chooser) midway(finest float64) candidate {
 		resolution = 1 / math.Sqrt2
 	}
 	stage := slices.IndexFunc(c.ladder.Stages, func(t modularity.Stage) bool { return t.Low < resolution })
-	return c.refined(max(stage, 0), resolution, plantedRounds(c.g))
+	return c.refined(max(stage, 0), resolution, c.fineRounds(c.pieces))
 }
 
 // coarser looks for large, sparse communities, inside which the plain partition only
@@ -218,7 +217,15 @@ func rounds(g *modularity.Network) int {
 	return min(LeidenBudget/(len(g.Neighbors)+g.Order()), mostRounds)
 }
 
-// plantedRounds are more, as few real graphs get that far, and noisy planted ones gain most.
+// fineRounds returns those for a scale finer than modularity's, of which the labels are a draft.
+func (c *chooser) fineRounds(labels []int32) int {
+	if plantedRounds(c.g) > rounds(c.g) && c.locality(labels) <= 0 {
+		return plantedRounds(c.g)
+	}
+	return rounds(c.g)
+}
+
+// plantedRounds are for a graph that is quite flat. Few real ones are, and noisy planted ones gain most.
 func plantedRounds(g *modularity.Network) int {
 	return min(5*LeidenBudget/(len(g.Neighbors)+g.Order()), mostRounds)
 }
