@@ -26,6 +26,9 @@ var Share = engine.BridgeRule{
 func shareBridges(r *engine.Run, found engine.Outcome) [][]int32 {
 	rule := &shareTest{g: r.Graph, labels: found.Labels, share: r.BridgeParams.Float("share"), weights: r.SafeWeights()}
 	rule.offsets, _, _ = r.Graph.CSR()
+	if len(found.Labels) > 0 {
+		rule.communities = int(slices.Max(found.Labels)) + 1
+	}
 	scratch := make([]shareScratch, r.Pool.Threads)
 	if rule.cheaperUpFront(r, scratch) {
 		rule.common = r.CommonNeighbors()
@@ -42,72 +45,65 @@ func shareBridges(r *engine.Run, found engine.Outcome) [][]int32 {
 // A shareTest judges nodes by the share rule. Counting common neighbours is
 // the costly part, so it counts only until the answer is certain.
 type shareTest struct {
-	g       *graph.Graph
-	labels  []int32
-	share   float64
-	offsets []int
-	weights []float64
-	common  []int32 // for every edge, if they were counted up front
+	g           *graph.Graph
+	labels      []int32
+	share       float64
+	offsets     []int
+	weights     []float64
+	communities int     // is above every label
+	common      []int32 // for every edge, if they were counted up front
 }
 
 // shareScratch is one thread's scratch space.
 type shareScratch struct {
 	engine.Tally
-	hood      engine.Neighborhood
-	marks     []bool // by label; false between nodes
-	rivals    []int32
-	strengths []float64
+	hood engine.Neighborhood
+	ties []tie // by label; zero between nodes
+}
+
+// A tie is what joins a node to a community.
+type tie struct {
+	neighbors int
+	strength  float64
 }
 
 func (t *shareTest) bridgesOf(s *shareScratch, v int) (to []int32) {
 	row, own := t.g.Neighbors(v), t.labels[v]
 	seen := s.Gather(t.labels, row)
 	inOwn := engine.Occurrences(seen, own)
-	needed := community.BridgeNeighbors(inOwn)
-	if len(row)-inOwn < max(1, needed) {
+	needed := max(1, community.BridgeNeighbors(inOwn))
+	if len(row)-inOwn < needed {
 		return nil
 	}
-	if s.marks == nil {
-		s.marks = make([]bool, len(t.labels))
+	if s.ties == nil {
+		s.ties = make([]tie, t.communities)
 	}
-	counts, anyRival := engine.Count[float64](&s.Tally, seen, nil), false
-	for _, c := range counts {
-		if c.Weight >= float64(needed) && c.Label != own {
-			s.marks[c.Label], anyRival = true, true
-		}
+	ties := s.ties
+	for _, l := range seen {
+		ties[l].neighbors++
 	}
-	if !anyRival {
-		return nil
-	}
-
-	if t.common == nil {
-		s.hood.Center(t.g, v)
-	}
-	s.rivals, s.strengths = slices.Grow(s.rivals[:0], len(row)), slices.Grow(s.strengths[:0], len(row))
-	for i, l := range seen {
-		if s.marks[l] {
-			s.rivals, s.strengths = append(s.rivals, l), append(s.strengths, t.strength(s, v, i))
-		}
-	}
-	rivals, strongest := engine.Count(&s.Tally, s.rivals, s.strengths), 0.0
-	for _, c := range rivals {
-		s.marks[c.Label], strongest = false, max(strongest, c.Weight)
-	}
+	ties[own].neighbors = 0
 
 	// toOwn starts as if there were no common neighbours, and grows to W(v,own).
-	share, toOwn := t.share*(1-engine.Tolerance), 0.0
+	var strongest, toOwn float64
 	for i, l := range seen {
+		if ties[l].neighbors >= needed {
+			ties[l].strength += t.strength(s, v, i)
+			strongest = max(strongest, ties[l].strength)
+		}
 		toOwn += float64(float64(engine.Bit(l == own)) * t.weight(v, i))
 	}
+	share := t.share * (1 - engine.Tolerance)
 	for i := 0; i < len(seen) && strongest >= share*toOwn; i++ {
 		if seen[i] == own {
 			toOwn += t.strength(s, v, i) - t.weight(v, i)
 		}
 	}
-	for _, c := range rivals {
-		if c.Weight >= share*toOwn {
-			to = append(to, c.Label)
+	for _, l := range seen {
+		if ties[l].strength >= share*toOwn && ties[l].neighbors >= needed {
+			to = append(to, l)
 		}
+		ties[l] = tie{}
 	}
 	return to
 }
@@ -124,6 +120,7 @@ func (t *shareTest) strength(s *shareScratch, v, i int) float64 {
 	if t.common != nil {
 		return float64(float64(1+t.common[t.offsets[v]+i]) * t.weight(v, i))
 	}
+	s.hood.Center(t.g, v)
 	return float64(float64(1+s.hood.Common(t.g.Neighbors(v)[i])) * t.weight(v, i))
 }
 

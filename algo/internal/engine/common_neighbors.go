@@ -11,9 +11,11 @@ import (
 type Neighborhood struct {
 	g      *graph.Graph
 	member []uint64 // a bit for each neighbour of the centre
+	center int
 	nodes  []int32
-	Work   int      // done so far, in probes of member
-	_      [64]byte // keeps two threads' fields off one cache line
+	hubs   map[int32][]uint64 // the same bits for the largest hubs that it has met
+	Work   int                // done so far, in probes of member
+	_      [64]byte           // keeps two threads' fields off one cache line
 }
 
 // The rough costs, in probes of member, of a binary search and of fetching a row.
@@ -21,35 +23,56 @@ const searchCost, VisitCost = 32, 64
 
 // Center makes v the centre.
 func (h *Neighborhood) Center(g *graph.Graph, v int) {
-	if h.member == nil {
-		h.g, h.member = g, make([]uint64, g.Order()/64+1)
+	if h.g != nil && h.center == v {
+		return
+	}
+	if h.g == nil {
+		h.g, h.member, h.hubs = g, make([]uint64, g.Order()/64+1), map[int32][]uint64{}
 	}
 	for _, w := range h.nodes {
 		h.member[w>>6] = 0
 	}
-	h.nodes = g.Neighbors(v)
-	for _, w := range h.nodes {
-		h.member[w>>6] |= 1 << (w & 63)
+	h.center, h.nodes = v, g.Neighbors(v)
+	mark(h.member, h.nodes)
+}
+
+func mark(set []uint64, nodes []int32) {
+	for _, w := range nodes {
+		set[w>>6] |= 1 << (w & 63)
 	}
+}
+
+// marked counts the nodes that are in a set.
+func marked(set []uint64, nodes []int32) (total int) {
+	for _, x := range nodes {
+		total += int(set[x>>6] >> (x & 63) & 1)
+	}
+	return total
 }
 
 // Common counts the neighbours that w shares with the centre. The time grows
 // with the smaller of the two degrees, so that hubs do not make it quadratic.
-func (h *Neighborhood) Common(w int32) int {
-	theirs, total := h.g.Neighbors(int(w)), 0
-	h.Work += VisitCost + min(len(theirs), searchCost*len(h.nodes))
-	if len(theirs) > searchCost*len(h.nodes) {
-		for _, x := range h.nodes {
-			i, found := slices.BinarySearch(theirs, x)
-			if theirs = theirs[i:]; found {
-				total++
-			}
+func (h *Neighborhood) Common(w int32) (total int) {
+	theirs := h.g.Neighbors(int(w))
+	switch {
+	case len(theirs) > 2*len(h.member) && len(theirs) > len(h.nodes)+VisitCost: // Its set is smaller than its row.
+		set := h.hubs[w]
+		if set == nil {
+			set = make([]uint64, len(h.member))
+			mark(set, theirs)
+			h.hubs[w] = set
 		}
-		return total
+		h.Work += VisitCost + len(h.nodes)
+		return marked(set, h.nodes)
+	case len(theirs) <= searchCost*len(h.nodes):
+		h.Work += VisitCost + len(theirs)
+		return marked(h.member, theirs)
 	}
-	member := h.member
-	for _, x := range theirs {
-		total += int(member[x>>6] >> (x & 63) & 1)
+	h.Work += VisitCost + searchCost*len(h.nodes)
+	for _, x := range h.nodes {
+		i, found := slices.BinarySearch(theirs, x)
+		theirs = theirs[i:]
+		total += int(Bit(found))
 	}
 	return total
 }
