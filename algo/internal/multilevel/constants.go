@@ -21,6 +21,8 @@ const (
 	arbitraryCost = 0.05
 	// coarserCost is the same for large planted communities. Those cost about 10%, and collapses 30%.
 	coarserCost = 0.2
+	// Two unequal communities cost 30 to 35%, but cut 5% of the edges, where collapses cut 9% or more.
+	cleanCut, cleanCost = 0.07, 0.4
 	// lowestResolution keeps two equal communities apart if under an eighth of the edges join them.
 	lowestResolution = 0.25
 	// decisive is the evidence of a Bayes factor of 100.
@@ -32,6 +34,8 @@ const (
 
 	// The checks look at samples of this size, and so cost about as much as one sweep of a small graph.
 	sampledCommunities, sampledMembers, sampledArcs, sampledNodes = 64, 500, 20_000, 20_000
+	// remergeGain is the modularity that is worth two more passes over the input. Noisy planted graphs gain 0.02.
+	remergeGain = 0.002
 	// mostRounds bounds the Leiden rounds. Twenty gained nothing more.
 	mostRounds = 10
 )

@@ -9,15 +9,6 @@ import (
 	"github.com/commtag/commtag/algo/internal/partition"
 )
 
-// A candidate is a partition of the input, with the resolution at which its nodes have moved.
-type candidate struct {
-	labels     []int32
-	resolution float64
-	modularity.Fit
-	top       *modularity.Network // the contraction by the labels, if it has been made
-	converged bool                // no node gains by moving
-}
-
 // A chooser holds all that the choice of scale draws on: one first pass, and one ladder of merges above it.
 type chooser struct {
 	*modularity.Search
@@ -49,7 +40,8 @@ func chooseScale(s *modularity.Search, g *modularity.Network) result {
 	c.null = c.ladder.Top.Components(s.Pool).Evidence
 	stage := c.ladder.Stages[peak]
 	rough := partition.Compose(pieces, stage.Labels)
-	resolution := modularity.Round32(max(stage.High, math.Sqrt(stage.Resolution())))
+	// A step may have gone past the scale, which then lies between its resolution and Newman's estimate.
+	resolution := modularity.Round32(max(stage.High, math.Sqrt(stage.Resolution()*max(1, stage.High))))
 	planted := sync.OnceValue(func() candidate { return c.refined(peak, resolution, c.fineRounds(rough)) })
 	if c.gain(stage.Fit) > 0 && c.cutOff(rough, resolution) <= 1.5*unitsCut && c.cutOff(planted().labels, resolution) <= unitsCut {
 		return c.result(planted(), planted())
@@ -57,7 +49,7 @@ func chooseScale(s *modularity.Search, g *modularity.Network) result {
 
 	c.ladder.Take(beyond)
 	c.ladder.Finish(1)
-	plain := c.judge(c.refined(len(c.ladder.Stages)-1, 1, rounds(g)))
+	plain := c.remerged(c.judge(c.refined(len(c.ladder.Stages)-1, 1, rounds(g))))
 	if s.Stopped() {
 		return result{}
 	}
@@ -102,46 +94,6 @@ func (c *chooser) result(chosen, other candidate) result {
 // gain returns how much better than none a partition describes the graph. A small graph
 // holds little evidence either way, so its structure gets the benefit of the doubt.
 func (c *chooser) gain(f modularity.Fit) float64 { return f.Evidence - c.null + decisive }
-
-// refined returns a stage after the moves of ever smaller pieces and of single nodes, and after some
-// Leiden rounds. One resolution cannot suit very different sizes, so rounds that lose evidence are undone.
-// With no rounds, the fit is still that of the stage.
-func (c *chooser) refined(stage int, resolution float64, rounds int) candidate {
-	labels := partition.Compose(c.pieces, c.ladder.Refined(stage, resolution))
-	converged := rounds == 0 && resolution > 1 // It is likely to be the result, which would have to converge.
-	if converged {
-		c.Converge(c.g, labels, resolution)
-	} else {
-		c.MoveNodes(c.g, labels, resolution)
-	}
-	partition.Compact(labels)
-	if c.Stopped() {
-		return candidate{labels: labels}
-	}
-	found := candidate{labels: labels, resolution: resolution, Fit: c.ladder.Stages[stage].Fit, converged: converged}
-	if rounds == 0 {
-		return found
-	}
-	polished := candidate{labels: slices.Clone(labels), resolution: resolution}
-	polished.Fit = c.Leiden(c.g, polished.labels, resolution, rounds)
-	if resolution == 1 {
-		return polished
-	}
-	found = c.judge(found)
-	if polished.Evidence < found.Evidence && c.gain(found.Fit) > 0 {
-		return found
-	}
-	return polished
-}
-
-// judge returns a candidate with its contraction and its exact fit.
-func (c *chooser) judge(x candidate) candidate {
-	if x.top == nil {
-		x.top = c.g.Contract(c.Pool, x.labels, partition.Compact(x.labels))
-		x.Fit = x.top.Fit(c.Pool)
-	}
-	return x
-}
 
 // cutOff returns the share of the volume that twice the resolution cuts off from its community.
 func (c *chooser) cutOff(labels []int32, resolution float64) float64 {
@@ -208,24 +160,9 @@ func (c *chooser) coarser(plain candidate) (coarse candidate, ok bool) {
 		return coarse, false
 	}
 	coarse = c.judge(coarse)
-	return coarse, c.gain(coarse.Fit) >= 2*c.gain(plain.Fit) && coarse.Modularity(1) >= (1-coarserCost)*plain.Modularity(1)
-}
-
-// rounds returns the Leiden rounds that the budget allows. They find better partitions
-// than Louvain alone, and each costs about as much as all else together.
-func rounds(g *modularity.Network) int {
-	return min(LeidenBudget/(len(g.Neighbors)+g.Order()), mostRounds)
-}
-
-// fineRounds returns those for a scale finer than modularity's, of which the labels are a draft.
-func (c *chooser) fineRounds(labels []int32) int {
-	if plantedRounds(c.g) > rounds(c.g) && c.locality(labels) <= 0 {
-		return plantedRounds(c.g)
+	cost := coarserCost
+	if 1-coarse.Inside <= cleanCut {
+		cost = cleanCost
 	}
-	return rounds(c.g)
-}
-
-// plantedRounds are for a graph that is quite flat. Few real ones are, and noisy planted ones gain most.
-func plantedRounds(g *modularity.Network) int {
-	return min(5*LeidenBudget/(len(g.Neighbors)+g.Order()), mostRounds)
+	return coarse, c.gain(coarse.Fit) >= 2*c.gain(plain.Fit) && coarse.Modularity(1) >= (1-cost)*plain.Modularity(1)
 }

@@ -74,6 +74,7 @@ func TestOverlapsKeepThePlantedScale(t *testing.T) {
 func TestLargeSparseCommunitiesAreNotCutUp(t *testing.T) {
 	for _, opt := range []generate.GNOptions{
 		{Groups: 2, Size: 1000, Degree: 6, Mu: 0.08}, {Groups: 2, Size: 1000, Degree: 8, Mu: 0.15}, {Groups: 2, Size: 10_000, Degree: 10, Mu: 0.15},
+		{Groups: 4, Size: 5000, Degree: 10, Mu: 0.3},
 	} {
 		for opt.Seed = range uint64(5) {
 			g, halves, err := generate.GN(t.Context(), opt)
@@ -83,6 +84,28 @@ func TestLargeSparseCommunitiesAreNotCutUp(t *testing.T) {
 			if ami := measure.AMI(halves.Community, algotest.RunWith(t, g, algo.Options{}).Community); ami < 0.7 {
 				t.Errorf("%+v: AMI is %.3f", opt, ami)
 			}
+		}
+	}
+}
+
+// Modularity is far higher if the larger one is cut up.
+func TestTwoUnequalCommunitiesStayWhole(t *testing.T) {
+	const n, larger = 2500, 2000
+	for seed := range uint64(3) {
+		random, groups := rand.New(rand.NewPCG(seed, 1)), make([]int64, n)
+		var links []algotest.Link
+		for i := range 5 * n {
+			v, w := i%n, random.IntN(larger)
+			if v >= larger {
+				groups[v] = 1
+				if random.Float64() > 0.2 {
+					w = larger + random.IntN(n-larger)
+				}
+			}
+			links = append(links, algotest.Link{V: v, W: w})
+		}
+		if ami := measure.AMI(groups, algotest.RunWith(t, algotest.Linked(t, n, links...), algo.Options{}).Community); ami < 0.85 {
+			t.Errorf("seed %d: AMI is %.3f", seed, ami)
 		}
 	}
 }
