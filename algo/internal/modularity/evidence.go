@@ -53,7 +53,7 @@ type Fit struct {
 func (g *Network) FitOf(p *engine.Pool, labels []int32) (f Fit) {
 	communities := make([]Community, partition.Compact(labels))
 	for v, leaving := range g.leaving(p, labels) {
-		if g.Dropped != nil {
+		if g.Dropped != nil && len(communities) > 1 { // A dropped edge counts as cut, if there is anything to cut.
 			leaving += g.Dropped[v]
 		}
 		c := &communities[labels[v]]
