@@ -10,6 +10,7 @@ import (
 	"github.com/commtag/commtag/algo/internal/engine"
 	"github.com/commtag/commtag/algo/internal/levels"
 	"github.com/commtag/commtag/algo/internal/modularity"
+	"github.com/commtag/commtag/algo/internal/partition"
 	"github.com/commtag/commtag/algo/internal/warm"
 	"github.com/commtag/commtag/graph"
 )
@@ -99,10 +100,27 @@ func fresh(s *modularity.Search, g *modularity.Network) (found result) {
 		s.Converge(g, found.labels, found.resolution)
 	}
 	g.SplitDisconnected(s.Pool, found.labels)
+	if rounds(g) > 0 {
+		joinFragments(s, g, found)
+	}
 	if explicit {
 		found = judged(g, found.labels, resolution, g.MixingOf(s.Pool, found.labels).Modularity(1))
 	}
 	return found
+}
+
+// joinFragments is for the pieces that the last moves have left behind. A warm start would join them at the first edit.
+func joinFragments(s *modularity.Search, g *modularity.Network, found result) {
+	top := g.Contract(s.Pool, found.labels, partition.Compact(found.labels))
+	upper := engine.Identity(top.Order())
+	s.MoveNodes(top, upper, max(found.resolution, 1))
+	// Modularity would also merge small communities that have evidence of their own.
+	if s.Stopped() || top.FitOf(s.Pool, upper).Evidence <= top.Fit(s.Pool).Evidence {
+		return
+	}
+	copy(found.labels, partition.Compose(found.labels, upper))
+	s.Converge(g, found.labels, found.resolution)
+	g.SplitDisconnected(s.Pool, found.labels)
 }
 
 // judged returns the result for labels that were found without the choice of scale.
