@@ -43,7 +43,7 @@ func chooseScale(s *modularity.Search, g *modularity.Network) result {
 	// A step may have gone past the scale, which then lies between its resolution and Newman's estimate.
 	resolution := modularity.Round32(max(stage.High, math.Sqrt(stage.Resolution()*max(1, stage.High))))
 	planted := sync.OnceValue(func() candidate { return c.refined(peak, resolution, c.fineRounds(rough)) })
-	if c.gain(stage.Fit) > 0 && c.cutOff(rough, resolution) <= 1.5*unitsCut && c.cutOff(planted().labels, resolution) <= unitsCut {
+	if c.gain(stage.Fit) > 0 && c.cutOff(rough, resolution, sampledArcs) <= 1.5*unitsCut && c.areUnits(planted()) {
 		return c.result(planted(), planted())
 	}
 
@@ -95,12 +95,19 @@ func (c *chooser) result(chosen, other candidate) result {
 // holds little evidence either way, so its structure gets the benefit of the doubt.
 func (c *chooser) gain(f modularity.Fit) float64 { return f.Evidence - c.null + decisive }
 
-// cutOff returns the share of the volume that twice the resolution cuts off from its community.
-func (c *chooser) cutOff(labels []int32, resolution float64) float64 {
+// areUnits reports whether the communities hold together at twice their resolution.
+// A small sample may be lucky, so it decides only if it leaves no doubt.
+func (c *chooser) areUnits(x candidate) bool {
+	return c.cutOff(x.labels, x.resolution, sampledArcs) <= unitsCut/5 || c.cutOff(x.labels, x.resolution, 10*sampledArcs) <= unitsCut
+}
+
+// cutOff returns the share of the volume that twice the resolution cuts off
+// from its community, in a sample of about so many arcs.
+func (c *chooser) cutOff(labels []int32, resolution float64, arcs int) float64 {
 	if c.g.Members != nil || c.Stopped() { // The nodes of a contraction hide their insides.
 		return 1
 	}
-	return c.Divide(c.g, labels, c.g.Sample(labels, sampledArcs, c.Seed), 2*resolution).CutOff()
+	return c.Divide(c.g, labels, c.g.Sample(labels, arcs, c.Seed), 2*resolution).CutOff()
 }
 
 func (c *chooser) locality(labels []int32) float64 {
@@ -118,7 +125,7 @@ func (c *chooser) isClearlyFiner(planted, plain candidate) bool {
 		return false
 	}
 	// A contraction cannot show units, and its graph is so large that modularity would merge many.
-	if c.g.Members != nil || c.cutOff(planted.labels, planted.resolution) <= nearlyUnitsCut {
+	if c.g.Members != nil || c.cutOff(planted.labels, planted.resolution, sampledArcs) <= nearlyUnitsCut {
 		return true
 	}
 	if c.g.Weights != nil && locality > 0 { // A heavy edge counts as several, which fakes evidence for small groups.
