@@ -59,24 +59,34 @@ func (l *layer) mixing(labels []int32) modularity.Mixing {
 // atHome returns the volume of each node that is with the largest part of its
 // stored community, and 0 for the others.
 func (l *layer) atHome(labels []int32) []float64 {
-	parts := l.stored
-	if !slices.Equal(labels, l.stored) {
-		parts, _ = partition.Intersect(l.stored, labels)
-	}
-	volumes := l.g.Volumes(parts)
-	home := slices.Repeat([]int32{-1}, len(labels))
+	home, held := l.homes(labels), make([]float64, len(labels))
 	for v, c := range l.stored {
-		if home[c] < 0 || volumes[parts[v]] > volumes[home[c]] {
-			home[c] = parts[v]
-		}
-	}
-	held := make([]float64, len(labels))
-	for v, c := range l.stored {
-		if !l.isNew[v] && parts[v] == home[c] {
+		if !l.isNew[v] && labels[v] == home[c] {
 			held[v] = l.g.Volume[v]
 		}
 	}
 	return held
+}
+
+// homes returns the label of the largest part of each stored community. Most
+// nodes are with its last one, so only the others need a map.
+func (l *layer) homes(labels []int32) []int32 {
+	type part struct{ stored, label int32 }
+	home := partition.Lift(l.stored, int(slices.Max(l.stored))+1, labels)
+	largest, others := make([]float64, len(home)), map[part]float64{}
+	for v, c := range l.stored {
+		if labels[v] == home[c] {
+			largest[c] += l.g.Volume[v]
+		} else {
+			others[part{c, labels[v]}] += l.g.Volume[v]
+		}
+	}
+	for p, volume := range others {
+		if volume > largest[p.stored] || volume == largest[p.stored] && p.label < home[p.stored] {
+			home[p.stored], largest[p.stored] = p.label, volume
+		}
+	}
+	return home
 }
 
 // changed returns the share of the volume that is new, has left home or has been cut off, or that of the nodes if it is higher.
