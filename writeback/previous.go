@@ -8,6 +8,7 @@ import (
 
 	"github.com/commtag/commtag/algo/lasting"
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/community"
 	"github.com/commtag/commtag/internal/value/column"
 )
 
@@ -55,11 +56,10 @@ func (r *run) readEarlier(ctx context.Context, given *lasting.Earlier) (*lasting
 	return &earlier, nil
 }
 
-// idAfter raises next above the ids. As in package match, it passes over those that may be hashes.
+// idAfter raises next above the ids. It passes over those that may be hashes.
 func idAfter(next int64, ids iter.Seq[int64]) int64 {
-	const highestCounted = 1 << 62
 	for id := range ids {
-		if id < highestCounted {
+		if id < community.HighestID {
 			next = max(next, id+1)
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/commtag/commtag/graph"
+	"github.com/commtag/commtag/internal/community"
 )
 
 // A Match is a result whose communities carry the ids of an earlier one.
@@ -136,13 +137,10 @@ func inheritIDs(ids []int64, parts []overlap, before partition, taken map[int64]
 
 // numberNew fills the gaps in ids, and returns the next id.
 func numberNew(ids []int64, after partition, earlier []partition, nextID int64) (next int64) {
-	// Another tool's ids may be hashes. Counting on from the highest of those
-	// would overflow, so they are stepped over instead.
-	const highestCounted = 1 << 62
 	next = max(nextID, 0)
 	for _, before := range earlier {
 		for _, id := range before.id {
-			if id < highestCounted {
+			if id < community.HighestID { // The others are stepped over.
 				next = max(next, id+1)
 			}
 		}

@@ -18,9 +18,6 @@ func (m Mixing) Modularity(resolution float64) float64 {
 	return m.Inside - float64(resolution*m.expected)
 }
 
-// Between returns the density between communities, relative to chance.
-func (m Mixing) Between() float64 { return (1 - m.Inside) / (1 - m.expected) }
-
 // Resolution returns that at which maximising modularity fits a planted partition model with this mixing.
 func (m Mixing) Resolution() float64 {
 	return community.Resolution(m.Inside, m.expected, RoundingError)

@@ -96,3 +96,20 @@ func (s *Search) leidenRound(g *Network, labels []int32, resolution float64) Fit
 	copy(labels, partition.Compose(parts, upper))
 	return f
 }
+
+// MovePieces cuts the communities of g into pieces, lets move relabel those, and does the same with ever larger
+// ones. below maps the nodes of some first network to those of g, and move gets that map to its own.
+func (s *Search) MovePieces(g *Network, labels, below []int32, resolution float64, move func(g *Network, labels, below []int32)) {
+	pieces, n := s.Refine(g, labels, resolution)
+	if n == g.Order() || s.Stopped() {
+		return
+	}
+	up, upper := g.Contract(s.Pool, pieces, n), partition.Lift(pieces, n, labels)
+	if s.Stopped() {
+		return
+	}
+	below = partition.Compose(below, pieces)
+	move(up, upper, below)
+	s.MovePieces(up, upper, below, resolution, move)
+	copy(labels, partition.Compose(pieces, upper))
+}

@@ -80,7 +80,7 @@ func improve(s *modularity.Search, g *modularity.Network, labels []int32) {
 	rounds := min(max(arcBudget/(len(g.Neighbors)+1), fewestRounds), mostRounds)
 	for ; rounds > 0 && !s.Stopped(); rounds-- {
 		next := slices.Clone(labels)
-		movePieces(s, g, next, engine.Identity(g.Order()), resolution)
+		movePieces(s, g, next, resolution)
 		// A piece that has left may have held its community together.
 		SplitKeepingFixed(s, g, next)
 		obeyMinSize(s, g, next)
@@ -96,20 +96,12 @@ func improve(s *modularity.Search, g *modularity.Network, labels []int32) {
 }
 
 // movePieces moves the nodes of g, and then ever larger pieces of its communities.
-// below maps the input's nodes to those of g.
-func movePieces(s *modularity.Search, g *modularity.Network, labels, below []int32, resolution float64) {
+func movePieces(s *modularity.Search, g *modularity.Network, labels []int32, resolution float64) {
 	const mostSweeps = 8
-	p := modularity.NewPolicy(g, labels, resolution)
-	policy := Constrained(s, p, g, labels, below)
-	s.Propagate(p, policy, func(sweeps, moves int) bool { return moves == 0 || sweeps == mostSweeps })
-	pieces, n := s.Refine(g, labels, resolution)
-	if n == g.Order() || s.Stopped() {
-		return
+	move := func(g *modularity.Network, labels, below []int32) {
+		p := modularity.NewPolicy(g, labels, resolution)
+		s.Propagate(p, Constrained(s, p, g, labels, below), func(sweeps, moves int) bool { return moves == 0 || sweeps == mostSweeps })
 	}
-	up, upper := g.Contract(s.Pool, pieces, n), partition.Lift(pieces, n, labels)
-	if s.Stopped() {
-		return
-	}
-	movePieces(s, up, upper, partition.Compose(below, pieces), resolution)
-	copy(labels, partition.Compose(pieces, upper))
+	move(g, labels, nil)
+	s.MovePieces(g, labels, engine.Identity(g.Order()), resolution, move)
 }

@@ -36,7 +36,7 @@ func (u *Update) catchUp(guide Guide, settle func([]int32, rule)) bool {
 			pieces, _ := partition.Intersect(u.Labels, guide.Labels)
 			l.movePieces(u.Labels, pieces, eased)
 		} else {
-			l.leidenRound(l.g, u.Labels, nil, l.atHome(u.Labels), eased)
+			l.leidenRound(u.Labels, eased)
 		}
 		steer.SplitKeepingFixed(l.Search, l.g, u.Labels)
 		settle(u.Labels, r)

@@ -95,24 +95,18 @@ func (l *layer) movePieces(labels, pieces []int32, r rule) bool {
 	return true
 }
 
-// leidenRound applies the rule to ever larger pieces of the communities of g.
-// below maps the layer's nodes to those of g, and is nil if they are the same.
-func (l *layer) leidenRound(g *modularity.Network, labels, below []int32, atHome []float64, r rule) {
-	pieces, n := l.Refine(g, labels, r.resolution)
-	if n == g.Order() || l.Stopped() {
-		return
-	}
-	up, upper, held := g.Contract(l.Pool, pieces, n), partition.Lift(pieces, n, labels), sumBy(pieces, n, atHome)
-	if l.Stopped() {
-		return
-	}
-	if below == nil {
-		below = engine.Identity(g.Order())
-	}
-	below = partition.Compose(below, pieces)
-	l.move(up, upper, below, held, r)
-	l.leidenRound(up, upper, below, held, r)
-	copy(labels, partition.Compose(pieces, upper))
+// leidenRound applies the rule to ever larger pieces of the communities.
+func (l *layer) leidenRound(labels []int32, r rule) {
+	atHome := l.atHome(labels)
+	l.MovePieces(l.g, labels, engine.Identity(len(labels)), r.resolution, func(g *modularity.Network, upper, below []int32) {
+		held := sumBy(below, g.Order(), atHome)
+		l.move(g, upper, below, held, r)
+		for v, piece := range below { // A piece that has moved is no longer at home.
+			if held[piece] == 0 {
+				atHome[v] = 0
+			}
+		}
+	})
 }
 
 func sumBy(labels []int32, n int, values []float64) []float64 {

@@ -9,13 +9,11 @@ import (
 	"strings"
 
 	"github.com/commtag/commtag/algo/lasting"
+	"github.com/commtag/commtag/internal/community"
 )
 
 // version is the format that this code writes, and the newest that it reads.
 const version = 1
-
-// HighestID bounds NextID. As in package match, ids from there on may be hashes, and are not counted on from.
-const HighestID = 1 << 62
 
 // A Sidecar holds what a node table cannot say about its result.
 type Sidecar struct {
@@ -43,7 +41,7 @@ func Decode(text []byte, table string) (Sidecar, error) {
 	switch {
 	case v.Version > version:
 		return Sidecar{}, errors.New("a newer commtag wrote it")
-	case err != nil || v.Version < 1 || v.NextID < 0 || v.NextID > HighestID:
+	case err != nil || v.Version < 1 || v.NextID < 0 || v.NextID > community.HighestID:
 		return Sidecar{}, errors.New("it is damaged")
 	case v.Table != table:
 		return Sidecar{}, errors.New("the table is not the one that it was written for")

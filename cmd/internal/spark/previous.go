@@ -13,6 +13,7 @@ import (
 	"github.com/commtag/commtag/formats"
 	"github.com/commtag/commtag/graph"
 	"github.com/commtag/commtag/internal/collect/lists"
+	"github.com/commtag/commtag/internal/community"
 )
 
 // An earlier is a node table on the cluster. The zero value stands for none.
@@ -47,8 +48,8 @@ func (w *workspace) copyPrevious(ctx context.Context, path string) (e earlier, e
 	if err != nil {
 		return e, err
 	}
-	node, community := slices.Index(t.titles, "node"), slices.Index(t.titles, "community")
-	if node < 0 || community < 0 {
+	node, id := slices.Index(t.titles, "node"), slices.Index(t.titles, "community")
+	if node < 0 || id < 0 {
 		return e, errors.New("it lacks the column node or community; give a node table that detect wrote")
 	}
 	e.table, err = w.store(ctx, fmt.Sprintf(`
@@ -57,14 +58,14 @@ func (w *workspace) copyPrevious(ctx context.Context, path string) (e earlier, e
 				WHEN id != '' AND try_cast(id AS bigint) IS NULL
 				THEN concat(place, ': the community is no integer; give a node table that detect wrote') END) AS fault
 		FROM (SELECT %s AS name, %s AS id, string(%s) AS whole, place FROM %s WHERE NOT comment) GROUP BY name`,
-		t.text(node), t.text(community), t.fault, t.from), "")
+		t.text(node), t.text(id), t.fault, t.from), "")
 	if err != nil {
 		return e, err
 	}
 	var faults int64
 	err = w.ask(ctx, e.table, facts{
 		"count(*)": &e.nodes, "count(DISTINCT community)": &e.communities, "count(fault)": &faults,
-		fmt.Sprintf("max(if(community < %dL, community, NULL)) + 1", int64(sidecar.HighestID)): &e.nextID,
+		fmt.Sprintf("max(if(community < %dL, community, NULL)) + 1", int64(community.HighestID)): &e.nextID,
 	})
 	if err == nil && faults > 0 {
 		err = w.firstFault(ctx, e.table, faults)

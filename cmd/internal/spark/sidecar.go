@@ -8,6 +8,7 @@ import (
 
 	"github.com/commtag/commtag/algo/lasting"
 	"github.com/commtag/commtag/cmd/internal/sidecar"
+	"github.com/commtag/commtag/internal/community"
 	"github.com/commtag/commtag/internal/value/recorded"
 )
 
@@ -60,7 +61,7 @@ func sidecarOf(opt Options, before earlier, ids []int64) sidecar.Sidecar {
 	settings := lasting.Task{Options: opt.Detect, Settings: weights.Settings()}.AllSettings()
 	s := sidecar.Sidecar{NextID: before.nextID, Record: lasting.Record{Settings: settings, Communities: len(ids)}}
 	for _, id := range ids {
-		if id < sidecar.HighestID {
+		if id < community.HighestID {
 			s.NextID = max(s.NextID, id+1)
 		}
 	}
