@@ -26,6 +26,7 @@ type Policy struct {
 	// The moves so far have brought inside this much weight, and gained this much after the penalty.
 	// Neighbours that move at once put both a little off.
 	inside, gained float64
+	hasty          bool // the loop will end before all nodes have settled
 }
 
 const spareLabels = 1 << 16
@@ -138,6 +139,7 @@ func (p *Policy) untilLittleGain(least float64) func(sweeps, moves int) bool {
 	if len(p.Neighbors) <= costlyArcs {
 		least = least * float64(len(p.Neighbors)) / float64(costlyArcs)
 	}
+	p.hasty = true
 	before := 0.0
 	return func(sweeps, _ int) bool {
 		gain := 2 * (p.gained - before) / p.Total

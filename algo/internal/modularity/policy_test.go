@@ -129,3 +129,23 @@ func TestNewmansResolution(t *testing.T) {
 		}
 	}
 }
+
+// The ends of each edge are in different chunks, so some pairs take each other's labels at once.
+func TestNeighborsThatSwapLabelsStillMeet(t *testing.T) {
+	const n = 100_000
+	s, _ := noisySearch(t)
+	pairs := &Network{Offsets: make([]int, n+1), Neighbors: make([]int32, n)}
+	for v := range int32(n) {
+		pairs.Offsets[v+1] = int(v) + 1
+	}
+	order := engine.RandomOrder(s.Random, n)
+	for i := 0; i < n; i += 2 {
+		pairs.Neighbors[order[i]], pairs.Neighbors[order[i+1]] = order[i+1], order[i]
+	}
+	pairs.sumVolumes()
+	labels := engine.Identity(n)
+	s.Converge(pairs, labels, 1)
+	if got := partition.Compact(labels); got != n/2 {
+		t.Errorf("%d communities for %d pairs", got, n/2)
+	}
+}

@@ -15,7 +15,7 @@ import (
 // in each round takes some from all over the graph. A node sees the moves before it in its own chunk,
 // but not those in the round's others. One thread then makes the moves that still gain. So the
 // number of threads makes no difference. Now and then two neighbours move at once and lose by it,
-// which the next sweep mends.
+// so a node that has moved is due again, unless the policy is hasty.
 type sweeper struct {
 	*Search
 	p      *Policy
@@ -94,6 +94,7 @@ func (w *sweeper) sweepChunks(numbers []int) (moves int) {
 		for _, m := range w.round[i].moves {
 			if w.judge.Accept(m.v, m.label, m.lead) {
 				w.p.Labels[m.v] = m.label
+				w.due[0][m.v>>6] |= uint64(engine.Bit(!w.p.hasty)) << (m.v & 63)
 				moves++
 			} else {
 				moves += w.visit(m.v)

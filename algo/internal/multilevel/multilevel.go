@@ -99,8 +99,9 @@ func fresh(s *modularity.Search, g *modularity.Network) (found result) {
 	if !found.converged {
 		s.Converge(g, found.labels, found.resolution)
 	}
+	whole := partition.Compact(found.labels)
 	g.SplitDisconnected(s.Pool, found.labels)
-	if rounds(g) > 0 {
+	if !s.Stopped() && int(slices.Max(found.labels)) >= whole {
 		joinFragments(s, g, found)
 	}
 	if explicit {
@@ -109,7 +110,7 @@ func fresh(s *modularity.Search, g *modularity.Network) (found result) {
 	return found
 }
 
-// joinFragments is for the pieces that the last moves have left behind. A warm start would join them at the first edit.
+// joinFragments is for the pieces that have come off their communities. A warm start would join them at the first edit.
 func joinFragments(s *modularity.Search, g *modularity.Network, found result) {
 	top := g.Contract(s.Pool, found.labels, partition.Compact(found.labels))
 	upper := engine.Identity(top.Order())

@@ -6,6 +6,8 @@ const (
 	// slack is what a move must gain beyond the inertia to count as the sign of an edit. It leaves
 	// a range of resolutions at which a result holds, where there might be a single point.
 	slack = 0.01
+	// mergeSign is the same for a merge, inertia included. Fresh results leave merges that gain less.
+	mergeSign = 0.125
 	// noise is what a move must gain to say anything about the scale.
 	noise = 0.05
 

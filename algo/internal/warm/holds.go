@@ -10,7 +10,7 @@ import (
 )
 
 // holds reports whether the labels show no sign of an edit: whether there is a plausible resolution
-// at which the rule moves no node, and merges no communities. So it is with any result on
+// at which the rule moves no node, and no merge gains much. So it is with any result on
 // the graph that gave it. The search begins at the given estimate.
 func (l *layer) holds(labels []int32, resolution float64) bool {
 	newmans := max(1, l.newmans(labels))
@@ -22,7 +22,8 @@ func (l *layer) holds(labels []int32, resolution float64) bool {
 		nodes := l.objections(l.g, labels, resolution, l.inertia+slack)
 		if nodes.volume == 0 {
 			top := l.contraction(labels)
-			return l.Stopped() || l.objections(top, engine.Identity(top.Order()), cmp.Or(l.given, newmans), l.inertia+slack).volume == 0
+			margin := max(l.inertia+slack, mergeSign)
+			return l.Stopped() || l.objections(top, engine.Identity(top.Order()), cmp.Or(l.given, newmans), margin).volume == 0
 		}
 		low, high = max(low, nodes.atLeast), min(high, nodes.atMost)
 		if low >= high*(1-1e-4) {

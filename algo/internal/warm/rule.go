@@ -117,8 +117,8 @@ func sumBy(labels []int32, n int, values []float64) []float64 {
 	return sums
 }
 
-// settle moves nodes and merges communities until the rule allows no merge. Every move
-// raises the modularity, so that comes. The communities are then connected.
+// settle moves nodes and merges communities until the rule allows no merge. Each
+// round leaves fewer communities to merge. They are then connected.
 func (l *layer) settle(labels []int32, r rule) {
 	// The others should judge the new nodes by their communities, not as strangers.
 	moved := !l.isLarge() && slices.Contains(l.isNew, true) && l.moveNodes(labels, r.with(immovable))

@@ -138,6 +138,7 @@ func (u *Update) decideChecks(units, held bool) {
 
 // applyRule moves, merges and splits until the labels hold, and reports whether they do. Its last look
 // at them is the one that the next run will take, so that run changes nothing on the same graph.
+// A large graph is spared that look, and the next run may find a small piece left to split off.
 func (u *Update) applyRule() (units, held bool) {
 	l, due := u.input, u.edited
 	for round := 0; round < l.MaxSweeps && !l.Stopped(); round++ {
