@@ -113,7 +113,15 @@ func (g *Network) Unweighted() *Network {
 // The volumes stay as they are, so a move gains as much as it does in g.
 func (g *Network) Part(nodes, labels, place []int32) *Network {
 	sub := &Network{Offsets: make([]int, len(nodes)+1), Volume: partition.Pick(g.Volume, nodes), Members: partition.Pick(g.Members, nodes), Total: g.Total}
+	arcs := 0
+	for _, v := range nodes {
+		arcs += len(g.Row(v))
+	}
+	sub.Neighbors = make([]int32, 0, arcs)
 	for k, v := range nodes {
+		if k%engine.PrefetchBatch == 0 {
+			engine.PrefetchRows(g.Offsets, g.Neighbors, nodes[k:min(k+engine.PrefetchBatch, len(nodes))])
+		}
 		weights := g.RowWeights(v)
 		for i, w := range g.Row(v) {
 			if labels[w] != labels[v] {

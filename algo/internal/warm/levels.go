@@ -152,9 +152,10 @@ func (u *Update) stack(side side, thorough bool) (nested [][]int32) {
 		l.stored, l.isNew = old.commonest(below, g.Order())
 		labels, edited := l.start()
 		// Where a level has a giant community, the few beside it show the scale.
-		r := l.at(l.mergeScale(labels, 0.05))
+		sample := l.sample(labels)
+		r := l.at(l.mergeScale(labels, sample, 0.05))
 		if !coarser {
-			r.resolution = l.mergeScale(labels, 0.5) / doubt // so that a new node joins its neighbours
+			r.resolution = l.mergeScale(labels, sample, 0.5) / doubt // so that a new node joins its neighbours
 		}
 		switch {
 		case thorough:

@@ -21,11 +21,12 @@ func (l *layer) scaleOf(labels []int32) (resolution float64, units *modularity.D
 	if l.given > 0 {
 		return l.given, nil
 	}
-	d := l.divide(labels, l.newmans(labels))
+	sample := l.sample(labels)
+	d := l.Divide(l.g, labels, sample, l.newmans(labels))
 	if d.CutOff() <= unitsCut {
 		units = d
 	}
-	merging := min(l.mergeScale(labels, 1.0/3), d.Resolution)
+	merging := min(l.mergeScale(labels, sample, 1.0/3), d.Resolution)
 	switch {
 	case merging <= fineScale:
 		return l.quietest(labels, 1), units
@@ -36,8 +37,8 @@ func (l *layer) scaleOf(labels []int32) (resolution float64, units *modularity.D
 }
 
 // mergeScale returns the resolution below which communities with the given share of the
-// volume would merge with a neighbour, or 0 if there is none. New nodes have no say.
-func (l *layer) mergeScale(labels []int32, share float64) float64 {
+// sample's volume would merge with a neighbour, or 0 if there is none. New nodes have no say.
+func (l *layer) mergeScale(labels []int32, sample [][]int32, share float64) float64 {
 	type merge struct{ mergesBelow, volume float64 }
 	volumes := l.g.Volumes(labels)
 	known := make([]bool, len(volumes))
@@ -49,7 +50,8 @@ func (l *layer) mergeScale(labels []int32, share float64) float64 {
 	var seen []int32
 	var weights []float32
 	rest := 0.0
-	for _, nodes := range l.sample(labels) {
+	for _, nodes := range sample {
+		engine.PrefetchRows(l.g.Offsets, l.g.Neighbors, nodes)
 		seen, weights = seen[:0], weights[:0]
 		own := labels[nodes[0]]
 		for _, v := range nodes {
