@@ -23,6 +23,8 @@ const (
 	unitsTie, otherTie = 1.0 / 3, 0.1
 	// sampledArcs bounds what one run reads to estimate the scale and to find splits.
 	sampledArcs = 500_000
+	// screenedNodes of a community show whether it has half of the tie to another that a merge needs.
+	screenedNodes = 64
 
 	// Up to alwaysChecked arcs, every run compares with a fresh one. Without any such
 	// check, six of eight real graphs ended 0.02 to 0.03 behind in modularity.

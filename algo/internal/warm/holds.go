@@ -21,9 +21,7 @@ func (l *layer) holds(labels []int32, resolution float64) bool {
 	for !l.Stopped() {
 		nodes := l.objections(l.g, labels, resolution, l.inertia+slack)
 		if nodes.volume == 0 {
-			top := l.contraction(labels)
-			margin := max(l.inertia+slack, mergeSign)
-			return l.Stopped() || l.objections(top, engine.Identity(top.Order()), cmp.Or(l.given, newmans), margin).volume == 0
+			return !l.plainlyMerges(labels, cmp.Or(l.given, newmans))
 		}
 		low, high = max(low, nodes.atLeast), min(high, nodes.atMost)
 		if low >= high*(1-1e-4) {
@@ -32,6 +30,16 @@ func (l *layer) holds(labels []int32, resolution float64) bool {
 		resolution = math.Sqrt(low * high)
 	}
 	return false
+}
+
+// plainlyMerges reports whether some community would gain much by joining another.
+func (l *layer) plainlyMerges(labels []int32, resolution float64) bool {
+	r := l.at(resolution).with(max(l.inertia+slack, mergeSign))
+	if !l.mayMerge(labels, nil, r) {
+		return false
+	}
+	top := l.contraction(labels)
+	return !l.Stopped() && l.objections(top, engine.Identity(top.Order()), resolution, r.inertia).volume > 0
 }
 
 // objections sum up the nodes that would move at some resolution.

@@ -135,9 +135,13 @@ func (l *layer) settle(labels []int32, r rule) {
 
 // merge is movePieces for whole, connected communities. It works on their contraction alone.
 func (l *layer) merge(labels []int32, r rule) bool {
+	atHome := sumBy(labels, int(slices.Max(labels))+1, l.atHome(labels))
+	if !l.mayMerge(labels, atHome, r) {
+		return false
+	}
 	top := l.contraction(labels)
 	merged := engine.Identity(top.Order())
-	if l.Stopped() || !l.move(top, merged, labels, sumBy(labels, top.Order(), l.atHome(labels)), r) {
+	if l.Stopped() || !l.move(top, merged, labels, atHome, r) {
 		return false
 	}
 	top.SplitDisconnected(l.Pool, merged)

@@ -341,3 +341,25 @@ func TestFreshLevelsHoldOnAnUnchangedGraph(t *testing.T) {
 		}
 	}
 }
+
+// A graph of this size is searched for merges by a sample, and seldom compared with a fresh result.
+func TestALargeGraphFollowsOneMerge(t *testing.T) {
+	g, planted := algotest.PlantedGraph(t, generate.LFROptions{Nodes: 210_000, Degree: 20, MaxDegree: 50, MinSize: 200, MaxSize: 500, Mu: 0.2})
+	links := algotest.LinksOf(g, func(int, int) bool { return true })
+	var first, second []int
+	for v, id := range planted.Community {
+		switch id {
+		case 7:
+			first = append(first, v)
+		case 8:
+			second = append(second, v)
+		}
+	}
+	for i := range 10 * len(first) {
+		links = append(links, algotest.Link{V: first[i/10], W: second[i*31%len(second)]})
+	}
+	res := algotest.RunWith(t, algotest.Linked(t, g.Order(), links...), algo.Options{Start: planted.Community})
+	if !res.WarmStart || res.Communities != count(planted.Community)-1 || res.Community[first[0]] != res.Community[second[0]] {
+		t.Errorf("warm %t; %d communities, from %d", res.WarmStart, res.Communities, count(planted.Community))
+	}
+}
