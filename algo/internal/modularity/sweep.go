@@ -185,6 +185,12 @@ func (w *sweeper) propose(thread int, c *chunk, seed uint64) {
 		if label == labels[v] {
 			continue
 		}
+		// The volumes do not show the chunk's moves, so a label that has just spread would win ties that it
+		// should lose, and flood across single edges. A node that has it from one such neighbour waits a sweep.
+		if stale[v-lo] && engine.Occurrences(seen, label) == 1 && labels[row[slices.Index(seen, label)]] != label {
+			due[v>>6] |= 1 << (v & 63)
+			continue
+		}
 		c.moves = append(c.moves, move{v, label, lead})
 		change[v-lo] = label ^ labels[v]
 		for i, x := range row {

@@ -187,3 +187,17 @@ func TestALargeNoisyGraphKeepsItsCoarseLevel(t *testing.T) {
 		t.Errorf("none of %d levels holds the %d groups", len(res.Levels), groups)
 	}
 }
+
+// The ring is swept in chunks, and too large for the Leiden rounds that would part two cliques again.
+func TestALargeRingKeepsAllItsCliques(t *testing.T) {
+	const cliques, size = 60_000, 5
+	var links []algotest.Link
+	for c := range cliques {
+		links = append(links, algotest.Clique(c*size, size)...)
+		links = append(links, algotest.Link{V: c*size + size - 1, W: (c + 1) % cliques * size})
+	}
+	res := algotest.RunWith(t, algotest.Linked(t, cliques*size, links...), algo.Options{})
+	if res.Communities != cliques || res.Largest != size {
+		t.Errorf("%d communities, the largest of %d", res.Communities, res.Largest)
+	}
+}
