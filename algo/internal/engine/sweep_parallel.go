@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"math/bits"
 	"math/rand/v2"
 	"slices"
 )
@@ -34,9 +33,9 @@ type BlockSweeper struct {
 	pool      *Pool
 	Random    *rand.Rand
 
-	blockSize int        // a multiple of 64
-	parallel  bool       // false for a small graph, which is one block
-	due       [][]uint64 // by thread, a bit for each node to visit; their union counts
+	blockSize int  // a multiple of 64
+	parallel  bool // false for a small graph, which is one block
+	due       DueSet
 	queue     []int32
 	proposals [][]proposal // by task
 	moves     []proposal
@@ -71,25 +70,16 @@ func NewBlockSweeper(p *Pool, random *rand.Rand, offsets []int, neighbors, label
 		s.blockSize, threads = min(n/wantedBlocks&^63+64, maxBlockSize), p.Threads
 		s.moved = make([]bool, s.blockSize)
 	}
-	s.due, s.queue = make([][]uint64, threads), make([]int32, 0, s.blockSize)
-	for thread := range s.due {
-		s.due[thread] = make([]uint64, (n+63)/64)
-	}
-	for v := range int32(n) {
-		s.markDue(v)
-	}
+	s.due, s.queue = AllDue(n, threads), make([]int32, 0, s.blockSize)
 	return s
 }
-
-// markDue makes v due.
-func (s *BlockSweeper) markDue(v int32) { s.due[0][v>>6] |= 1 << (v & 63) }
 
 // Sweep visits the nodes that are due, and returns how many moved.
 func (s *BlockSweeper) Sweep(p Policy) (moves int) {
 	for _, block := range s.Random.Perm((len(s.labels) + s.blockSize - 1) / s.blockSize) {
 		lo := block * s.blockSize
 		hi := min(lo+s.blockSize, len(s.labels))
-		s.queue = s.dueNodes(s.queue[:0], lo, hi, true)
+		s.queue = s.due.Nodes(s.queue[:0], int32(lo), int32(hi), true)
 		if s.parallel {
 			s.propose(p, int32(lo), int32(hi))
 			moves += s.commit(p, int32(lo), int32(hi))
@@ -110,7 +100,7 @@ func (s *BlockSweeper) Sweep(p Policy) (moves int) {
 func (s *BlockSweeper) Settled(p Policy) bool {
 	t := &s.pool.Tallies[0]
 	for lo := 0; lo < len(s.labels); lo += s.blockSize {
-		s.queue = s.dueNodes(s.queue[:0], lo, min(lo+s.blockSize, len(s.labels)), false)
+		s.queue = s.due.Nodes(s.queue[:0], int32(lo), int32(min(lo+s.blockSize, len(s.labels))), false)
 		for _, v := range s.queue {
 			if label, _ := p.Choose(t, v, t.Gather(s.labels, s.row(v))); label != s.labels[v] {
 				return false
@@ -118,23 +108,6 @@ func (s *BlockSweeper) Settled(p Policy) bool {
 		}
 	}
 	return true
-}
-
-// dueNodes appends the due nodes from lo, a multiple of 64, up to hi. If take
-// is set, they are no longer due.
-func (s *BlockSweeper) dueNodes(list []int32, lo, hi int, take bool) []int32 {
-	for i := lo / 64; i*64 < hi; i++ {
-		var word uint64
-		for _, due := range s.due {
-			if word |= due[i]; take {
-				due[i] = 0
-			}
-		}
-		for ; word != 0; word &= word - 1 {
-			list = append(list, int32(i*64+bits.TrailingZeros64(word)))
-		}
-	}
-	return list
 }
 
 func (s *BlockSweeper) row(v int32) []int32 { return s.neighbors[s.offsets[v]:s.offsets[v+1]] }
@@ -212,14 +185,6 @@ func (s *BlockSweeper) anyMoved(near []int32, lo, hi int32) bool {
 		}
 	}
 	return false
-}
-
-// MarkOthersDue makes the nodes in row due unless they hold the given label.
-func MarkOthersDue(due []uint64, row, seen []int32, label int32) {
-	for i, w := range row {
-		differs := uint64(uint32(-(seen[i] ^ label)) >> 31)
-		due[w>>6] |= differs << (w & 63)
-	}
 }
 
 // firstWithin returns the index of the first node from lo up to hi in a sorted row, or -1.

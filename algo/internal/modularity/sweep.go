@@ -1,7 +1,6 @@
 package modularity
 
 import (
-	"math/bits"
 	"runtime"
 	"slices"
 
@@ -20,8 +19,8 @@ type sweeper struct {
 	*Search
 	p      *Policy
 	judge  engine.Policy
-	due    [][]uint64 // by thread, a bit for each node; their union counts
-	bounds []int32    // of the chunks; nil on a small network
+	due    engine.DueSet
+	bounds []int32 // of the chunks; nil on a small network
 	round  []chunk
 }
 
@@ -39,15 +38,12 @@ type move struct {
 
 func (s *Search) newSweeper(p *Policy, judge engine.Policy) *sweeper {
 	n := p.Order()
-	all := slices.Repeat([]uint64{1<<64 - 1}, n/64+1)
-	all[n/64] = 1<<(n%64) - 1
-	w := &sweeper{Search: s, p: p, judge: judge, due: [][]uint64{all}}
+	w := &sweeper{Search: s, p: p, judge: judge}
 	if len(p.Neighbors) < engine.MinParallelArcs {
+		w.due = engine.AllDue(n, 1)
 		return w
 	}
-	for range s.Pool.Threads - 1 {
-		w.due = append(w.due, make([]uint64, len(all)))
-	}
+	w.due = engine.AllDue(n, s.Pool.Threads)
 	arcs := min(chunkArcs, len(p.Neighbors)/(sweepRounds*leastChunks))
 	w.bounds = []int32{0}
 	for lo := 0; lo < n; {
@@ -65,7 +61,7 @@ func (w *sweeper) sweep(exact bool) (moves int) {
 		rounds = w.dueArcs(sweepRounds*roundArcs) / roundArcs
 	}
 	if rounds == 0 {
-		nodes := w.takeDue(nil, 0, int32(w.p.Order()))
+		nodes := w.due.Nodes(nil, 0, int32(w.p.Order()), true)
 		engine.Shuffle(w.Random, nodes)
 		for _, v := range nodes {
 			w.due[0][v>>6] &^= 1 << (v & 63)
@@ -86,7 +82,7 @@ func (w *sweeper) sweepChunks(numbers []int) (moves int) {
 	for i, number := range numbers {
 		c := &w.round[i]
 		c.lo, c.hi, c.moves = w.bounds[number], w.bounds[number+1], c.moves[:0]
-		c.nodes = w.takeDue(c.nodes[:0], c.lo, c.hi)
+		c.nodes = w.due.Nodes(c.nodes[:0], c.lo, c.hi, true)
 	}
 	seed := w.Random.Uint64()
 	w.Pool.Each(len(w.round), func(thread, i int) { w.propose(thread, &w.round[i], seed+uint64(i)) })
@@ -106,32 +102,13 @@ func (w *sweeper) sweepChunks(numbers []int) (moves int) {
 
 // dueArcs counts the arcs of the nodes that are due, up to a limit.
 func (w *sweeper) dueArcs(limit int) (arcs int) {
-	for first := int32(0); int(first) < w.p.Order() && arcs < limit; first += 64 {
-		var word uint64
-		for _, due := range w.due {
-			word |= due[first>>6]
-		}
-		for ; word != 0; word &= word - 1 {
-			arcs += len(w.p.Row(first + int32(bits.TrailingZeros64(word))))
+	var held [64]int32
+	for lo, n := int32(0), int32(w.p.Order()); lo < n && arcs < limit; lo += 64 {
+		for _, v := range w.due.Nodes(held[:0], lo, min(lo+64, n), false) {
+			arcs += len(w.p.Row(v))
 		}
 	}
 	return min(arcs, limit)
-}
-
-// takeDue appends the due nodes from lo up to hi, which are then no longer due.
-func (w *sweeper) takeDue(nodes []int32, lo, hi int32) []int32 {
-	for first := lo &^ 63; first < hi; first += 64 {
-		mask := (uint64(1)<<min(hi-first, 64) - 1) &^ (1<<max(lo-first, 0) - 1)
-		var word uint64
-		for _, due := range w.due {
-			word |= due[first>>6] & mask
-			due[first>>6] &^= mask
-		}
-		for ; word != 0; word &= word - 1 {
-			nodes = append(nodes, first+int32(bits.TrailingZeros64(word)))
-		}
-	}
-	return nodes
 }
 
 // visit moves v by the labels as they are now, and returns 1 if it moved.

@@ -79,9 +79,9 @@ func rounds(g *modularity.Network) int {
 	return min(LeidenBudget/(len(g.Neighbors)+g.Order()), mostRounds)
 }
 
-// fineRounds returns those for a scale finer than modularity's, of which the labels are a draft.
-func (c *chooser) fineRounds(labels []int32) int {
-	if plantedRounds(c.g) > rounds(c.g) && c.locality(labels) <= 0 {
+// fineRounds returns those for a scale finer than modularity's, given the locality of a draft of it.
+func (c *chooser) fineRounds(locality func() float64) int {
+	if plantedRounds(c.g) > rounds(c.g) && locality() <= 0 {
 		return plantedRounds(c.g)
 	}
 	return rounds(c.g)

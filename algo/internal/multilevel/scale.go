@@ -42,7 +42,8 @@ func chooseScale(s *modularity.Search, g *modularity.Network) result {
 	rough := partition.Compose(pieces, stage.Labels)
 	// A step may have gone past the scale, which then lies between its resolution and Newman's estimate.
 	resolution := modularity.Round32(max(stage.High, math.Sqrt(stage.Resolution()*max(1, stage.High))))
-	planted := sync.OnceValue(func() candidate { return c.refined(peak, resolution, c.fineRounds(rough)) })
+	roughLocality := sync.OnceValue(func() float64 { return c.locality(rough) })
+	planted := sync.OnceValue(func() candidate { return c.refined(peak, resolution, c.fineRounds(roughLocality)) })
 	if c.gain(stage.Fit) > 0 && c.cutOff(rough, resolution, sampledArcs) <= 1.5*unitsCut && c.areUnits(planted()) {
 		return c.result(planted(), planted())
 	}
@@ -57,7 +58,7 @@ func chooseScale(s *modularity.Search, g *modularity.Network) result {
 		return c.result(coarse, plain)
 	}
 	flat := c.locality(plain.labels) <= maxLocality
-	blends := !flat || c.locality(rough) > maxLocality
+	blends := !flat || roughLocality() > maxLocality
 	noEvidence := max(c.gain(stage.Fit), c.gain(plain.Fit)) < 0
 	// A rough stage undersells a noisy graph, so a small one gets a closer look anyway.
 	promising := stage.Evidence > c.ladder.Last().Evidence || rounds(g) > 1 && plain.Resolution() > 2
@@ -144,7 +145,8 @@ func (c *chooser) midway(finest float64) candidate {
 		resolution = 1 / math.Sqrt2
 	}
 	stage := slices.IndexFunc(c.ladder.Stages, func(t modularity.Stage) bool { return t.Low < resolution })
-	return c.refined(max(stage, 0), resolution, c.fineRounds(c.pieces))
+	rounds := c.fineRounds(func() float64 { return c.locality(c.pieces) })
+	return c.refined(max(stage, 0), resolution, rounds)
 }
 
 // coarser looks for large, sparse communities, inside which the plain partition only

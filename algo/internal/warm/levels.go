@@ -151,11 +151,11 @@ func (u *Update) stack(side side, thorough bool) (nested [][]int32) {
 		l := &layer{Search: u.input.Search, g: g, inertia: u.input.inertia, rough: true}
 		l.stored, l.isNew = old.commonest(below, g.Order())
 		labels, edited := l.start()
-		// Where a level has a giant community, the few beside it show the scale.
-		sample := l.sample(labels)
-		r := l.at(l.mergeScale(labels, sample, 0.05))
-		if !coarser {
-			r.resolution = l.mergeScale(labels, sample, 0.5) / doubt // so that a new node joins its neighbours
+		var r rule
+		if coarser { // Where a level has a giant community, the few beside it show the scale.
+			r = l.at(l.mergeScale(labels, l.sample(labels), 0.05))
+		} else { // The resolution is low, so that a new node joins its neighbours.
+			r = l.at(l.mergeScale(labels, l.sample(labels), 0.5) / doubt)
 		}
 		switch {
 		case thorough:
